@@ -1,0 +1,8 @@
+"""`python -m kingpost.app`, for when the `kingpost` script is not on the path."""
+
+import sys
+
+from .cli import main
+
+if __name__ == "__main__":
+    sys.exit(main())

@@ -1,0 +1,4 @@
+"""One module a command, each with `add_arguments(parser)` and `run(arguments)`.
+
+Only the command that is called gets imported.
+"""

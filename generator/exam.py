@@ -1,0 +1,76 @@
+"""An issued exam: its rules, its students and their variants. It needs no sympy."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from fractions import Fraction
+from typing import Literal
+
+from .problem import Problem
+
+Paper = Literal["a4", "letter"]
+
+
+@dataclass(frozen=True)
+class Marking:
+    tolerance: Fraction = Fraction(1, 100)  # relative to the key
+    wrong_sense: Fraction = Fraction(1, 2)
+    follow_through: Fraction = Fraction(1, 2)
+    near_tolerance: Fraction | None = None  # a wider band, which earns `near_credit`
+    near_credit: Fraction = Fraction(1, 2)
+
+
+@dataclass(frozen=True)
+class Question:
+    """What every variant of one question shares."""
+
+    points: Fraction  # shared equally between the parts
+    parts: int
+    marking: Marking  # the exam's rules, with this question's own on top
+
+
+@dataclass(frozen=True, slots=True)
+class Student:
+    id: str
+    name: str = ""
+    email: str = ""
+    aliases: tuple[str, ...] = ()  # other ids that the roster gave, such as a login
+
+
+@dataclass(frozen=True, slots=True)
+class Variant:
+    code: str  # printed on the sheet; its last character is a check
+    student: Student | None  # None for a spare sheet
+    problems: tuple[Problem, ...]
+
+
+@dataclass(frozen=True)
+class Seat:
+    """Who has a variant, known without reading its problems."""
+
+    code: str
+    student: Student | None
+
+
+@dataclass(frozen=True)
+class Exam:
+    title: str
+    instructions: str
+    paper: Paper
+    questions: tuple[Question, ...]
+    seats: tuple[Seat, ...]  # in roster order, spare sheets last
+    # In the order of `seats`. A stored exam reads each one from disk when it is asked for, so that
+    # the largest classes fit in memory.
+    variants: Sequence[Variant]
+
+
+def part_label(question: int, part: int) -> str:
+    """Return a part's label from its question's and its own index, both counted from 0.
+
+    >>> part_label(0, 1), part_label(2, 26)
+    ('1b', '3aa')
+    """
+    letters = ""
+    while part >= 0:
+        part, letter = divmod(part, 26)
+        letters, part = chr(ord("a") + letter) + letters, part - 1
+    return f"{question + 1}{letters}"

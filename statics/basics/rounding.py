@@ -1,0 +1,17 @@
+"""Numbers as a textbook prints them."""
+
+from decimal import ROUND_HALF_UP, Decimal
+
+
+def rounded(value: float, figures: int = 4) -> str:
+    """Return `value` to so many significant figures, halves going up, with no trailing zeros.
+
+    >>> rounded(34.641016), rounded(-112.5, 3), rounded(123456.0), rounded(75.0), rounded(-0.0)
+    ('34.64', '-113', '123500', '75', '0')
+    """
+    if not value:
+        return "0"
+    # Twelve figures shed the binary noise that would decide a tie.
+    number = Decimal(f"{value:.12g}")
+    number = number.quantize(Decimal(1).scaleb(number.adjusted() - figures + 1), ROUND_HALF_UP)
+    return f"{number.normalize():{'f' if -7 < number.adjusted() < 12 else 'e'}}"

@@ -1,0 +1,1 @@
+"""Worked solutions: which free bodies to draw, in what order, and the equations of each."""
