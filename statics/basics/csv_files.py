@@ -1,0 +1,41 @@
+"""Writing CSV that a spreadsheet opens safely."""
+
+import codecs
+import csv
+import io
+import re
+from collections.abc import Iterable
+from pathlib import Path
+
+_NUMBER = re.compile(r"[+-]?(\d+[.,]?\d*|[.,]\d+)([eE][+-]?\d+)?")
+_FORMULA_MARKS = tuple("=+-@＝＋－＠")
+
+
+class Verbatim(str):
+    """Text of our own making that a script will read, such as an exact form. It gets no guard."""
+
+    __slots__ = ()
+
+
+def inert(text: str) -> str:
+    """Put an apostrophe before text that a spreadsheet would run as a formula.
+
+    >>> inert("=1+1"), inert("-34.6"), inert("-34.6 C")
+    ("'=1+1", '-34.6', "'-34.6 C")
+    """
+    risky = text.lstrip().startswith(_FORMULA_MARKS) or text.startswith(("\t", "\r"))
+    return f"'{text}" if risky and not _NUMBER.fullmatch(text) else text
+
+
+def write_csv(path: Path, rows: Iterable[Iterable[object]]) -> None:
+    """Write `rows`, the header first, as UTF-8 with every text cell inert."""
+    stream = io.TextIOWrapper(io.BytesIO(), encoding="utf-8", errors="replace", newline="")
+    csv.writer(stream).writerows(
+        [inert(cell) if type(cell) is str else cell for cell in row] for row in rows
+    )
+    stream.flush()
+    content = stream.buffer.getvalue()
+    with path.open("wb") as file:
+        # Excel misreads accents without the mark; plain ASCII is kinder to scripts with none.
+        file.write(b"" if content.isascii() else codecs.BOM_UTF8)
+        file.write(content)
