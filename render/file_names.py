@@ -1,0 +1,44 @@
+"""File names made from students' ids and names, safe on every system."""
+
+import re
+import unicodedata
+from collections import Counter
+from collections.abc import Iterable
+
+from ..generator.exam import Seat
+
+_DEVICES = re.compile(r"(con|prn|aux|nul|com\d|lpt\d)", re.IGNORECASE)  # Windows refuses these
+
+
+def safe_name(text: str) -> str:
+    """Reduce `text` to ASCII letters, digits and hyphens, which every tool accepts.
+
+    >>> safe_name("../Zoë O'Brien"), safe_name("Иван")
+    ('Zoe-O-Brien', '')
+    """
+    letters = unicodedata.normalize("NFKD", text)
+    bare = "".join(letter for letter in letters if not unicodedata.combining(letter))
+    return "-".join(re.findall(r"[A-Za-z0-9]+", bare))[:48].rstrip("-")
+
+
+def file_stems(seats: Iterable[Seat]) -> dict[str, str]:
+    """Return a file name, less its suffix, for each variant code: the id, then the name.
+
+    No two differ by case alone. Names that would clash all end in their variant code, so that the
+    order of the roster does not matter.
+    """
+    stems = {seat.code: _stem(seat) for seat in seats}
+    sharing = Counter(stem.lower() for stem in stems.values())
+    return {
+        code: stem if sharing[stem.lower()] == 1 else f"{stem}__{safe_name(code)}"
+        for code, stem in stems.items()
+    }
+
+
+def _stem(seat: Seat) -> str:
+    if seat.student is None:
+        return f"spare_{safe_name(seat.code)}"
+    stem = "_".join(filter(None, map(safe_name, (seat.student.id, seat.student.name))))
+    if not stem or _DEVICES.fullmatch(stem):
+        return f"student_{safe_name(seat.code)}"
+    return stem
