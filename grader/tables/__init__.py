@@ -1,0 +1,1 @@
+"""One reader for every kind of table that a roster or a set of answers arrives in."""

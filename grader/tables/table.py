@@ -1,0 +1,90 @@
+"""A table as it was read: a header, and rows that know where they stood."""
+
+import re
+import unicodedata
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
+from itertools import islice
+from typing import NamedTuple
+
+from ...statics.basics.errors import InputError, suggest
+
+HEADER_DEPTH = 60  # how many rows with text may stand above a header
+
+IsHeading = Callable[[str], bool]  # whether a cell names a column that the caller knows
+
+
+class Row(NamedTuple):
+    number: int  # as a spreadsheet shows it, from 1
+    cells: list[str]
+
+    def cell(self, column: int | None) -> str:
+        return self.cells[column] if column is not None and column < len(self.cells) else ""
+
+
+@dataclass(frozen=True)
+class Table:
+    file: str
+    sheet: str  # empty for a text file
+    above: Sequence[Row]  # titles and the like, before the header
+    header: Row  # number 0 and no cells where none was recognised
+    rows: Sequence[Row]  # none is empty
+    separator: str = ""  # empty for a workbook
+    encoding: str = "utf-8"
+
+    @property
+    def source(self) -> str:
+        return f"{self.file}, sheet {self.sheet!r}" if self.sheet else self.file
+
+    def error(self, row: Row, message: str) -> InputError:
+        return InputError(f"{self.source}, row {row.number}: {message}")
+
+    def column(self, name: str, flag: str) -> int:
+        """Return the column that the user named with `flag`, by its heading or else its letter."""
+        headings = self.header.cells
+        for same in (str, plain):
+            found = [i for i, heading in enumerate(headings) if same(heading) == same(name)]
+            if len(found) == 1:
+                return found[0]
+        letters = [column_letter(i) for i in range(len(headings or self.rows[0].cells))]
+        if name in letters:
+            return letters.index(name)
+        raise InputError(
+            f"{self.source}: {flag} names {name!r}, but "
+            + (
+                f"several columns have that heading. Give the letter, such as {letters[found[0]]}."
+                if found
+                else f"no column has that heading. {suggest(name, filter(None, headings))}"
+            )
+        )
+
+    def headings(self) -> str:
+        """Return the first headings, or the first row where there are none, for a message."""
+        cells = [cell for cell in self.header.cells or self.rows[0].cells if cell]
+        return ", ".join(repr(cell[:30]) for cell in cells[:12]) + (", ..." if cells[12:] else "")
+
+
+def plain(heading: str) -> str:
+    """Return a heading's letters and digits alone, so that its spellings compare equal.
+
+    >>> plain(" Student_ID "), plain("Prénom")
+    ('studentid', 'prenom')
+    """
+    return re.sub(r"[\W_]", "", unicodedata.normalize("NFKD", heading[:200].casefold()))
+
+
+def column_letter(column: int) -> str:
+    """Return a column's name in a spreadsheet.
+
+    >>> column_letter(0), column_letter(27)
+    ('A', 'AB')
+    """
+    rest, last = divmod(column, 26)
+    return (column_letter(rest - 1) if rest else "") + chr(ord("A") + last)
+
+
+def find_header(rows: Sequence[Row], is_heading: IsHeading) -> tuple[int, int]:
+    """Return how many known headings the likeliest header has, and its index in `rows`."""
+    counts = [sum(map(is_heading, set(row.cells))) for row in islice(rows, HEADER_DEPTH)]
+    most = max(counts, default=0)
+    return most, counts.index(most) if most else 0
