@@ -1,0 +1,165 @@
+"""A drawing while it is made. It knows what room is taken, and finds room for labels."""
+
+import math
+from collections.abc import Iterable, Iterator, Sequence
+from enum import IntEnum
+from itertools import pairwise
+
+from .geometry import Box, box_along, heading, overlap, passage
+from .lettering import Label
+from .model import BLACK, Caption, Drawing, Hotspot, Path, Shape, Style
+
+CLEARANCE = 1.3  # between a label and anything else
+MARGIN = 2.0
+# Turns away from the best direction for a label, the smallest first.
+_TURNS = [heading(side * 22.5 * step) for step in range(9) for side in (1, -1)][1:-1]
+
+
+class Layer(IntEnum):
+    BACK = 0
+    MIDDLE = 1
+    FRONT = 2
+    TOP = 3
+
+
+class Canvas:
+    """Shapes take no room unless it is reserved for them; `stroke` and `write` do both."""
+
+    def __init__(self) -> None:
+        self.hotspots: list[Hotspot] = []
+        self.crowded = 0  # how many labels found no free room
+        self._layers: list[list[Shape]] = [[] for _ in Layer]
+        self._captions: list[Caption] = []
+        self._labels: list[Box] = []
+        # Each box follows its left, right, bottom and top, which rule most of them out quickly.
+        self._taken: list[tuple[float, float, float, float, Box]] = []
+
+    def add(self, layer: Layer, *shapes: Shape) -> None:
+        self._layers[layer] += shapes
+
+    def reserve(self, box: Box) -> None:
+        self._taken.append((*_extent(box, 0.0), box))
+
+    def reserve_line(self, points: Sequence[complex], half_width: float) -> None:
+        for start, end in pairwise(points):
+            self.reserve(box_along(start, end, half_width))
+
+    def stroke(self, layer: Layer, style: Style, *lines: Sequence[complex]) -> None:
+        if lines:
+            self._layers[layer].append(Path(style, lines))
+        for line in lines:
+            self.reserve_line(line, style.width / 2)
+
+    def hits(self, box: Box, gap: float = CLEARANCE) -> int:
+        """Count the things that come within `gap` of `box`."""
+        return sum([overlap(box, other, gap) for other in self._near(box, gap)])
+
+    def is_free(self, box: Box, gap: float = CLEARANCE) -> bool:
+        return not any(overlap(box, other, gap) for other in self._near(box, gap))
+
+    def spares_labels(self, points: Sequence[complex]) -> bool:
+        """Say whether a thin line through `points` would keep clear of every label."""
+        return not self._labels or not any(
+            overlap(box, label, CLEARANCE)
+            for box in [box_along(start, end, 0.3) for start, end in pairwise(points)]
+            for label in self._labels
+        )
+
+    def clear_parts(
+        self, start: complex, end: complex, gap: float, *, of_labels: bool = False
+    ) -> list[tuple[complex, complex]]:
+        """Return the parts of a line that keep `gap` from everything, or just from the labels."""
+        boxes = self._labels if of_labels else self._near(box_along(start, end, 0.0), gap)
+        blocked = sorted(span for box in boxes if (span := passage(start, end, box, gap)))
+        parts, reached, way = [], 0.0, end - start
+        for low, high in [*blocked, (1.0, 1.0)]:
+            if (low - reached) * abs(way) > 3:  # anything shorter would look like a speck
+                parts.append((start + way * reached, start + way * low))
+            reached = max(reached, high)
+        return parts
+
+    def write(
+        self, label: Label, centre: complex, colour: str = BLACK, direction: complex = 1
+    ) -> None:
+        box = label_box(label, centre, direction)
+        self.reserve(box)
+        self._labels.append(box)
+        corner = complex(label.width, label.ascent - label.descent) / 2
+        self._captions.append(Caption(label, centre - corner * direction, direction, colour))
+
+    def place(
+        self,
+        label: Label,
+        centres: Iterable[complex],
+        colour: str = BLACK,
+        direction: complex = 1,
+        avoid: Sequence[Box] = (),
+    ) -> complex:
+        """Write `label` at the first of `centres` that is free, or else where it hits least."""
+        tried = []
+        for centre in centres:
+            box = label_box(label, centre, direction)
+            if self.is_free(box) and not any(overlap(box, other, CLEARANCE) for other in avoid):
+                break
+            tried.append(box)
+        else:
+            centre, *_ = box = min(tried, key=self.hits)
+            self.crowded += not self.is_free(box)
+        self.write(label, centre, colour, direction)
+        return centre
+
+    def bounds(self) -> tuple[complex, complex]:
+        """Return the lower left and upper right corners of all the room that is taken."""
+        lefts, rights, bottoms, tops, _ = zip(*self._taken, strict=True)
+        return complex(min(lefts), min(bottoms)), complex(max(rights), max(tops))
+
+    def finish(self, title: str, description: str) -> Drawing:
+        low, high = self.bounds()
+        left, top = math.floor(low.real - MARGIN), math.ceil(high.imag + MARGIN)
+        return Drawing(
+            width=math.ceil(high.real + MARGIN) - left,
+            height=top - math.floor(low.imag - MARGIN),
+            corner=complex(left, top),
+            shapes=tuple(shape for layer in self._layers for shape in layer),
+            captions=tuple(self._captions),
+            hotspots=tuple(self.hotspots),
+            title=title,
+            description=description,
+        )
+
+    def _near(self, box: Box, gap: float) -> list[Box]:
+        left, right, bottom, top = _extent(box, gap)
+        return [
+            other
+            for x0, x1, y0, y1, other in self._taken
+            if x0 < right and x1 > left and y0 < top and y1 > bottom
+        ]
+
+
+def label_box(label: Label, centre: complex, direction: complex = 1) -> Box:
+    return centre, direction, label.width / 2, (label.ascent + label.descent) / 2
+
+
+def beside(label: Label, anchor: complex, direction: complex, distance: float) -> complex:
+    """Return the centre that puts the edge of `label` about `distance` from `anchor`."""
+    half_width, half_height = label.width / 2, (label.ascent + label.descent) / 2
+    across = (half_width + distance) / (abs(direction.real) + 1e-9)
+    up = (half_height + distance) / (abs(direction.imag) + 1e-9)
+    # Towards a corner the label's box, grown by `distance`, is rounded off.
+    return anchor + direction * min(across, up, math.hypot(half_width, half_height) + distance)
+
+
+def around(
+    label: Label, anchor: complex, best: complex, distances: Sequence[float]
+) -> Iterator[complex]:
+    """Yield centres round `anchor`: the nearest ring first, each starting in the `best` direction."""
+    for distance in distances:
+        for turn in _TURNS:
+            yield beside(label, anchor, best * turn, distance)
+
+
+def _extent(box: Box, gap: float) -> tuple[float, float, float, float]:
+    centre, along, length, width = box
+    cos, sin = abs(along.real), abs(along.imag)
+    across, up = length * cos + width * sin + gap, length * sin + width * cos + gap
+    return centre.real - across, centre.real + across, centre.imag - up, centre.imag + up
