@@ -1,5 +1,6 @@
 """The names of quantities: `AB`, `A.x`, `C.x@ABC`."""
 
+from collections.abc import Sequence
 from typing import NamedTuple
 
 
@@ -22,3 +23,12 @@ def split_name(quantity: str) -> NameParts:
     head, _, body = quantity.partition("@")
     subject, _, component = head.partition(".")
     return NameParts(subject, component, body)
+
+
+def listed(names: Sequence[str]) -> str:
+    """Return names as a sentence lists them.
+
+    >>> listed(["AB", "BC", "CD"])
+    'AB, BC and CD'
+    """
+    return f"{', '.join(names[:-1])} and {names[-1]}" if len(names) > 1 else "".join(names)

@@ -1,0 +1,41 @@
+"""A structure, its equilibrium equations, their exact solution, and the worked steps.
+
+`solve(load(path))` gives every force that statics fixes, `classify` says why a structure is stable
+or not, and `work` finds the forces the way a lecturer would.
+"""
+
+from typing import TYPE_CHECKING
+
+from .basics.errors import InputError
+from .basics.lazy import lazy_names
+
+if TYPE_CHECKING:
+    from .classification import classify
+    from .solution import Quantity, Solution
+    from .solver import solve
+    from .structure import Structure
+    from .structure_file import from_data, load
+
+__all__ = [
+    "InputError",
+    "Quantity",
+    "Solution",
+    "Structure",
+    "classify",
+    "from_data",
+    "load",
+    "solve",
+]
+
+__getattr__ = lazy_names(
+    __name__,
+    {
+        "Quantity": ".solution",
+        "Solution": ".solution",
+        "Structure": ".structure",
+        "classify": ".classification",
+        "from_data": ".structure_file",
+        "load": ".structure_file",
+        "solve": ".solver",
+    },
+)

@@ -1,0 +1,1 @@
+"""Exact numbers: reading them, telling whether they are zero, and eliminating with them."""

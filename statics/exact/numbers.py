@@ -1,0 +1,122 @@
+"""From users' arithmetic to sympy, and from sympy to floats and decimals."""
+
+from collections.abc import Mapping
+from fractions import Fraction
+from functools import lru_cache, partial
+
+import sympy
+from sympy import Expr, Rational, S
+
+from ..basics.arithmetic import MAX_EXPONENT, ExpressionError, Tree
+from ..basics.errors import suggest
+from ..basics.evaluation import MAX_BITS
+from .balls import ball, settle
+
+PRECISE_FIGURES = 30
+
+
+def is_zero(expr: Expr) -> bool:
+    """Tell whether `expr` is zero, however it is disguised.
+
+    >>> is_zero(cosine(S(20)) - cosine(S(40)) - cosine(S(80)))
+    True
+    """
+    return not expr.p if expr.is_Rational else settle(partial(ball, expr)) is None
+
+
+def approximate(expr: Expr) -> float:
+    """Return `expr` as a float, with any symbols at their sample values."""
+    return float(expr.p / expr.q) if expr.is_Rational else _approximate(expr)
+
+
+@lru_cache(maxsize=4096)
+def _approximate(expr: Expr) -> float:
+    value = settle(partial(ball, expr), bits=64)
+    return 0.0 if value is None else float(value.real.mid())
+
+
+def precise(expr: Expr) -> str:
+    """Return a number as text for `Fraction`: exact if it is rational, else to 30 figures."""
+    if expr.is_Rational:
+        return str(expr.p) if expr.q == 1 else f"{expr.p}/{expr.q}"
+    value = settle(partial(ball, expr), bits=4 * PRECISE_FIGURES)
+    return "0" if value is None else str(value.real.mid().str(PRECISE_FIGURES, radius=False))
+
+
+@lru_cache(maxsize=1024)
+def cosine(degrees: Expr) -> Expr:
+    """Return the cosine: in surds at multiples of 15°, else by an angle below 45°."""
+    if not degrees.is_Rational or degrees % 15 == 0:
+        return sympy.cos(degrees * sympy.pi / 180)
+    quadrant, rest = divmod(degrees + 45, 90)
+    rest -= 45
+    function = sympy.sin if quadrant % 2 else sympy.cos
+    sign = (-1 if quadrant % 4 in (1, 2) else 1) * (-1 if quadrant % 2 and rest < 0 else 1)
+    # Left to itself, sympy turns the sine of 36° into nested roots that nobody would recognise.
+    return sign * function(abs(rest) * sympy.pi / 180, evaluate=False)
+
+
+def sine(degrees: Expr) -> Expr:
+    return cosine(degrees - 90)
+
+
+def to_exact(tree: Tree, symbols: Mapping[str, Expr]) -> Expr:
+    """Return parsed arithmetic as a sympy expression, built node by node."""
+    if _bits(tree) > MAX_BITS:
+        raise ExpressionError("its numbers or powers are too large. Use smaller ones.")
+    return _build(tree, symbols)
+
+
+def _bits(tree: Tree) -> int:
+    """Bound the size of a result before sympy starts to multiply it out."""
+    if isinstance(tree, Fraction):
+        return tree.numerator.bit_length() + tree.denominator.bit_length()
+    if isinstance(tree, str):
+        return 16
+    sizes = [_bits(argument) for argument in tree.arguments]
+    if tree.name != "^":
+        return sum(sizes) + 1
+    exponent = tree.arguments[1]
+    return sizes[0] * (int(exponent) + 1 if isinstance(exponent, Fraction) else MAX_EXPONENT)
+
+
+def _build(tree: Tree, symbols: Mapping[str, Expr]) -> Expr:
+    if isinstance(tree, Fraction):
+        return Rational(tree.numerator, tree.denominator)
+    if isinstance(tree, str):
+        if tree != "pi" and tree not in symbols:
+            hint = suggest(tree, symbols) if symbols else ""
+            raise ExpressionError(f"{tree!r} has no value here. List it under symbols. {hint}")
+        return symbols.get(tree, sympy.pi)
+    a, *rest = [_build(argument, symbols) for argument in tree.arguments]
+    match tree.name, rest:
+        case "-", []:
+            return -a
+        case "-", [b]:
+            return a - b
+        case "+", [b]:
+            return a + b
+        case "*", [b]:
+            return a * b
+        case "/", [b]:
+            return a * _power(b, S.NegativeOne)
+        case "^", [b]:
+            return _power(a, b)
+        case "sqrt", _:
+            return _power(a, S.Half)
+        case "tan", _:
+            return sine(a) * _power(cosine(a), S.NegativeOne)
+        case name, _:
+            return sine(a) if name == "sin" else cosine(a)
+
+
+def _power(base: Expr, exponent: Expr) -> Expr:
+    if not exponent.is_Rational or max(abs(exponent), exponent.q) > MAX_EXPONENT:
+        raise ExpressionError(f"an exponent must be a simple fraction, {MAX_EXPONENT} at most.")
+    if is_zero(base):
+        if exponent < 0:
+            raise ExpressionError("it divides by zero. Check the divisor or the angle.")
+        base = S.Zero
+    if exponent.q > 1 and (base.is_negative if base.free_symbols else approximate(base) < 0):
+        raise ExpressionError("it takes a root of a negative number. Check the signs.")
+    return base**exponent

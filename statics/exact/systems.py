@@ -1,0 +1,135 @@
+"""The two ways to hold a structure's numbers while its equations are solved."""
+
+import math
+from collections.abc import Callable, Sequence
+from functools import lru_cache
+from typing import Any, Protocol
+
+import sympy
+from flint import fmpq
+from sympy import Add, Expr, Integer, Mul, Rational, S
+
+from .budget import Budget
+from .elimination import Row
+from .fields import Field
+from .numbers import approximate, is_zero
+
+Exact = tuple[Expr, float | None]  # a number, and its value unless a symbol remains
+ZERO: Exact = (S.Zero, 0.0)
+
+
+class Numbers(Protocol):
+    """Takes numbers into an exact field, and sums of known terms back out of it."""
+
+    @property
+    def convert(self) -> Callable[[Expr], Any]: ...
+
+    def known(self, load: Expr) -> Row:
+        """Return a load's component as a sum of known terms."""
+
+    def root(self, square: Any) -> Expr:
+        """Return a length from its square."""
+
+    def result(self, row: Row, scale: Expr) -> Exact:
+        """Return a sum of known terms times `scale`."""
+
+
+def numbers_for(matrix: Sequence[Expr], loads: Sequence[Expr], budget: Budget) -> Numbers:
+    """Choose the fastest arithmetic that holds all that goes into the matrix and the loads."""
+    if all(number.is_Rational for number in matrix) and all(map(_is_expanded, loads)):
+        return RationalNumbers()
+    return FieldNumbers(Field([*matrix, *loads], budget))
+
+
+class RationalNumbers:
+    """A rational matrix. By linearity, each root or symbol in the loads is a known term."""
+
+    def __init__(self) -> None:
+        self.terms: list[Expr] = [S.One]
+
+    @staticmethod
+    def convert(number: Expr) -> fmpq:
+        return fmpq(number.p, number.q)
+
+    def known(self, load: Expr) -> Row:
+        row = {}
+        for term in Add.make_args(load):
+            coefficient, rest = term.as_coeff_Mul()
+            if rest not in self.terms:
+                self.terms.append(rest)
+            row[~self.terms.index(rest)] = self.convert(coefficient)
+        return row
+
+    def root(self, square: fmpq) -> Expr:
+        return _square_root(int(square.p), int(square.q))
+
+    def result(self, row: Row, scale: Expr) -> Exact:
+        terms = []
+        for column, coefficient in row.items():
+            multiplier, factors, size = _product(self.terms[~column], scale)
+            coefficient = coefficient * multiplier
+            top, bottom = int(coefficient.p), int(coefficient.q)
+            if not top:
+                continue
+            number = Integer(top) if bottom == 1 else Rational.from_coprime_ints(top, bottom)
+            # The factors are in sympy's own order already, and sorting them again is most of the
+            # cost of a solve.
+            term = Mul(*(() if top == bottom else (number,)), *factors, evaluate=False)
+            if len(row) == 1 and max(abs(top), bottom).bit_length() < 500:
+                return term, None if size is None else top / bottom * size
+            terms.append(term)
+        return _valued(Add(*terms))
+
+
+class FieldNumbers:
+    """Any geometry. There is one known term, and the loads are in the field too."""
+
+    def __init__(self, field: Field) -> None:
+        self.field = field
+        self.convert = lru_cache(maxsize=None)(field.convert)
+        self.root = field.root
+
+    def known(self, load: Expr) -> Row:
+        return {-1: self.convert(load)}
+
+    def result(self, row: Row, scale: Expr) -> Exact:
+        if not row:
+            return ZERO
+        number = self.field.expression(row[-1])
+        if self.field.is_number_field and _is_expanded(scale):
+            return _valued(
+                Add(*[a * b for a in Add.make_args(number) for b in Add.make_args(scale)])
+            )
+        return _valued(number * scale)
+
+
+def _valued(number: Expr) -> Exact:
+    if is_zero(number):
+        return ZERO
+    return number, None if number.free_symbols else approximate(number)
+
+
+def _is_expanded(number: Expr) -> bool:
+    return number.is_Rational or not any(term.atoms(Add) for term in Add.make_args(number))
+
+
+@lru_cache(maxsize=4096)
+def _square_root(top: int, bottom: int) -> Expr:
+    """Return √(top/bottom) as sympy would, with flint to factorise it many times faster."""
+    if (top * bottom).bit_length() > 60:
+        return sympy.sqrt(Rational(top, bottom))
+    factors = [(int(p), int(n)) for p, n in fmpq(top * bottom).p.factor()]
+    outside = Rational(math.prod(p ** (n // 2) for p, n in factors), bottom)
+    inside = math.prod(p for p, n in factors if n % 2)
+    if inside == 1:
+        return outside
+    surd = sympy.Pow(inside, S.Half, evaluate=False)
+    return surd if outside == 1 else Mul(outside, surd, evaluate=False)
+
+
+@lru_cache(maxsize=4096)
+def _product(term: Expr, scale: Expr) -> tuple[fmpq, tuple[Expr, ...], float | None]:
+    """Split a product into its rational part, its other factors, and their value."""
+    coefficient, rest = (scale if term is S.One else term * scale).as_coeff_Mul()
+    factors = () if rest is S.One else Mul.make_args(rest)
+    return fmpq(coefficient.p, coefficient.q), factors, _valued(rest)[1]

@@ -1,0 +1,1 @@
+"""From a structure file to a `Structure`, with every fault named by its place."""
