@@ -20,12 +20,24 @@ class Marking:
 
 
 @dataclass(frozen=True)
+class Profile:
+    """What makes the variants of a random question equally hard."""
+
+    kind: str  # as the exam file names it
+    parts: int
+    zeros: int  # answers that are zero
+    level: int
+    steps: int  # a worked solution has this many, or one more
+
+
+@dataclass(frozen=True)
 class Question:
     """What every variant of one question shares."""
 
     points: Fraction  # shared equally between the parts
     parts: int
     marking: Marking  # the exam's rules, with this question's own on top
+    profile: Profile | None = None  # None for a fixed problem
 
 
 @dataclass(frozen=True, slots=True)
@@ -61,6 +73,7 @@ class Exam:
     # In the order of `seats`. A stored exam reads each one from disk when it is asked for, so that
     # the largest classes fit in memory.
     variants: Sequence[Variant]
+    fingerprint: str = ""  # of all in the exam file that decides the problems
 
 
 def part_label(question: int, part: int) -> str:

@@ -1,0 +1,35 @@
+"""Finding a family: one of the built-in ones by name, or an instructor's own by its path."""
+
+from functools import cache
+from pathlib import Path
+
+from ..statics.basics.errors import InputError, suggest
+from ..statics.basics.toml_files import read_toml
+from .family import Family, family_from_data, read_family
+
+
+@cache
+def family_files() -> dict[str, Path]:
+    """Return the file of each built-in family, by name in alphabetical order."""
+    files = (Path(__file__).parent / "families").rglob("*.toml")
+    return dict(sorted((file.stem, file) for file in files))
+
+
+@cache
+def built_in(name: str) -> Family:
+    files = family_files()
+    if name not in files:
+        raise InputError(
+            f"there is no family {name[:80]!r}. {suggest(name, files)} `kingpost bank list` shows "
+            "them all; for your own, give the path of its .toml file."
+        )
+    return family_from_data(read_toml(files[name]), name, f"family {name}")
+
+
+def is_path(word: str) -> bool:
+    return any(mark in word for mark in "./\\")
+
+
+def find_family(word: str, folder: Path = Path()) -> Family:
+    """Return the family that `word` names. A path is taken from `folder`."""
+    return read_family(folder / word) if is_path(word) else built_in(word)

@@ -1,0 +1,209 @@
+"""One draw from a family: its parameters put in, to give the data of a structure file."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass, field
+from itertools import pairwise
+from typing import Any
+
+from ..statics.basics.arithmetic import ExpressionError
+from ..statics.basics.entries import Entry
+from ..statics.basics.names import member_name
+from .dice import Dice
+from .family import STRUCTURE_KEYS, Family
+from .formulas import Values, calculate
+from .growth import grow
+from .lettering import letter_joints
+from .parameters import Rejected, draw_values
+from .patterns import fill, instances, number, repeats
+
+MAX_ENTRIES = 20_000  # in one expanded structure, which bounds repeats inside repeats
+MAX_DEPTH = 12
+
+# What a value is, by the key that it stands under. Under any other key, its text decides.
+_NUMBER_KEYS = {
+    "force",
+    "couple",
+    "distributed",
+    "size",
+    "angle",
+    "slope",
+    "mass",
+    "tension",
+    "pulleys",
+}
+_WORD_KEYS = {"title", "type", "restrains", "per", "on", "name", "turns"}
+_JOINT_KEYS = {"at", "pin", "from", "to", "path", "along", "bodies"}
+_JOINT_TABLES = {"supports", "pulleys", "turns"}  # their keys are joints
+
+
+@dataclass(frozen=True)
+class Draw:
+    """A structure of a family. Nothing has yet checked that it stands up."""
+
+    data: dict[str, Any]
+    values: Values
+    letters: dict[str, str]  # each joint's name in the family file: its printed name
+
+    def quantities(self, patterns: Entry) -> list[str]:
+        """Return the printed names of the quantities that a list in the family file names."""
+        return [
+            _printed(fill(text, values, entry), self.letters)
+            for entry in patterns.items()
+            for text, values in instances(entry.text(), self.values, entry)
+        ]
+
+
+def draw(family: Family, dice: Dice) -> Draw:
+    """Draw parameters once. Raises `Rejected` if they break a constraint."""
+    file = family.file
+    symbols = [entry.text() for key in ("symbols", "unknowns") for entry in file[key].items()]
+    for symbol in symbols:
+        if not symbol.isidentifier():
+            raise file.error(f"{symbol[:80]!r} cannot be a symbol or an unknown. Use a letter.")
+    known = {"us": str(int(family.system == "us"))} | {symbol: symbol for symbol in symbols}
+    values = draw_values(family.parameters, known, dice)
+    for entry in file["constraints"].items():
+        for text, inner in instances(entry.text(), values, entry):
+            if not number(text, inner, entry).value:
+                raise Rejected(f"the constraint {entry.value[:120]!r} ({entry.path}) is not met")
+
+    grown, pairs = grow(file["grow"], values, dice) if file["grow"] else ({}, [])
+    expander = _Expander()
+    joints = {
+        name: [number(axis.arithmetic(), inner, axis) for axis in entry.items(2, 3)]
+        for name, entry, inner in expander.pairs(file["joints"], values)
+    } | {name: [calculate(text, values) for text in place] for name, place in grown.items()}
+    if not joints:
+        raise file["joints"].error("no joint is left after for and if. Check their ranges.")
+    places = {name: [axis.value for axis in place] for name, place in joints.items()}
+    expander.letters = letters = letter_joints(places, {*symbols, "P"})
+
+    made = {
+        "units": {"length": family.units.length, "force": family.units.force},
+        "members": expander.members(file["members"], values, pairs),
+        "ties": expander.members(file["ties"], values, []),
+        "joints": {letters[name]: [axis.written for axis in joints[name]] for name in letters},
+        "symbols": file["symbols"].value,
+        "unknowns": file["unknowns"].value,
+    }
+    data = {"title": family.name, "units": made["units"]}
+    for key in STRUCTURE_KEYS:
+        if part := made[key] if key in made else expander.expand(file[key], key, values, 0):
+            data[key] = part
+    return Draw(data, values, letters)
+
+
+def _printed(name: str, letters: dict[str, str]) -> str:
+    """Return the name of a joint, a member or a quantity with its joints' printed letters."""
+    subject, dot, rest = name.partition(".")
+    if subject in letters:
+        return letters[subject] + dot + rest
+    ends = [letters.get(end, "") for end in name.split("-")]
+    return member_name(*sorted(ends, key=_alphabetical)) if len(ends) == 2 and all(ends) else name
+
+
+def _alphabetical(letter: str) -> tuple[int, str]:
+    return len(letter), letter
+
+
+@dataclass
+class _Expander:
+    letters: dict[str, str] = field(default_factory=dict)
+    entries: int = 0
+
+    def pairs(self, table: Entry, values: Values) -> Iterator[tuple[str, Entry, Values]]:
+        """Yield each key of a table that counts, with its entry and the values for it."""
+        seen = set()
+        for pattern, entry in table.table().items():
+            for text, inner in instances(pattern, values, entry):
+                self._count(entry)
+                if (name := fill(text, inner, entry)) in seen:
+                    raise entry.error(f"{name} is given twice. Check the ranges after for and if.")
+                seen.add(name)
+                yield name, entry, inner
+
+    def members(self, listed: Entry, values: Values, grown: list[tuple[str, str]]) -> list[Any]:
+        pairs = [(self.letters[start], self.letters[end]) for start, end in grown]
+        for entry in listed.items():
+            is_pair = isinstance(entry.value, list)
+            pattern = "-".join(end.text() for end in entry.items(2)) if is_pair else entry.text()
+            for text, inner in instances(pattern, values, entry):
+                self._count(entry)
+                pairs += pairwise(self._path(fill(text, inner, entry), entry))
+        ordered = {tuple(sorted(map(_alphabetical, pair))) for pair in pairs}
+        ends = [[letter for _, letter in pair] for pair in sorted(ordered)]
+        return ["".join(pair) if len("".join(pair)) == 2 else pair for pair in ends]
+
+    def expand(self, entry: Entry, key: str, values: Values, depth: int) -> Any:
+        """Return `entry` with the parameters put in. `key` tells numbers from names."""
+        self._count(entry, depth)
+        value = entry.value
+        if isinstance(value, dict):
+            return self._table(entry, key, values, depth)
+        if isinstance(value, list):
+            return [x for item in entry.items() for x in self._items(item, key, values, depth + 1)]
+        if isinstance(value, str):
+            return self._text(value, key, values, entry)
+        if value is not None and not isinstance(value, int | float):
+            raise entry.error("this is a date or a time. Put it in quotes.")
+        return value
+
+    def _table(self, table: Entry, key: str, values: Values, depth: int) -> dict[str, Any]:
+        expanded = {}
+        for name, entry, inner in self.pairs(table, values):
+            role = key if key in ("pulleys", "bodies", "turns") else name
+            if key in _JOINT_TABLES and not table.path.startswith("drawing"):
+                name = self._letter(name, entry)
+            elif table.path.startswith("drawing"):
+                name = _printed(name, self.letters)
+            expanded[name] = self.expand(entry, role, inner, depth + 1)
+        return expanded
+
+    def _items(self, entry: Entry, key: str, values: Values, depth: int) -> list[Any]:
+        if isinstance(entry.value, str) and key not in _NUMBER_KEYS:
+            found = list(instances(entry.value, values, entry))
+            self._count(entry, depth, len(found))
+            return [self._text(text, key, inner, entry) for text, inner in found]
+        if not isinstance(entry.value, dict):
+            return [self.expand(entry, key, values, depth)]
+        rest = {name: value for name, value in entry.value.items() if name not in ("for", "if")}
+        table = Entry(rest, entry.source, entry.path)
+        turns = repeats(entry["for"].text(""), entry["if"].text(""), values, entry)
+        return [self.expand(table, key, inner, depth) for inner in turns]
+
+    def _text(self, text: str, key: str, values: Values, entry: Entry) -> Any:
+        if key in _NUMBER_KEYS:
+            return number(text, values, entry).written
+        text = fill(text, values, entry)
+        if key in _WORD_KEYS:
+            return text
+        if key in _JOINT_KEYS and not entry.path.startswith("drawing"):
+            return self._letter(text, entry)
+        if (printed := _printed(text, self.letters)) != text or text in self.letters:
+            return printed
+        try:
+            return calculate(text, values).written
+        except ExpressionError:
+            return text  # a word, which the reader of structures will judge
+
+    def _path(self, text: str, entry: Entry) -> list[str]:
+        names = [name.strip() for name in text.split("-")]
+        if len(names) == 1 and len(text) != 2:
+            raise entry.error(f"{text[:80]!r} is no member. Put - between its joints: L1-U2.")
+        return [self._letter(name, entry) for name in (names if len(names) > 1 else text)]
+
+    def _letter(self, name: str, entry: Entry) -> str:
+        if name not in self.letters:
+            raise entry.error(
+                f"there is no joint {name[:80]!r}. Add it under [joints], or check the range "
+                f"after for. The joints are {', '.join(list(self.letters)[:40])}."
+            )
+        return self.letters[name]
+
+    def _count(self, entry: Entry, depth: int = 0, more: int = 1) -> None:
+        self.entries += more
+        if self.entries > MAX_ENTRIES or depth > MAX_DEPTH:
+            raise entry.error(
+                f"the family expands to more than {MAX_ENTRIES} entries, or nests more than "
+                f"{MAX_DEPTH} deep. Make it smaller."
+            )

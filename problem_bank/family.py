@@ -1,0 +1,141 @@
+"""A family file, read and checked as far as that can be done without drawing from it."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, replace
+from pathlib import Path
+from typing import Any, Literal, get_args
+
+from ..statics.basics.entries import Entry
+from ..statics.basics.toml_files import read_toml
+from ..statics.basics.units import METRES, NEWTONS, Units
+from .parameters import Parameter, narrowed, read_parameters
+
+FamilyKind = Literal["truss", "frame", "machine", "space"]
+UnitSystem = Literal["si", "us"]
+
+QUESTIONS = (
+    "joints",
+    "sections",
+    "reactions",
+    "pins",
+    "machine",
+    "forces",
+    "zero_force",
+    "classify",
+    "symbolic",
+    "capacity",
+)
+# These go into the structure file, with the parameters put in.
+STRUCTURE_KEYS = (
+    "title",
+    "symbols",
+    "unknowns",
+    "output",
+    "members",
+    "ties",
+    "joints",
+    "bodies",
+    "supports",
+    "pulleys",
+    "slots",
+    "cables",
+    "loads",
+    "drawing",
+)
+_OWN_KEYS = (
+    "description",
+    "kind",
+    "questions",
+    "statement",
+    "units",
+    "us",
+    "parameters",
+    "constraints",
+    "grow",
+    "ask",
+)
+_USUAL_QUESTIONS: dict[FamilyKind, tuple[str, ...]] = {
+    "truss": ("joints", "sections", "reactions"),
+    "frame": ("pins", "reactions"),
+    "machine": ("machine",),
+    "space": ("forces",),
+}
+
+
+@dataclass(frozen=True)
+class Family:
+    name: str
+    title: str
+    description: str
+    kind: FamilyKind
+    questions: tuple[str, ...]  # the kinds that suit it; the first is the default
+    system: UnitSystem
+    units: Units
+    parameters: Mapping[str, Parameter]
+    file: Entry  # all of it, as written
+
+    @property
+    def systems(self) -> tuple[UnitSystem, ...]:
+        return ("si", "us") if self.file["us"] else (self.system,)
+
+
+def read_family(path: Path) -> Family:
+    return family_from_data(read_toml(path), path.stem, str(path))
+
+
+def family_from_data(data: Any, name: str, source: str) -> Family:
+    file = Entry(data, source)
+    file.table((*_OWN_KEYS, *STRUCTURE_KEYS))
+    if not file["joints"] and not file["grow"]:
+        raise file.error("it has no joints. Add a [joints] table, or a [grow] rule.")
+    usual: FamilyKind = "machine" if file["unknowns"] else "frame" if file["bodies"] else "truss"
+    kind = file["kind"].choice(get_args(FamilyKind), "kind of structure", usual)
+    questions = [entry.choice(QUESTIONS, "kind of question") for entry in file["questions"].items()]
+    file["ask"].table(set(QUESTIONS) - {"zero_force", "classify", "capacity", "symbolic"})
+    file["us"].table(("units", "parameters"))
+    units = _units(file["units"], Units())
+    family = Family(
+        name=name,
+        title=file["title"].text(name),
+        description=file["description"].text(""),
+        kind=kind,
+        questions=tuple(questions) or _USUAL_QUESTIONS[kind],
+        system="si" if units.force.endswith("N") else "us",
+        units=units,
+        parameters=read_parameters(file["parameters"]),
+        file=file,
+    )
+    if file["us"]:
+        in_units(family, "us")  # so that a fault there shows at once
+    return family
+
+
+def in_units(family: Family, system: UnitSystem) -> Family:
+    """Return the family, as read from its file, with the units and ranges of `system`."""
+    if system == family.system:
+        return family
+    us = family.file["us"]
+    if system == "si" or not us:
+        raise family.file.error(
+            f"this family has only {family.system.upper()} units. Use those, or write it in SI "
+            "and add a [us] table with the other units and ranges."
+        )
+    return replace(
+        family,
+        system="us",
+        units=_units(us["units"], Units("ft", "kip")),
+        parameters=narrowed(family.parameters, us["parameters"]),
+    )
+
+
+def with_parameters(family: Family, changes: Entry) -> Family:
+    """Return the family with some parameters fixed or narrowed."""
+    return replace(family, parameters=narrowed(family.parameters, changes))
+
+
+def _units(entry: Entry, usual: Units) -> Units:
+    entry.table(("length", "force"))
+    return Units(
+        entry["length"].choice(METRES, "unit of length", usual.length),
+        entry["force"].choice(NEWTONS, "unit of force", usual.force),
+    )

@@ -1,0 +1,137 @@
+"""A family's parameters: reading their ranges and choices, and drawing values."""
+
+import math
+from collections.abc import Iterable, Mapping
+from dataclasses import dataclass, replace
+from fractions import Fraction
+from functools import lru_cache
+
+from ..statics.basics.arithmetic import FUNCTIONS, LOGIC_FUNCTIONS
+from ..statics.basics.entries import Entry
+from ..statics.basics.errors import suggest
+from .dice import Dice
+from .formulas import Values, names_needed, text_of
+from .patterns import MAX_REPEATS, number, whole_number
+
+_KEYS = ("from", "to", "step", "choices", "count", "distinct")
+_RESERVED = {*FUNCTIONS, *LOGIC_FUNCTIONS, "pi", "and", "or", "not", "for", "in", "us"}
+
+
+class Rejected(Exception):
+    """This draw will not do, for the reason given. Another one may."""
+
+
+@dataclass(frozen=True)
+class Parameter:
+    """One of `choices`, or else a value from `start` to `stop`. All of these are arithmetic."""
+
+    place: Entry
+    choices: tuple[str, ...] = ()
+    start: str = ""
+    stop: str = ""
+    step: str = "1"
+    count: str = ""  # if given, so many values are drawn: P1, P2, ...
+    distinct: bool = False  # they all differ, and come in the order of the range
+
+
+def read_parameters(table: Entry) -> dict[str, Parameter]:
+    parameters = {}
+    for name, entry in table.table().items():
+        if not name.isidentifier() or name in _RESERVED:
+            raise entry.error(
+                "a parameter cannot have this name. Use letters, digits and _, "
+                "and no word of the arithmetic such as sin or pi."
+            )
+        parameters[name] = _read(entry, Parameter(entry))
+    return parameters
+
+
+def narrowed(parameters: Mapping[str, Parameter], changes: Entry) -> dict[str, Parameter]:
+    """Return `parameters` with `changes` on top. What a change leaves unsaid stays as it was."""
+    result = dict(parameters)
+    for name, entry in changes.table().items():
+        if name not in parameters:
+            raise entry.error(f"the family has no such parameter. {suggest(name, parameters)}")
+        result[name] = _read(entry, replace(parameters[name], place=entry))
+    return result
+
+
+def _read(entry: Entry, base: Parameter) -> Parameter:
+    if not isinstance(entry.value, dict):
+        return replace(base, choices=_choices(entry))
+    given = entry.table(_KEYS)
+    if ranged := given.keys() & {"from", "to", "step"}:
+        if "choices" in given:
+            raise entry.error(f"it has both choices and {min(ranged)}. Keep one of them.")
+        base = replace(base, choices=())
+    elif "choices" in given:
+        base = replace(base, choices=_choices(given["choices"]))
+
+    def read(key: str, earlier: str) -> str:
+        needed = key in given or (key in ("from", "to") and not earlier and not base.choices)
+        return entry[key].arithmetic() if needed else earlier
+
+    return replace(
+        base,
+        start=read("from", base.start),
+        stop=read("to", base.stop),
+        step=read("step", base.step),
+        count=read("count", base.count),
+        distinct=entry["distinct"].flag(base.distinct),
+    )
+
+
+def _choices(entry: Entry) -> tuple[str, ...]:
+    if not isinstance(entry.value, list):
+        return (entry.arithmetic(),)
+    if not entry.value:
+        raise entry.error("there is nothing to choose from. List one value or more.")
+    return tuple(item.arithmetic() for item in entry.items())
+
+
+def draw_values(parameters: Mapping[str, Parameter], known: Values, dice: Dice) -> dict[str, str]:
+    """Draw each parameter in turn, so that it can depend on those before it."""
+    values = dict(known)
+    for name, parameter in parameters.items():
+        if not parameter.count:
+            values[name] = _draw(name, parameter, 1, values, dice)[0]
+            continue
+        count = whole_number(parameter.count, values, parameter.place)
+        if not 0 <= count <= MAX_REPEATS:
+            raise parameter.place.error(f"count is {count}. Keep it from 0 to {MAX_REPEATS}.")
+        drawn = _draw(name, parameter, count, values, dice)
+        values |= {f"{name}{index}": value for index, value in enumerate(drawn, 1)}
+    return values
+
+
+def _draw(name: str, parameter: Parameter, count: int, values: Values, dice: Dice) -> list[str]:
+    place = parameter.place
+    if parameter.choices:
+        picks = _picks(name, parameter, count, len(parameter.choices), dice)
+        return [number(parameter.choices[pick], values, place).text for pick in picks]
+    texts = parameter.start, parameter.stop, parameter.step
+    start, stop, step = (number(text, values, place) for text in texts)
+    if step.value <= 0:
+        raise place.error(f"the step is {step.text[:40]}. Make it more than 0.")
+    # A start that depends on other parameters is seldom tidy, so it moves up to a whole step.
+    tidy = "{" not in parameter.start and not names_needed(parameter.start)
+    first, size = _span(start.value, stop.value, step.value, tidy)
+    return [_step(first, step.value, pick) for pick in _picks(name, parameter, count, size, dice)]
+
+
+def _span(start: Fraction, stop: Fraction, step: Fraction, tidy: bool) -> tuple[Fraction, int]:
+    first = start if tidy else math.ceil(start / step) * step
+    return first, (stop - first) // step + 1
+
+
+@lru_cache(maxsize=8192)
+def _step(first: Fraction, step: Fraction, pick: int) -> str:
+    return text_of(first + pick * step)
+
+
+def _picks(name: str, parameter: Parameter, count: int, size: int, dice: Dice) -> Iterable[int]:
+    if size < (count if parameter.distinct else min(count, 1)):
+        raise Rejected(f"the range of {name} ({parameter.place.path}) holds too few values")
+    if parameter.distinct:
+        return dice.distinct(count, size)
+    return [dice.below(size) if size > 1 else 0 for _ in range(count)]

@@ -1,0 +1,81 @@
+"""The two devices of a family file: {braces} in a name, and `for` and `if` after it."""
+
+import re
+from collections.abc import Iterator
+from functools import lru_cache
+
+from ..statics.basics.arithmetic import MAX_LENGTH, ExpressionError
+from ..statics.basics.entries import Entry
+from .formulas import Number, Values, calculate
+
+MAX_REPEATS = 200
+
+_BRACES = re.compile(r"\{([^{}]*)\}")
+# After an operator, `if` is the function of that name.
+_CLAUSES = re.compile(r"(.*?)(?:\s+for\s+(.*?))?(?:(?<=[\w})])\s+if\s+(.*))?", re.DOTALL)
+_LOOP = re.compile(r"\s*([^\W\d]\w*)\s+in\s+(.+?)\.\.(.+)", re.DOTALL)
+
+
+def fill(text: str, values: Values, place: Entry) -> str:
+    """Replace each {expression} by its value, the innermost first.
+
+    >>> fill("L{k{j} + 1}", {"j": "2", "k2": "4"}, Entry(None, "a.toml"))
+    'L5'
+    """
+    filled, found = text, "{" in text
+    try:
+        while found:
+            filled, found = _BRACES.subn(lambda match: calculate(match[1], values).text, filled)
+            found = found and "{" in filled
+    except ExpressionError as error:
+        raise place.error(f"in {text[:80]!r}, {error}") from None
+    if "{" in filled or "}" in filled:
+        raise place.error(f"the {{braces}} in {text[:80]!r} do not pair up. Close each one.")
+    return filled
+
+
+def number(text: str, values: Values, place: Entry) -> Number:
+    try:
+        return calculate(fill(text, values, place) if "{" in text else text, values)
+    except ExpressionError as error:
+        raise place.error(f"in {text[:80]!r}, {error}") from None
+
+
+def whole_number(text: str, values: Values, place: Entry) -> int:
+    result = number(text, values, place)
+    if not isinstance(result.written, int):
+        raise place.error(f"{text[:80]!r} comes to {result.text[:40]}. Make it a whole number.")
+    return result.written
+
+
+def instances(pattern: str, values: Values, place: Entry) -> Iterator[tuple[str, Values]]:
+    """Yield the text before any `for` or `if`, with the values for each time that it counts."""
+    if len(pattern) > MAX_LENGTH:
+        raise place.error(f"it is longer than {MAX_LENGTH} characters. Split it.")
+    text, loop, condition = _split(pattern)
+    for inner in repeats(loop, condition, values, place):
+        yield text, inner
+
+
+def repeats(loop: str, condition: str, values: Values, place: Entry) -> Iterator[Values]:
+    """Yield the values for each turn of `loop` that meets `condition`. Either may be empty."""
+    for inner in _turns(loop, values, place) if loop else [values]:
+        if not condition or number(condition, inner, place).value:
+            yield inner
+
+
+@lru_cache(maxsize=2048)
+def _split(pattern: str) -> tuple[str, ...]:
+    match = _CLAUSES.fullmatch(pattern.strip())
+    assert match
+    return match.groups("")
+
+
+def _turns(loop: str, values: Values, place: Entry) -> list[Values]:
+    match = _LOOP.fullmatch(loop[:MAX_LENGTH])
+    if not match:
+        raise place.error(f"{loop[:80]!r} is no repeat. Write it like: i in 1..n-1")
+    first, last = (whole_number(end, values, place) for end in match.group(2, 3))
+    if last - first >= MAX_REPEATS:
+        raise place.error(f"it repeats more than {MAX_REPEATS} times. Narrow {loop[:80]!r}.")
+    return [{**values, match[1]: str(turn)} for turn in range(first, last + 1)]
