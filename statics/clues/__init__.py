@@ -6,6 +6,7 @@ Parts are counted from 0, in the order asked.
 
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
+from functools import lru_cache
 from typing import Any, NamedTuple
 
 
@@ -38,6 +39,7 @@ class Clues:
     outcomes: tuple[Outcome, ...] = ()
 
 
+@lru_cache(maxsize=8192)
 def parts_in(bits: int) -> tuple[int, ...]:
     """Return the parts whose bits are set.
 

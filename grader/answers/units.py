@@ -1,0 +1,72 @@
+"""The ways of writing a unit of force, of moment or of force per length."""
+
+import re
+from fractions import Fraction
+
+from ...statics.basics.units import METRES, NEWTONS, printed_unit
+from .text import Unreadable
+
+_KILOGRAM_FORCE = Fraction("9.80665")
+_FORCES = {
+    "n|newtons?": NEWTONS["N"],
+    "kn|kilo ?newtons?|k newtons?|k n": NEWTONS["kN"],
+    "(?-i:MN)|mega ?newtons?": NEWTONS["MN"],
+    "milli ?newtons?": Fraction(1, 1000),
+    "dan|deca ?newtons?": Fraction(10),
+    "gn|giga ?newtons?": Fraction(10**9),
+    "lbs?[ _]?f|lbs?|pounds?[ -]force|pounds?|#": NEWTONS["lb"],
+    "kipf|kips?|klbf|klbs?|kilo ?pounds?": NEWTONS["kip"],
+    "(?:short |us )?tons?(?:[ -]?force|f)?": NEWTONS["ton"],
+    "long tons?": 2240 * NEWTONS["lb"],
+    "tonnes?(?:[ -]force)?|metric tons?|tf": 1000 * _KILOGRAM_FORCE,
+    "kg ?f|kilograms?[ -]force": _KILOGRAM_FORCE,
+    "oz ?f?|ounces?": NEWTONS["lb"] / 16,
+}
+_LENGTHS = {
+    "mm|millimet(?:re|er)s?": METRES["mm"],
+    "cm|centimet(?:re|er)s?": METRES["cm"],
+    "m|met(?:re|er)s?": METRES["m"],
+    "in|inch(?:es)?": METRES["in"],
+    "ft|foot|feet": METRES["ft"],
+}
+_FORCE = f"(?P<force>{'|'.join(_FORCES)}|k)"
+_LENGTH = f"(?P<length>{'|'.join(_LENGTHS)})"
+_TIMES = r"(?: ?[-*·.x] ?| )?"
+_MOMENT_UNITS = (
+    re.compile(_FORCE + _TIMES + _LENGTH, re.IGNORECASE),
+    re.compile(_LENGTH + _TIMES + _FORCE, re.IGNORECASE),
+)
+_INTENSITY_UNIT = re.compile(f"{_FORCE}(?: ?/ ?| per ){_LENGTH}", re.IGNORECASE)
+_FORCE_UNIT = re.compile(_FORCE, re.IGNORECASE)
+
+
+def conversion(written: str, unit: str) -> Fraction | None:
+    """Return how many of the sheet's `unit` make one `written`; None if that is no such unit.
+
+    >>> conversion("N", "kN"), conversion("in-lbs", "lb*ft"), conversion("m", "kN")
+    (Fraction(1, 1000), Fraction(1, 12), None)
+    """
+    force, _, length = unit.replace("/", "*").partition("*")
+    if not length:
+        if written == "mN":
+            return Fraction(1, 1000) / NEWTONS[force]
+        return _newtons(written, force) / NEWTONS[force] if _FORCE_UNIT.fullmatch(written) else None
+    patterns, power = ((_INTENSITY_UNIT,), -1) if "/" in unit else (_MOMENT_UNITS, 1)
+    for pattern in patterns:
+        if written != "MN" and (match := pattern.fullmatch(written)):
+            lengths = _size(match["length"], _LENGTHS) / METRES[length]
+            return _newtons(match["force"], force) / NEWTONS[force] * lengths**power
+    return None
+
+
+def _newtons(written: str, sheet_force: str) -> Fraction:
+    if written.lower() != "k":
+        return _size(written, _FORCES)
+    # A bare k is a kip in US practice, and a thousand newtons where the sheet is in newtons.
+    if sheet_force in ("kN", "MN"):
+        raise Unreadable(f"k is not a unit. Write {printed_unit(sheet_force)}")
+    return NEWTONS["kN" if sheet_force == "N" else "kip"]
+
+
+def _size(written: str, sizes: dict[str, Fraction]) -> Fraction:
+    return next(size for names, size in sizes.items() if re.fullmatch(names, written, re.I))

@@ -1,0 +1,99 @@
+"""The words round a number: its unit, its sense, and words that add nothing."""
+
+import re
+from collections.abc import Iterator
+from fractions import Fraction
+from functools import lru_cache
+from typing import NamedTuple
+
+from ...generator.problem import PartKind
+from ...statics.basics.units import printed_unit
+from .senses import one_sense, sense_of
+from .text import Unreadable
+from .units import conversion
+
+
+class Box(NamedTuple):
+    """All that reading may know of a part. The key is not in it."""
+
+    quantity: str
+    kind: PartKind
+    unit: str
+    symbol: str
+    angle: float | None
+
+
+class Wording(NamedTuple):
+    factor: Fraction  # from the unit written to the sheet's
+    has_unit: bool
+    sense: int  # 1, -1, or 0 where none was given
+    stray: str  # a sense that says nothing of this quantity
+
+
+_TOKEN = re.compile(r"[^\W\d_]+|[0-9.]*[0-9]|\S")
+_LONGEST_PHRASE = 7  # in tokens, as in "c.c.w." or "pound-force-feet"
+_FILLER = re.compile(
+    r"in|to|the|a|an|is|of|and|it|its|it's|acts|acting|pointing|towards?|along|under|so|i\.e"
+    r"|direction|dir|axis|force|member|approx|approximately|about|roughly|ca|ans|answer"
+    r"|[-(),;:.~*·'\"]",
+    re.IGNORECASE,
+)
+_GLUED_SENSE = re.compile(
+    r"(?i)\b(k?n|kips?|lb[sf]?|tons?|k?nm|ft)"
+    r"(t|c|tension|comp|compression|c?cw|acw|left|right|up|down)\b"
+)
+_DRAWN_ARROWS = ((re.compile("-+>"), " → "), (re.compile("<-+"), " ← "))
+
+
+@lru_cache(maxsize=4096)
+def read_wording(words: str, box: Box) -> Wording:
+    """Read all that stands before and after a number.
+
+    >>> read_wording("N (comp.)", Box("AB", "member", "kN", "", None))
+    Wording(factor=Fraction(1, 1000), has_unit=True, sense=-1, stray='')
+    """
+    factors, senses, stray = [], [], ""
+    for phrase, meaning in _phrases(_spaced(words), box):
+        if isinstance(meaning, Fraction):
+            factors.append(meaning)
+        elif meaning:
+            senses.append(meaning)
+        else:
+            stray = phrase
+    if len(set(factors)) > 1:
+        raise Unreadable("it has two units")
+    return Wording(factors[0] if factors else Fraction(1), bool(factors), one_sense(senses), stray)
+
+
+def _spaced(words: str) -> str:
+    for pattern, arrow in _DRAWN_ARROWS:
+        words = pattern.sub(arrow, words)
+    return _GLUED_SENSE.sub(r"\1 \2", words)
+
+
+def _phrases(words: str, box: Box) -> Iterator[tuple[str, Fraction | int]]:
+    """Yield each unit with its factor and each sense with its sign, the longest phrase first."""
+    tokens = list(_TOKEN.finditer(words))
+    while tokens:
+        for count in range(min(len(tokens), _LONGEST_PHRASE), 0, -1):
+            start, end = tokens[0].start(), tokens[count - 1].end()
+            phrase = words[start:end]
+            # A dash is a sign only in brackets of its own; elsewhere it parts the words.
+            dash = phrase == "-" and words[start - 1 : end + 1] != "(-)"
+            meaning = None if dash else _meaning(phrase, box)
+            if meaning is not None:
+                yield phrase, meaning
+            if meaning is not None or _FILLER.fullmatch(phrase):
+                del tokens[:count]
+                break
+        else:
+            wanted = f" like {printed_unit(box.unit)}" if box.unit else ""
+            raise Unreadable(f"“{tokens[0][0]}” is neither a sense nor a unit{wanted}")
+
+
+def _meaning(phrase: str, box: Box) -> Fraction | int | None:
+    if box.unit.startswith("ton"):
+        # On a sheet in tons, a small t is the unit and only a capital is tension.
+        phrase = re.sub(r"\bt\b", "ton", phrase)
+    factor = conversion(phrase, box.unit) if box.unit else None
+    return factor or sense_of(phrase, box.quantity, box.kind, box.angle)

@@ -1,0 +1,125 @@
+"""Marking one student's answers to one problem."""
+
+from collections.abc import Sequence
+from typing import NamedTuple
+
+from ...generator.exam import Marking
+from ...generator.problem import Problem
+from ...statics.clues import parts_in
+from ..answers.numerals import DecimalMark, decimal_mark
+from ..answers.quantities import Reading
+from ..results import Mark
+from .diagnosis import Diagnosis, diagnose
+from .follow_through import Inference, follow_through
+from .parts import mark_number, mark_selection
+from .phrases import consistent_with, follows_from
+from .windows import band_of, key_value
+
+
+class Marked(NamedTuple):
+    """A problem's marks, with what the comparison with classmates needs."""
+
+    marks: tuple[Mark, ...]
+    readings: list[Reading | None]
+    alone: dict[int, Mark]  # what each part that follows through would get by itself
+
+
+def mark_problem(problem: Problem, answers: Sequence[str], rules: Marking) -> tuple[Mark, ...]:
+    """Return a mark for each of the problem's parts, from what was typed for each."""
+    return mark_fully(problem, keys_of(problem), answers, rules, decimal_mark(answers)).marks
+
+
+def keys_of(problem: Problem) -> list[float]:
+    """Return each part's key, with 0 for a list or a choice."""
+    return [key_value(part.precise) if part.precise else 0.0 for part in problem.parts]
+
+
+def mark_fully(
+    problem: Problem,
+    keys: Sequence[float],
+    answers: Sequence[str],
+    rules: Marking,
+    decimal: DecimalMark,
+) -> Marked:
+    band = band_of(rules.tolerance)
+    marks: list[Mark] = []
+    readings: list[Reading | None] = []
+    wrong = 0
+    for part, key, typed in zip(problem.parts, keys, answers, strict=True):
+        if part.precise:
+            mark, reading = mark_number(typed, part, key, problem, rules, band, decimal)
+            if reading and mark.verdict != "correct":
+                wrong |= 1 << len(marks)
+        else:
+            mark, reading = mark_selection(typed, part), None
+        marks.append(mark)
+        readings.append(reading)
+    alone = _explain(problem, keys, readings, marks, wrong, rules) if wrong else {}
+    return Marked(tuple(marks), readings, alone)
+
+
+def _explain(
+    problem: Problem,
+    keys: Sequence[float],
+    readings: Sequence[Reading | None],
+    marks: list[Mark],
+    wrong: int,
+    rules: Marking,
+) -> dict[int, Mark]:
+    """Put diagnoses and follow-through into `marks`, and return those that the latter replaced."""
+    missed = zeros = 0
+    for part in parts_in(wrong):
+        reading = readings[part]
+        missed |= (marks[part].verdict == "wrong") << part
+        zeros |= (reading is not None and not reading.value) << part
+    chain: list[Inference] = []
+    if wrong & (wrong - 1):
+        eligible = wrong if _signs_may_follow(problem, keys, marks, rules) else missed
+        tolerance = float(rules.tolerance)
+        chain = follow_through(problem.clues, keys, readings, wrong, eligible & ~zeros, tolerance)
+    diagnoses = diagnose(problem, keys, readings, missed) if missed else {}
+    for part, diagnosis in _of_slips(diagnoses, chain).items():
+        reason = f"{marks[part].reason} {consistent_with(*diagnosis)}"
+        marks[part] = marks[part]._replace(reason=reason, mistake=diagnosis.mistake)
+    alone = {}
+    for part, sources, relation in chain:
+        mark = marks[part]
+        if mark.credit <= rules.follow_through:
+            alone[part] = mark
+            reason = follows_from(
+                [marks[source].quantity for source in parts_in(sources)], relation
+            )
+            named = mark.mistake if mark.verdict == "wrong" else ""
+            if named:
+                reason += f" {consistent_with(*diagnoses[part])}"
+            marks[part] = mark._replace(
+                verdict="follow_through", credit=rules.follow_through, reason=reason, mistake=named
+            )
+    return alone
+
+
+def _signs_may_follow(
+    problem: Problem, keys: Sequence[float], marks: Sequence[Mark], rules: Marking
+) -> bool:
+    """Tell whether an answer with the wrong sense can do better by following from another.
+
+    It cannot where every sense is swapped: that is one convention misread, and its credit is set.
+    """
+    if rules.follow_through <= rules.wrong_sense:
+        return False
+    swapped, worked = set(), set()
+    for part, key, mark in zip(problem.parts, keys, marks, strict=True):
+        if mark.verdict == "wrong_sense":
+            swapped.add(part.kind)
+        elif key and mark.verdict in ("correct", "wrong"):
+            worked.add(part.kind)
+    return swapped <= worked
+
+
+def _of_slips(diagnoses: dict[int, Diagnosis], chain: list[Inference]) -> dict[int, Diagnosis]:
+    """Drop a diagnosis that only fits answers which follow from others: it fits by chance."""
+    if not chain:
+        return diagnoses
+    followers = {inference.part for inference in chain}
+    made = {found.mistake for part, found in diagnoses.items() if part not in followers}
+    return {part: found for part, found in diagnoses.items() if found.mistake in made}

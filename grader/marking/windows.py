@@ -1,0 +1,54 @@
+"""How near to the key an answer must be."""
+
+from fractions import Fraction
+from functools import lru_cache
+from typing import NamedTuple
+
+from ...generator.exam import Marking
+from ...generator.problem import Part, Problem
+from ..answers.quantities import Reading
+
+ZERO_WINDOW = Fraction(1, 500)  # of the largest load
+_FLOAT_NOISE = 1e-9  # nearer than this to the edge of a window, floats are not trusted
+
+
+class Band(NamedTuple):
+    """A relative tolerance, with the float that settles all but the closest calls."""
+
+    exact: Fraction
+    rough: float
+
+
+def band_of(tolerance: Fraction) -> Band:
+    return Band(tolerance, tolerance.numerator / tolerance.denominator)
+
+
+@lru_cache(maxsize=16384)
+def key_value(precise: str) -> float:
+    top, _, bottom = precise.partition("/")
+    return int(top) / int(bottom) if bottom else float(top)
+
+
+def within(reading: Reading, sign: int, part: Part, key: float, band: Band) -> bool:
+    """Tell whether `sign` times the reading is within `band` of a non-zero key, ends included."""
+    margin = band.rough - abs(sign * reading.value / key - 1)
+    if abs(margin) > _FLOAT_NOISE:
+        return margin > 0
+    exact = Fraction(part.precise)
+    return abs(sign * reading.exact - exact) <= band.exact * abs(exact)
+
+
+def near_zero(reading: Reading, part: Part, problem: Problem) -> bool:
+    """Tell whether the reading counts as zero. The window is scaled to the problem's loads."""
+    if not reading.value:
+        return True
+    window = ZERO_WINDOW * Fraction(str(problem.load_scale))
+    if part.kind == "moment" or "*" in part.unit:
+        window *= Fraction(str(problem.length_scale))
+    return abs(reading.exact) <= window
+
+
+def is_near(reading: Reading, part: Part, key: float, rules: Marking) -> bool:
+    """Tell whether the reading is in the wider band, if the rules have one."""
+    wider = rules.near_tolerance
+    return wider is not None and key != 0 and within(reading, 1, part, key, band_of(wider))
