@@ -1,0 +1,1 @@
+"""What the documents say: problems, keys and worked solutions, as blocks."""

@@ -1,0 +1,109 @@
+"""An exam's documents: a student's sheet, its worked solutions, and the key."""
+
+import math
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass
+from itertools import zip_longest
+
+from ...generator.exam import Exam, Paper, Question, Variant, part_label
+from ..document.model import (
+    Block,
+    Document,
+    Fields,
+    Heading,
+    PageBreak,
+    Paragraph,
+    Strong,
+    Table,
+    Text,
+    WorkSpace,
+)
+from ..document.text import plain
+from .parts import part_prompt, printed_key, sign_convention
+
+_KEY_COLUMNS = 3
+
+
+@dataclass(frozen=True)
+class Cover:
+    """What all of an exam's sheets share."""
+
+    title: str
+    instructions: str
+    paper: Paper
+    questions: tuple[Question, ...]
+
+    @staticmethod
+    def of(exam: Exam) -> "Cover":
+        return Cover(exam.title, exam.instructions, exam.paper, exam.questions)
+
+
+def sheet(cover: Cover, variant: Variant, questions: Sequence[Sequence[Block]]) -> Document:
+    """Return a sheet with a page for each of `questions`, and no answer anywhere in it."""
+    name, number = (variant.student.name, variant.student.id) if variant.student else ("", "")
+    total = sum(question.points for question in cover.questions)
+    rules = f"{sign_convention(variant.problems)} {_precision(cover, variant)}".strip()
+    blocks: list[Block] = [
+        Heading(cover.title, 1, f"{float(total):g} point{'' if total == 1 else 's'}"),
+        Fields((("Name", name), ("Student ID", number), ("Variant", variant.code))),
+        *(Paragraph(part) for part in cover.instructions.splitlines() if part.strip()),
+        *([Paragraph((Strong("Answers. "), rules))] if rules else []),
+    ]
+    for index, question in enumerate(questions):
+        blocks += [*([PageBreak()] if index else []), *question, WorkSpace("Working")]
+    if len(questions) % 2:  # the back of the last leaf would be empty anyway
+        blocks += [PageBreak(), WorkSpace("More room for working. Say which question it is for.")]
+    return Document(cover.title, tuple(blocks), cover.paper, running_header(variant))
+
+
+def _precision(cover: Cover, variant: Variant) -> str:
+    if not any(part.precise for problem in variant.problems for part in problem.parts):
+        return ""
+    tolerance = min(question.marking.tolerance for question in cover.questions)
+    if not tolerance:
+        return "Give exact values."
+    # Rounding to n figures can change a number by 5 parts in 10^n.
+    figures = max(3, math.ceil(math.log10(5 / tolerance)))
+    return f"Give at least {figures} significant figures, in the unit beside the box."
+
+
+def running_header(variant: Variant) -> tuple[str, str, str]:
+    student = variant.student
+    name, number = (student.name, student.id) if student else ("Name: " + "_" * 30, "_" * 14)
+    return name, f"ID {number}", f"Variant {variant.code}"
+
+
+def worked_sheet(cover: Cover, variant: Variant, questions: Sequence[Sequence[Block]]) -> Document:
+    title = f"{cover.title}: worked solutions"
+    blocks: list[Block] = [Heading(title, 1)]
+    for index, question in enumerate(questions):
+        blocks += [*([PageBreak()] if index else []), *question]
+    return Document(title, tuple(blocks), cover.paper, _owner(variant))
+
+
+def _owner(variant: Variant) -> tuple[str, str, str]:
+    return running_header(variant) if variant.student else ("Spare", "", f"Variant {variant.code}")
+
+
+def key_table(variant: Variant) -> Table:
+    """Return one variant's answers, a column a question, under the name of its owner."""
+    columns: list[list[Text]] = [
+        [
+            f"{part_label(question, index)}\u2003{plain(part_prompt(part))}: {printed_key(part)}"
+            for index, part in enumerate(problem.parts)
+        ]
+        for question, problem in enumerate(variant.problems)
+    ]
+    columns += [[]] * (-len(columns) % _KEY_COLUMNS)
+    rows = (
+        row
+        for start in range(0, len(columns), _KEY_COLUMNS)
+        for row in zip_longest(*columns[start : start + _KEY_COLUMNS], fillvalue="")
+    )
+    return Table(_owner(variant), tuple(rows), "w" * _KEY_COLUMNS)
+
+
+def key(cover: Cover, tables: Iterable[Table], volume: str = "") -> Document:
+    title = f"{cover.title}: key{volume}"
+    note = "T is tension and C is compression. Keep this away from students."
+    return Document(title, (Heading(title, 1), Paragraph(note), *tables), cover.paper)

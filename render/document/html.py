@@ -1,0 +1,103 @@
+"""Blocks as HTML that needs no script and no other file: inline SVG and MathML."""
+
+from collections.abc import Callable, Iterable, Iterator
+
+from markupsafe import Markup, escape
+
+from ...generator.exam import Paper
+from ...templates import FOLDER, markup_environment
+from ..drawing.model import Drawing
+from ..drawing.svg import to_svg
+from .characters import tidy
+from .maths import Atom, Brackets, Operator, Power, Ratio, Root, Row, Symbol, Word, spaced
+from .model import Block, Document, Strong, Text, inlines
+
+Picture = Callable[[Drawing], Markup]
+
+
+def inline_svg(drawing: Drawing) -> Markup:
+    return Markup(to_svg(drawing))
+
+
+def html_file(title: str, paper: Paper, bodies: Iterable[str]) -> Iterator[str]:
+    """Yield, piece by piece, a page of several documents. Each prints on a fresh leaf."""
+    template = markup_environment().get_template("document/page.html")
+    return template.generate(
+        title=tidy(title), paper=paper, style=stylesheet(), bodies=map(Markup, bodies)
+    )
+
+
+def html_body(document: Document) -> str:
+    template = markup_environment().get_template("document/body.html")
+    return template.render(header=map(tidy, document.header), blocks=html_fragment(document.blocks))
+
+
+def html_fragment(blocks: Iterable[Block], picture: Picture = inline_svg, top: int = 1) -> Markup:
+    """Return `blocks` for use inside another page, where `stylesheet()` gives them their looks.
+
+    `picture` writes each drawing. A heading of level 1 becomes the element h`top`.
+    """
+    template = markup_environment().get_template("document/blocks.html")
+    return Markup(template.render(blocks=blocks, text=html_text, picture=picture, top=top))
+
+
+def stylesheet() -> Markup:
+    """Return the CSS for fragments. It styles only the classes that start with kp-."""
+    return Markup((FOLDER / "document" / "blocks.css").read_text(encoding="utf-8"))
+
+
+def html_text(text: Text) -> Markup:
+    pieces = []
+    for part in inlines(text):
+        if isinstance(part, str):
+            pieces.append(_escaped(part))
+        elif isinstance(part, Strong):
+            pieces.append(f"<strong>{_escaped(part.text)}</strong>")
+        else:
+            pieces.append("<wbr>".join(f"<math>{_row(term)}</math>" for term in _terms(part.row)))
+    return Markup("".join(pieces))
+
+
+def _escaped(text: str) -> str:
+    return str(escape(tidy(text)))
+
+
+def _terms(row: Row) -> Iterator[Row]:
+    """Split a row before each operator, since browsers never break a line within MathML."""
+    starts = [0, *(index for index, atom in enumerate(row) if index and isinstance(atom, Operator))]
+    return (row[start:end] for start, end in zip(starts, [*starts[1:], None], strict=True))
+
+
+def _row(row: Row) -> str:
+    space = '<mspace width="0.2em"></mspace>'
+    atoms = (space * spaced(row, index) + _atom(atom) for index, atom in enumerate(row))
+    return f"<mrow>{''.join(atoms)}</mrow>"
+
+
+def _atom(atom: Atom) -> str:
+    match atom:
+        case Symbol(letter, below, above):
+            tag = "msubsup" if below and above else "msub" if below else "msup" if above else "mrow"
+            scripts = "".join(_variable(name) for name in (letter, below, above) if name)
+            return f"<{tag}>{scripts}</{tag}>"
+        case Operator(sign):
+            return f'<mo form="infix">{_escaped(sign)}</mo>'
+        case Word(text):
+            return f"<mtext>{_escaped(text)}</mtext>"
+        case Ratio(top, bottom):
+            return f'<mfrac displaystyle="true">{_row(top)}{_row(bottom)}</mfrac>'
+        case Root(of):
+            return f"<msqrt>{_row(of)}</msqrt>"
+        case Power(base, exponent):
+            return f"<msup>{_row(base)}{_row(exponent)}</msup>"
+        case Brackets(inside):
+            return f"<mrow><mo>(</mo>{_row(inside)}<mo>)</mo></mrow>"
+        case str():
+            tag = "mn" if any(map(str.isdigit, atom)) else "mtext"
+            return f"<{tag}>{_escaped(atom)}</{tag}>"
+
+
+def _variable(name: str) -> str:
+    # MathML sets a name of several letters upright, so each letter is an identifier of its own.
+    letters = "".join(f"<mi>{_escaped(letter)}</mi>" for letter in name)
+    return letters if len(name) == 1 else f"<mrow>{letters}</mrow>"

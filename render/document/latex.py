@@ -1,0 +1,108 @@
+"""Documents as LaTeX. Each block becomes a command, whose looks the preamble defines."""
+
+from collections.abc import Iterable, Iterator
+
+from pylatex import Command, LongTable, NoEscape
+
+from ...generator.exam import Paper
+from ...templates import latex_environment
+from ..drawing.model import Drawing
+from ..drawing.tikz import to_tikz
+from .latex_text import latex_text
+from .model import (
+    AnswerBox,
+    AnswerBoxes,
+    Beside,
+    Block,
+    Derivation,
+    Document,
+    Fields,
+    Figures,
+    Heading,
+    PageBreak,
+    Paragraph,
+    Table,
+    WorkSpace,
+)
+
+_WIDEST_BESIDE = 195  # pt
+
+
+def latex_file(paper: Paper, bodies: Iterable[str]) -> Iterator[str]:
+    """Yield, piece by piece, a file of several documents. Each starts on a fresh leaf."""
+    template = latex_environment().get_template("document/document.tex")
+    return template.generate(paper=paper, bodies=bodies)
+
+
+def latex_body(document: Document) -> str:
+    first, *rest = [latex_text(entry) for entry in document.header] or [""]
+    start = _command("KingpostStart", latex_text(document.title), first, r"\qquad{}".join(rest))
+    return f"{start}\n\n{_blocks(document.blocks)}\n\n\\KingpostEnd"
+
+
+def _command(name: str, *arguments: str) -> str:
+    return str(Command(name, arguments=[NoEscape(argument) for argument in arguments]).dumps())
+
+
+def _blocks(blocks: Iterable[Block]) -> str:
+    return "\n\n".join(map(_block, blocks))
+
+
+def _block(block: Block) -> str:
+    match block:
+        case Heading(text, level, aside):
+            name = ("KingpostTitle", "KingpostSection", "KingpostStep")[level - 1]
+            return _command(name, latex_text(text), latex_text(aside))
+        case Paragraph(text, small):
+            return _command("KingpostNote", latex_text(text)) if small else latex_text(text)
+        case Figures(drawings):
+            return _command("KingpostFigures", _drawings(drawings))
+        case Derivation(lead, lines):
+            body = "\\KingpostLine\n".join(f"{{}}{latex_text(line)}" for line in lines)
+            return _command("KingpostDerivation", latex_text(lead), body)
+        case Beside((drawing,), blocks) if drawing.width <= _WIDEST_BESIDE and len(blocks) <= 6:
+            return _command("KingpostBeside", to_tikz(drawing), _blocks(blocks))
+        case Beside(drawings, blocks):
+            return _blocks((Figures(drawings), *blocks) if drawings else blocks)
+        case Table():
+            return _table(block)
+        case Fields(entries):
+            shares = [2.2, 1.5, *[1.0] * len(entries)][: len(entries)]
+            fields = (
+                _command(
+                    "KingpostField", f"{0.94 * share / sum(shares):.3f}", *map(latex_text, entry)
+                )
+                for share, entry in zip(shares, entries, strict=True)
+            )
+            return _command("KingpostFields", "\\hfill\n".join(fields))
+        case AnswerBoxes(boxes):
+            return _command("KingpostAnswers", "\n".join(map(_answer_box, boxes)))
+        case WorkSpace(label):
+            return _command("KingpostWorkSpace", latex_text(label))
+        case PageBreak():
+            return "\\newpage"
+
+
+def _drawings(drawings: Iterable[Drawing]) -> str:
+    return "\n".join(_command("KingpostFit", to_tikz(drawing)) for drawing in drawings)
+
+
+def _answer_box(box: AnswerBox) -> str:
+    name = {"number": "KingpostNumberBox", "line": "KingpostLineBox", "none": "KingpostChoice"}
+    options = "".join(_command("KingpostOption", latex_text(option)) for option in box.options)
+    return _command(name[box.space], *map(latex_text, (box.label, box.prompt, box.unit)), options)
+
+
+def _table(block: Table) -> str:
+    fixed = len(block.columns) - block.columns.count("w")
+    share = max(0.25, 0.95 - 0.14 * fixed) / max(1, block.columns.count("w"))
+    wrapping = rf">{{\raggedright\arraybackslash}}p{{{share:.2f}\linewidth}}"
+    table = LongTable(NoEscape(block.columns.replace("w", wrapping)), width=len(block.columns))
+    table.append(Command("toprule"))
+    table.add_row([NoEscape(_command("textbf", latex_text(title))) for title in block.header])
+    table.append(Command("midrule"))
+    table.end_table_header()
+    for row in block.rows:
+        table.add_row([NoEscape(_command("KingpostCell", latex_text(cell))) for cell in row])
+    table.append(Command("bottomrule"))
+    return str(table.dumps())

@@ -1,0 +1,75 @@
+"""As much mathematics as statics needs: a row of atoms, which every writer can set."""
+
+from dataclasses import dataclass
+
+
+@dataclass(frozen=True, slots=True)
+class Symbol:
+    """A variable, in italics: F with the subscript AB."""
+
+    letter: str
+    below: str = ""
+    above: str = ""
+    typed: str = ""  # what plain text shows instead, such as A.x
+
+
+@dataclass(frozen=True, slots=True)
+class Operator:
+    """A sign between two terms, with space on both sides. A long row may break after it."""
+
+    sign: str
+
+
+@dataclass(frozen=True, slots=True)
+class Word:
+    """Upright text, set off from its neighbours by a small space: cos, kN, (T)."""
+
+    text: str
+
+
+@dataclass(frozen=True, slots=True)
+class Ratio:
+    top: "Row"
+    bottom: "Row"
+
+
+@dataclass(frozen=True, slots=True)
+class Root:
+    of: "Row"
+
+
+@dataclass(frozen=True, slots=True)
+class Power:
+    base: "Row"
+    exponent: "Row"
+
+
+@dataclass(frozen=True, slots=True)
+class Brackets:
+    """Round brackets that grow with what they hold."""
+
+    inside: "Row"
+
+
+# A plain string is set upright with no space round it: a number, a leading minus, Σ, an arrow.
+Atom = str | Symbol | Operator | Word | Ratio | Root | Power | Brackets
+Row = tuple[Atom, ...]
+
+PLUS, MINUS, EQUALS, ABOUT = Operator("+"), Operator("−"), Operator("="), Operator("≈")
+
+
+@dataclass(frozen=True, slots=True)
+class Maths:
+    """A row of atoms within text."""
+
+    row: Row
+
+
+def spaced(row: Row, index: int) -> bool:
+    """Whether a small space goes before this atom, as it does between a word and a term."""
+    if index == 0:
+        return False
+    before, atom = row[index - 1], row[index]
+    if isinstance(before, Operator) or isinstance(atom, Operator) or before == "−":
+        return False
+    return isinstance(before, Word) or isinstance(atom, Word)

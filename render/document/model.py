@@ -1,0 +1,120 @@
+"""A document as blocks. Every string in it is plain text, which no writer takes for markup."""
+
+from dataclasses import dataclass
+from typing import Literal
+
+from ...generator.exam import Paper
+from ..drawing.model import Drawing
+from .maths import Maths
+
+
+@dataclass(frozen=True, slots=True)
+class Strong:
+    text: str
+
+
+Inline = str | Strong | Maths
+Text = str | tuple[Inline, ...]
+
+
+@dataclass(frozen=True, slots=True)
+class Heading:
+    text: str
+    level: Literal[1, 2, 3] = 2  # the document's title; a question; a step
+    aside: str = ""  # at the right margin, such as "10 points"
+
+
+@dataclass(frozen=True, slots=True)
+class Paragraph:
+    text: Text
+    small: bool = False
+
+
+@dataclass(frozen=True, slots=True)
+class Figures:
+    """Drawings side by side, as far as they fit."""
+
+    drawings: tuple[Drawing, ...]
+
+
+@dataclass(frozen=True, slots=True)
+class Derivation:
+    """Lines of mathematics one below another, the first after a lead such as "ΣFy = 0:"."""
+
+    lead: Text
+    lines: tuple[Text, ...]
+
+
+@dataclass(frozen=True, slots=True)
+class Beside:
+    """Drawings with blocks at their side, or below them where there is too little room."""
+
+    drawings: tuple[Drawing, ...]
+    blocks: tuple["Block", ...]
+
+
+@dataclass(frozen=True, slots=True)
+class Table:
+    header: tuple[str, ...]
+    rows: tuple[tuple[Text, ...], ...]
+    # A letter a column: l or r for short entries at the left or right, w for text that wraps.
+    columns: str
+
+
+@dataclass(frozen=True, slots=True)
+class Fields:
+    """Labelled values in a row, such as a name and an id. An empty one is a line to write on."""
+
+    entries: tuple[tuple[str, str], ...]
+
+
+@dataclass(frozen=True, slots=True)
+class AnswerBox:
+    label: str  # such as 1a
+    prompt: Text
+    unit: Text = ""
+    options: tuple[str, ...] = ()  # to tick, such as T and C
+    space: Literal["number", "line", "none"] = "number"  # how much there is to write in
+
+
+@dataclass(frozen=True, slots=True)
+class AnswerBoxes:
+    boxes: tuple[AnswerBox, ...]
+
+
+@dataclass(frozen=True, slots=True)
+class WorkSpace:
+    """The rest of the page, left free for working."""
+
+    label: str
+
+
+@dataclass(frozen=True, slots=True)
+class PageBreak:
+    pass
+
+
+Block = (
+    Heading
+    | Paragraph
+    | Figures
+    | Derivation
+    | Beside
+    | Table
+    | Fields
+    | AnswerBoxes
+    | WorkSpace
+    | PageBreak
+)
+
+
+@dataclass(frozen=True)
+class Document:
+    title: str  # for the file's properties and the foot of each page; a heading is a block
+    blocks: tuple[Block, ...]
+    paper: Paper = "a4"
+    header: tuple[str, ...] = ()  # spread across the top of every page
+
+
+def inlines(text: Text) -> tuple[Inline, ...]:
+    return (text,) if isinstance(text, str) else text

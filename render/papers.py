@@ -1,0 +1,135 @@
+"""All the printed papers of an exam."""
+
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from dataclasses import dataclass
+from functools import partial
+from itertools import islice
+from pathlib import Path
+from typing import Any, TypeVar
+
+from ..generator.exam import Exam, Variant
+from ..generator.explain import explain
+from ..generator.problem import Problem
+from ..statics.basics.pool import in_parallel
+from .content.problems import answer_blocks, problem_blocks, question_heading
+from .content.sheets import Cover, key, key_table, sheet, worked_sheet
+from .content.solutions import solution_blocks
+from .document.fonts import can_print
+from .document.formats import Format, encoded, piece_of, write_bound
+from .document.model import Block, Table
+from .figures.problem import problem_figure
+from .file_names import file_stems
+
+Item = TypeVar("Item")
+Progress = Callable[[Iterable[Any], int, str], Iterable[Any]]
+
+SHEETS = Path("students")
+SOLUTIONS = Path("instructor", "solutions")
+# Glob patterns for all that is written here, in any format.
+PAPERS = tuple(
+    f"{stem}.{suffix}"
+    for stem in (f"{SHEETS}/*", f"{SOLUTIONS.as_posix()}/*", "print", "instructor/key")
+    for suffix in ("pdf", "tex", "html")
+)
+
+_BATCH = 12  # variants for a worker at a time; fewer would not repay starting one
+_KEY_VOLUME = 400  # variants laid out at a time, which bounds the memory
+
+
+def write_papers(
+    exam: Exam, folder: Path, format: Format = "pdf", progress: Progress | None = None
+) -> list[str]:
+    """Write the sheets, the print file, the key and the worked solutions. Return any warnings.
+
+    Each student's files depend on that student alone, so a late addition changes no other.
+    """
+    for subfolder in (SHEETS, SOLUTIONS):
+        (folder / subfolder).mkdir(parents=True, exist_ok=True)
+    cover, stems = Cover.of(exam), file_stems(exam.seats)
+    named = ((variant, stems[variant.code]) for variant in exam.variants)
+    work = partial(_write_batch, cover, folder, format)
+    printed = (one for batch in in_parallel(work, _batches(named, _BATCH)) for one in batch)
+    shown = progress(printed, len(exam.seats), "Printing") if progress else printed
+    tables: list[Table] = []
+
+    def sheets() -> Iterator[bytes]:
+        for one in shown:
+            tables.append(one.key)
+            yield one.sheet
+
+    write_bound(folder / f"print.{format}", cover.title, cover.paper, sheets())
+    _write_key(cover, tables, folder / "instructor" / f"key.{format}", format)
+    return [] if format == "html" else _unprintable(exam)
+
+
+@dataclass(frozen=True)
+class _Printed:
+    sheet: bytes  # ready to be bound with the others
+    key: Table
+
+
+@dataclass(frozen=True)
+class _Written:
+    problem: Problem
+    posed: tuple[Block, ...]
+    worked: tuple[Block, ...]
+
+
+def _write_batch(
+    cover: Cover, folder: Path, format: Format, batch: Sequence[tuple[Variant, str]]
+) -> list[_Printed]:
+    printed, latest = [], dict[int, _Written]()
+    for variant, stem in batch:
+        for index, problem in enumerate(variant.problems):
+            # A fixed question is the same for all, and is drawn once.
+            if index not in latest or latest[index].problem != problem:
+                latest[index] = _write_question(cover, problem, index)
+        posed = sheet(cover, variant, [question.posed for question in latest.values()])
+        worked = worked_sheet(cover, variant, [question.worked for question in latest.values()])
+        piece = piece_of(posed, format)
+        write_bound(folder / SHEETS / f"{stem}.{format}", cover.title, cover.paper, [piece])
+        (folder / SOLUTIONS / f"{stem}.{format}").write_bytes(encoded(worked, format))
+        printed.append(_Printed(piece, key_table(variant)))
+    return printed
+
+
+def _write_question(cover: Cover, problem: Problem, index: int) -> _Written:
+    explained = explain(problem)
+    heading = question_heading(index, cover.questions[index].points)
+    start = (heading, *problem_blocks(problem, problem_figure(explained.structure)))
+    return _Written(
+        problem,
+        posed=(*start, *answer_blocks(problem, index)),
+        worked=(*start, *solution_blocks(problem, index, explained)),
+    )
+
+
+def _write_key(cover: Cover, tables: Sequence[Table], path: Path, format: Format) -> None:
+    volumes = list(_batches(tables, _KEY_VOLUME))
+    documents = (
+        key(cover, volume, f", part {number} of {len(volumes)}" if len(volumes) > 1 else "")
+        for number, volume in enumerate(volumes, 1)
+    )
+    pieces = (piece_of(document, format) for document in documents)
+    write_bound(path, f"{cover.title}: key", cover.paper, pieces)
+
+
+def _batches(items: Iterable[Item], size: int) -> Iterator[list[Item]]:
+    remaining = iter(items)
+    while batch := list(islice(remaining, size)):
+        yield batch
+
+
+def _unprintable(exam: Exam) -> list[str]:
+    texts = {"the title": exam.title, "the instructions": exam.instructions}
+    for seat in exam.seats:
+        if student := seat.student:
+            texts[f"the name of student {student.id!r}"] = f"{student.name} {student.id}"
+    if can_print("".join(sorted(set("".join(texts.values()))))):
+        return []
+    places = [place for place, text in texts.items() if not can_print(text)]
+    more = f" and {len(places) - 10} more" if len(places) > 10 else ""
+    return [
+        f"No font on this machine has all the characters in {', '.join(places[:10])}{more}, so "
+        "some print as boxes. Install a font for that script, such as Noto, and generate again."
+    ]

@@ -1,0 +1,41 @@
+"""Reading back what the writers print."""
+
+import shutil
+import subprocess
+
+import pypdfium2
+import pytest
+
+HOSTILE = [
+    "=1+1",
+    r"\input{x}",
+    '#read("x")',
+    "<b>bold</b>",
+    "../x",
+    "$a_b$ 100% & ~ ^ {",
+    "*star* _line_ @ref <label> // note",
+    "[1] --- <<x>> ?` {{ 7*7 }} ((( 7*7 )))",
+]
+NAMES = ["Zoë Müller-Łęcka", "Nguyễn Thị Hương", "Иван Петров", "Ελένη Παππά", "محمد الأحمد"]
+
+
+def needs(program):
+    return pytest.mark.skipif(not shutil.which(program), reason=f"{program} is not installed")
+
+
+def page_texts(pdf):
+    """Return each page's text, from bytes or a path, with its white space folded."""
+    document = pypdfium2.PdfDocument(pdf)
+    texts = [" ".join(page.get_textpage().get_text_bounded().split()) for page in document]
+    document.close()
+    return texts
+
+
+def compiled(source, engine="pdflatex"):
+    """Compile the LaTeX file at `source` once, and return the path of the PDF."""
+    command = [engine, "-interaction=nonstopmode", "-halt-on-error", source.name]
+    run = subprocess.run(command, cwd=source.parent, capture_output=True, timeout=120)
+    log = source.with_suffix(".log").read_text(encoding="utf-8", errors="replace")
+    assert run.returncode == 0, log[-1500:]
+    assert "Missing character" not in log
+    return source.with_suffix(".pdf")
