@@ -152,7 +152,7 @@ def beside(label: Label, anchor: complex, direction: complex, distance: float) -
 def around(
     label: Label, anchor: complex, best: complex, distances: Sequence[float]
 ) -> Iterator[complex]:
-    """Yield centres round `anchor`: the nearest ring first, each starting in the `best` direction."""
+    """Yield centres round `anchor`, ring by ring, each ring starting in the `best` direction."""
     for distance in distances:
         for turn in _TURNS:
             yield beside(label, anchor, best * turn, distance)

@@ -1,0 +1,1 @@
+"""Structures as drawings: problem figures, free-body diagrams, and the checks on them."""

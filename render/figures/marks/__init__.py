@@ -1,0 +1,1 @@
+"""What is written on a figure: arrows, angles, dimensions and results."""

@@ -1,0 +1,153 @@
+"""Forces and couples as arrows, each on the side of its point where there is room."""
+
+from collections.abc import Iterator, Sequence
+from itertools import chain
+from typing import NamedTuple
+
+from ...drawing.canvas import Canvas, Layer, around, beside
+from ...drawing.geometry import arc, box_along, dot, heading, unit
+from ...drawing.lettering import Label
+from ...drawing.model import Path, Style
+from ..scene.tilts import Tilt
+from ..styles import PIN_RADIUS
+from .slopes import Ray, mark_tilt
+
+LENGTH = 30.0
+_SLANTING_LENGTH = 42.0  # to carry an angle or a triangle as well
+_HEAD = complex(7.5, 2.5)
+_SHAFT = 0.65
+_COUPLE_RADIUS = 15.0
+
+
+class Force(NamedTuple):
+    at: complex
+    direction: complex  # of unit length
+    label: Label
+    colour: str
+    tilt: Tilt = None
+    pulls: bool = False  # it must start at its point; otherwise it may also end there
+    gap: float = PIN_RADIUS + 0.6  # between the point and the arrow
+    length: float = LENGTH
+    heads: int = 1  # two for a moment in space
+
+
+class Turn(NamedTuple):
+    """A couple in the plane."""
+
+    at: complex
+    anticlockwise: bool
+    label: Label
+    colour: str
+
+
+class Shaft(NamedTuple):
+    """A force once it has its place."""
+
+    force: Force
+    near: complex
+    far: complex
+    outward: complex
+
+
+def arrow_outline(
+    tail: complex, tip: complex, head: complex = _HEAD, shaft: float = _SHAFT
+) -> list[complex]:
+    """Return an arrow's outline. `head` holds the head's length and half its width."""
+    back = unit(tail - tip)
+    neck = min(head.real, abs(tail - tip))
+    side = [complex(neck, head.imag), complex(0.9 * neck, shaft), complex(abs(tail - tip), shaft)]
+    return [tip, *(tip + back * p for p in side), *(tip + back * p.conjugate() for p in side[::-1])]
+
+
+def draw_forces(canvas: Canvas, forces: Sequence[Force], centre: complex) -> list[Shaft]:
+    """Draw the arrows, away from `centre` if they can be. `label_forces` completes them."""
+    shafts = []
+    for force in sorted(forces, key=lambda force: not force.pulls):
+        shaft = _choose_side(canvas, force, centre)
+        pulling = dot(shaft.outward, force.direction) > 0
+        tail, tip = (shaft.near, shaft.far) if pulling else (shaft.far, shaft.near)
+        outlines = [arrow_outline(tail, tip - force.direction * 6 * n) for n in range(force.heads)]
+        canvas.add(Layer.FRONT, Path(Style("", 0, force.colour), outlines, closed=True))
+        canvas.reserve(box_along(tail, tip, _SHAFT))
+        neck = tip - force.direction * (_HEAD.real + 6 * (force.heads - 1))
+        canvas.reserve(box_along(neck, tip - force.direction * 3, _HEAD.imag - 0.4))
+        shafts.append(shaft)
+    return shafts
+
+
+def label_forces(canvas: Canvas, shafts: Sequence[Shaft]) -> None:
+    for force, near, far, outward in shafts:
+        centres = chain(
+            around(force.label, far, outward, (2.5,)),
+            _alongside(force.label, near, far),
+            around(force.label, far, outward, (6.0, 11.0, 17.0)),
+        )
+        canvas.place(force.label, centres, force.colour)
+    for force, near, far, outward in shafts:
+        if force.tilt:
+            in_line = abs(((near - force.at) / outward).imag) < 0.1 and abs(near - force.at) < 9
+            mark_tilt(canvas, Ray(force.at if in_line else near, far, force.tilt))
+
+
+def draw_turns(canvas: Canvas, turns: Sequence[Turn]) -> None:
+    """Draw and label curved arrows, each open towards what is most in its way."""
+    for turn in turns:
+        rings = [(r, heading(d)) for r in (_COUPLE_RADIUS, 22.0) for d in range(90, 450, 45)]
+        radius, middle = min(rings, key=lambda ring: _ring_hits(canvas, turn.at, *ring))
+        sense = 1 if turn.anticlockwise else -1
+        line = arc(turn.at, radius, middle * heading(-95 * sense), 165 * sense)
+        tip = turn.at + radius * middle * heading(sense * (70 + 430 / radius))
+        head = arrow_outline(line[-1] - unit(tip - line[-1]) * 0.5, tip)
+        canvas.stroke(Layer.FRONT, Style(turn.colour, 2 * _SHAFT), line)
+        canvas.add(Layer.FRONT, Path(Style("", 0, turn.colour), [head], closed=True))
+        canvas.reserve(box_along(line[-1], tip, _HEAD.imag))
+        distances = [radius + gap for gap in (3, 7, 12, 19)]
+        canvas.place(turn.label, around(turn.label, turn.at, middle, distances), turn.colour)
+
+
+def _ring_hits(canvas: Canvas, centre: complex, radius: float, middle: complex) -> int:
+    spots = [centre + radius * middle * heading(degrees) for degrees in range(-90, 91, 30)]
+    return sum(not canvas.is_free((spot, 1, 2.5, 2.5), 0.0) for spot in spots)
+
+
+def _choose_side(canvas: Canvas, force: Force, centre: complex) -> Shaft:
+    length = max(force.length, _SLANTING_LENGTH) if force.tilt else force.length
+
+    def shaft(outward: complex, start: complex) -> Shaft:
+        near = force.at + outward * start
+        return Shaft(force, near, near + outward * length, outward)
+
+    if force.pulls:
+        return shaft(force.direction, force.gap)
+    first = force.direction if dot(force.at - centre, force.direction) > 1 else -force.direction
+    # On its line of action if it can be: at the point, or past a support or another load. Failing
+    # that, beside the member that it would lie along.
+    starts = [(force.gap, 0.0), (22.0, 2.5), (32.0, 3.0), (7 + 7j, 3.5), (7 - 7j, 3.5)]
+    best, least = shaft(first, force.gap), 1e9
+    for start, penalty in starts:
+        for outward in (first, -first):
+            if penalty >= least:
+                return best
+            option = shaft(outward, start)
+            free_from = option.near + outward * max(0.0, 11 - start.real)
+            cost = penalty + 2 * canvas.hits(box_along(free_from, option.far, 1.2), 0.0)
+            if not start.imag and penalty:
+                cost += 2 * _nothing_between(canvas, force.at, outward)
+            # Whatever lies further on shows that this side is the inside.
+            beyond = box_along(option.far, option.far + outward * 90, 5.0)
+            cost += 0.0 if canvas.is_free(beyond, 0.0) else 1.0
+            if cost < least:
+                best, least = option, cost
+    return best
+
+
+def _nothing_between(canvas: Canvas, at: complex, outward: complex) -> bool:
+    """Say whether nothing stands between a point and an arrow set back from it."""
+    return canvas.is_free(box_along(at + outward * 11, at + outward * 20, 1.2), 0.0)
+
+
+def _alongside(label: Label, near: complex, far: complex) -> Iterator[complex]:
+    side = 1j * unit(far - near)
+    for share in (0.7, 0.45):
+        for way in (side, -side):
+            yield beside(label, near + (far - near) * share, way, 4.0)

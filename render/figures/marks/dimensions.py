@@ -1,0 +1,168 @@
+"""Dimension lines: chained outside everything else, or set beside a slanting member."""
+
+from collections import defaultdict
+from collections.abc import Iterable, Iterator, Sequence
+from typing import NamedTuple
+
+from ...drawing.canvas import Canvas, Layer, around, beside, label_box
+from ...drawing.geometry import Box, box_along, dot, passage, unit
+from ...drawing.lettering import Label
+from ...drawing.model import BLACK, Path, Style
+from ..styles import THIN
+
+_HEAD = complex(5.0, 1.3)
+_HEADS = Style("", 0, BLACK)
+_OVERSHOOT = 3.0
+_STAND_OFF = 5.0  # from all else to the nearest edge of a row of labels
+
+
+class Span(NamedTuple):
+    """The distance between two points, along the axis at right angles to `side`."""
+
+    start: complex
+    end: complex
+    label: Label
+    side: complex
+
+
+def extension_room(spans: Iterable[Span]) -> list[Box]:
+    """Return where the extension lines will set out, for labels to keep off if they can."""
+    ends = {(point, span.side) for span in spans for point in (span.start, span.end)}
+    return [(point + side * 24, side, 20.0, 0.2) for point, side in ends]
+
+
+def draw_spans(canvas: Canvas, spans: Iterable[Span]) -> None:
+    """Draw the dimensions. This comes last, since their lines break round all that is there."""
+    by_side: dict[complex, list[Span]] = defaultdict(list)
+    for span in spans:
+        by_side[span.side].append(span)
+    low, high = canvas.bounds()
+    extensions: dict[tuple[complex, complex], complex] = {}
+    for side, all_spans in by_side.items():
+        reached = max(dot(low, side), dot(high, side))
+        for row in _rows(all_spans):
+            half = max(_half_size(span.label, side) for span in row)
+            distance = reached + _STAND_OFF + half
+            for span in row:
+                for point in (span.start, span.end):
+                    foot = point + side * (distance - dot(point, side))
+                    extensions[point, side] = foot - side * _OVERSHOOT
+            reached = _draw_row(canvas, row, side, distance)
+    parts = [
+        part
+        for (point, side), foot in extensions.items()
+        for part in _extension(canvas, point + side * 3, foot)
+    ]
+    if parts:
+        canvas.add(Layer.BACK, Path(THIN, parts))
+
+
+def draw_length(canvas: Canvas, start: complex, end: complex, label: Label, out: complex) -> None:
+    """Dimension a slanting member, on the `out` side if there is room; or just write along it."""
+    along = unit(end - start)
+    normal = 1j * along if dot(1j * along, out) >= 0 else -1j * along
+    for extra in (7.0, 14.0, 22.0):
+        for side in (normal, -normal):
+            shift = side * (_half_size(label, side) + extra)
+            a, b = start + shift, end + shift
+            line = box_along(a + along * 6, b - along * 6, 1.5)
+            roomy = abs(b - a) > 2 * _half_size(label, along) + 16
+            if roomy and canvas.is_free(line) and canvas.is_free(label_box(label, (a + b) / 2)):
+                ticks = [(p + side * 4, p + shift + side * _OVERSHOOT) for p in (start, end)]
+                parts = [part for tick in ticks for part in canvas.clear_parts(*tick, 1.5)]
+                canvas.stroke(Layer.BACK, THIN, *parts)
+                _draw_line(canvas, a, b, label)
+                return
+    write_along(canvas, start, end, label)
+
+
+def write_along(
+    canvas: Canvas, start: complex, end: complex, label: Label, colour: str = BLACK
+) -> None:
+    """Write a label beside a member and parallel to it, the right way up."""
+    along = unit(end - start)
+    if along.real < -1e-9 or (along.real < 1e-9 and along.imag < 0):
+        along = -along
+    offset = 1j * along * ((label.ascent + label.descent) / 2 + 3.9)
+    shares = (0.5, 0.42, 0.58, 0.34, 0.66, 0.26, 0.74)
+    centres = (
+        start + (end - start) * share + side for share in shares for side in (offset, -offset)
+    )
+    canvas.place(label, centres, colour, 1 if abs(along - 1) < 1e-9 else along)
+
+
+def _extension(canvas: Canvas, start: complex, foot: complex) -> list[tuple[complex, complex]]:
+    parts = canvas.clear_parts(start, foot, 1.8)
+    if parts and abs(parts[-1][1] - foot) < 2.5:
+        parts[-1] = parts[-1][0], foot  # only its own tick stood in the way
+    return parts
+
+
+def _rows(spans: Sequence[Span]) -> list[list[Span]]:
+    """Share the spans of one side between rows, the short ones innermost."""
+    along = 1 if spans[0].side.imag else 1j
+    rows: list[list[tuple[float, float, Span]]] = []
+    for span in sorted(spans, key=lambda span: abs(dot(span.end - span.start, along))):
+        low, high = sorted((dot(span.start, along), dot(span.end, along)))
+        for row in rows:
+            if all(high < a + 0.01 or low > b - 0.01 for a, b, _ in row):
+                row.append((low, high, span))
+                break
+        else:
+            rows.append([(low, high, span)])
+    return [[span for *_, span in sorted(row, key=lambda item: item[0])] for row in rows]
+
+
+def _draw_row(canvas: Canvas, row: Sequence[Span], side: complex, distance: float) -> float:
+    """Draw one chain, and return how far out it reaches."""
+    lines = [[p + side * (distance - dot(p, side)) for p in (span.start, span.end)] for span in row]
+    feet = {complex(round(p.real, 3), round(p.imag, 3)) for line in lines for p in line}
+    ticks = [(foot - side * _OVERSHOOT, foot + side * _OVERSHOOT) for foot in feet]
+    canvas.stroke(Layer.BACK, THIN, *sorted(ticks, key=lambda tick: (tick[0].real, tick[0].imag)))
+    cramped = [
+        (span.label, (a + b) / 2)
+        for span, (a, b) in zip(row, lines, strict=True)
+        if not _draw_line(canvas, a, b, span.label)
+    ]
+    reach = distance + max(_half_size(span.label, side) for span in row)
+    for label, middle in cramped:
+        centre = canvas.place(label, _off_the_line(label, middle, side))
+        reach = max(reach, dot(centre, side) + _half_size(label, side))
+        if dot(centre - middle, side) - _half_size(label, side) > 8:
+            leader = canvas.clear_parts(middle, centre, 1.4)
+            canvas.stroke(Layer.BACK, THIN, *leader)
+    return reach
+
+
+def _off_the_line(label: Label, middle: complex, side: complex) -> Iterator[complex]:
+    step = 2 * _half_size(label, side) + 3
+    for distance in (2.9, 4.8):
+        yield beside(label, middle, side, distance)
+    slide = 1j * side * _half_size(label, 1j * side) * 0.6
+    yield from (beside(label, middle, side, 4.8) + shift for shift in (slide, -slide))
+    yield beside(label, middle, -side, 4.8)
+    yield from (beside(label, middle, side, 4.8 + step * rows) for rows in (1, 2, 3))
+    yield from around(label, middle, side, (8.0, 16.0, 26.0))
+
+
+def _draw_line(canvas: Canvas, start: complex, end: complex, label: Label) -> bool:
+    """Draw a line with its heads, and its label in a break if it fits. Say whether it did."""
+    along, length, middle = unit(end - start), abs(end - start), (start + end) / 2
+    fits = length >= 2 * _half_size(label, along) + 2 * _HEAD.real + 4.5
+    lines = [(start, end)]
+    if fits and (gap := passage(start, end, label_box(label, middle), 2.0)):
+        lines = [(start, start + (end - start) * gap[0]), (start + (end - start) * gap[1], end)]
+        canvas.write(label, middle)
+    canvas.add(Layer.BACK, Path(THIN, lines))
+    canvas.reserve(box_along(start, end, _HEAD.imag))
+    head = _HEAD * min(1.0, length / 12)
+    heads = [
+        (tip, tip + way * head, tip + way * head.conjugate())
+        for tip, way in ((start, along), (end, -along))
+    ]
+    canvas.add(Layer.MIDDLE, Path(_HEADS, heads, closed=True))
+    return fits
+
+
+def _half_size(label: Label, way: complex) -> float:
+    return (label.width * abs(way.real) + (label.ascent + label.descent) * abs(way.imag)) / 2

@@ -1,0 +1,133 @@
+"""Distributed loads, as rows of small arrows under their profile."""
+
+from collections.abc import Sequence
+from typing import NamedTuple
+
+from sympy import Expr, S
+
+from ....statics.exact.numbers import approximate
+from ....statics.structure import DistributedLoad
+from ...drawing.canvas import Layer, around
+from ...drawing.geometry import box_along, cross, dot, unit
+from ...drawing.lettering import Label
+from ...drawing.model import Path, Style
+from ..scene.amounts import amount
+from ..scene.scene import Scene, View
+from ..styles import BAR_HALF_WIDTH, LOAD
+from .arrows import arrow_outline
+from .loads import pushes_of
+
+_TALLEST, _LOWEST = 26.0, 12.0
+_SPACING = 11.0
+_HEAD = complex(4.6, 1.6)
+
+
+class Profile(NamedTuple):
+    """The part of a load that acts in one direction."""
+
+    load: DistributedLoad
+    direction: complex
+    ends: tuple[Expr, Expr]  # signed intensities
+
+
+class Tag(NamedTuple):
+    """A label that waits until all the lines are drawn."""
+
+    label: Label
+    at: complex
+    best: complex
+
+
+def profiles_of(scene: Scene, load: DistributedLoad) -> list[Profile]:
+    """Return one profile for a load at right angles to its bar, else one for each axis."""
+    if not scene.in_space:
+        span = unit(scene.points[load.end] - scene.points[load.start])
+        ends = [pushes_of(intensity) for intensity in load.intensities]
+        ways = [push.direction for pushes in ends for push in pushes]
+        if ways and all(abs(dot(way, span)) < 1e-9 for way in ways):
+            first, last = (
+                sum((p.size * round(dot(p.direction, ways[0])) for p in end), S.Zero)
+                for end in ends
+            )
+            return [Profile(load, ways[0], (first, last))]
+    pairs = zip(scene.projection.axes, *load.intensities, strict=True)
+    return [
+        Profile(load, unit(axis), (first, last)) for axis, first, last in pairs if first or last
+    ]
+
+
+def draw_distributed(view: View, loads: Sequence[DistributedLoad]) -> list[Tag]:
+    profiles = [profile for load in loads for profile in profiles_of(view.scene, load)]
+    largest = max((abs(approximate(end)) for p in profiles for end in p.ends), default=1.0)
+    return [tag for profile in profiles for tag in _draw_profile(view, profile, largest)]
+
+
+def label_distributed(view: View, tags: Sequence[Tag]) -> None:
+    for label, at, best in tags:
+        view.canvas.place(label, around(label, at, best, (3.0, 7.0, 12.0, 19.0)), LOAD)
+
+
+def _draw_profile(view: View, profile: Profile, largest: float) -> list[Tag]:
+    canvas, values = view.canvas, [approximate(end) for end in profile.ends]
+    peak = max(values, key=abs)
+    height = max(_LOWEST, _TALLEST * abs(peak) / largest)
+    first, last = (profile.direction * value / abs(peak) * height for value in values)
+    start, end = _base(view, profile, profile.direction * (1 if peak > 0 else -1), height)
+    axial = abs(cross(unit(end - start), profile.direction)) < 0.2
+    count = max(2, round(abs(end - start) / (height + 3 if axial else _SPACING)))
+    rows = [
+        (start + (end - start) * step / count, first + (last - first) * step / count)
+        for step in range(count + 1)
+    ]
+    if axial:
+        rows = [
+            (tip, size)
+            for tip, size in rows
+            if 0 <= ((tip - size - start) / (end - start)).real <= 1
+        ]
+    arrows = [arrow_outline(tip - size, tip, _HEAD, 0.35) for tip, size in rows if abs(size) > 4]
+    if arrows:
+        canvas.add(Layer.FRONT, Path(Style("", 0, LOAD), arrows, closed=True))
+    for tip, size in rows:
+        canvas.reserve(box_along(tip - size, tip, _HEAD.imag if axial else 2.5))
+    if not axial:
+        canvas.stroke(Layer.FRONT, Style(LOAD, 0.8), (start - first, end - last))
+        if profile.load.per != "length":
+            canvas.stroke(Layer.FRONT, Style(LOAD, 0.5), (start, end))
+    out = 1j * unit(end - start)
+    out = out if dot(out, 1j - 0.1 if axial else -profile.direction * peak) > 0 else -out
+    unit_name = view.scene.structure.units.intensity
+    sizes = [-size if value < 0 else size for size, value in zip(profile.ends, values, strict=True)]
+    corners = (start, end) if axial else (start - first, end - last)
+    if profile.ends[0] == profile.ends[1]:
+        return [Tag(amount(sizes[0], unit_name), sum(corners, 0j) / 2, out)]
+    return [
+        Tag(amount(size, unit_name), corner, out if value * peak > 0 else -out)
+        for size, value, corner in zip(sizes, values, corners, strict=True)
+        if value
+    ]
+
+
+def _base(view: View, profile: Profile, way: complex, height: float) -> tuple[complex, complex]:
+    """Return the line that the arrows end on: the bar's edge, or its plan or elevation."""
+    start, end = view.at[profile.load.start], view.at[profile.load.end]
+    along = unit(end - start)
+    measured = {"horizontal": 1 + 0j, "vertical": 1j}.get(profile.load.per, along)
+    out = 1j * measured
+    if abs(dot(out, way)) < 0.2:
+        out = out if dot(out, 1j - 0.1) > 0 else -out
+        return start + out * (BAR_HALF_WIDTH + 3.5), end + out * (BAR_HALF_WIDTH + 3.5)
+    out = out if dot(out, way) < 0 else -out
+    if abs(cross(measured, along)) > 1e-9:
+        reach = max(dot(start, out), dot(end, out)) + BAR_HALF_WIDTH + 3
+        start, end = (point + out * (reach - dot(point, out)) for point in (start, end))
+    else:
+        shift = -way * BAR_HALF_WIDTH / abs(dot(way, out))
+        start, end = start + shift, end + shift
+    # A second load on the same stretch stands on the first.
+    middle = (start + end) / 2
+    for _ in range(3):
+        if view.canvas.is_free((middle - way * height / 2, along, 7.0, 2.0), 0.0):
+            return start + middle - (start + end) / 2, end + middle - (start + end) / 2
+        middle -= way * (_TALLEST / 2 + 6)
+    return start, end

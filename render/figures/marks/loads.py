@@ -1,0 +1,125 @@
+"""Point loads and couples, turned into arrows whose printed numbers are exact."""
+
+from functools import lru_cache
+from typing import NamedTuple
+
+import sympy
+from sympy import Expr, S
+
+from ....statics.basics.units import Units
+from ....statics.exact.numbers import approximate
+from ....statics.structure import Couple, PointLoad, Vector
+from ...drawing.geometry import degrees_of, unit
+from ...drawing.lettering import Label, joined, upright
+from ..scene.amounts import amount, cartesian, listed, roughly
+from ..scene.scene import Scene, View
+from ..scene.tidy import short_length
+from ..scene.tilts import Tilt, rounded_angle, short_tilt, tilt_of
+from ..styles import BAR_HALF_WIDTH, LOAD, PIN_RADIUS
+from .arrows import Force, Turn
+
+
+class Push(NamedTuple):
+    """One arrow for a vector, or for one of its components."""
+
+    direction: complex
+    size: Expr
+    tilt: Tilt
+
+
+def point_forces(scene: Scene, load: PointLoad, at: complex) -> list[Force]:
+    units, gap = scene.structure.units, gap_at(scene, load.at)
+    if scene.in_space:
+        way = scene.flat(load.force)
+        label = _space_label(load, scene.projection.up, units)
+        return [Force(at, unit(way), label, LOAD, gap=gap, length=36.0)] if any(load.force) else []
+    if load.cable and load.size is not None:
+        return [_cable_pull(scene, load, load.size, at)]
+    if load.size is not None and load.direction is not None:
+        pushes = _signed(
+            unit(scene.flat(load.direction.vector)), load.size, tilt_of(load.direction)
+        )
+    else:
+        pushes = pushes_of(load.force)
+    return [
+        Force(at, push.direction, amount(push.size, units.force), LOAD, push.tilt, gap=gap)
+        for push in pushes
+    ]
+
+
+def gap_at(scene: Scene, joint: str) -> float:
+    """Return how far from a joint an arrow stops, so as just to touch what is drawn there."""
+    for body in scene.structure.bodies:
+        if joint in body.joints:
+            return BAR_HALF_WIDTH + 0.4 if body.name in scene.bars else 2.0 + (joint in scene.pins)
+    return PIN_RADIUS + 0.6
+
+
+def couple_marks(view: View, couple: Couple) -> list[Force | Turn]:
+    scene, at = view.scene, _couple_point(view, couple)
+    moment_unit = scene.structure.units.moment
+    if not any(couple.moment):
+        return []
+    if scene.in_space:
+        label = cartesian(couple.moment, moment_unit)
+        return [Force(at, unit(scene.flat(couple.moment)), label, LOAD, length=40.0, heads=2)]
+    anticlockwise = approximate(couple.moment[0]) > 0
+    size = couple.moment[0] if anticlockwise else -couple.moment[0]
+    return [Turn(at, anticlockwise, amount(size, moment_unit), LOAD)]
+
+
+@lru_cache(maxsize=2048)
+def pushes_of(vector: Vector) -> tuple[Push, ...]:
+    """Return one arrow if its size and direction are both short and exact, else one a component.
+
+    >>> [(push.size, push.direction) for push in pushes_of((S(3), S(-4))) + pushes_of((S(1), S(2)))]
+    [(5, (0.6-0.8j)), (1, (1+0j)), (2, 1j)]
+    """
+    x, y = vector
+    if x and y and (tilt := short_tilt(vector)):
+        symbols = x.free_symbols | y.free_symbols
+        (a, factor), (b, other) = (v.as_independent(*symbols, as_Add=False) for v in vector)
+        if not symbols:
+            a, b, factor, other = x, y, S.One, S.One
+        way = complex(approximate(a), approximate(b))
+        size = sympy.sqrt(a**2 + b**2) if symbols else short_length(abs(way), {})
+        if factor == other and size is not None and size.is_Rational:
+            return _signed(unit(way), size * factor, tilt)
+    return _signed(1 + 0j, x, None) + _signed(1j, y, None)
+
+
+def _signed(direction: complex, size: Expr, tilt: Tilt) -> tuple[Push, ...]:
+    value = approximate(size)
+    if not value:
+        return ()
+    return (Push(direction, size, tilt) if value > 0 else Push(-direction, -size, tilt),)
+
+
+def _cable_pull(scene: Scene, load: PointLoad, size: Expr, at: complex) -> Force:
+    """Return a cable's pull on a free body, where its angle may have to be rounded."""
+    way = unit(scene.flat(load.force))
+    tilt = None
+    if abs(way.real * way.imag) > 1e-9 and load.direction is not None:
+        acute = degrees_of(complex(abs(way.real), abs(way.imag)))
+        tilt = short_tilt(load.direction.vector) or rounded_angle(acute)
+    label = roughly(size, scene.structure.units.force)
+    return Force(at, way, label, LOAD, tilt, gap=gap_at(scene, load.at))
+
+
+def _space_label(load: PointLoad, up: int, units: Units) -> Label:
+    if not any(value for axis, value in enumerate(load.force) if axis != up):
+        value = load.force[up]
+        return amount(-value if approximate(value) < 0 else value, units.force)
+    if load.size is None or load.direction is None or sum(map(bool, load.force)) == 1:
+        return cartesian(load.force, units.force)
+    return joined(amount(load.size, units.force), upright(" along "), listed(load.direction.vector))
+
+
+def _couple_point(view: View, couple: Couple) -> complex:
+    if couple.at:
+        return view.at[couple.at]
+    if bars := view.scene.bars.get(couple.on):
+        start, end = max(bars, key=lambda bar: abs(view.at[bar[0]] - view.at[bar[1]]))
+        return (view.at[start] + view.at[end]) / 2
+    joints = next(body.joints for body in view.scene.structure.bodies if body.name == couple.on)
+    return sum((view.at[joint] for joint in joints), 0j) / len(joints)

@@ -1,0 +1,1 @@
+"""The things in a figure: members, bodies, supports, pulleys and cables."""

@@ -1,0 +1,99 @@
+"""Rigid bodies as bars, plates or drawn pieces, and the scenery round them."""
+
+from collections.abc import Collection, Sequence
+from itertools import pairwise
+
+from ....statics.structure import Body
+from ...drawing.canvas import Layer
+from ...drawing.geometry import arc, box_along, heading, hull, rounded_corners, smoothed, unit
+from ...drawing.model import Path, Style
+from ..scene.hints import Piece
+from ..scene.scene import View
+from ..styles import BAR_HALF_WIDTH, BODY_FILLS, EDGE, SHADES
+from .supports import draw_ground
+
+_RIM = 0.65
+_PLATE_BORDER = [7 * heading(degrees) for degrees in range(0, 360, 20)]
+_LIMB_STEPS = 6
+
+
+def draw_bodies(view: View, names: Collection[str]) -> None:
+    for index, body in enumerate(view.scene.structure.bodies):
+        if body.name in names:
+            _draw_body(view, body, BODY_FILLS[index % len(BODY_FILLS)])
+
+
+def draw_scenery(view: View) -> None:
+    for piece in view.scene.hints.pieces:
+        if piece.kind == "ground":
+            draw_ground(view.canvas, *map(view.on_page, piece.points), layer=Layer.BACK)
+        elif piece.on is None:
+            style = Style(EDGE, _RIM, SHADES[piece.shade or "light"])
+            view.canvas.add(Layer.BACK, Path(style, [_outline(view, piece)], closed=True))
+
+
+def _draw_body(view: View, body: Body, fill: str) -> None:
+    """Draw every rim and then every face, so that the parts of one body merge without seams."""
+    scene, canvas = view.scene, view.canvas
+    bars = [(view.at[a], view.at[b]) for a, b in scene.bars.get(body.name, ())]
+    pieces = [piece for piece in scene.hints.pieces if piece.on == body.name]
+    faces = [(_outline(view, piece), piece.shade) for piece in pieces]
+    if not bars and not faces:
+        plate = hull(view.at[joint] + step for joint in body.joints for step in _PLATE_BORDER)
+        canvas.reserve_line([*plate, plate[0]], _RIM)
+        faces = [(plate, None)]
+    plain = [outline for outline, shade in faces if not shade]
+    if bars:
+        canvas.stroke(Layer.MIDDLE, Style(EDGE, 2 * BAR_HALF_WIDTH), *bars)
+        for end in {end for bar in bars for end in bar}:
+            for turn in (1, heading(45)):
+                canvas.reserve((end, turn, 0.8 * BAR_HALF_WIDTH, 0.8 * BAR_HALF_WIDTH))
+    if plain:
+        canvas.add(Layer.MIDDLE, Path(Style(EDGE, 2 * _RIM), plain, closed=True))
+    if bars:
+        canvas.add(Layer.MIDDLE, Path(Style(fill, 2 * (BAR_HALF_WIDTH - _RIM)), bars))
+    canvas.add(Layer.MIDDLE, *(Path(Style(fill, 0.1, fill), [face], True) for face in plain))
+    for outline, shade in faces:
+        if shade:
+            canvas.add(Layer.MIDDLE, Path(Style(EDGE, _RIM, SHADES[shade]), [outline], True))
+
+
+def _outline(view: View, piece: Piece) -> list[complex]:
+    """Return a piece's outline on the page, and reserve its room."""
+    points = [view.on_page(point) for point in piece.points]
+    sizes = [size * view.scale for size in piece.sizes]
+    if piece.kind == "limb":
+        return _limb(view, points, sizes)
+    if piece.kind == "disc":
+        reserve_disc(view, points[0], sizes[0])
+        return arc(points[0], sizes[0], 1, 360)[:-1]
+    outline = rounded_corners(points, sizes)
+    view.canvas.reserve_line([*outline, outline[0]], _RIM)
+    return outline
+
+
+def reserve_disc(view: View, centre: complex, radius: float) -> None:
+    for degrees in range(0, 180, 30):
+        view.canvas.reserve((centre, heading(degrees), radius + 0.3, 0.27 * radius))
+
+
+def _limb(view: View, points: Sequence[complex], widths: Sequence[float]) -> list[complex]:
+    spine = smoothed(points, _LIMB_STEPS) if len(points) > 2 else list(points)
+    steps = (len(spine) - 1) // (len(points) - 1)
+    halves = [(a + (b - a) * i / steps) / 2 for a, b in pairwise(widths) for i in range(steps)]
+    halves.append(widths[-1] / 2)
+    before, after = [spine[0], *spine[:-1]], [*spine[1:], spine[-1]]
+    lefts = [1j * unit(b - a) for a, b in zip(before, after, strict=True)]
+    for index in range(0, len(spine) - 1, 2):
+        last = min(index + 2, len(spine) - 1)
+        half = max(halves[index], halves[last]) + _RIM + 0.3
+        view.canvas.reserve(box_along(spine[index], spine[last], half))
+    for index in (0, -1):
+        view.canvas.reserve((spine[index], lefts[index], halves[index], halves[index]))
+    sides = list(zip(spine, lefts, halves, strict=True))
+    return [
+        *(point + left * half for point, left, half in sides[1:-1]),
+        *arc(spine[-1], halves[-1], lefts[-1], -180),
+        *(point - left * half for point, left, half in sides[-2:0:-1]),
+        *arc(spine[0], halves[0], -lefts[0], -180),
+    ]

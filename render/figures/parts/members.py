@@ -1,0 +1,69 @@
+"""Two-force members, pins, and the names of joints."""
+
+from collections.abc import Iterable, Mapping, Sequence
+
+from ....statics.structure import Member
+from ...drawing.canvas import Canvas, Layer, around
+from ...drawing.geometry import Box, box_along, unit
+from ...drawing.lettering import Label, italic
+from ...drawing.model import Circle, Hotspot, Path, Style
+from ..scene.scene import View
+from ..styles import CABLE, DOT, MEMBER, MEMBER_HALF_WIDTH, PIN, PIN_RADIUS
+
+NAME_SIZE = 10.0
+_NAME_DISTANCES = (5.5, 8.0, 11.0, 15.0, 20.0, 27.0)
+
+
+def draw_bar(canvas: Canvas, start: complex, end: complex, style: Style = MEMBER) -> None:
+    """Draw an outlined bar. It covers those before it, so bars that cross do not look joined."""
+    side = 1j * unit(end - start) * MEMBER_HALF_WIDTH
+    corners = start + side, end + side, end - side, start - side
+    canvas.add(Layer.MIDDLE, Path(style, [corners], closed=True))
+    canvas.reserve(box_along(start, end, MEMBER_HALF_WIDTH + 0.3))
+
+
+def draw_members(
+    view: View, members: Iterable[Member], styles: Mapping[str, Style] | None = None
+) -> None:
+    scene, canvas = view.scene, view.canvas
+    if scene.in_space:
+        depth = {joint: scene.projection.depth(scene.places[joint]) for joint in view.at}
+        members = sorted(members, key=lambda member: depth[member.start] + depth[member.end])
+    for member in members:
+        start, end = view.at[member.start], view.at[member.end]
+        if member.cable:
+            canvas.stroke(Layer.MIDDLE, CABLE, (start, end))
+        else:
+            draw_bar(canvas, start, end, styles.get(member.name, MEMBER) if styles else MEMBER)
+        # Short of the joints, where it would be unclear which member a click meant.
+        inset = unit(end - start) * min(10.0, abs(end - start) / 4)
+        canvas.hotspots.append(Hotspot(member.name, start + inset, end - inset))
+
+
+def draw_pin(canvas: Canvas, at: complex) -> None:
+    canvas.add(Layer.TOP, Circle(PIN, at, PIN_RADIUS))
+    canvas.reserve((at, 1, PIN_RADIUS - 0.4, PIN_RADIUS - 0.4))
+
+
+def draw_joints(view: View) -> None:
+    """Draw a ring for each pin, and a dot for each other named point of a body."""
+    for joint, at in view.at.items():
+        if joint in view.scene.pins:
+            draw_pin(view.canvas, at)
+        else:
+            view.canvas.add(Layer.TOP, Circle(DOT, at, 1.2))
+            view.canvas.reserve((at, 1, 1.2, 1.2))
+
+
+def name_joints(
+    view: View, avoid: Sequence[Box] = (), labels: Mapping[str, Label] | None = None
+) -> None:
+    for joint, at in view.at.items():
+        label = labels[joint] if labels else italic(joint, NAME_SIZE)
+        name_point(view.canvas, label, at, view.outward(joint), avoid)
+
+
+def name_point(
+    canvas: Canvas, label: Label, at: complex, best: complex, avoid: Sequence[Box] = ()
+) -> None:
+    canvas.place(label, around(label, at, best, _NAME_DISTANCES), avoid=avoid)

@@ -1,0 +1,121 @@
+"""Pulleys, cables, slots and hanging masses."""
+
+from collections.abc import Collection
+
+from sympy import Expr
+
+from ....statics.exact.numbers import approximate
+from ....statics.structure import Cable, Direction
+from ...drawing.canvas import Canvas, Layer, around, label_box
+from ...drawing.geometry import arc, cross, degrees_of, unit
+from ...drawing.lettering import italic, joined, upright
+from ...drawing.model import WHITE, Circle, Path, Style
+from ..marks.arrows import Force
+from ..marks.slopes import Ray
+from ..scene.amounts import amount
+from ..scene.scene import View
+from ..scene.tilts import tilt_of
+from ..styles import CABLE, EDGE, FITTING, LOAD, PIN_RADIUS, SHADES, THIN
+from .bodies import reserve_disc
+
+_PULLEY = Style(EDGE, 0.6, SHADES["light"])
+_SLOT = Style(EDGE, 0.6, WHITE)
+_SLOT_HALF_LENGTH = 11.0
+_DROP = 26.0
+
+
+def draw_pulleys(view: View) -> None:
+    for joint, radius in view.scene.structure.pulleys.items():
+        at, size = view.at[joint], approximate(radius) * view.scale
+        view.canvas.add(Layer.BACK, Circle(_PULLEY, at, size))
+        if size > 7:
+            view.canvas.add(Layer.BACK, Circle(THIN, at, size - 2))
+        if size < 22:
+            reserve_disc(view, at, size)
+        else:  # there is room inside for the joint's name
+            view.canvas.reserve_line(arc(at, size - 1, 1, 360), 1.5)
+
+
+def label_pulleys(view: View) -> None:
+    structure = view.scene.structure
+    for joint, radius in structure.pulleys.items():
+        at, size = view.at[joint], approximate(radius) * view.scale
+        value = amount(radius, structure.units.length)
+        label = joined(italic("r"), upright(" = "), value)
+        best = unit(view.outward(joint) + 1j)
+        view.canvas.place(label, around(label, at, best, [size + gap for gap in (3, 7, 12, 20)]))
+
+
+def draw_cables(view: View) -> tuple[list[Force], list[Ray]]:
+    """Draw each cable. Return the pulls on free ends, and the ends that need their angles."""
+    forces, rays = [], []
+    for cable in view.scene.structure.cables:
+        line = _cable_line(view, cable)
+        view.canvas.stroke(Layer.FRONT, CABLE, line)
+        if cable.tension is None:
+            continue
+        run = cable.runs[-1]
+        direction, tilt = view.scene.flat(run.direction), tilt_of(Direction(run.direction))
+        if cable.mass is not None and abs(direction + 1j) < 1e-9:
+            hang_mass(view.canvas, line[-1], cable.mass, 0.0)
+            continue
+        label = amount(cable.tension, view.scene.structure.units.force)
+        forces.append(Force(line[-1], direction, label, LOAD, pulls=True, gap=0.0, length=22.0))
+        if tilt:
+            rays.append(Ray(line[-2], line[-1] + 12 * direction, tilt))
+    return forces, rays
+
+
+def _cable_line(view: View, cable: Cable) -> list[complex]:
+    line: list[complex] = []
+    for run in cable.runs:
+        along, centre = view.scene.flat(run.direction), view.at[run.start]
+        offset = approximate(run.start_offset) * view.scale
+        start = centre + 1j * along * offset
+        if offset:
+            wrap = degrees_of((start - centre) / (line[-1] - centre))
+            wrap = -(-wrap % 360) if offset > 0 else wrap % 360
+            line += arc(centre, abs(offset), unit(line[-1] - centre), wrap)[1:-1]
+        if run.end is None:
+            end = start + along * (abs(offset) + _DROP)
+        else:
+            end = view.at[run.end] + 1j * along * approximate(run.end_offset) * view.scale
+        line += [start, end]
+    return line
+
+
+def hang_mass(canvas: Canvas, at: complex, mass: Expr, drop: float = _DROP) -> None:
+    """Hang a block from `at`, low enough to clear what is there."""
+    label = amount(mass, "kg")
+    _, _, half_width, half_height = label_box(label, 0)
+    half = complex(max(half_width + 4, 11), half_height + 7)
+    centres = [at - 1j * (drop + half.imag + 0.1 + 12 * step) for step in range(30)]
+    boxes = [(centre - 2j, 1, half.real + 2, half.imag - 1.5) for centre in centres]
+    centre = next((box[0] + 2j for box in boxes if canvas.is_free(box, 0.0)), centres[0])
+    corners = [centre + corner for corner in (half, -half.conjugate(), -half, half.conjugate())]
+    canvas.stroke(Layer.MIDDLE, CABLE, (at, centre + 1j * half.imag))
+    canvas.add(Layer.FRONT, Path(_PULLEY, [corners], closed=True))
+    canvas.reserve((centre, 1, half.real + 0.3, half.imag + 0.3))
+    canvas.write(label, centre)
+
+
+def draw_slots(view: View, bodies: Collection[str]) -> list[Ray]:
+    """Draw the slots in these bodies, and return those that still need their angles."""
+    scene, rays = view.scene, []
+    for slot in scene.structure.slots:
+        if slot.on not in bodies:
+            continue
+        at, along = view.at[slot.pin], unit(scene.flat(slot.direction.vector))
+        for style, half in ((FITTING, PIN_RADIUS + 3), (_SLOT, PIN_RADIUS + 0.2)):
+            ends = [arc(at + s * _SLOT_HALF_LENGTH, half, -1j * s, 180) for s in (along, -along)]
+            view.canvas.add(Layer.FRONT, Path(style, [ends[0] + ends[1]], closed=True))
+        view.canvas.reserve((at, along, _SLOT_HALF_LENGTH + PIN_RADIUS + 3, PIN_RADIUS + 3.3))
+        bars = [
+            view.at[a] - view.at[b] for a, b in scene.bars.get(slot.on, ()) if slot.pin in (a, b)
+        ]
+        in_line = any(abs(cross(along, unit(bar))) < 1e-9 for bar in bars)
+        if not in_line and (tilt := tilt_of(slot.direction)):
+            way = min((along, -along), key=lambda s: view.canvas.hits((at + 36 * s, s, 16, 6)))
+            view.canvas.stroke(Layer.BACK, THIN, (at + 17 * way, at + 52 * way))
+            rays.append(Ray(at + 18 * way, at + 52 * way, tilt))
+    return rays

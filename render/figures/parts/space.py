@@ -1,0 +1,126 @@
+"""What a view of space needs besides: axes, lines that show depth, and supports by name."""
+
+from collections import defaultdict
+from collections.abc import Sequence
+
+from ....statics.structure import Support
+from ...drawing.canvas import Canvas, Layer, around
+from ...drawing.geometry import arc, box_along, hull, unit
+from ...drawing.lettering import Label, italic, joined, upright
+from ...drawing.model import Circle, Path
+from ..scene.amounts import listed
+from ..scene.scene import View
+from ..styles import FITTING, GUIDE, SHADES, THIN
+from .members import NAME_SIZE
+
+_PAD = FITTING._replace(fill=SHADES["light"], width=0.45)
+_ROTATIONS = ("mx", "my", "mz")
+
+
+def coordinates(view: View) -> dict[str, Label]:
+    """Return each joint's name with its coordinates."""
+    joints = view.scene.structure.joints
+    return {
+        j: joined(italic(j, NAME_SIZE), upright(" ", 4.0), listed(joints[j], 8.5)) for j in view.at
+    }
+
+
+def draw_axes(view: View) -> None:
+    """Draw the axes through the origin, or in a corner if that is far away."""
+    scene, origin = view.scene, view.on_page(0)
+    if abs(origin - view.centre) > abs(view.centre) + 60:
+        draw_triad(view.canvas, scene.projection.axes)
+        return
+    for index, axis in enumerate(scene.projection.axes):
+        values = [0.0, *(scene.places[joint][index] for joint in view.at)]
+        start, end = (origin + axis * value * view.scale for value in (min(values), max(values)))
+        _draw_axis(view.canvas, start, end + unit(axis) * 34, "xyz"[index])
+
+
+def draw_triad(canvas: Canvas, axes: Sequence[complex]) -> None:
+    low, _ = canvas.bounds()
+    origin = low + complex(-28, 12)
+    for axis, name in zip(axes, "xyz", strict=False):
+        _draw_axis(canvas, origin, origin + unit(axis) * 16, name)
+
+
+def draw_depth_lines(view: View) -> None:
+    """Join each joint to the level plane, and that point to the axes. This comes after labels."""
+    scene, up = view.scene, view.scene.projection.up
+    if abs(view.on_page(0) - view.centre) > abs(view.centre) + 60:
+        return
+    lines = []
+    for joint, at in view.at.items():
+        place = scene.places[joint]
+        foot = at - scene.projection.axes[up] * place[up] * view.scale
+        lines.append((at, foot))
+        if all(value for index, value in enumerate(place) if index != up):
+            steps = [scene.projection.axes[i] * place[i] for i in range(3) if i != up]
+            lines += [(foot, foot - step * view.scale) for step in steps]
+    parts = [
+        part
+        for line in dict.fromkeys(lines)
+        for part in view.canvas.clear_parts(*line, 1.5, of_labels=True)
+    ]
+    view.canvas.stroke(Layer.BACK, GUIDE, *parts)
+
+
+def draw_space_supports(view: View, supports: Sequence[Support]) -> None:
+    """Draw a hinge as a barrel on its axis, and every other support as a socket on a pad."""
+    scene, canvas = view.scene, view.canvas
+    axes = [unit(axis) for axis in scene.projection.axes]
+    normal = _shared_plane(view, supports)
+    one, other = (axis * 12 for index, axis in enumerate(axes) if index != normal)
+    for support in supports:
+        at = view.at[support.joint]
+        pad = [at + one * a + other * b for a, b in ((1, 1), (-1, 1), (-1, -1), (1, -1))]
+        canvas.add(Layer.BACK, Path(_PAD, [pad], closed=True))
+        canvas.reserve_line([*pad, pad[0]], 0.3)
+        free = [index for index, turn in enumerate(_ROTATIONS) if turn not in support.restrains]
+        if len(free) == 1:
+            ends = [at + axes[free[0]] * reach for reach in (-7, 7)]
+            barrel = hull(point for end in ends for point in arc(end, 5.0, 1, 360))
+            canvas.add(Layer.FRONT, Path(FITTING, [barrel], closed=True))
+            canvas.stroke(Layer.FRONT, THIN, [at + axes[free[0]] * reach for reach in (-19, 19)])
+            canvas.reserve((at, axes[free[0]], 12.0, 5.3))
+        elif free:
+            canvas.add(Layer.FRONT, Circle(FITTING, at, 5.2))
+            canvas.reserve(box_along(at - 4.8, at + 4.8, 4.8))
+
+
+def support_notes(supports: Sequence[Support]) -> list[Label]:
+    """Return a line for each kind of support, since no symbol tells them apart in space."""
+    kinds: dict[Label, list[str]] = defaultdict(list)
+    for support in supports:
+        kinds[_kind(support)].append(support.joint)
+    return [joined(italic(", ".join(joints), 8.5), kind) for kind, joints in kinds.items()]
+
+
+def _kind(support: Support) -> Label:
+    if support.direction:
+        verb = "cable, pulling" if support.kind == "cable" else "roller, reacting"
+        return joined(upright(f": {verb} along ", 8.5), listed(support.direction.vector, 8.5))
+    forces = ", ".join(motion for motion in support.restrains if motion[0] != "m")
+    moments = ", ".join(motion[1:] or "z" for motion in support.restrains if motion[0] == "m")
+    if forces == "x, y, z" and moments in ("", forces):
+        return upright(": fixed" if moments else ": ball and socket", 8.5)
+    parts = [upright(": resists ", 8.5)]
+    if forces:
+        parts += [upright("force along ", 8.5), italic(forces, 8.5)]
+    if moments:
+        parts += [upright(f"{' and ' if forces else ''}moment about ", 8.5), italic(moments, 8.5)]
+    return joined(*parts) if support.restrains else upright(": free", 8.5)
+
+
+def _shared_plane(view: View, supports: Sequence[Support]) -> int:
+    """Return the axis at right angles to the floor or wall that the supports are on."""
+    up = view.scene.projection.up
+    places = [view.scene.places[support.joint] for support in supports]
+    shared = [index for index in range(3) if len({place[index] for place in places}) == 1]
+    return up if up in shared or not shared else shared[0]
+
+
+def _draw_axis(canvas: Canvas, start: complex, end: complex, name: str) -> None:
+    canvas.stroke(Layer.BACK, THIN, *canvas.clear_parts(start, end, 1.5, of_labels=True))
+    label = italic(name)
+    canvas.place(label, around(label, end, unit(end - start), (2.5, 6.0, 11.0, 18.0)))

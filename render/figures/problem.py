@@ -1,0 +1,214 @@
+"""The figure of a problem: the structure to scale, with every number needed to solve it."""
+
+from collections.abc import Sequence
+from typing import NamedTuple
+
+from ...statics.exact.numbers import approximate
+from ...statics.solution import Solution
+from ...statics.structure import Load, PointLoad, Structure, Support
+from ..drawing.canvas import Layer
+from ..drawing.geometry import bounds, unit
+from ..drawing.lettering import Label, upright
+from ..drawing.model import Drawing, Path
+from .description import describe, title_of
+from .marks.arrows import Force, Turn
+from .marks.dimensions import Span, draw_length, draw_spans, extension_room
+from .marks.loading import Loading, draw_loading, label_loading
+from .marks.results import draw_key, label_members, member_styles, reactions
+from .marks.slopes import Ray, mark_corner, mark_tilt
+from .parts.bodies import draw_bodies, draw_scenery
+from .parts.members import draw_joints, draw_members, name_joints
+from .parts.outline import MOST_JOINTS, draw_outline, write_notes
+from .parts.rigging import draw_cables, draw_pulleys, draw_slots, hang_mass, label_pulleys
+from .parts.space import (
+    coordinates,
+    draw_axes,
+    draw_depth_lines,
+    draw_space_supports,
+    support_notes,
+)
+from .parts.supports import draw_supports
+from .scene.measures import Measure, choose_measures
+from .scene.scene import Scene, View, scale_to_fit, scene_of, view_of
+from .scene.tilts import Angle
+from .styles import GUIDE, MEMBER_HALF_WIDTH
+
+MAX_WIDTH = 440.0
+MAX_HEIGHT = 400.0  # only a tall or crowded structure goes past about 250
+_LONGEST_EDGE = 170.0
+_SHORTEST_EDGE = 36.0
+
+
+class Figure(NamedTuple):
+    """A drawing, with a record of what is printed on it for the checks."""
+
+    drawing: Drawing
+    view: View
+    measures: Sequence[Measure]
+    loading: Loading
+
+
+def problem_figure(structure: Structure, solution: Solution | None = None) -> Drawing:
+    """Draw a structure with its loads and dimensions. With `solution`, also show the forces.
+
+    Raise `InputError` if the structure's `[drawing]` hints are faulty.
+    """
+    return lay_out(structure, solution).drawing
+
+
+def lay_out(structure: Structure, solution: Solution | None = None) -> Figure:
+    scene = scene_of(structure)
+    words = title_of(structure), describe(structure, solution)
+    if len(structure.joints) > MOST_JOINTS:
+        view = draw_outline(scene, structure.joints)
+        return Figure(view.canvas.finish(*words), view, (), Loading([], [], []))
+    tried = [_draw(scene, solution, _first_scale(scene, solution), words)]
+    for _ in range(3):
+        last = tried[-1]
+        limit = _largest_scale(last)
+        if _fits(last.drawing) and not last.view.canvas.crowded:
+            return last
+        scale = min(last.view.scale * 1.22, limit)
+        if _fits(last.drawing) and scale < 1.02 * last.view.scale:
+            break
+        tried.append(_draw(scene, solution, scale, words))
+    return min(tried, key=lambda figure: (not _fits(figure.drawing), figure.view.canvas.crowded))
+
+
+def _fits(drawing: Drawing) -> bool:
+    return drawing.width <= MAX_WIDTH and drawing.height <= MAX_HEIGHT
+
+
+def _extremes(scene: Scene) -> list[complex]:
+    bodies = [None, *(body.name for body in scene.structure.bodies)]
+    points = scene.extremes(scene.points, bodies)
+    for joint, radius in scene.structure.pulleys.items():
+        reach = approximate(radius) * (1 + 1j)
+        points += [scene.points[joint] + reach, scene.points[joint] - reach]
+    return points
+
+
+def _first_scale(scene: Scene, solution: Solution | None) -> float:
+    """Return the scale that leaves room for the usual arrows and dimensions round the structure."""
+    ways = [scene.flat(load.force) for load in scene.structure.loads if isinstance(load, PointLoad)]
+    sideways = any(abs(way.real) > 0.3 * abs(way) for way in ways)
+    width = MAX_WIDTH - (165 if sideways or scene.in_space or solution else 115)
+    points = _extremes(scene)
+    scale = scale_to_fit(points, width, 185.0 if scene.in_space else 155.0)
+    if (lengths := [
+        size for a, b in scene.edges if (size := abs(scene.points[a] - scene.points[b]))
+    ]) and not scene.structure.bodies:
+        scale = min(scale, _LONGEST_EDGE / max(lengths))
+        shortest = _SHORTEST_EDGE * (1.3 if solution else 1.0)
+        scale = max(scale, min(shortest / min(lengths), scale_to_fit(points, width, 230.0)))
+    return scale
+
+
+def _largest_scale(figure: Figure) -> float:
+    """Return the scale at which this figure, with the margins that it has, would fill the limits."""
+    points, drawing = _extremes(figure.view.scene), figure.drawing
+    low, high = bounds(points)
+    size = (high - low) * figure.view.scale
+    width = MAX_WIDTH - 4 - (drawing.width - size.real)
+    height = MAX_HEIGHT - 4 - (drawing.height - size.imag)
+    return scale_to_fit(points, max(width, 120.0), max(height, 120.0))
+
+
+def _draw(scene: Scene, solution: Solution | None, scale: float, words: tuple[str, str]) -> Figure:
+    structure, view = scene.structure, view_of(scene, scene.points, scale)
+    canvas, bodies = view.canvas, [body.name for body in structure.bodies]
+    draw_scenery(view)
+    draw_pulleys(view)
+    draw_bodies(view, bodies)
+    draw_members(view, structure.members, member_styles(solution) if solution else None)
+    draw_joints(view)
+    pulls, rays = draw_cables(view)
+    rays += draw_slots(view, bodies)
+    supports, found = _supports_and_reactions(view, solution)
+    if scene.in_space:
+        draw_space_supports(view, supports)
+    else:
+        rays += draw_supports(view, supports)
+    loading = draw_loading(view, _hang_masses(view), [*pulls, *found])
+    if scene.in_space:
+        draw_axes(view)
+
+    measures = [] if scene.in_space else choose_measures(scene, scale)
+    spans = [
+        Span(view.at[m.joints[0]], view.at[m.joints[1]], m.label, m.side)
+        for m in measures
+        if m.kind == "offset"
+    ]
+    label_loading(view, loading)
+    for ray in rays:
+        mark_tilt(canvas, ray)
+    _mark_measures(view, measures)
+    name_joints(view, extension_room(spans), coordinates(view) if scene.in_space else None)
+    label_pulleys(view)
+    if solution:
+        label_members(view, solution)
+    _draw_levels(view, measures)
+    draw_spans(canvas, spans)
+    if scene.in_space:
+        draw_depth_lines(view)
+    if solution:
+        draw_key(view, solution)
+    write_notes(canvas, _notes(scene, supports))
+    return Figure(canvas.finish(*words), view, measures, loading)
+
+
+def _supports_and_reactions(
+    view: View, solution: Solution | None
+) -> tuple[list[Support], list[Force | Turn]]:
+    """Return the supports to draw, and the known reactions that stand in for the others."""
+    supports, found = [], []
+    for support in view.scene.structure.supports:
+        marks = reactions(view, support, solution.quantities) if solution else None
+        if marks:
+            found += marks
+        elif support.joint not in view.scene.hints.hidden_supports:
+            supports.append(support)
+    return supports, found
+
+
+def _hang_masses(view: View) -> list[Load]:
+    """Draw the masses that hang straight down, and return the loads that still need arrows."""
+    loads = []
+    for load in view.scene.structure.loads:
+        if not isinstance(load, PointLoad):
+            loads.append(load)
+        elif load.cable:
+            continue
+        elif load.mass is not None and abs(unit(view.scene.flat(load.force)) + 1j) < 1e-9:
+            hang_mass(view.canvas, view.at[load.at], load.mass)
+        else:
+            loads.append(load)
+    return loads
+
+
+def _mark_measures(view: View, measures: Sequence[Measure]) -> None:
+    for kind, joints, label, _ in measures:
+        points = [view.at[joint] for joint in joints]
+        if kind == "angle":
+            mark_tilt(view.canvas, Ray(points[0], points[1], Angle(label), MEMBER_HALF_WIDTH))
+        elif kind == "corner":
+            mark_corner(view.canvas, points[0], points[1], points[2], label)
+        elif kind == "length":
+            out = (points[0] + points[1]) / 2 - view.centre + 1j
+            draw_length(view.canvas, points[0], points[1], label, out)
+
+
+def _draw_levels(view: View, measures: Sequence[Measure]) -> None:
+    pairs = [measure.joints for measure in measures if measure.kind == "level"]
+    if parts := [p for a, b in pairs for p in view.canvas.clear_parts(view.at[a], view.at[b], 1.8)]:
+        view.canvas.add(Layer.BACK, Path(GUIDE, parts))
+
+
+def _notes(scene: Scene, supports: Sequence[Support]) -> list[Label]:
+    if not scene.in_space:
+        return support_notes([s for s in supports if s.restrains == ("m",)])
+    numbers = any(
+        not v.free_symbols and v for place in scene.structure.joints.values() for v in place
+    )
+    unit_note = [upright(f"Coordinates in {scene.structure.units.length}", 8.5)] if numbers else []
+    return unit_note + support_notes(supports)

@@ -1,0 +1,161 @@
+"""Numbers as labels: exact for what a problem gives, rounded for what a solution finds."""
+
+from collections.abc import Sequence
+from decimal import Decimal
+from functools import lru_cache
+
+import sympy
+from sympy import Expr, Rational, S
+
+from ....statics.basics.rounding import rounded
+from ....statics.basics.units import printed_unit
+from ....statics.exact.numbers import approximate
+from ...drawing.lettering import SIZE, SMALL, Label, fraction, italic, joined, raised, root, upright
+
+_GREEK = dict(zip(["alpha", "beta", "gamma", "theta", "phi", "psi"], "αβγθφψ", strict=True))
+_STACKED = 7.5
+_LONGEST_DECIMAL = 10**12
+
+
+@lru_cache(maxsize=4096)
+def amount(value: Expr, unit: str) -> Label:
+    """Return an exact value with its unit. A symbol carries its own.
+
+    >>> amount(Rational(5, 2), "kN*m").plain, amount(2 * sympy.sqrt(3), "m").plain
+    ('2.5 kN·m', '2√(3) m')
+    """
+    if value.free_symbols:
+        return exact(value)
+    if (text := _decimal(value)) is not None:
+        return upright(f"{text} {printed_unit(unit)}")
+    return joined(_factor(value, SIZE), upright(f" {printed_unit(unit)}"))
+
+
+@lru_cache(maxsize=4096)
+def exact(value: Expr, size: float = SIZE) -> Label:
+    """Return `value` as it is, never rounded."""
+    if (text := _decimal(value)) is not None:
+        return upright(text, size)
+    if value.is_Symbol:
+        return italic(_GREEK.get(value.name, value.name), size)._replace(plain=value.name)
+    if value is sympy.pi:
+        return italic("π", size)
+    if value.is_Add:
+        terms = sorted(value.as_ordered_terms(), key=lambda term: term.could_extract_minus_sign())
+        return _sum([(t.could_extract_minus_sign(), exact(_size(t), size)) for t in terms], size)
+    if value.could_extract_minus_sign():
+        return joined(upright("−", size), exact(-value, size))
+    if value.is_Function:
+        return _function(value, size)
+    return _product(value, size)
+
+
+def roughly(value: Expr, unit: str = "", size: float = SIZE) -> Label:
+    """Return `value` to four figures, with any symbols kept."""
+    if not value.free_symbols:
+        return number(approximate(value), unit, size)
+    shares: dict[Expr, float] = {}
+    for term in sympy.Add.make_args(sympy.expand_mul(value)):
+        factor, symbols = term.as_independent(*value.free_symbols, as_Add=False)
+        shares[symbols] = shares.get(symbols, 0.0) + approximate(factor)
+    terms = [(k < 0, exact(Rational(rounded(abs(k))) * rest, size)) for rest, k in shares.items()]
+    return _sum(terms, size)
+
+
+def number(value: float, unit: str = "", size: float = SIZE) -> Label:
+    return upright(f"{rounded(value).replace('-', '−')} {printed_unit(unit)}".strip(), size)
+
+
+def in_degrees(angle: Expr) -> Label:
+    label = exact(angle, 9.0)
+    return label if angle.free_symbols else joined(_factor(angle, 9.0), upright("°", 9.0))
+
+
+def listed(values: Sequence[Expr], size: float = SIZE) -> Label:
+    """Return values in brackets, as coordinates are written."""
+    if all(_decimal(value) is not None for value in values):
+        return upright(f"({', '.join(exact(value).plain for value in values)})", size)
+    parts = [part for value in values for part in (upright(", ", size), exact(value, size))]
+    return joined(upright("(", size), *parts[1:], upright(")", size))
+
+
+def cartesian(vector: Sequence[Expr], unit: str) -> Label:
+    """Return a vector in space, such as {3i − 4k} kN."""
+    terms = []
+    for value, axis in zip(vector, "ijk", strict=True):
+        if value:
+            term = joined(_factor(_size(value), SIZE), italic(f" {axis}"))
+            terms.append((value.could_extract_minus_sign(), term))
+    unit = "" if any(value.free_symbols for value in vector) else f" {printed_unit(unit)}"
+    return joined(upright("{"), _sum(terms, SIZE), upright("}" + unit))
+
+
+def _decimal(value: Expr) -> str | None:
+    if not value.is_Rational or _LONGEST_DECIMAL % value.q:
+        return None
+    digits = Decimal(f"{value.p * (_LONGEST_DECIMAL // value.q)}e-12")
+    return f"{digits:f}".rstrip("0").rstrip(".").replace("-", "−")
+
+
+def _size(term: Expr) -> Expr:
+    return -term if term.could_extract_minus_sign() else term
+
+
+def _sum(terms: Sequence[tuple[bool, Label]], size: float) -> Label:
+    """Join terms, each given as whether it is negative and its size."""
+    parts = [upright("−" if terms[0][0] else "", size), terms[0][1]]
+    for negative, term in terms[1:]:
+        parts += [upright(" − " if negative else " + ", size), term]
+    return joined(*parts)
+
+
+def _factor(value: Expr, size: float) -> Label:
+    return _bracketed(value, size) if value.is_Add else exact(value, size)
+
+
+def _bracketed(value: Expr, size: float) -> Label:
+    return joined(upright("(", size), exact(value, size), upright(")", size))
+
+
+def _function(value: Expr, size: float) -> Label:
+    if isinstance(value, sympy.Abs):
+        inner = exact(value.args[0], size)
+        bar = upright("|", size)
+        return joined(bar, inner, bar)._replace(plain=f"√(({inner.plain})^2)")
+    name, angle = type(value).__name__, sympy.expand_mul(value.args[0] * 180 / sympy.pi)
+    label = joined(upright(f"{name} ", size), _factor(angle, size))
+    if not angle.free_symbols:
+        label = joined(label, upright("°", size))
+    return label._replace(plain=f"{name}({exact(angle).plain})")
+
+
+def _product(value: Expr, size: float) -> Label:
+    share, rest = value.as_coeff_Mul()
+    top, bottom = [], []
+    for factor in rest.as_ordered_factors() if rest != 1 else ():
+        base, power = factor.as_base_exp()
+        (bottom if power.is_negative else top).append((base, abs(power)))
+    # Half of a length is written L/2, but 2.4 of it 2.4L.
+    as_decimal = _decimal(share) is not None and share.p != 1 and share.q not in (4, 8)
+    above, below = (share, 1) if as_decimal else (share.p, share.q)
+    if below == 1 and not bottom:
+        return _powers(S(above), top, size)
+    return fraction(_powers(S(above), top, _STACKED), _powers(S(below), bottom, _STACKED))
+
+
+def _powers(share: Expr, powers: Sequence[tuple[Expr, Expr]], size: float) -> Label:
+    parts = [exact(share, size)] if share != 1 or not powers else []
+    for base, power in powers:
+        if power == S.Half:
+            part = root(exact(base, size))
+        elif power == 1:
+            part = _factor(base, size)
+        else:
+            simple = base.is_Symbol or base.is_Integer
+            part = raised((exact if simple else _bracketed)(base, size), exact(power, SMALL))
+        if parts and part.plain[0].isdigit():
+            parts.append(upright("·", size))
+        elif parts and (base.is_Function or not parts[-1].plain[-1].isdigit() or len(parts) > 1):
+            parts.append(Label(" ", 1.2, 0, 0, ()))
+        parts.append(part)
+    return joined(*parts)

@@ -1,0 +1,253 @@
+"""Choosing the dimensions and angles that fix a plane structure, each of them exact.
+
+Round numbers come first: chains of dimensions, then angles, then the lengths of members. Fractions
+and surds appear only where those leave the shape open.
+"""
+
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
+from itertools import combinations, pairwise
+from typing import Literal, NamedTuple
+
+from sympy import Expr
+
+from ....statics.structure import PointLoad
+from ...drawing.geometry import bounds, degrees_of, dot, unit
+from ...drawing.lettering import Label, upright
+from .amounts import amount, in_degrees
+from .freedoms import Freedoms
+from .scene import Scene
+from .skeletons import Edge
+from .tidy import Symbols, fractional_length, short_angle, short_length
+
+Recogniser = Callable[[float, Symbols], Expr | None]
+Station = list[str]  # the joints that share one coordinate, in order across the axis
+
+_ROOM_FOR_ARROWS = 8  # beside a label, in points
+
+
+class Measure(NamedTuple):
+    """
+    kind    joints
+    offset  two, apart along the axis at right angles to `side`, where its dimension line stands
+    level   two that a thin line shows to be level or plumb
+    length  the ends of an edge
+    angle   the ends of an edge, at an acute angle to the horizontal
+    corner  a vertex, then the far ends of two of its edges
+    """
+
+    kind: Literal["offset", "level", "length", "angle", "corner"]
+    joints: tuple[str, ...]
+    label: Label
+    side: complex = 0
+
+
+class _Axis(NamedTuple):
+    along: complex
+    side: complex  # where its dimension lines go
+    stations: list[Station]
+    hidden: Mapping[complex, list[bool]]  # for each side, which stations lie behind an edge
+
+
+def choose_measures(scene: Scene, scale: float) -> list[Measure]:
+    freedoms = Freedoms(scene)
+    low, high = bounds(scene.points.values())
+    axes = [_axis(scene, along, freedoms.tolerance) for along in (1 + 0j, 1j)]
+    if (high - low).imag > 1.2 * (high - low).real:
+        axes.reverse()
+    # Along its length a truss is dimensioned in full, as is a frame both ways, even where straight
+    # lines would imply a distance.
+    measures = _chains(scene, freedoms, axes[0], short_length, scale, complete=True)
+    complete = bool(scene.structure.bodies)
+    measures += _chains(scene, freedoms, axes[1], short_length, scale, complete=complete)
+    for more in (_angles, _corners, _lengths):
+        if freedoms.left:
+            measures += more(scene, freedoms)
+    for recognise in (fractional_length, None):
+        for axis in axes:
+            if freedoms.left:
+                measures += _levels(freedoms, axis, axis.stations)
+                measures += _chains(scene, freedoms, axis, recognise, scale, complete=False)
+    return measures
+
+
+def stations_of(points: Mapping[str, complex], along: complex, tolerance: float) -> list[Station]:
+    stations: list[Station] = []
+    last = None
+    for place, name in sorted((dot(p, along), name) for name, p in points.items()):
+        if last is None or place - last > tolerance:
+            stations.append([])
+        stations[-1].append(name)
+        last = place
+    across = 1j if along == 1 else 1
+    return [sorted(station, key=lambda name: dot(points[name], across)) for station in stations]
+
+
+def nearest(station: Station, side: complex) -> str:
+    return station[-1] if side.real + side.imag > 0 else station[0]
+
+
+def _axis(scene: Scene, along: complex, tolerance: float) -> _Axis:
+    stations = stations_of(scene.points, along, tolerance)
+    sides = (-1j, 1j) if along == 1 else (1 + 0j, -1 + 0j)
+    hidden = {side: _hidden(scene, stations, side, tolerance) for side in sides}
+    side = min(sides, key=lambda side: sum(hidden[side]) + _clutter(scene, stations, side))
+    return _Axis(along, side, stations, hidden)
+
+
+def _hidden(scene: Scene, stations: list[Station], side: complex, tolerance: float) -> list[bool]:
+    turned = {name: point / side for name, point in scene.points.items()}
+    edges = [(turned[a], turned[b]) for a, b in scene.edges]
+    hidden = []
+    for station in stations:
+        point = turned[nearest(station, side)]
+        below, above = point.imag - tolerance, point.imag + tolerance
+        hidden.append(
+            any(
+                a.real + (b - a).real * (point - a).imag / (b - a).imag > point.real
+                for a, b in edges
+                if (a.imag < below and b.imag > above) or (b.imag < below and a.imag > above)
+            )
+        )
+    return hidden
+
+
+def _clutter(scene: Scene, stations: list[Station], side: complex) -> float:
+    """Return less than 1, for the arrows and walls that would push a dimension line further out."""
+    structure, outer = scene.structure, {nearest(station, side) for station in stations}
+    inner = {nearest(station, -side) for station in stations}
+    clutter = 0.0
+    for load in structure.loads:
+        if isinstance(load, PointLoad):
+            push = dot(unit(scene.flat(load.force)), side)
+            if abs(push) > 0.4 and load.at in outer and (load.at not in inner or push > 0):
+                clutter = 0.5
+        elif side == 1j:
+            clutter = 0.9
+    if side.real:
+        clutter += 0.2 * all(support.joint in outer for support in structure.supports)
+    return clutter
+
+
+def _chains(
+    scene: Scene,
+    freedoms: Freedoms,
+    axis: _Axis,
+    recognise: Recogniser | None,
+    scale: float,
+    *,
+    complete: bool,
+) -> list[Measure]:
+    """Dimension each set of stations whose distances apart can be recognised; or any, for None."""
+    places = [dot(scene.points[station[0]], axis.along) for station in axis.stations]
+    groups: list[list[int]] = []
+    for index, place in enumerate(places):
+        for group in groups:
+            if not recognise or recognise(place - places[group[0]], scene.symbols):
+                group.append(index)
+                break
+        else:
+            groups.append([index])
+    measures = []
+    for rank, group in enumerate(sorted(groups, key=len, reverse=True)):
+        if len(group) > 1:
+            measures += _chain(
+                scene, freedoms, axis, group, recognise, scale, complete and not rank
+            )
+    return measures
+
+
+def _chain(
+    scene: Scene,
+    freedoms: Freedoms,
+    axis: _Axis,
+    group: list[int],
+    recognise: Recogniser | None,
+    scale: float,
+    complete: bool,
+) -> list[Measure]:
+    def links(indices: Iterable[int], side: complex) -> list[Measure]:
+        ends = [nearest(axis.stations[index], side) for index in sorted(indices)]
+        return [_offset(scene, a, b, axis.along, side, recognise) for a, b in pairwise(ends)]
+
+    def fits(chain: Sequence[Measure]) -> bool:
+        gaps = [scene.points[link.joints[1]] - scene.points[link.joints[0]] for link in chain]
+        needs = [link.label.width if axis.along == 1 else 8 for link in chain]
+        pairs = zip(gaps, needs, strict=True)
+        return all(dot(gap, axis.along) * scale >= need + _ROOM_FOR_ARROWS for gap, need in pairs)
+
+    anchor, kept, levels = nearest(axis.stations[group[0]], axis.side), [group[0]], []
+    # The far end comes first, and stations behind members last, since others may imply them.
+    for index in (group[-1], *sorted(group[1:-1], key=axis.hidden[axis.side].__getitem__)):
+        station = axis.stations[index]
+        news = [freedoms.fix_offset(anchor, nearest(station, axis.side), axis.along)]
+        news += [found := _levels(freedoms, axis, [station])]
+        if complete or any(news):
+            kept.append(index)
+            levels += found
+    if len(kept) > 1:
+        levels += _levels(freedoms, axis, [axis.stations[group[0]]])
+    chain = links(kept, axis.side)
+    near, far = axis.hidden[axis.side], axis.hidden[-axis.side]
+    moved = {index for index in kept if near[index] and not far[index]}
+    if moved and not fits(chain):
+        # As for a Warren or a Fink truss: each chord gets a chain on its own side.
+        shared = {i for i in kept if not near[i] and not far[i]} or {
+            min({*kept} - moved, default=0)
+        }
+        if shared <= set(kept):
+            return links(set(kept) - moved, axis.side) + links(moved | shared, -axis.side) + levels
+    return chain + levels
+
+
+def _offset(
+    scene: Scene, start: str, end: str, along: complex, side: complex, recognise: Recogniser | None
+) -> Measure:
+    structure, index = scene.structure, int(along != 1)
+    distance = scene.places[end][index] - scene.places[start][index]
+    value = recognise(distance, scene.symbols) if recognise else None
+    if value is None:
+        value = structure.joints[end][index] - structure.joints[start][index]
+    return Measure("offset", (start, end), amount(value, structure.units.length), side)
+
+
+def _levels(freedoms: Freedoms, axis: _Axis, stations: Iterable[Station]) -> list[Measure]:
+    return [
+        Measure("level", pair, upright(""))
+        for station in stations
+        for pair in pairwise(station)
+        if freedoms.fix_offset(*pair, axis.along)
+    ]
+
+
+def _angles(scene: Scene, freedoms: Freedoms) -> Iterator[Measure]:
+    supported = {support.joint for support in scene.structure.supports}
+
+    def preference(edge: Edge) -> tuple[bool, bool, int]:
+        span = scene.points[edge[1]] - scene.points[edge[0]]
+        rays = [scene.points[other] - scene.points[edge[0]] for other in scene.neighbours[edge[0]]]
+        has_base = any(abs(r.imag) <= freedoms.tolerance and r.real * span.real > 0 for r in rays)
+        return not has_base, edge[0] not in supported, len(rays)
+
+    for start, end in sorted([*scene.edges, *(edge[::-1] for edge in scene.edges)], key=preference):
+        span = scene.points[end] - scene.points[start]
+        angle = short_angle(degrees_of(complex(abs(span.real), abs(span.imag))), scene.symbols)
+        if angle and angle != 90 and freedoms.fix_angle(start, end):
+            yield Measure("angle", (start, end), in_degrees(angle))
+
+
+def _corners(scene: Scene, freedoms: Freedoms) -> Iterator[Measure]:
+    for vertex, neighbours in scene.neighbours.items():
+        rays = {other: unit(scene.points[other] - scene.points[vertex]) for other in neighbours}
+        for one, other in combinations(rays, 2):
+            degrees = abs(degrees_of(rays[other] / rays[one]))
+            angle = short_angle(degrees, scene.symbols) if 1 < degrees < 179 else None
+            if angle and freedoms.fix_corner(vertex, one, other):
+                yield Measure("corner", (vertex, one, other), in_degrees(angle))
+
+
+def _lengths(scene: Scene, freedoms: Freedoms) -> Iterator[Measure]:
+    for start, end in scene.edges:
+        span = scene.points[end] - scene.points[start]
+        length = short_length(abs(span), scene.symbols)
+        if length and freedoms.fix_offset(start, end, unit(span)):
+            yield Measure("length", (start, end), amount(length, scene.structure.units.length))

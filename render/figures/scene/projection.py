@@ -1,0 +1,64 @@
+"""An axonometric view of a structure in space, turned so that nothing hides anything else."""
+
+import math
+from collections.abc import Mapping, Sequence
+from itertools import combinations
+from typing import NamedTuple
+
+from ...drawing.geometry import bounds, cross, unit
+from .skeletons import Edge
+
+Place = tuple[float, ...]
+
+# Degrees round the upward axis and above the horizon. The first is a textbook's usual view.
+_VIEWPOINTS = [(turn, rise) for rise in (22, 32) for turn in (32, 22, 42, 55, 66)]
+_MOST_JOINTS = 24  # to compare viewpoints for
+
+
+class Projection(NamedTuple):
+    axes: tuple[complex, ...]  # where a unit step along each axis lands on the page
+    nearness: Place  # and how much nearer the reader it comes
+    up: int
+
+    def flat(self, place: Sequence[float]) -> complex:
+        return sum([value * axis for value, axis in zip(place, self.axes, strict=True)], 0j)
+
+    def depth(self, place: Sequence[float]) -> float:
+        return sum(value * near for value, near in zip(place, self.nearness, strict=True))
+
+
+PLANE = Projection((1 + 0j, 1j), (0.0, 0.0), 1)
+
+
+def clearest_view(places: Mapping[str, Place], edges: Sequence[Edge], up: str) -> Projection:
+    views = [_view(turn, rise, up) for turn, rise in _VIEWPOINTS]
+    if len(places) > _MOST_JOINTS:
+        return views[0]
+    return max(views, key=lambda view: _clearness(view, places, edges))
+
+
+def _view(turn: float, rise: float, up: str) -> Projection:
+    sin, cos = math.sin(math.radians(turn)), math.cos(math.radians(turn))
+    lift, level = math.sin(math.radians(rise)), math.cos(math.radians(rise))
+    # Towards the reader, to the right, and up: a right-handed set.
+    axes = complex(-sin, -cos * lift), complex(cos, -sin * lift), complex(0, level)
+    nearness = cos * level, sin * level, lift
+    order = (0, 1, 2) if up == "z" else (1, 2, 0)
+    return Projection(
+        tuple(axes[i] for i in order), tuple(nearness[i] for i in order), order.index(2)
+    )
+
+
+def _clearness(view: Projection, places: Mapping[str, Place], edges: Sequence[Edge]) -> float:
+    """Return the least distance on the page from a joint to another, or to a bar, up to enough."""
+    points = {name: view.flat(place) for name, place in places.items()}
+    low, high = bounds(points.values())
+    size = abs(high - low) or 1.0
+    gaps = [abs(a - b) / 2 for a, b in combinations(points.values(), 2) if a != b]
+    for start, end in edges:
+        span = points[end] - points[start]
+        for name, point in points.items():
+            if span and name not in (start, end) and 0 < ((point - points[start]) / span).real < 1:
+                gaps.append(abs(cross(unit(span), point - points[start])))
+    # A joint that truly lies on a bar does so from everywhere.
+    return min([0.09, *(gap / size for gap in gaps if gap > 1e-9 * size)])

@@ -1,0 +1,137 @@
+"""A structure in floats, laid flat, with a shape for each body."""
+
+from collections import Counter
+from collections.abc import Iterable, Mapping
+from dataclasses import dataclass
+from itertools import pairwise
+
+from ....statics.exact.numbers import approximate
+from ....statics.structure import Body, PointLoad, Structure, Vector
+from ...drawing.canvas import Canvas
+from ...drawing.geometry import bounds, unit
+from .hints import Hints, read_hints
+from .projection import PLANE, Place, Projection, clearest_view
+from .skeletons import Edge, skeleton
+from .tidy import Symbols
+
+
+@dataclass(frozen=True)
+class Scene:
+    structure: Structure
+    hints: Hints
+    projection: Projection
+    symbols: Symbols
+    places: Mapping[str, Place]
+    points: Mapping[str, complex]  # projected, in the structure's unit of length
+    bars: Mapping[str, tuple[Edge, ...]]  # of each body that is drawn as bars
+    edges: tuple[Edge, ...]  # every straight line from joint to joint: members and bars
+    neighbours: Mapping[str, list[str]]  # along those edges
+    pins: frozenset[str]
+
+    @property
+    def in_space(self) -> bool:
+        return self.projection is not PLANE
+
+    def flat(self, vector: Vector) -> complex:
+        return self.projection.flat([approximate(component) for component in vector])
+
+    def extremes(self, joints: Iterable[str], bodies: Iterable[str | None]) -> list[complex]:
+        """Return points that bound these joints and bodies. The body None is the scenery."""
+        points = [self.points[joint] for joint in joints]
+        for piece in self.hints.pieces:
+            if piece.on in bodies:
+                points += piece.points
+        return points
+
+
+@dataclass(frozen=True)
+class View:
+    """A scene, or part of it, being drawn to scale on a canvas."""
+
+    scene: Scene
+    canvas: Canvas
+    origin: complex
+    scale: float
+    at: Mapping[str, complex]  # each joint that is shown, on the page
+    centre: complex  # of those joints
+
+    def on_page(self, point: complex) -> complex:
+        return (point - self.origin) * self.scale
+
+    def outward(self, joint: str) -> complex:
+        """Return the direction from a joint that leads away from its members and bars."""
+        points = self.scene.points
+        rays = [unit(points[other] - points[joint]) for other in self.scene.neighbours[joint]]
+        total = sum(rays, 0j)
+        if abs(total) > 0.2:
+            return -unit(total)
+        away = self.at[joint] - self.centre + 1j
+        if len(rays) == 2:
+            return 1j * rays[0] if (away / rays[0]).imag > 0 else -1j * rays[0]
+        return unit(away)
+
+
+def scene_of(structure: Structure) -> Scene:
+    hints = read_hints(structure)
+    places = {name: tuple(map(approximate, place)) for name, place in structure.joints.items()}
+    edges = [(member.start, member.end) for member in structure.members]
+    projection = PLANE
+    if structure.dimension == 3:
+        outlines = [edge for body in structure.bodies for edge in pairwise(body.joints)]
+        projection = clearest_view(places, edges + outlines, hints.up or _up(structure))
+        points = {name: projection.flat(place) for name, place in places.items()}
+    else:
+        points = {name: complex(x, y) for name, (x, y) in places.items()}
+    shapes = {body.name: _bars(body, hints, points) for body in structure.bodies}
+    bars = {name: shape for name, shape in shapes.items() if shape}
+    edges += [edge for shape in bars.values() for edge in shape]
+    neighbours: dict[str, list[str]] = {name: [] for name in places}
+    for start, end in edges:
+        neighbours[start].append(end)
+        neighbours[end].append(start)
+    symbols = {symbol: approximate(symbol) for symbol in structure.symbols}
+    pins = _pins(structure, hints)
+    return Scene(
+        structure, hints, projection, symbols, places, points, bars, (*edges,), neighbours, pins
+    )
+
+
+def view_of(scene: Scene, joints: Iterable[str], scale: float) -> View:
+    points = {joint: scene.points[joint] for joint in joints}
+    low, high = bounds(points.values())
+    at = {joint: (point - low) * scale for joint, point in points.items()}
+    return View(scene, Canvas(), low, scale, at, (high - low) * scale / 2)
+
+
+def scale_to_fit(points: Iterable[complex], width: float, height: float) -> float:
+    low, high = bounds(points)
+    need = max((high - low).real / width, (high - low).imag / height)
+    return 1 / need if need else 1.0
+
+
+def _bars(body: Body, hints: Hints, points: Mapping[str, complex]) -> tuple[Edge, ...] | None:
+    if body.name in hints.bars:
+        return tuple(edge for line in hints.bars[body.name] for edge in pairwise(line))
+    if body.name in hints.plates or any(piece.on == body.name for piece in hints.pieces):
+        return None
+    return skeleton(body.joints, points)
+
+
+def _up(structure: Structure) -> str:
+    """Return y where the loads hang along it, as in some textbooks, and otherwise z."""
+    forces = [load.force for load in structure.loads if isinstance(load, PointLoad)]
+    along_y = any(approximate(y) < 0 and not x and not z for x, y, z in forces)
+    return "y" if along_y and all(x or y for x, y, _ in forces) else "z"
+
+
+def _pins(structure: Structure, hints: Hints) -> frozenset[str]:
+    """Return the joints where something can turn. The others are just points of one body."""
+    on_bodies = Counter(joint for body in structure.bodies for joint in body.joints)
+    pins = {joint for joint in structure.joints if on_bodies[joint] != 1}
+    pins.update(joint for member in structure.members for joint in (member.start, member.end))
+    pins.update(structure.pulleys, (slot.pin for slot in structure.slots))
+    for support in structure.supports:
+        clamped = any(motion[0] == "m" for motion in support.restrains)
+        if not clamped and support.joint not in hints.hidden_supports:
+            pins.add(support.joint)
+    return frozenset(pins)

@@ -1,0 +1,27 @@
+"""The look of every figure. Each contrast is also one of light and dark, to survive a photocopy."""
+
+from ..drawing.model import BLACK, WHITE, Style
+
+EDGE = "#1f2a33"
+STEEL = "#d3dfe9"
+LOAD = "#a3160f"
+UNKNOWN = "#123f8c"
+# Neighbouring bodies take turns, so that each can be followed where they cross.
+BODY_FILLS = ("#d3dfe9", "#eadfc6", "#d9e6d2", "#e6e6e6")
+SHADES = {"light": "#ececec", "medium": "#c4c9cd", "dark": "#6a7681"}
+
+MEMBER_HALF_WIDTH = 2.1
+BAR_HALF_WIDTH = 4.4
+PIN_RADIUS = 2.9
+
+MEMBER = Style(EDGE, 0.6, STEEL)
+CABLE = Style(EDGE, 1.1)
+PIN = Style(EDGE, 0.75, WHITE)
+DOT = Style("", 0, EDGE)
+FITTING = Style(EDGE, 0.6, SHADES["medium"])
+GROUND = Style(EDGE, 0.9)
+HATCH = Style(EDGE, 0.4)
+THIN = Style(BLACK, 0.4)
+GUIDE = Style("#555555", 0.4, dash=(3, 2))
+GHOST = Style("#c3c3c3", 1.2)
+CUT = Style(BLACK, 0.7, dash=(6, 2, 0.6, 2))
