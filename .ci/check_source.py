@@ -17,7 +17,7 @@ def main(folders: list[str]) -> int:
     tools = Path(sys.executable).parent
     mypy = [tools / "mypy", "--config-file", config, "--cache-dir", ROOT / ".mypy_cache"]
     mypy += [word for package in packages for word in ("-p", package)]
-    imports = [tools / "lint-imports", "--config", config, "--no-cache"]
+    imports = [tools / "lint-imports", "--config", config, "--no-cache", "--no-logo"]
     # Neither tool sees setuptools' package-dir mapping, so a link gives the checkout its name.
     with tempfile.TemporaryDirectory() as folder:
         Path(folder, "kingpost").symlink_to(ROOT, target_is_directory=True)

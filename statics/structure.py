@@ -13,6 +13,7 @@ from sympy import Expr, Symbol
 from .basics.units import Units
 
 Vector = tuple[Expr, ...]
+Measure = Literal["length", "horizontal", "vertical"]
 SupportKind = Literal["pin", "roller", "cable", "fixed", "custom"]
 
 
@@ -89,7 +90,7 @@ class DistributedLoad:
     start: str
     end: str
     intensities: tuple[Vector, Vector]
-    per: Literal["length", "horizontal", "vertical"] = "length"
+    per: Measure = "length"
 
 
 Load = PointLoad | Couple | DistributedLoad

@@ -1,6 +1,7 @@
 """Reading a structure file. docs/structures.md describes the format."""
 
 import keyword
+import math
 from collections import Counter
 from collections.abc import Mapping
 from os import PathLike
@@ -75,9 +76,8 @@ def from_data(data: Mapping[str, Any], source: str = "structure") -> Structure:
 
 def _check_outline(file: Entry) -> None:
     for key, entry in file.table(_KEYS).items():
-        if key in LIMITS and isinstance(entry.value, list | dict):
-            if len(entry.value) > LIMITS[key]:
-                raise entry.error(f"there are more than {LIMITS[key]:,}. Split the structure.")
+        if isinstance(entry.value, list | dict) and len(entry.value) > LIMITS.get(key, math.inf):
+            raise entry.error(f"there are more than {LIMITS[key]:,}. Split the structure.")
         if key in ("joints", "supports") and isinstance(entry.value, dict):
             for stray in entry.value.keys() & _PLAIN_KEYS:
                 raise entry[stray].error(f"move this line above [{key}] and every other table.")

@@ -49,6 +49,8 @@ def ball(expr: Expr, precision: int) -> acb:
     """Evaluate `expr` inside `settle`, whose working precision is `precision`."""
     if expr.is_Rational:
         return acb(fmpq(expr.p, expr.q))
+    if expr.is_Float:  # only in the rounded numbers of a worked solution
+        return acb(float(expr))
     if expr.is_Symbol:
         return acb(fmpq(*sample(expr.name).as_integer_ratio()))
     if expr is sympy.pi:

@@ -1,10 +1,12 @@
 """The `[[loads]]` of a structure file."""
 
+from typing import get_args
+
 from sympy import S
 
 from ..basics.entries import Entry
 from ..exact.numbers import is_zero
-from ..structure import Couple, Direction, DistributedLoad, Load, PointLoad
+from ..structure import Couple, Direction, DistributedLoad, Load, Measure, PointLoad
 from ..vectors import difference, scaled
 from .values import DOWN, Scope, unit_vector
 
@@ -59,7 +61,7 @@ def _distributed(entry: Entry, scope: Scope) -> DistributedLoad:
     given = entry["distributed"]
     ends = given.items(2) if any(isinstance(e.value, list) for e in given.items()) else [given] * 2
     first, last = (scope.sizes(intensity, scope.dimension) for intensity in ends)
-    per = entry["per"].choice(("length", "horizontal", "vertical"), "measure", "length")
+    per: Measure = entry["per"].choice(get_args(Measure), "measure", "length")
     if per != "length" and scope.dimension == 3:
         raise entry["per"].error("in space a load is per length of its segment. Remove this.")
     span = difference(scope.joints[end], scope.joints[start])

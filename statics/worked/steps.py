@@ -2,11 +2,11 @@
 
 from collections.abc import Mapping
 from dataclasses import dataclass
-from typing import Literal
+from typing import Literal, TypeAlias
 
 from sympy import Expr
 
-Number = float | Expr  # a sympy expression only while a symbol remains in it
+Number: TypeAlias = float | Expr  # a sympy expression only while a symbol remains in it
 Point = tuple[float, ...]  # in the structure's coordinates, symbols at their sample values
 Method = Literal["joints", "sections"]
 StepKind = Literal["whole", "zero_force", "joint", "section", "body", "simultaneous"]
@@ -114,7 +114,7 @@ class Step:
     of: str  # the joint or body; the cut members, as "BC,BE,EF"; empty for the whole
     title: str  # such as "Joint A"
     explanation: str  # plain sentences: why this free body, and why these equations
-    free_bodies: tuple[FreeBody, ...]  # one, except in a simultaneous step
+    free_bodies: tuple[FreeBody, ...]  # one, unless its equations come from several together
     equations: tuple[Equation, ...]
     results: Mapping[str, Number]  # worked out from this step's equations and earlier results
     pivots: Mapping[str, Point]  # each point that moments are taken about, joint or not

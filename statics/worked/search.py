@@ -1,0 +1,167 @@
+"""Putting free bodies in an order in which each can be solved from the ones before it."""
+
+from collections.abc import Callable, Collection, Container, Iterable, Sequence
+from heapq import heappop, heappush
+from itertools import combinations, count
+from typing import NamedTuple
+
+from .pieces import Piece
+from .sketch import TINY
+from .sums import Solving, Sum, basic_sums, findable, solved_together, sums_avoiding
+
+MAX_TRIMMED = 30  # moves; trying each one's removal grows with the square
+
+
+class Move(NamedTuple):
+    """One step before it is written: a free body, or several with their equations settled."""
+
+    pieces: tuple[Piece, ...]
+    together: tuple[Solving, ...] = ()
+
+    def finds(self, known: Container[str]) -> list[str]:
+        if not self.together:
+            return findable(self.pieces[0], known)
+        names = self.together[-1][1]
+        rest = [n for s, _ in self.together for n in s.among(s.piece.columns) if n not in names]
+        ready = all(name in known for name in rest) and not any(name in known for name in names)
+        return list(names) if ready else []
+
+
+# How costly a free body is to use, from whether it would be solved completely; the least goes first.
+Cost = Callable[[Piece, bool], float]
+
+
+class Search:
+    """Finds quantities in order of cost, and remembers the moves that each one rests on.
+
+    With `cumulative`, a move also costs what it rests on, so each quantity comes by a short route.
+    """
+
+    def __init__(self, known: Iterable[str], cost: Cost, cumulative: bool) -> None:
+        self.cost, self.cumulative = cost, cumulative
+        self.rests_on: dict[str, frozenset[int]] = dict.fromkeys(known, frozenset())
+        self.moves: list[tuple[Move, float]] = []
+        self.pieces: dict[Piece, bool] = {}  # and whether each may be solved only in part
+        self._holding: dict[str, list[Piece]] = {}
+        self._offers: list[tuple[float, int, Piece, float, list[str], frozenset[int]]] = []
+        self._serial = count()
+
+    def add(self, pieces: Iterable[Piece], in_part: bool = True) -> None:
+        for piece in pieces:
+            for name in () if piece in self.pieces else piece.columns:
+                self._holding.setdefault(name, []).append(piece)
+            self.pieces[piece] = in_part
+            self._offer(piece)
+
+    def run(self, wanted: Collection[str]) -> bool:
+        """Go on until all that is `wanted` is found or no piece gives more, and say which."""
+        missing = set(wanted).difference(self.rests_on)
+        while missing and self._offers:
+            _, _, piece, cost, names, rests_on = heappop(self._offers)
+            if fresh := [name for name in names if name not in self.rests_on]:
+                self._record(Move((piece,)), cost, fresh, rests_on)
+                missing.difference_update(fresh)
+        return not missing
+
+    def force(self, move: Move) -> None:
+        self._record(move, 2.0, move.finds(self.rests_on), self._basis(move.pieces))
+
+    def route(self, wanted: Iterable[str]) -> list[Move]:
+        if not self.cumulative:
+            return [move for move, _ in self.moves]
+        used = frozenset().union(*[self.rests_on.get(name, ()) for name in wanted])
+        return [self.moves[index][0] for index in sorted(used)]
+
+    def _basis(self, pieces: Iterable[Piece]) -> frozenset[int]:
+        names = [name for piece in pieces for name in piece.columns] if self.cumulative else []
+        return frozenset().union(*[self.rests_on.get(name, ()) for name in names])
+
+    def _offer(self, piece: Piece) -> None:
+        unknowns = len(piece.unknowns(self.rests_on))
+        if not unknowns or (unknowns > len(piece.sketch.origin) and not self.pieces[piece]):
+            return
+        names = findable(piece, self.rests_on)
+        if len(names) == unknowns or (names and self.pieces[piece]):
+            cost = self.cost(piece, len(names) == unknowns)
+            rests_on = self._basis([piece])
+            total = cost + sum(self.moves[index][1] for index in sorted(rests_on))
+            heappush(self._offers, (total, next(self._serial), piece, cost, names, rests_on))
+
+    def _record(self, move: Move, cost: float, names: list[str], rests_on: frozenset[int]) -> None:
+        move.pieces[0].sketch.budget.check()
+        self.rests_on |= dict.fromkeys(names, rests_on | {len(self.moves)})
+        self.moves.append((move, cost))
+        for piece in dict.fromkeys(p for name in names for p in self._holding.get(name, ())):
+            self._offer(piece)
+
+
+def replay(moves: Iterable[Move], known: Iterable[str]) -> list[tuple[Move, list[str]]]:
+    """Let each move find all that it can, and leave out those that find nothing."""
+    found, outcomes = set(known), []
+    for move in moves:
+        if names := move.finds(found):
+            found.update(names)
+            outcomes.append((move, names))
+    return outcomes
+
+
+def reaches(moves: Iterable[Move], known: Collection[str], wanted: Iterable[str]) -> bool:
+    return set(wanted) <= {*known, *(name for _, names in replay(moves, known) for name in names)}
+
+
+def trimmed(moves: list[Move], known: Collection[str], wanted: Collection[str]) -> list[Move]:
+    """Drop the moves that others make needless, and take the whole body first, as books do."""
+    whole = [move for move in moves if move.pieces[0].kind == "whole" and not move.together]
+    if reaches(whole[:1] + moves, known, wanted):
+        moves = [move for move, _ in replay(whole[:1] + moves, known)]
+    if len(moves) <= MAX_TRIMMED:
+        # Joints go first, since a section or a body that stays will often find their forces too.
+        order = sorted(range(len(moves)), key=lambda i: not moves[i].pieces[0].is_particle)
+        kept = dict(enumerate(moves))
+        for index in order:
+            if reaches([move for i, move in kept.items() if i != index], known, wanted):
+                del kept[index]
+        moves = list(kept.values())
+    # In a frame, a pin only passes forces on, so it waits until the bodies are done.
+    pins_last = sorted(moves, key=lambda move: move.pieces[0].is_particle)
+    is_frame = any(move.pieces[0].bodies for move in moves)
+    return pins_last if is_frame and reaches(pins_last, known, wanted) else moves
+
+
+def paired(pieces: Iterable[Piece], known: Container[str]) -> Move | None:
+    """Find two free bodies that each give an equation in the same two unknowns."""
+    by_unknowns: dict[tuple[str, ...], list[Sum]] = {}
+    for piece in pieces:
+        piece.sketch.budget.check()
+        unknowns = piece.unknowns(known)
+        for equation in sums_avoiding(piece, unknowns) if len(unknowns) > 1 else ():
+            if len(names := equation.among(unknowns)) == 2:
+                by_unknowns.setdefault(tuple(sorted(names)), []).append(equation)
+    pairs = [
+        (a, b, (u, v))
+        for (u, v), equations in by_unknowns.items()
+        for a, b in combinations(equations, 2)
+        if abs(a.coefficient(u) * b.coefficient(v) - a.coefficient(v) * b.coefficient(u)) > TINY
+    ]
+    if not pairs:
+        return None
+    a, b, both = min(pairs, key=lambda pair: pair[0].effort + pair[1].effort)
+    return Move(tuple(dict.fromkeys((a.piece, b.piece))), ((a, ()), (b, both)))
+
+
+def simultaneous(
+    pieces: Sequence[Piece], known: Container[str], fixed: Container[str]
+) -> Move | None:
+    """Solve at once all equations that hold only forces which statics fixes."""
+    sums: list[Sum] = []
+    names: dict[str, None] = {}
+    for piece in pieces:
+        unknowns = piece.unknowns(known)
+        for equation in basic_sums(piece):
+            if (held := equation.among(unknowns)) and all(name in fixed for name in held):
+                sums.append(equation)
+                names |= dict.fromkeys(held)
+    together = solved_together(sums, list(names))
+    if not together:
+        return None
+    return Move(tuple(dict.fromkeys(equation.piece for equation, _ in together)), tuple(together))

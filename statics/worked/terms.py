@@ -1,0 +1,85 @@
+"""Writing a sum of forces or moments term by term, as it is done by hand."""
+
+from collections.abc import Iterator
+
+from ..vectors import Components, cross, difference, dot, unit
+from .loading import Force
+from .sketch import TINY, Sketch, value_of
+from .steps import Factor, Number, Term
+from .sums import Sum
+
+Share = tuple[float, tuple[Factor, ...]]  # a number with the term's sign, and its factors
+
+
+def terms_of(equation: Sum) -> tuple[Term, ...]:
+    sketch, columns = equation.piece.sketch, equation.piece.columns
+    return tuple(
+        Term(1 if sign > 0 else -1, force.quantity, force.size, force.factors + factors, force.load)
+        for force in equation.piece.forces
+        # An unknown that acts twice may cancel out, and must then not be written at all.
+        if force.quantity is None
+        or (force.quantity in columns and equation.coefficient(force.quantity))
+        for sign, factors in _shares(sketch, equation, force)
+    )
+
+
+def resolved_at(sketch: Sketch, equation: Sum, force: Force) -> str:
+    """Return the end of a cut member at which only one of its components has a moment."""
+    far = force.source or ""
+    is_member = equation.piece.kind == "section" and far and not sketch.structure.cables
+    if not is_member or len(sketch.origin) == 3 or not all(force.heading.unit):
+        return force.at
+    pivot = tuple(map(value_of, equation.pivot))
+    for joint in (force.at, far):
+        if min(map(abs, difference(sketch.places[joint], pivot))) < TINY * sketch.extent:
+            return joint
+    return force.at
+
+
+def _shares(sketch: Sketch, equation: Sum, force: Force) -> Iterator[Share]:
+    heading, plain = force.heading, len(equation.axis) < 2
+    direction = unit(tuple(map(value_of, equation.direction)))
+    if force.couple and equation.kind == "F":
+        return
+    if force.couple or equation.kind == "F":
+        if abs(share := _projection(heading.unit, direction)) < TINY:
+            return
+        if plain:
+            yield share, heading.shares[direction.index(1.0)]
+        elif abs(share) > 1 - TINY:
+            yield share, ()
+        else:
+            exact = _along(sketch, heading.vector, equation) / sketch.length(heading.vector)
+            yield share, (Factor("share", _size(sketch, exact)),)
+        return
+    point = force.point or sketch.points[resolved_at(sketch, equation, force)]
+    arm = difference(point, equation.pivot)
+    moment = _projection(cross(tuple(map(value_of, arm)), heading.unit), direction)
+    if abs(moment) < TINY * sketch.extent:
+        return
+    if not plain:
+        exact = _along(sketch, cross(arm, heading.vector), equation) / sketch.length(heading.vector)
+        yield moment, (Factor("arm", _size(sketch, exact)),)
+        return
+    # Varignon's theorem: each component, times its distance from the axis.
+    turn = 2 if len(arm) == 2 else direction.index(1.0)
+    for along, across, sign in (
+        ((turn + 1) % 3, (turn + 2) % 3, -1),
+        ((turn + 2) % 3, (turn + 1) % 3, 1),
+    ):
+        distance = value_of(arm[across])
+        if heading.unit[along] and abs(distance) > TINY * sketch.extent:
+            lever = Factor("arm", _size(sketch, arm[across]))
+            yield sign * distance * heading.unit[along], (*heading.shares[along], lever)
+
+
+def _projection(vector: Components, direction: Components) -> float:
+    return float(vector[0] * direction[0] if len(vector) == 1 else dot(vector, direction))
+
+
+def _along(sketch: Sketch, vector: Components, equation: Sum) -> Number:
+    return dot(vector, equation.direction) / sketch.length(equation.direction)
+
+
+def _size(sketch: Sketch, number: Number) -> Number:
+    return sketch.number(number if value_of(number) > 0 else -number)
