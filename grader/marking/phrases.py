@@ -37,7 +37,8 @@ def follows_from(sources: list[str], relation: Relation) -> str:
     >>> follows_from(["AB"], Relation("joint A", "Fx", 3, [1, 2]))
     'Follows from your AB by ΣFx = 0 for joint A.'
     """
-    return f"Follows from your {listed(sources)} by Σ{relation.equation} = 0 for {relation.body}."
+    law = f"Σ{relation.equation} = 0 for" if relation.equation else "the direction of"
+    return f"Follows from your {listed(sources)} by {law} {relation.body}."
 
 
 def consistent_with(mistake: str, detail: str) -> str:

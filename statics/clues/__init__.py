@@ -18,7 +18,7 @@ class Relation(NamedTuple):
     """
 
     body: str  # such as "joint A"
-    equation: str  # such as Fx, F⊥AB or M_A
+    equation: str  # such as Fx, F⊥AB or M_A; empty where a known direction binds components
     parts: int  # bit i is set if part i stands in it
     coefficients: Sequence[float]  # of those parts, in order
 
