@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 from ..basics.names import listed
 from ..vectors import cross
-from .cuts import sections
+from ..worked.cuts import sides_of_cuts
 from .model import Model, Node, Point, Wrench
 
 _PARALLEL = 1e-9
@@ -41,23 +41,34 @@ def free_bodies(model: Model, asked: Collection[int]) -> Iterator[FreeBody]:
             nodes: list[Node] = [(body.name, None), *[(None, joint) for joint in joints]]
             yield _isolate(model, f"body {body.name}", nodes)
     if not structure.bodies and structure.dimension == 2:
-        yield from _parts_of_truss(model, [i for i in asked if i < len(structure.members)], asked)
+        yield from _parts_of_truss(model, asked)
 
 
-def _parts_of_truss(model: Model, members: list[int], asked: Collection[int]) -> Iterator[FreeBody]:
+def _parts_of_truss(model: Model, asked: Collection[int]) -> Iterator[FreeBody]:
     structure = model.structure
-    supports = [support.joint for support in structure.supports]
-    for cut, side in sections(structure.members, members):
+    numbers = {member.name: index for index, member in enumerate(structure.members)}
+    members = {name for name, index in numbers.items() if index in asked}
+    for side, names in _sections(model, members):
         # With its reactions known, a section through one asked member binds it to no other answer.
-        if len(asked) > len(members) or sum(index in members for index in cut) > 1:
+        if len(asked) > len(members) or len(names & members) > 1:
+            cut = sorted(numbers[name] for name in names)
             crossed = [structure.members[index] for index in cut]
             name = f"the section through {listed([member.name for member in crossed])}"
-            body = _isolate(model, name, [(None, joint) for joint in model.points if joint in side])
+            body = _isolate(model, name, [(None, joint) for joint in side])
             ends = [joint for member in crossed for joint in (member.start, member.end)]
-            yield body._replace(pivots=list(dict.fromkeys(ends + body.pivots)), lines=list(cut))
+            yield body._replace(pivots=list(dict.fromkeys(ends + body.pivots)), lines=cut)
+    supports = [support.joint for support in structure.supports]
     # This one ties together work that starts from a wrong reaction at each end.
     inner: list[Node] = [(None, joint) for joint in model.points if joint not in supports]
     yield _isolate(model, "the truss without its supports", inner)._replace(pivots=[], lines=[])
+
+
+def _sections(model: Model, members: set[str]) -> Iterator[tuple[list[str], set[str]]]:
+    """Yield sections through three members; and four, as in a K truss, where those miss one."""
+    cuts = list(sides_of_cuts(model.structure, members)) if members else []
+    rings = [{model.forces[i].name for i, _ in pushes} for pushes in model.acting.values()]
+    unreached = members.difference(*[cut for cut in rings + [c for _, c in cuts] if len(cut) < 4])
+    return ((side, cut) for side, cut in cuts if cut & (members if len(cut) < 4 else unreached))
 
 
 def _isolate(model: Model, name: str, nodes: Iterable[Node]) -> FreeBody:

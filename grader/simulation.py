@@ -1,0 +1,143 @@
+"""An invented class's answers, with typical mistakes and spellings, for the demo and benchmarks."""
+
+from collections.abc import Iterator, Sequence
+from random import Random
+from typing import NamedTuple
+
+from ..generator.exam import Exam
+from ..generator.problem import Part, Problem
+from ..statics.basics.rounding import rounded
+from ..statics.basics.units import printed_unit
+from ..statics.clues import Clues, parts_in
+from .marking.problems import keys_of
+from .results import Script
+
+_MEMBER_FORMS = (
+    "{size} {letter}",
+    "{size} {letter}",
+    "{size}{letter}",
+    "{signed}",
+    "{size} {unit} ({letter})",
+    "{size} {unit} {word}",
+    "{signed} {unit} {letter}",
+    "F_{name} = {size} {unit} ({letter})",
+)
+_OTHER_FORMS = ("{signed}", "{signed}", "{signed} {unit}", "{size} {unit} {word}")
+_ZEROS = ("0", "0", "0", "zero", "0 {unit}")
+_SCRAWLS = ("see my paper", "ran out of time", "?", "about 20 or 30")
+_WORDS: dict[str | float | None, tuple[str, str]] = {
+    "member": ("tension", "compression"),
+    "moment": ("ccw", "cw"),
+    0: ("right", "left"),
+    90: ("↑", "↓"),
+}
+_LEFT_BLANK, _SCRAWLED = 0.03, 0.01  # of the answers of the weakest student
+_MIXED_UP = 0.01  # of students, who answer the sheet of the one before them
+
+
+class _Habits(NamedTuple):
+    weakness: float  # the chance of a mistake in a question
+    figures: int
+    member_form: str
+    other_form: str
+    zero: str
+    decimal: str
+
+
+def simulate_class(exam: Exam, seed: int | str) -> Iterator[Script]:
+    """Yield a script for each student on the roster, the same again from the same seed."""
+    neighbour = None
+    for seat, variant in enumerate(exam.variants):
+        if variant.student is not None:
+            dice = Random(f"{seed} {variant.code}")
+            habits = _habits(dice)
+            answered = neighbour if neighbour and dice.random() < _MIXED_UP else variant
+            yield Script(seat, tuple(_answers(p, habits, dice) for p in answered.problems))
+            neighbour = variant
+
+
+def _habits(dice: Random) -> _Habits:
+    return _Habits(
+        dice.betavariate(1.5, 1),
+        dice.choice((3, 3, 4)),
+        dice.choice(_MEMBER_FORMS),
+        dice.choice(_OTHER_FORMS),
+        dice.choice(_ZEROS),
+        "," if dice.random() < 0.1 else ".",
+    )
+
+
+def _answers(problem: Problem, habits: _Habits, dice: Random) -> tuple[str, ...]:
+    errs = dice.random() < habits.weakness
+    keys = keys_of(problem)
+    values = _with_mistake(problem.clues, keys, dice) if errs and any(keys) else keys
+    answers = []
+    for part, value in zip(problem.parts, values, strict=True):
+        luck = dice.random() / habits.weakness
+        if luck < _LEFT_BLANK + _SCRAWLED:
+            answers.append("" if luck < _LEFT_BLANK else dice.choice(_SCRAWLS))
+        else:
+            answers.append(
+                _typed(value, part, habits) if part.precise else _picked(part, errs, dice)
+            )
+    return tuple(answers)
+
+
+def _with_mistake(clues: Clues, keys: Sequence[float], dice: Random) -> list[float]:
+    values = list(keys)
+    slipped = dice.choice([part for part, key in enumerate(keys) if key])
+    luck = dice.random()
+    if luck < 0.45 and clues.outcomes:
+        mistake = dice.choice(sorted({outcome.mistake for outcome in clues.outcomes}))
+        outcome = dice.choice([each for each in clues.outcomes if each.mistake == mistake])
+        for part, value in zip(parts_in(outcome.parts), outcome.values, strict=True):
+            values[part] = value
+    elif luck < 0.6:
+        values[slipped] *= -1
+    elif luck < 0.63:
+        values = [key * 1000 for key in keys]
+    else:
+        values[slipped] *= dice.choice((dice.uniform(0.4, 0.9), dice.uniform(1.1, 2)))
+        _carry_on(clues, keys, values, slipped)
+    return values
+
+
+def _carry_on(clues: Clues, keys: Sequence[float], values: list[float], slipped: int) -> None:
+    """Work out each later answer from the earlier ones, as a student would."""
+    done, started = 0, False
+    for part in clues.order:
+        done |= 1 << part
+        usable = (r for r in clues.relations if r.parts >> part & 1 and not r.parts & ~done)
+        if started and (relation := next(usable, None)):
+            terms = dict(zip(parts_in(relation.parts), relation.coefficients, strict=True))
+            values[part] -= sum(c * (values[p] - keys[p]) for p, c in terms.items()) / terms[part]
+        started |= part == slipped
+
+
+def _typed(value: float, part: Part, habits: _Habits) -> str:
+    unit = printed_unit(part.unit)
+    if abs(value) < 1e-6:
+        return habits.zero.format(unit=unit).strip()
+    size = rounded(abs(value), habits.figures).replace(".", habits.decimal) + part.symbol
+    words = _WORDS.get(part.kind) or _WORDS.get(part.angle)
+    if part.quantity.endswith((".mx", ".my")) or not words:
+        return "-" * (value < 0) + size
+    form = habits.member_form if part.kind == "member" else habits.other_form
+    text = form.format(
+        size=size,
+        signed="-" * (value < 0) + size,
+        unit=unit,
+        letter="TC"[value < 0],
+        word=words[value < 0],
+        name=part.quantity,
+    )
+    return " ".join(text.split())
+
+
+def _picked(part: Part, errs: bool, dice: Random) -> str:
+    if part.kind == "choice":
+        return dice.choice(part.choices) if errs else part.exact
+    members = set(part.exact.split(", ")) - {"none"}
+    if errs:
+        members ^= {dice.choice(part.choices)}
+    return ", ".join(dice.sample(sorted(members), len(members))) or "none"

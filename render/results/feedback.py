@@ -1,0 +1,97 @@
+"""A sheet for each student: their problems, answers, marks and worked solutions."""
+
+from collections.abc import Iterator, Sequence
+from fractions import Fraction
+from functools import partial
+from itertools import islice
+from pathlib import Path
+
+from ...generator.exam import Exam, Variant, part_label
+from ...generator.explain import explain
+from ...generator.problem import Problem
+from ...grader.results import Mark, Result
+from ...statics.basics.pool import in_parallel
+from ..content.parts import part_prompt, printed_key
+from ..content.problems import problem_blocks
+from ..content.sheets import Cover, running_header
+from ..content.solutions import solution_blocks
+from ..document.formats import Format, encoded
+from ..document.model import Block, Document, Heading, PageBreak, Paragraph, Strong, Table, Text
+from ..figures.problem import problem_figure
+from ..file_names import file_stems
+
+_BATCH = 12  # sheets for a worker at a time
+_LONGEST_ANSWER = 120  # characters shown
+
+Job = tuple[Variant, Result, Path]
+
+
+def write_feedback(
+    exam: Exam, results: Sequence[Result], folder: Path, format: Format = "pdf"
+) -> None:
+    """Write a file for each result, named as that student's sheet is."""
+    folder.mkdir(parents=True, exist_ok=True)
+    stems = file_stems(exam.seats)
+    jobs = (
+        (variant, result, folder / f"{stems[variant.code]}.{format}")
+        for result in results
+        for variant in [exam.variants[result.seat]]
+    )
+    batches = iter(lambda: list(islice(jobs, _BATCH)), [])
+    for _ in in_parallel(partial(_write_batch, Cover.of(exam), format), batches):
+        pass
+
+
+def _write_batch(cover: Cover, format: Format, jobs: Sequence[Job]) -> None:
+    for variant, result, path in jobs:
+        path.write_bytes(encoded(feedback_sheet(cover, variant, result), format))
+
+
+def feedback_sheet(cover: Cover, variant: Variant, result: Result) -> Document:
+    """Return one student's sheet. Review notes can name a classmate, so it shows none of them."""
+    title, earned = f"{cover.title}: feedback", result.points(cover.questions)
+    total = sum(question.points for question in cover.questions)
+    blocks: list[Block] = [Heading(title, 1, _out_of(sum(earned), total))]
+    for index, (question, problem) in enumerate(
+        zip(cover.questions, variant.problems, strict=True)
+    ):
+        worth = _out_of(earned[index], question.points) if question.points else "not counted"
+        blocks += [PageBreak()] * bool(index)
+        blocks.append(Heading(f"Question {index + 1}", aside=worth))
+        blocks += _question(problem, index, result.marks[index])
+    return Document(title, tuple(blocks), cover.paper, running_header(variant))
+
+
+def _question(problem: Problem, index: int, marks: Sequence[Mark]) -> Iterator[Block]:
+    explained = explain(problem)
+    yield from problem_blocks(problem, problem_figure(explained.structure))
+    yield Heading("Your answers", 3)
+    rows = [
+        (
+            part_label(index, number),
+            part_prompt(part),
+            _shortened(mark.given),
+            printed_key(part),
+            f"{float(mark.credit):.0%}",
+        )
+        for number, (part, mark) in enumerate(zip(problem.parts, marks, strict=True))
+    ]
+    yield Table(("Part", "Asked", "You wrote", "Answer", "Credit"), tuple(rows), "llwwr")
+    for number, mark in enumerate(marks):
+        if (mark.verdict, mark.credit) not in (("correct", 1), ("blank", 0)):
+            yield Paragraph(_reason(part_label(index, number), mark), small=True)
+    yield Heading("Worked solution", 3)
+    yield from solution_blocks(problem, index, explained)
+
+
+def _reason(label: str, mark: Mark) -> Text:
+    return Strong(f"{label}. "), f"Read as {mark.read_as}. " * bool(mark.read_as), mark.reason
+
+
+def _shortened(given: str) -> str:
+    text = " ".join(given.split()) or "(nothing)"
+    return text if len(text) <= _LONGEST_ANSWER else f"{text[:_LONGEST_ANSWER]}…"
+
+
+def _out_of(earned: Fraction | int, total: Fraction | int) -> str:
+    return f"{round(float(earned), 2):g} of {round(float(total), 2):g} points"

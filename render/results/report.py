@@ -1,0 +1,43 @@
+"""The class report: one HTML file that needs nothing else. It names no student."""
+
+from collections.abc import Sequence
+from pathlib import Path
+from typing import get_args
+
+import numpy as np
+
+from ...generator.exam import Exam
+from ...grader.results import Result, Verdict
+from ...grader.statistics import FEWEST_COMPARED, SIGNIFICANCE, PartStatistics, class_statistics
+from ...statics.clues.mistakes import MISTAKES
+from ...templates import markup_environment
+
+# The customary thresholds of item analysis. A smaller class is too noisy to apply them to.
+_HARD, _WEAK, _FEWEST_JUDGED = 0.3, 0.2, 20
+
+
+def write_report(exam: Exam, results: Sequence[Result], path: Path) -> None:
+    statistics = class_statistics(exam.questions, results) if results else None
+    template = markup_environment().get_template("results/report.html")
+    page = template.render(
+        title=exam.title,
+        enrolled=sum(seat.student is not None for seat in exam.seats),
+        marked=len(results),
+        statistics=statistics,
+        median=statistics and float(np.median(statistics.scores)),
+        remarks=[_remark(part, len(results)) for part in statistics.parts] if statistics else [],
+        verdicts=get_args(Verdict),
+        mistakes=MISTAKES,
+        fewest=FEWEST_COMPARED,
+        significance=SIGNIFICANCE,
+    )
+    path.write_text(page, encoding="utf-8", newline="\n")
+
+
+def _remark(part: PartStatistics, students: int) -> str:
+    if part.dropped:
+        return "dropped"
+    if students < _FEWEST_JUDGED:
+        return ""
+    weak = part.discrimination is not None and part.discrimination < _WEAK
+    return ", ".join(["hard"] * (part.difficulty < _HARD) + ["discriminates weakly"] * weak)
