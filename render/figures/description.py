@@ -42,19 +42,20 @@ def describe(structure: Structure, solution: Solution | None) -> str:
     ]
     sentences += [_cable(cable, structure) for cable in structure.cables]
     loads = [load for load in structure.loads if not getattr(load, "cable", None)]
-    sentences += [describe_load(load, structure) for load in loads]
+    sentences += [_load(load, structure) for load in loads]
     if solution and (found := _results(solution)):
         sentences.append(f"Results: {found}")
     return ". ".join(sentences) + "."
 
 
-def describe_load(load: Load, structure: Structure) -> str:
+def _load(load: Load, structure: Structure) -> str:
     units = structure.units
     if isinstance(load, DistributedLoad):
         first, last = (listed(intensity).plain for intensity in load.intensities)
         size = first if first == last else f"{first} varying linearly to {last}"
         per = "" if load.per == "length" else f" of {load.per} length"
-        return f"A load of {size} {units.intensity}{per} acts on {load.on} from {load.start} to {load.end}"
+        stretch = f"from {load.start} to {load.end}"
+        return f"A load of {size} {units.intensity}{per} acts on {load.on} {stretch}"
     if isinstance(load, Couple):
         if len(load.moment) == 3:
             size = f"{listed(load.moment).plain} {printed_unit(units.moment)}"
@@ -64,12 +65,11 @@ def describe_load(load: Load, structure: Structure) -> str:
             size = f"{amount(load.moment[0], units.moment).plain} anticlockwise"
         return f"A couple of {size} acts on {load.on}"
     place = f"at {load.at}" + (f" on {load.on}" if load.on else "")
-    if load.cable and load.size is not None:
-        return f"A cable pulls with {roughly(load.size, units.force).plain} {place}"
     if load.mass is not None and load.direction:
         return f"The weight of {amount(load.mass, 'kg').plain} acts {place}, {_way(load.direction)}"
     if load.size is not None and load.direction:
-        return f"A force of {amount(load.size, units.force).plain} acts {place}, {_way(load.direction)}"
+        size = amount(load.size, units.force).plain
+        return f"A force of {size} acts {place}, {_way(load.direction)}"
     return f"A force with components {listed(load.force).plain} {units.force} acts {place}"
 
 

@@ -1,6 +1,7 @@
 """The figure of a problem: the structure to scale, with every number needed to solve it."""
 
 from collections.abc import Sequence
+from statistics import median
 from typing import NamedTuple
 
 from ...statics.exact.numbers import approximate
@@ -19,7 +20,14 @@ from .marks.slopes import Ray, mark_corner, mark_tilt
 from .parts.bodies import draw_bodies, draw_scenery
 from .parts.members import draw_joints, draw_members, name_joints
 from .parts.outline import MOST_JOINTS, draw_outline, write_notes
-from .parts.rigging import draw_cables, draw_pulleys, draw_slots, hang_mass, label_pulleys
+from .parts.rigging import (
+    draw_cables,
+    draw_pulleys,
+    draw_slots,
+    hang_mass,
+    label_pulleys,
+    slot_rays,
+)
 from .parts.space import (
     coordinates,
     draw_axes,
@@ -31,11 +39,11 @@ from .parts.supports import draw_supports
 from .scene.measures import Measure, choose_measures
 from .scene.scene import Scene, View, scale_to_fit, scene_of, view_of
 from .scene.tilts import Angle
-from .styles import GUIDE, MEMBER_HALF_WIDTH
+from .styles import MEMBER_HALF_WIDTH, THIN
 
 MAX_WIDTH = 440.0
 MAX_HEIGHT = 400.0  # only a tall or crowded structure goes past about 250
-_LONGEST_EDGE = 170.0
+_USUAL_EDGE = 125.0  # at most, or a small truss would look swollen
 _SHORTEST_EDGE = 36.0
 
 
@@ -95,17 +103,19 @@ def _first_scale(scene: Scene, solution: Solution | None) -> float:
     width = MAX_WIDTH - (165 if sideways or scene.in_space or solution else 115)
     points = _extremes(scene)
     scale = scale_to_fit(points, width, 185.0 if scene.in_space else 155.0)
-    if (lengths := [
-        size for a, b in scene.edges if (size := abs(scene.points[a] - scene.points[b]))
-    ]) and not scene.structure.bodies:
-        scale = min(scale, _LONGEST_EDGE / max(lengths))
+    if (
+        lengths := [
+            size for a, b in scene.edges if (size := abs(scene.points[a] - scene.points[b]))
+        ]
+    ) and not scene.structure.bodies:
+        scale = min(scale, _USUAL_EDGE / median(lengths))
         shortest = _SHORTEST_EDGE * (1.3 if solution else 1.0)
         scale = max(scale, min(shortest / min(lengths), scale_to_fit(points, width, 230.0)))
     return scale
 
 
 def _largest_scale(figure: Figure) -> float:
-    """Return the scale at which this figure, with the margins that it has, would fill the limits."""
+    """Return the scale at which this figure, with its present margins, would fill the limits."""
     points, drawing = _extremes(figure.view.scene), figure.drawing
     low, high = bounds(points)
     size = (high - low) * figure.view.scale
@@ -123,7 +133,8 @@ def _draw(scene: Scene, solution: Solution | None, scale: float, words: tuple[st
     draw_members(view, structure.members, member_styles(solution) if solution else None)
     draw_joints(view)
     pulls, rays = draw_cables(view)
-    rays += draw_slots(view, bodies)
+    draw_slots(view, bodies)
+    rays += slot_rays(view)
     supports, found = _supports_and_reactions(view, solution)
     if scene.in_space:
         draw_space_supports(view, supports)
@@ -201,7 +212,7 @@ def _mark_measures(view: View, measures: Sequence[Measure]) -> None:
 def _draw_levels(view: View, measures: Sequence[Measure]) -> None:
     pairs = [measure.joints for measure in measures if measure.kind == "level"]
     if parts := [p for a, b in pairs for p in view.canvas.clear_parts(view.at[a], view.at[b], 1.8)]:
-        view.canvas.add(Layer.BACK, Path(GUIDE, parts))
+        view.canvas.add(Layer.BACK, Path(THIN, parts))
 
 
 def _notes(scene: Scene, supports: Sequence[Support]) -> list[Label]:

@@ -54,7 +54,7 @@ def draw_spans(canvas: Canvas, spans: Iterable[Span]) -> None:
         for part in _extension(canvas, point + side * 3, foot)
     ]
     if parts:
-        canvas.add(Layer.BACK, Path(THIN, parts))
+        canvas.add(Layer.FRONT, Path(THIN, parts))
 
 
 def draw_length(canvas: Canvas, start: complex, end: complex, label: Label, out: complex) -> None:

@@ -9,12 +9,12 @@ from sympy import Expr, S
 from ....statics.basics.units import Units
 from ....statics.exact.numbers import approximate
 from ....statics.structure import Couple, PointLoad, Vector
-from ...drawing.geometry import degrees_of, unit
+from ...drawing.geometry import unit
 from ...drawing.lettering import Label, joined, upright
-from ..scene.amounts import amount, cartesian, listed, roughly
+from ..scene.amounts import amount, cartesian, listed
 from ..scene.scene import Scene, View
 from ..scene.tidy import short_length
-from ..scene.tilts import Tilt, rounded_angle, short_tilt, tilt_of
+from ..scene.tilts import Tilt, short_tilt, tilt_of
 from ..styles import BAR_HALF_WIDTH, LOAD, PIN_RADIUS
 from .arrows import Force, Turn
 
@@ -33,8 +33,6 @@ def point_forces(scene: Scene, load: PointLoad, at: complex) -> list[Force]:
         way = scene.flat(load.force)
         label = _space_label(load, scene.projection.up, units)
         return [Force(at, unit(way), label, LOAD, gap=gap, length=36.0)] if any(load.force) else []
-    if load.cable and load.size is not None:
-        return [_cable_pull(scene, load, load.size, at)]
     if load.size is not None and load.direction is not None:
         pushes = _signed(
             unit(scene.flat(load.direction.vector)), load.size, tilt_of(load.direction)
@@ -56,7 +54,7 @@ def gap_at(scene: Scene, joint: str) -> float:
 
 
 def couple_marks(view: View, couple: Couple) -> list[Force | Turn]:
-    scene, at = view.scene, _couple_point(view, couple)
+    scene, at = view.scene, couple_point(view, couple)
     moment_unit = scene.structure.units.moment
     if not any(couple.moment):
         return []
@@ -95,17 +93,6 @@ def _signed(direction: complex, size: Expr, tilt: Tilt) -> tuple[Push, ...]:
     return (Push(direction, size, tilt) if value > 0 else Push(-direction, -size, tilt),)
 
 
-def _cable_pull(scene: Scene, load: PointLoad, size: Expr, at: complex) -> Force:
-    """Return a cable's pull on a free body, where its angle may have to be rounded."""
-    way = unit(scene.flat(load.force))
-    tilt = None
-    if abs(way.real * way.imag) > 1e-9 and load.direction is not None:
-        acute = degrees_of(complex(abs(way.real), abs(way.imag)))
-        tilt = short_tilt(load.direction.vector) or rounded_angle(acute)
-    label = roughly(size, scene.structure.units.force)
-    return Force(at, way, label, LOAD, tilt, gap=gap_at(scene, load.at))
-
-
 def _space_label(load: PointLoad, up: int, units: Units) -> Label:
     if not any(value for axis, value in enumerate(load.force) if axis != up):
         value = load.force[up]
@@ -115,11 +102,13 @@ def _space_label(load: PointLoad, up: int, units: Units) -> Label:
     return joined(amount(load.size, units.force), upright(" along "), listed(load.direction.vector))
 
 
-def _couple_point(view: View, couple: Couple) -> complex:
-    if couple.at:
-        return view.at[couple.at]
+def couple_point(view: View, couple: Couple) -> complex:
+    """Return where a couple is shown: where its author said, at a crank's shaft, or mid-body."""
+    structure = view.scene.structure
+    joints = next(body.joints for body in structure.bodies if body.name == couple.on)
+    shafts = [s.joint for s in structure.supports if s.kind == "pin" and s.joint in joints]
+    if couple.at or (len(shafts) == 1 and len(joints) == 2):
+        return view.at[couple.at or shafts[0]]
     if bars := view.scene.bars.get(couple.on):
-        start, end = max(bars, key=lambda bar: abs(view.at[bar[0]] - view.at[bar[1]]))
-        return (view.at[start] + view.at[end]) / 2
-    joints = next(body.joints for body in view.scene.structure.bodies if body.name == couple.on)
+        joints = max(bars, key=lambda bar: abs(view.at[bar[0]] - view.at[bar[1]]))
     return sum((view.at[joint] for joint in joints), 0j) / len(joints)

@@ -20,7 +20,7 @@ from .bodies import reserve_disc
 
 _PULLEY = Style(EDGE, 0.6, SHADES["light"])
 _SLOT = Style(EDGE, 0.6, WHITE)
-_SLOT_HALF_LENGTH = 11.0
+_HALF_SLOT = 11.0
 _DROP = 26.0
 
 
@@ -99,21 +99,23 @@ def hang_mass(canvas: Canvas, at: complex, mass: Expr, drop: float = _DROP) -> N
     canvas.write(label, centre)
 
 
-def draw_slots(view: View, bodies: Collection[str]) -> list[Ray]:
-    """Draw the slots in these bodies, and return those that still need their angles."""
+def draw_slots(view: View, bodies: Collection[str]) -> None:
+    for slot in view.scene.structure.slots:
+        if slot.on in bodies:
+            at, along = view.at[slot.pin], unit(view.scene.flat(slot.direction.vector))
+            for style, half in ((FITTING, PIN_RADIUS + 3), (_SLOT, PIN_RADIUS + 0.2)):
+                ends = [arc(at + s * _HALF_SLOT, half, -1j * s, 180) for s in (along, -along)]
+                view.canvas.add(Layer.FRONT, Path(style, [ends[0] + ends[1]], closed=True))
+            view.canvas.reserve((at, along, _HALF_SLOT + PIN_RADIUS + 3, PIN_RADIUS + 3.3))
+
+
+def slot_rays(view: View) -> list[Ray]:
+    """Prolong each slanting slot that does not run along its bar, to carry its angle."""
     scene, rays = view.scene, []
     for slot in scene.structure.slots:
-        if slot.on not in bodies:
-            continue
         at, along = view.at[slot.pin], unit(scene.flat(slot.direction.vector))
-        for style, half in ((FITTING, PIN_RADIUS + 3), (_SLOT, PIN_RADIUS + 0.2)):
-            ends = [arc(at + s * _SLOT_HALF_LENGTH, half, -1j * s, 180) for s in (along, -along)]
-            view.canvas.add(Layer.FRONT, Path(style, [ends[0] + ends[1]], closed=True))
-        view.canvas.reserve((at, along, _SLOT_HALF_LENGTH + PIN_RADIUS + 3, PIN_RADIUS + 3.3))
-        bars = [
-            view.at[a] - view.at[b] for a, b in scene.bars.get(slot.on, ()) if slot.pin in (a, b)
-        ]
-        in_line = any(abs(cross(along, unit(bar))) < 1e-9 for bar in bars)
+        bars = [bar for bar in scene.bars.get(slot.on, ()) if slot.pin in bar]
+        in_line = any(abs(cross(along, unit(view.at[a] - view.at[b]))) < 1e-9 for a, b in bars)
         if not in_line and (tilt := tilt_of(slot.direction)):
             way = min((along, -along), key=lambda s: view.canvas.hits((at + 36 * s, s, 16, 6)))
             view.canvas.stroke(Layer.BACK, THIN, (at + 17 * way, at + 52 * way))

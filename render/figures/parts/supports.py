@@ -154,6 +154,7 @@ def _draw_clamp(view: View, support: Support, line: complex) -> _Footing:
     corners = [at + facing * complex(x, y) for x, y in ((0, -12), (0, 12), (6, 12), (6, -12))]
     canvas.add(Layer.FRONT, Path(_BLANK, [corners], closed=True))
     if len([motion for motion in support.restrains if motion[0] != "m"]) > 1:
+        canvas.reserve((at + facing * 7, facing, 5.0, 16.0))  # a name there would look buried
         return _Footing(at, facing, 16.0)
     plate = [at + facing * complex(x, y) for x, y in ((0, -11), (0, 11), (3, 11), (3, -11))]
     canvas.add(Layer.FRONT, Path(FITTING, [plate], closed=True))

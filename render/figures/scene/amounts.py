@@ -84,7 +84,7 @@ def cartesian(vector: Sequence[Expr], unit: str) -> Label:
     terms = []
     for value, axis in zip(vector, "ijk", strict=True):
         if value:
-            term = joined(_factor(_size(value), SIZE), italic(f" {axis}"))
+            term = joined(_factor(_size(value), SIZE), Label("\u2009", 1.2, 0, 0, ()), italic(axis))
             terms.append((value.could_extract_minus_sign(), term))
     unit = "" if any(value.free_symbols for value in vector) else f" {printed_unit(unit)}"
     return joined(upright("{"), _sum(terms, SIZE), upright("}" + unit))

@@ -16,16 +16,18 @@ _NOTHING = 1e-7
 class Freedoms:
     """Gaussian elimination on the facts' gradients, one row at a time.
 
-    It starts with what a reader takes from the lines alone: a member that looks level or upright
-    is so, one that looks straight through a joint is so, and a symmetric outline is symmetric.
+    It starts with what a reader takes from the lines alone: members, and pairs of supports, that
+    look level or plumb are so; a chord that looks straight is so; and in a symmetric outline each
+    joint is level with its twin.
     """
 
     def __init__(self, scene: Scene) -> None:
         self._points = points = scene.points
         low, high = bounds(points.values())
         self.tolerance = 1e-11 * abs(high - low)
-        xs = [(a, b) for a, b in scene.edges if abs((points[a] - points[b]).real) <= self.tolerance]
-        ys = [(a, b) for a, b in scene.edges if abs((points[a] - points[b]).imag) <= self.tolerance]
+        lines = [*scene.edges, *combinations([s.joint for s in scene.structure.supports], 2)]
+        xs = [(a, b) for a, b in lines if abs((points[a] - points[b]).real) <= self.tolerance]
+        ys = [(a, b) for a, b in lines if abs((points[a] - points[b]).imag) <= self.tolerance]
         self._x = _classes(points, xs, 0)
         self._y = _classes(points, ys + _mirror_twins(scene, low, high), len(points))
         self._rows: dict[int, dict[int, float]] = {}

@@ -41,6 +41,9 @@ class Measure(NamedTuple):
     side: complex = 0
 
 
+Source = Callable[[Scene, Freedoms], Iterator[Measure]]
+
+
 class _Axis(NamedTuple):
     along: complex
     side: complex  # where its dimension lines go
@@ -49,19 +52,30 @@ class _Axis(NamedTuple):
 
 
 def choose_measures(scene: Scene, scale: float) -> list[Measure]:
+    measures = _measures(scene, scale, ())
+    if any(measure.kind == "length" for measure in measures):
+        # A linkage is better given by its lengths and angles, whatever offsets happen to be round.
+        other = _measures(scene, scale, (_angles, _lengths))
+        return min(other, measures, key=lambda some: sum(len(m.label.plain) for m in some))
+    return measures
+
+
+def _measures(scene: Scene, scale: float, first: Sequence[Source]) -> list[Measure]:
     freedoms = Freedoms(scene)
     low, high = bounds(scene.points.values())
     axes = [_axis(scene, along, freedoms.tolerance) for along in (1 + 0j, 1j)]
     if (high - low).imag > 1.2 * (high - low).real:
         axes.reverse()
+    measures = [measure for source in first for measure in source(scene, freedoms)]
     # Along its length a truss is dimensioned in full, as is a frame both ways, even where straight
     # lines would imply a distance.
-    measures = _chains(scene, freedoms, axes[0], short_length, scale, complete=True)
-    complete = bool(scene.structure.bodies)
-    measures += _chains(scene, freedoms, axes[1], short_length, scale, complete=complete)
-    for more in (_angles, _corners, _lengths):
+    for axis, complete in zip(axes, (True, bool(scene.structure.bodies)), strict=True):
+        measures += _chains(
+            scene, freedoms, axis, short_length, scale, complete=complete and not first
+        )
+    for source in (_angles, _corners, _lengths):
         if freedoms.left:
-            measures += more(scene, freedoms)
+            measures += source(scene, freedoms)
     for recognise in (fractional_length, None):
         for axis in axes:
             if freedoms.left:
@@ -212,7 +226,7 @@ def _offset(
 
 def _levels(freedoms: Freedoms, axis: _Axis, stations: Iterable[Station]) -> list[Measure]:
     return [
-        Measure("level", pair, upright(""))
+        Measure("level", pair, upright(""), axis.side)
         for station in stations
         for pair in pairwise(station)
         if freedoms.fix_offset(*pair, axis.along)

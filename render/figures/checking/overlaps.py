@@ -1,0 +1,90 @@
+"""Labels that touch something, and anything off the page."""
+
+from collections.abc import Iterator
+from itertools import combinations, pairwise
+
+from ...drawing.geometry import Box, bounds, box_along, overlap
+from ...drawing.model import WHITE, Caption, Circle, Drawing, Shape
+
+_GAP = 0.25  # closer than this, ink runs together in print
+
+
+def overlaps(drawing: Drawing) -> list[str]:
+    boxes = [(caption.label.plain, _box(caption)) for caption in drawing.captions]
+    faults = [
+        f"the labels {a!r} and {b!r} touch"
+        for (a, one), (b, other) in combinations(boxes, 2)
+        if overlap(one, other, _GAP)
+    ]
+    inked = [s for s in drawing.shapes if s.style.stroke or s.style.fill != WHITE]
+    extents = [_extent(shape) for shape in inked]
+    for text, box in boxes:
+        low, high = bounds(_corners(box))
+        near = (s for s, (a, b) in zip(inked, extents, strict=True) if _meet(low, high, a, b))
+        if any(_touches(box, shape) for shape in near):
+            faults.append(f"the label {text!r} touches a line")
+        if not _on_page(drawing, low, high):
+            faults.append(f"the label {text!r} runs off the page")
+    if not all(_on_page(drawing, *extent) for extent in extents):
+        faults.append("a line runs off the page")
+    return faults
+
+
+def _box(caption: Caption) -> Box:
+    label = caption.label
+    middle = complex(label.width, label.ascent - label.descent) / 2
+    half_height = (label.ascent + label.descent) / 2
+    return caption.at + middle * caption.direction, caption.direction, label.width / 2, half_height
+
+
+def _corners(box: Box) -> list[complex]:
+    centre, along, length, width = box
+    return [centre + along * complex(x, y) for x in (-length, length) for y in (-width, width)]
+
+
+def _extent(shape: Shape) -> tuple[complex, complex]:
+    reach = shape.style.width / 2
+    if isinstance(shape, Circle):
+        low, high, reach = shape.centre, shape.centre, reach + shape.radius
+    else:
+        low, high = bounds(point for line in shape.lines for point in line)
+    return low - reach * (1 + 1j), high + reach * (1 + 1j)
+
+
+def _meet(low: complex, high: complex, other_low: complex, other_high: complex) -> bool:
+    gaps = other_low - high, low - other_high
+    return all(gap.real < 1 and gap.imag < 1 for gap in gaps)
+
+
+def _on_page(drawing: Drawing, low: complex, high: complex) -> bool:
+    (left, bottom), (right, top) = drawing.from_corner(low), drawing.from_corner(high)
+    return left >= 0 and top >= 0 and right <= drawing.width and bottom <= drawing.height
+
+
+def _touches(box: Box, shape: Shape) -> bool:
+    half = shape.style.width / 2
+    if isinstance(shape, Circle):
+        return _touches_rim(box, shape.centre, shape.radius, half + _GAP)
+    for start, end in _segments(shape):
+        if overlap(box, box_along(start, end, half), _GAP):
+            return True
+        if half > 1 and min(_distance(box, start), _distance(box, end)) < half + _GAP:
+            return True  # the round end of a thick line
+    return False
+
+
+def _segments(shape: Shape) -> Iterator[tuple[complex, complex]]:
+    if not isinstance(shape, Circle):
+        for line in shape.lines:
+            yield from pairwise([*line, line[0]] if shape.closed else line)
+
+
+def _touches_rim(box: Box, centre: complex, radius: float, gap: float) -> bool:
+    farthest = max(abs(corner - centre) for corner in _corners(box))
+    return _distance(box, centre) < radius + gap and farthest > radius - gap
+
+
+def _distance(box: Box, point: complex) -> float:
+    centre, along, length, width = box
+    offset = (point - centre) / along
+    return abs(complex(max(abs(offset.real) - length, 0), max(abs(offset.imag) - width, 0)))

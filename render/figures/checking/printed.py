@@ -1,0 +1,43 @@
+"""Reading a label back, as a student would."""
+
+import cmath
+import math
+from collections.abc import Mapping
+from fractions import Fraction
+
+from ....statics.basics.arithmetic import ExpressionError, parse
+from ....statics.basics.evaluation import evaluate
+from ....statics.basics.units import printed_unit
+from ....statics.exact.balls import sample
+from ....statics.structure import Structure
+from ..scene.tilts import Angle, Slope, Tilt
+
+TOLERANCE = 1e-9
+
+
+def read(text: str, structure: Structure, unit: str = "") -> float:
+    """Return the value of a label, with symbols at their samples; or nan, which equals nothing."""
+    names: Mapping[str, Fraction] = {
+        symbol.name: sample(symbol.name) for symbol in (*structure.symbols, *structure.unknowns)
+    }
+    text = text.removesuffix(f" {printed_unit(unit)}").removesuffix("°")
+    try:
+        return float(evaluate(parse(text, implicit=True), names))
+    except ExpressionError:
+        return math.nan
+
+
+def read_direction(drawn: complex, tilt: Tilt, structure: Structure) -> complex:
+    """Return a direction from its printed angle or slope. The drawing gives only its quadrant."""
+    if isinstance(tilt, Angle):
+        way = cmath.rect(1, math.radians(read(tilt.label.plain, structure)))
+    elif isinstance(tilt, Slope):
+        way = complex(read(tilt.run.plain, structure), read(tilt.rise.plain, structure))
+        way /= read(tilt.slant.plain, structure) if tilt.slant else abs(way)
+    else:
+        way = 1 + 0j if abs(drawn.real) > abs(drawn.imag) else 1j
+    return complex(math.copysign(way.real, drawn.real), math.copysign(way.imag, drawn.imag))
+
+
+def agrees(printed: complex, true: complex) -> bool:
+    return abs(printed - true) <= TOLERANCE * abs(true)

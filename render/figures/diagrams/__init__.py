@@ -1,0 +1,1 @@
+"""The free-body diagrams of a worked solution, piece by piece."""

@@ -1,0 +1,93 @@
+"""The lever arms in a step's equations, as dimensions on its diagram."""
+
+from collections.abc import Callable, Iterator, Sequence
+from itertools import pairwise
+from typing import NamedTuple
+
+from ....statics.worked.sketch import value_of
+from ....statics.worked.steps import Equation, Number, Step, Term
+from ...drawing.geometry import dot
+from ...drawing.lettering import Label
+from ..marks.dimensions import Span
+from ..scene.scene import Scene
+from ..scene.tidy import short_length
+from .forces import Action, written
+
+
+class _Station(NamedTuple):
+    point: complex
+    pivot: str
+    offset: Number  # from that pivot
+
+
+def arm_spans(
+    scene: Scene,
+    step: Step,
+    equations: Sequence[Equation],
+    actions: Sequence[Action],
+    on_page: Callable[[complex], complex],
+    centre: complex,
+) -> list[Span]:
+    """Return a chain along each axis, through the pivots and the points that have arms."""
+    found: dict[complex, list[_Station]] = {1: [], 1j: []}
+    for equation in equations:
+        pivot = complex(*step.pivots[equation.about])
+        for term in equation.terms:
+            for along, point, offset in _arms(scene, term, actions, pivot):
+                found[along] += [_Station(pivot, equation.about, 0.0)]
+                found[along] += [_Station(point, equation.about, offset)]
+    spans = []
+    for along, stations in found.items():
+        side = -1j if along == 1 else 1 + 0j
+        if sum(dot(on_page(s.point) - centre, side) for s in set(stations)) < -1:
+            side = -side
+        for a, b in pairwise(_in_order(stations, along, side)):
+            if label := _distance(scene, a, b, along):
+                spans.append(Span(on_page(a.point), on_page(b.point), label, side))
+    return spans
+
+
+def _arms(
+    scene: Scene, term: Term, actions: Sequence[Action], pivot: complex
+) -> Iterator[tuple[complex, complex, Number]]:
+    """Yield the axis along which a term's arm lies, the point that it reaches, and its length."""
+    arm = next((factor.value for factor in term.factors if factor.kind == "arm"), None)
+    if arm is None:
+        return
+    size = value_of(arm)
+    for action in actions:
+        if (action.quantity, action.load) != (term.quantity, term.load) or action.moment:
+            continue
+        ends = [complex(*action.place)]
+        if action.towards:
+            # A cut member's force may be resolved at either end, to spare one of its two arms.
+            ends.append(scene.points[action.towards])
+            ends.sort(key=lambda end: abs((end - pivot).real * (end - pivot).imag) > 1e-9 * size**2)
+        for end in ends:
+            for along, push in ((1 + 0j, action.direction[1]), (1j, action.direction[0])):
+                offset = dot(end - pivot, along)
+                if push and abs(abs(offset) - size) < 1e-9 * size:
+                    yield along, end, arm if offset > 0 else -arm
+                    return
+
+
+def _in_order(stations: Sequence[_Station], along: complex, side: complex) -> list[_Station]:
+    """Return one station at each place along the axis: the one nearest the dimension line."""
+    if not stations:
+        return []
+    step = 1e-9 * max(abs(station.point - stations[0].point) for station in stations)
+    places = {
+        round(dot(station.point - stations[0].point, along) / step): station
+        for station in sorted(stations, key=lambda station: dot(station.point, side))
+    }
+    return [places[place] for place in sorted(places)]
+
+
+def _distance(scene: Scene, a: _Station, b: _Station, along: complex) -> Label | None:
+    unit_name, gap = scene.structure.units.length, dot(b.point - a.point, along)
+    if a.pivot == b.pivot:
+        return written(b.offset - a.offset, unit_name)
+    if not scene.symbols:
+        return written(gap, unit_name)
+    known = short_length(gap, scene.symbols)
+    return None if known is None else written(known, unit_name)

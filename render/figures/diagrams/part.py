@@ -1,0 +1,165 @@
+"""The free-body diagram of anything larger than a joint: the whole, a section, or a body."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import replace
+from typing import NamedTuple
+
+from ....statics.structure import Couple
+from ....statics.worked.steps import Equation, FreeBody, Step
+from ...drawing.canvas import Canvas, Layer
+from ...drawing.geometry import bounds, unit
+from ...drawing.lettering import italic, upright
+from ...drawing.model import BLACK, Circle, Style
+from ..marks.arrows import LENGTH, Force, Turn
+from ..marks.dimensions import draw_spans, extension_room
+from ..marks.loading import draw_loading, label_loading
+from ..marks.loads import couple_point, gap_at
+from ..marks.slopes import mark_tilt
+from ..parts.bodies import draw_bodies
+from ..parts.members import NAME_SIZE, draw_joints, draw_members, name_joints, name_point
+from ..parts.outline import MOST_JOINTS, draw_outline, write_notes
+from ..parts.rigging import draw_slots
+from ..parts.space import coordinates, draw_triad
+from ..scene.scene import Scene, View, scale_to_fit, view_of
+from ..styles import BAR_HALF_WIDTH
+from .arms import arm_spans
+from .forces import Action, mark_of
+from .section import draw_cut, draw_ghost, draw_lines_to, draw_stubs
+
+_PIVOT = Style(BLACK, 0.6)
+_PIVOT_RADIUS = 5.2
+_FARTHEST_PIVOT = 1.0  # off the structure, as a multiple of its size
+
+
+class _Plan(NamedTuple):
+    step: Step
+    body: FreeBody
+    actions: Sequence[Action]
+    cut: Sequence[Action]  # those of a truss's members that the section passes through
+    ghosts: Sequence[str]
+    moments: Sequence[Equation]
+    pivots: Mapping[str, complex]
+
+
+def draw_part(scene: Scene, step: Step, body: FreeBody, actions: Sequence[Action]) -> Canvas:
+    if len(body.joints) > MOST_JOINTS:
+        return draw_outline(scene, body.joints).canvas
+    plan = _plan(scene, step, body, actions)
+    points = scene.extremes([*body.joints, *plan.ghosts], body.bodies)
+    low, high = bounds(points)
+    reach = _FARTHEST_PIVOT * abs(high - low)
+    limits = low - reach * (1 + 1j), high + reach * (1 + 1j)
+    points += [_within(pivot, *limits) for pivot in plan.pivots.values()]
+    scale, largest = _first_scale(scene, plan, points), scale_to_fit(points, 330.0, 280.0)
+    tried = [_draw(scene, plan, scale, limits)]
+    while tried[-1].crowded and scale < largest and len(tried) < 4:
+        scale = min(1.25 * scale, largest)
+        tried.append(_draw(scene, plan, scale, limits))
+    return min(tried, key=lambda canvas: canvas.crowded)
+
+
+def _plan(scene: Scene, step: Step, body: FreeBody, actions: Sequence[Action]) -> _Plan:
+    kept, names = set(body.joints), {member.name for member in scene.structure.members}
+    severed = [a for a in actions if a.towards and a.towards not in kept and a.quantity in names]
+    cut = [] if body.bodies else severed
+    ghosts = [joint for joint in scene.points if joint not in kept] if cut else []
+    if len(ghosts) > MOST_JOINTS:
+        ghosts = [action.towards for action in cut if action.towards]
+    moments = [e for e in step.equations if e.about and e.body in ("", body.name)]
+    pivots = {e.about: scene.projection.flat(step.pivots[e.about]) for e in moments}
+    return _Plan(step, body, [a for a in actions if a not in cut], cut, ghosts, moments, pivots)
+
+
+def _first_scale(scene: Scene, plan: _Plan, points: Sequence[complex]) -> float:
+    if plan.cut:
+        ends = [(a.joint or "", a.towards or "") for a in plan.cut]
+        shortest = min(abs(scene.points[a] - scene.points[b]) for a, b in ends)
+        roomy = max(scale_to_fit(points, 260.0, 105.0), 55 / shortest if shortest else 0.0)
+        return min(roomy, scale_to_fit(points, 330.0, 190.0))
+    if plan.body.bodies and not scene.in_space:
+        return scale_to_fit(points, 210.0, 115.0)
+    return scale_to_fit(points, 260.0, 115.0)
+
+
+def _within(point: complex, low: complex, high: complex) -> complex:
+    x, y = min(max(point.real, low.real), high.real), min(max(point.imag, low.imag), high.imag)
+    return complex(x, y)
+
+
+def _draw(scene: Scene, plan: _Plan, scale: float, limits: tuple[complex, complex]) -> Canvas:
+    view = view_of(scene, plan.body.joints, scale)
+    canvas, inside = view.canvas, set(plan.body.members)
+
+    def on_page(point: complex) -> complex:
+        return view.on_page(_within(point, *limits))
+
+    draw_bodies(view, plan.body.bodies)
+    draw_members(view, [member for member in scene.structure.members if member.name in inside])
+    canvas.hotspots.clear()
+    stubs, rays = draw_stubs(view, plan.cut)
+    draw_joints(view)
+    draw_slots(view, plan.body.bodies)
+    if stubs and not scene.in_space:
+        severed = {frozenset((action.joint, action.towards)) for action in plan.cut}
+        draw_cut(view, stubs, [edge for edge in scene.edges if frozenset(edge) not in severed])
+    for pivot in map(on_page, plan.pivots.values()):
+        canvas.add(Layer.TOP, Circle(_PIVOT, pivot, _PIVOT_RADIUS))
+        canvas.add(Layer.TOP, Circle(Style("", 0, BLACK), pivot, 1.1))
+        canvas.reserve((pivot, 1, _PIVOT_RADIUS, _PIVOT_RADIUS))
+    loading = draw_loading(view, (), [*stubs, *(_mark(view, plan, a) for a in plan.actions)])
+    spans = []
+    if not scene.in_space:
+        actions = [*plan.actions, *plan.cut]
+        spans = arm_spans(scene, plan.step, plan.moments, actions, on_page, view.centre)
+    label_loading(view, loading)
+    for ray in rays:
+        mark_tilt(canvas, ray)
+    named = replace(view, at={joint: on_page(scene.points[joint]) for joint in _named(scene, plan)})
+    name_joints(named, extension_room(spans), coordinates(named) if scene.in_space else None)
+    apart = {name: point for name, point in plan.pivots.items() if name not in scene.points}
+    for name, point in apart.items():
+        at = on_page(point)
+        name_point(
+            canvas, italic(name, NAME_SIZE), at, unit(at - view.centre), extension_room(spans)
+        )
+    for joint in plan.ghosts:
+        canvas.reserve((on_page(scene.points[joint]), 1, 0.6, 0.6))
+    draw_spans(canvas, spans)
+    if scene.in_space:
+        draw_triad(canvas, scene.projection.axes)
+    for name, point in apart.items():
+        if _within(point, *limits) == point:
+            draw_lines_to(view, on_page(point), stubs)
+        else:
+            write_notes(canvas, [upright(f"{name} is further off than drawn", 8.5)])
+    if plan.ghosts:
+        draw_ghost(view, view.at, [*view.at, *plan.ghosts])
+    return canvas
+
+
+def _named(scene: Scene, plan: _Plan) -> list[str]:
+    """Return the joints worth naming: all of a body's, and those of a truss that take part."""
+    used = {action.joint for action in plan.actions} | set(plan.pivots)
+    used |= {joint for action in plan.cut for joint in (action.joint, action.towards)}
+    used.update(plan.body.joints if plan.body.bodies else ())
+    return [
+        joint
+        for joint in dict.fromkeys((*plan.body.joints, *plan.ghosts, *plan.pivots))
+        if joint in used and joint in scene.points
+    ]
+
+
+def _mark(view: View, plan: _Plan, action: Action) -> Force | Turn:
+    scene = view.scene
+    at = view.on_page(scene.projection.flat(action.place))
+    gap = gap_at(scene, action.joint) if action.joint else BAR_HALF_WIDTH + 0.4
+    if action.joint in plan.pivots:
+        gap = max(gap, _PIVOT_RADIUS + 0.6)
+    if action.load is not None and isinstance(load := scene.structure.loads[action.load], Couple):
+        at = couple_point(view, load)
+    mark = mark_of(scene, action, at, gap, LENGTH - 2)
+    # A link's force is drawn pulling, as assumed, unless the body itself is in the way.
+    if action.towards and isinstance(mark, Force):
+        clear = view.canvas.is_free((at + mark.direction * 26, mark.direction, 12.0, 1.0), 0.0)
+        return mark._replace(pulls=clear)
+    return mark

@@ -1,0 +1,85 @@
+"""What a section's diagram shows besides the part kept: stubs, the cut, and the rest ghosted."""
+
+from collections.abc import Collection, Sequence
+from itertools import pairwise, permutations
+
+from ...drawing.canvas import Layer
+from ...drawing.geometry import crosses, dot, smoothed, unit
+from ...drawing.model import Path
+from ..marks.arrows import Force
+from ..marks.slopes import Ray
+from ..parts.members import draw_bar
+from ..scene.scene import View
+from ..scene.skeletons import Edge
+from ..styles import CUT, GHOST, GUIDE, MEMBER_HALF_WIDTH, UNKNOWN
+from .forces import Action
+
+_MOST_TO_ORDER = 5
+_OVERRUN = 13.0
+
+
+def draw_stubs(view: View, cut: Sequence[Action]) -> tuple[list[Force], list[Ray]]:
+    """Draw the cut members' stubs. Return their forces, and the members that need a slope."""
+    forces, rays = [], []
+    for action in cut:
+        start, end = (
+            view.on_page(view.scene.points[j or ""]) for j in (action.joint, action.towards)
+        )
+        way, length = unit(end - start), abs(end - start)
+        stub = start + way * min(0.3 * length, 26.0)
+        draw_bar(view.canvas, start, stub)
+        reach = max(15.0, min(0.4 * length, 28.0))
+        forces.append(Force(stub, way, action.label, UNKNOWN, pulls=True, gap=1.5, length=reach))
+        if action.tilt:
+            rays.append(Ray(start, start + way * min(length, 90.0), action.tilt, MEMBER_HALF_WIDTH))
+    return forces, rays
+
+
+def draw_cut(view: View, ends: Sequence[Force], uncut: Sequence[Edge]) -> None:
+    """Draw a line through the stubs' ends, or tick each if it would seem to cut more members."""
+    points = [end.at + end.direction * 0.6 for end in ends]
+    lines = [
+        [point + 7j * end.direction * way for way in (-1, 1)]
+        for point, end in zip(points, ends, strict=True)
+    ]
+    if 1 < len(set(points)) == len(points) <= _MOST_TO_ORDER:
+        route = min(permutations(points), key=lambda r: sum(abs(a - b) for a, b in pairwise(r)))
+        first, last = (
+            _beyond(a, b, ends[points.index(a)].direction) for a, b in (route[:2], route[:-3:-1])
+        )
+        line = smoothed([first, *route, last], 4)
+        bars = [[view.on_page(view.scene.points[joint]) for joint in edge] for edge in uncut]
+        if not any(crosses(a, b, *bar) for a, b in pairwise(line[::2]) for bar in bars):
+            lines = [line]
+    view.canvas.stroke(Layer.FRONT, CUT, *lines)
+
+
+def draw_ghost(view: View, kept: Collection[str], shown: Collection[str]) -> None:
+    """Draw the rest of the truss faintly. This comes after the labels, and breaks round them."""
+    page = {joint: view.on_page(view.scene.points[joint]) for joint in shown}
+    parts = [
+        part
+        for a, b in view.scene.edges
+        if a in page and b in page and not (a in kept and b in kept)
+        for part in view.canvas.clear_parts(page[a], page[b], 1.8, of_labels=True)
+    ]
+    view.canvas.add(Layer.BACK, Path(GHOST, parts))
+
+
+def draw_lines_to(view: View, pivot: complex, ends: Sequence[Force]) -> None:
+    """Prolong the cut members that meet at a pivot off the structure."""
+    lines = [
+        (end.at, pivot)
+        for end in ends
+        if abs(abs(dot(unit(pivot - end.at), end.direction)) - 1) < 1e-12
+    ]
+    parts = [part for line in lines for part in view.canvas.clear_parts(*line, 1.8)]
+    if parts:
+        view.canvas.add(Layer.BACK, Path(GUIDE, parts))
+
+
+def _beyond(end: complex, before: complex, member: complex) -> complex:
+    """Return where the cut starts, past its outer member and bending square to it."""
+    onward = unit(end - before)
+    across = 1j * member if dot(1j * member, onward) > 0 else -1j * member
+    return end + unit(onward + across) * _OVERRUN
