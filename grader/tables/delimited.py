@@ -23,7 +23,7 @@ def read_delimited(text: str, source: str, is_heading: IsHeading) -> tuple[list[
     if re.match(r"\s*(%PDF|\{\\rtf|<(!doctype|html|table|\?xml))", text[:200], re.IGNORECASE):
         raise not_a_table(source)
     text = visible(text).replace("\r\n", "\n").replace("\r", "\n")
-    if text.count("\n") > 2 * MAX_ROWS:
+    if text.count("\n") > 1.1 * MAX_ROWS:  # Excel may pad a file to its own last row
         raise too_large(source, MAX_ROWS, "rows")
     if "```" in text:  # pasted with its code fence
         text = re.sub(r"(?m)^```\w*$", "", text)

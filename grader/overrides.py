@@ -1,0 +1,192 @@
+"""A marker's own decisions: other rules, dropped questions, and credit set by hand."""
+
+import re
+import unicodedata
+from collections.abc import Collection, Iterator, Mapping, Sequence
+from dataclasses import replace
+from fractions import Fraction
+from pathlib import Path
+from typing import NamedTuple
+
+from ..generator.exam import Exam, Question
+from ..generator.rules import read_rules
+from ..statics.basics.errors import InputError
+from .results import Result
+from .submissions.labels import Labels, Slot, split_question
+from .submissions.matching import Register
+from .tables.delimited import spill_message, spilled_rows
+from .tables.people import field_of, is_not_a_person, person_columns
+from .tables.reading import Reading, read_tables
+from .tables.table import Row, Table, plain
+
+EVERYONE = "*"
+
+_HEADINGS = {
+    "part": "part",
+    "question": "question",
+    "credit": "credit",
+    "note": "note",
+    "notes": "note",
+    "comment": "note",
+}
+
+
+class Override(NamedTuple):
+    credit: Fraction
+    note: str
+
+
+Overrides = dict[int, dict[Slot, Override]]  # by seat
+
+
+def share(text: str) -> Fraction | None:
+    """Return the number from 0 to 1 that `text` gives, if it gives one.
+
+    >>> [str(share(text)) for text in ("0.5", "0,5", "50 %", "1/2", "2")]
+    ['1/2', '1/2', '1/2', '1/2', 'None']
+    """
+    text = unicodedata.normalize("NFKC", text).replace(",", ".").replace("⁄", "/").strip()
+    number = r"\d{1,9}/[1-9]\d{0,8}|(?:\d{1,9}\.?\d{0,20}|\.\d{1,20})(?:[eE][-+]?\d\d?)?"
+    if not (found := re.fullmatch(rf"({number}) ?(%?)", text)):
+        return None
+    value = Fraction(found[1]) / (100 if found[2] else 1)
+    return value if value <= 1 else None
+
+
+def with_rules(
+    exam: Exam, file: Path | None, rules: Mapping[str, Fraction], dropped: Collection[int]
+) -> Exam:
+    """Return `exam` under an edited exam file's rules, then `rules`, less the `dropped` questions.
+
+    `rules` has fields of `Marking`, and `dropped` counts from 1.
+    """
+    questions = list(exam.questions) if file is None else _edited(exam.questions, file)
+    questions = [replace(each, marking=replace(each.marking, **rules)) for each in questions]
+    for marking in (question.marking for question in questions if "near_tolerance" in rules):
+        if rules["near_tolerance"] <= marking.tolerance:
+            raise InputError(
+                f"--near-tolerance is no wider than the tolerance, {float(marking.tolerance):g}. "
+                "Make it larger."
+            )
+    for number in dropped:
+        if not 1 <= number <= len(questions):
+            raise InputError(f"--drop {number}: give a question from 1 to {len(questions)}.")
+        questions[number - 1] = replace(questions[number - 1], points=Fraction(0))
+    if dropped and not any(question.points for question in questions):
+        raise InputError("--drop leaves no question with points. Keep at least one.")
+    return replace(exam, questions=tuple(questions))
+
+
+def _edited(questions: Sequence[Question], file: Path) -> list[Question]:
+    rules = read_rules(file)
+    if len(rules) != len(questions):
+        raise InputError(
+            f"{file} has {len(rules)} questions, but the exam has {len(questions)}. Keep every "
+            "[[questions]] table in its place; to drop one, set its points = 0."
+        )
+    return [
+        replace(question, points=question.points if points is None else points, marking=marking)
+        for question, (points, marking) in zip(questions, rules, strict=True)
+    ]
+
+
+def read_overrides(path: Path, exam: Exam, seats: Collection[int], reading: Reading) -> Overrides:
+    """Read rows of student, part, credit and note. `seats` are those that have answers."""
+    tables = read_tables(
+        path, lambda cell: plain(cell) in _HEADINGS or bool(field_of(cell)), reading
+    )
+    tables = [t for t in tables if "credit" in map(plain, t.header.cells)] or tables[:1]
+    register, labels = Register(exam.seats), Labels(exam.questions)
+    given: dict[tuple[int | None, Slot], tuple[Override, int]] = {}
+    for table in tables:
+        for row, cells in _decisions(table, reading):
+            seat = _seat(table, row, cells["student"], register, seats)
+            if (credit := share(cells["credit"])) is None:
+                raise table.error(
+                    row,
+                    f"the credit {cells['credit'][:40]!r} is not a share of the part's points. "
+                    "Write one from 0 to 1, such as 0.5 or 50%.",
+                )
+            override = Override(credit, cells["note"])
+            for slot in _slots(table, row, cells["question"], cells["part"], labels):
+                earlier, number = given.setdefault((seat, slot), (override, row.number))
+                if earlier.credit != credit:
+                    raise table.error(
+                        row, f"row {number} gives another credit. Delete one of them."
+                    )
+    overrides: Overrides = {}
+    # A student's own row beats one for everyone.
+    for seat, slot in sorted(given, key=lambda key: key[0] is not None):
+        for each in seats if seat is None else [seat]:
+            overrides.setdefault(each, {})[slot] = given[seat, slot][0]
+    return overrides
+
+
+def _decisions(table: Table, reading: Reading) -> Iterator[tuple[Row, dict[str, str]]]:
+    people = person_columns(table.header.cells)
+    columns = {_HEADINGS.get(plain(heading)): i for i, heading in enumerate(table.header.cells)}
+    who = [
+        column
+        for field in ("id", "bare_id", "student", "login", "email", "variant")
+        for column in people.get(field, [])
+    ]
+    if not (who and "credit" in columns and columns.keys() & {"part", "question"}):
+        raise InputError(
+            f"{table.source}: its columns are {table.headings()}. An overrides file needs the "
+            "header student,part,credit,note."
+        )
+    spilled, undecided = spilled_rows(table), 0
+    for row in table.rows:
+        if row.number in spilled:
+            raise table.error(row, spill_message(table))
+        cells = {name: row.cell(columns.get(name)) for name in _HEADINGS.values()}
+        cells["student"] = next(filter(None, map(row.cell, who)), "")
+        if cells["credit"] and not is_not_a_person(row):
+            yield row, cells
+        else:
+            undecided += 1
+    if undecided:
+        reading.notify(f"{table.source}: rows that give no credit change nothing ({undecided}).")
+
+
+def _seat(
+    table: Table, row: Row, student: str, register: Register, seats: Collection[int]
+) -> int | None:
+    if student == EVERYONE:
+        return None
+    seat = register.find(student)
+    seat = register.sheet(student) if seat is None else seat
+    if seat is None:
+        raise table.error(
+            row,
+            f"there is no student {student[:80]!r}. Give an id from marks.csv, an email, a variant "
+            f"code, or {EVERYONE} for everyone.",
+        )
+    if seat not in seats:
+        raise table.error(
+            row, f"no answers of {student} were marked. Add or correct their row of answers first."
+        )
+    return seat
+
+
+def _slots(table: Table, row: Row, question: str, part: str, labels: Labels) -> list[Slot]:
+    written = part if split_question(part)[0] is not None else question + part
+    number, rest = split_question(written)
+    if number is not None and not rest and number < len(labels.parts):
+        return [(number, index) for index in range(labels.parts[number])]
+    if found := labels.find(written):
+        return [found[0]]
+    raise table.error(
+        row, f"there is no part {written[:40]!r}. Give one of {labels}, or a question's number."
+    )
+
+
+def overridden(result: Result, overrides: Mapping[Slot, Override]) -> Result:
+    """Return `result` with the marker's credits. A person has looked, so those leave the review."""
+    marks = [list(question) for question in result.marks]
+    for (question, part), (credit, note) in overrides.items():
+        reason = f"Credit set by the marker: {note}" if note else "Credit set by the marker."
+        marks[question][part] = marks[question][part]._replace(
+            credit=credit, reason=reason, review=""
+        )
+    return replace(result, marks=tuple(map(tuple, marks)))

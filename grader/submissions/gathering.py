@@ -1,0 +1,302 @@
+"""From all the files of answers to one script a student."""
+
+from collections import Counter
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import dataclass, field
+from functools import cache
+from pathlib import Path
+from typing import NamedTuple
+
+from ...generator.exam import Exam, Seat, Student, Variant, part_label
+from ...statics.basics.errors import InputError
+from ..results import Script
+from ..tables.reading import Reading
+from .columns import IGNORE, is_meaning
+from .files import Contents, read_answers
+from .labels import Labels, Named, Slot, quantity_key
+from .matching import Mismatch, Register, match
+from .repeats import Repeats, in_order, merge
+from .rows import Identity, Submission, by_part
+from .seating import reseated
+
+_VARIANTS_SAMPLED = 200  # to learn which headings are names of quantities
+
+
+@dataclass(frozen=True)
+class Choices:
+    """What the user settles where the files cannot."""
+
+    reading: Reading = field(default_factory=Reading)
+    columns: Mapping[str, str] = field(default_factory=dict)  # heading or letter -> what it holds
+    repeats: Repeats = "last"
+    mismatch: Mismatch = "review"
+
+
+class Note(NamedTuple):
+    """A row of review.csv."""
+
+    student_id: str
+    part: str
+    reason: str
+    file: str = ""
+    row: int | str = ""
+
+
+@dataclass
+class Intake:
+    """The scripts, and what became of everything else."""
+
+    exam: Exam  # in which each student holds the sheet that they answered
+    scripts: list[Script] = field(default_factory=list)  # in roster order
+    notes: list[Note] = field(default_factory=list)
+    held: set[int] = field(default_factory=set)  # seats with a row that could not be marked
+    sources: dict[int, list[Submission]] = field(default_factory=dict)  # the winner last
+    rows: Counter[str] = field(default_factory=Counter)  # how many met each fate
+
+    def place(self, seat: int, slot: Slot) -> tuple[str, int]:
+        """Return the file and row that an answer came from."""
+        sources = self.sources[seat]
+        source = next((s for s in reversed(sources) if s.answers.get(slot)), sources[-1])
+        return source.source, source.row_of(slot)
+
+
+class _Claim(NamedTuple):
+    submission: Submission
+    sheet: int | None
+
+
+def gather(exam: Exam, paths: Sequence[Path], choices: Choices) -> Intake:
+    labels, register, intake = Labels(exam.questions), Register(exam.seats), Intake(exam)
+    claims: dict[int, list[_Claim]] = {}
+    for path, contents in _read_files(exam, paths, labels, choices):
+        _refuse_another_exams(path, contents, register, choices.mismatch)
+        _claim(path, contents, register, choices.mismatch, claims, intake)
+    _join_spares(claims, exam.seats)
+    changes: dict[int, tuple[int, Student | None]] = {}
+    for seat in sorted(claims):
+        sheet, submissions = _choose(seat, claims[seat], register, choices.repeats, intake)
+        if not (exam.seats[seat].student or any(any(s.answers.values()) for s in submissions)):
+            intake.rows["not a student's"] += sum(each.row_count for each in submissions)
+            continue  # the row of a spare sheet that nobody used
+        student = exam.seats[seat].student or _newcomer(submissions, register.id_of(seat))
+        if sheet != seat or not exam.seats[seat].student:
+            changes[seat] = sheet, student
+            intake.notes += _spare_notes(student, exam.seats[seat], exam.seats[sheet], submissions)
+        _place_quantities(submissions, exam.variants, sheet, student.id, intake.notes)
+        answers = _answers(submissions, student.id, choices.repeats, intake)
+        intake.sources[seat] = submissions
+        by_question = (
+            [answers.get((q, p), "") for p in range(n)] for q, n in enumerate(labels.parts)
+        )
+        intake.scripts.append(Script(seat, tuple(map(tuple, by_question))))
+    intake.notes += _missing_parts(labels, intake)
+    intake.exam = reseated(exam, changes)
+    return intake
+
+
+def _read_files(
+    exam: Exam, paths: Sequence[Path], labels: Labels, choices: Choices
+) -> list[tuple[Path, Contents]]:
+    for heading, meaning in choices.columns.items():
+        if not is_meaning(meaning, labels):
+            raise InputError(
+                f"--column {heading}={meaning}: a column can hold a part ({labels}), '1a sense', "
+                f"'1a unit', id, email, variant, question, part, quantity, answer or {IGNORE}."
+            )
+
+    @cache
+    def quantities() -> set[str]:
+        sample = exam.variants[:_VARIANTS_SAMPLED]
+        return {key for variant in sample for key in _quantity_keys(variant).values()}
+
+    distinct = {path.resolve(): path for path in paths}.values()
+    files = [
+        (p, read_answers(p, labels, choices.columns, quantities, choices.reading)) for p in distinct
+    ]
+    for heading in choices.columns:
+        if not any(heading in contents.named for _, contents in files):
+            raise InputError(
+                f"{paths[0]}: no single column is headed {heading!r}. Give --column or --id-column "
+                "a heading as the file has it, or the column's letter."
+            )
+    return files
+
+
+def _refuse_another_exams(
+    path: Path, contents: Contents, register: Register, mismatch: Mismatch
+) -> None:
+    coded = [each for each in contents.submissions if each.identity.code]
+    foreign = [each for each in coded if register.is_foreign(each.identity.code)]
+    if 2 * len(foreign) > len(coded) and mismatch != "id":
+        raise InputError(
+            f"{path}: these answers belong to another exam. The variant codes of {len(foreign)} of "
+            f"{len(coded)} students, such as {foreign[0].identity.code} in row {foreign[0].row}, "
+            "are not this exam's. Give the folder of the exam that they sat."
+        )
+
+
+def _claim(
+    path: Path,
+    contents: Contents,
+    register: Register,
+    mismatch: Mismatch,
+    claims: dict[int, list[_Claim]],
+    intake: Intake,
+) -> None:
+    """Give each submission of a file to its student, and note each one that is in doubt."""
+
+    def note(who: Identity, reason: str, source: str, row: int, marked: bool) -> int | None:
+        seat = match(who, register, "id").seat
+        if seat is not None and not marked:
+            intake.held.add(seat)
+        name = str(who) if seat is None else register.id_of(seat)
+        intake.notes.append(Note(name, "", reason, source, row))
+        return seat
+
+    strangers = 0
+    for submission in contents.submissions:
+        seat, sheet, remark = match(submission.identity, register, mismatch)
+        if remark:
+            where = submission.source, submission.row
+            strangers += note(submission.identity, remark, *where, seat is not None) is None
+        if seat is None:
+            intake.rows["not marked"] += submission.row_count
+        else:
+            claims.setdefault(seat, []).append(_Claim(submission, sheet))
+    if strangers and strangers == len(contents.submissions):
+        first = contents.submissions[0]
+        raise InputError(
+            f"{path}: no row names a student of this exam; row {first.row} has "
+            f"{str(first.identity)[:80]!r}, and the roster has ids like {register.id_of(0)!r}. If "
+            "the answers belong to another exam, give its folder; or else name the column of ids "
+            "with --id-column."
+        )
+    for doubt in contents.doubts:
+        note(doubt.identity, doubt.reason, doubt.source, doubt.row, doubt.marked)
+        intake.rows["not marked"] += not doubt.marked
+    intake.rows["not a student's"] += contents.skipped
+
+
+def _join_spares(claims: dict[int, list[_Claim]], seats: Sequence[Seat]) -> None:
+    """Rows with a spare's code alone go to the student whom another row puts on that sheet."""
+    for seat in list(claims):
+        for sheet in {claim.sheet for claim in claims.get(seat, ())} - {seat}:
+            if sheet in claims and not seats[sheet].student:
+                rows = claims.pop(sheet)
+                claims[seat] += [row for row in rows if not row.submission.identity.ids]
+                if named := [row for row in rows if row.submission.identity.ids]:
+                    claims[sheet] = named
+
+
+def _choose(
+    seat: int, claims: list[_Claim], register: Register, repeats: Repeats, intake: Intake
+) -> tuple[int, list[Submission]]:
+    """Return the sheet that a student answered, and their submissions for it, the winner last."""
+    if len(claims) == 1:
+        return seat if claims[0].sheet is None else claims[0].sheet, [claims[0].submission]
+    sheets = {id(claim.submission): claim.sheet for claim in claims}
+    ordered, _ = in_order([claim.submission for claim in claims])
+    ordered = ordered[::-1] if repeats == "first" else ordered
+    # The untouched row of someone who took a spare sheet must not decide.
+    stated = [sheets[id(each)] for each in sorted(ordered, key=lambda s: any(s.answers.values()))]
+    sheet = next((each for each in reversed(stated) if each is not None), seat)
+    kept = []
+    for each in ordered:
+        if sheets[id(each)] in (sheet, None):
+            kept.append(each)
+            continue
+        intake.rows["replaced by a repeat"] += each.row_count
+        if any(each.answers.values()):
+            intake.notes.append(_repeat_note(each, ordered[-1], register.id_of(seat), repeats))
+    return sheet, kept
+
+
+def _newcomer(submissions: Sequence[Submission], code: str) -> Student:
+    """Return the holder of a spare sheet who is not on the roster."""
+    who = next((each.identity for each in submissions if each.identity.ids), None)
+    who = who or submissions[-1].identity
+    return Student(str(who.ids[0]) if who.ids else code, who.name)
+
+
+def _spare_notes(
+    student: Student, own: Seat, sheet: Seat, submissions: Sequence[Submission]
+) -> Iterator[Note]:
+    last = submissions[-1]
+    if not own.student:
+        reason = f"Marked by the code of spare sheet {sheet.code}, but not on the roster."
+        yield Note(student.id, "", reason, last.source, last.row)
+
+
+def _quantity_keys(variant: Variant) -> dict[Slot, str]:
+    return {
+        (question, index): _cached_key(part.quantity)
+        for question, problem in enumerate(variant.problems)
+        for index, part in enumerate(problem.parts)
+    }
+
+
+_cached_key = cache(quantity_key)
+
+
+def _place_quantities(
+    submissions: Sequence[Submission],
+    variants: Sequence[Variant],
+    sheet: int,
+    student_id: str,
+    notes: list[Note],
+) -> None:
+    def remark(submission: Submission, key: Named, reason: str) -> None:
+        notes.append(Note(student_id, "", reason, submission.source, submission.row_of(key)))
+
+    if any(Named in map(type, submission.answers) for submission in submissions):
+        keys = _quantity_keys(variants[sheet])
+        for submission in submissions:
+            by_part(submission, keys, remark)
+
+
+def _answers(
+    submissions: Sequence[Submission], student_id: str, repeats: Repeats, intake: Intake
+) -> Mapping[Slot | Named, str]:
+    if len(submissions) == 1:
+        intake.rows["marked"] += submissions[0].row_count
+        return submissions[0].answers
+    origins, beaten = merge(submissions)
+    for loser in beaten:
+        rivals = (origins.get(key) for key in loser.answers)
+        winner = next((each for each in rivals if each and each is not loser), submissions[-1])
+        intake.notes.append(_repeat_note(loser, winner, student_id, repeats))
+    used = Counter(map(id, origins.values()))
+    for each in submissions:
+        if each.rows:
+            lost = sum(map(bool, each.answers.values())) - used[id(each)]
+        else:
+            lost = any(each.answers.values()) and not used[id(each)]
+        intake.rows["replaced by a repeat"] += lost
+        intake.rows["marked"] += each.row_count - lost
+    return {key: origin.answers[key] for key, origin in origins.items()}
+
+
+def _repeat_note(loser: Submission, winner: Submission, student_id: str, repeats: Repeats) -> Note:
+    shared = next((key for key in winner.answers if loser.answers.get(key)), (0, 0))
+    there = f"{winner.source}, row {winner.row_of(shared)}"
+    if repeats == "refuse":
+        raise InputError(
+            f"{loser.source}, row {loser.row_of(shared)}: {student_id} is repeated in {there}. "
+            "Delete one, or choose with --repeats last or first."
+        )
+    reason = (
+        f"Repeated student: {there} counts wherever both answer a question, being the {repeats} "
+        f"{in_order([loser, winner])[1]}. --repeats changes the rule."
+    )
+    return Note(student_id, "", reason, loser.source, loser.row_of(shared))
+
+
+def _missing_parts(labels: Labels, intake: Intake) -> Iterator[Note]:
+    missing = set(labels.slots.values())
+    for submissions in intake.sources.values():
+        for submission in submissions:
+            missing.difference_update(submission.answers)
+        if not missing:
+            break
+    for slot in sorted(missing) if intake.sources else ():
+        yield Note("", part_label(*slot), "No file has this part, so it is blank for everyone.")

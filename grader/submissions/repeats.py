@@ -1,0 +1,69 @@
+"""Joining one student's submissions, and choosing among those that answer the same question."""
+
+import re
+from collections.abc import Sequence
+from datetime import datetime, timedelta
+from typing import Literal
+
+from .labels import Named, Slot
+from .rows import Submission
+
+Repeats = Literal["last", "first", "refuse"]
+
+_STAMP = re.compile(
+    r"(\d{1,4})[-/.](\d\d?)[-/.](\d{1,4})"
+    r"(?:[ T,]+(\d\d?):(\d\d)(?::(\d\d))?\S*?\s*([ap])?\.?m?\b)?",
+    re.IGNORECASE,
+)
+
+
+def in_order(submissions: Sequence[Submission]) -> tuple[list[Submission], str]:
+    """Return the submissions from first to last, and whether that is "in time" or "in the file".
+
+    03/04/2026 has two readings, so times count only where every reading gives the same order.
+    """
+    orders = set()
+    for layout in ("ymd", "mdy", "dmy"):
+        times = [time for each in submissions if (time := _time(each.time, layout))]
+        if len(times) == len(submissions):
+            orders.add(tuple(sorted(range(len(times)), key=times.__getitem__)))
+    if len(orders) == 1:
+        return [submissions[i] for i in orders.pop()], "in time"
+    return list(submissions), "in the files"
+
+
+def _time(text: str, layout: str) -> datetime | None:
+    found = _STAMP.match(text)
+    if not found or (len(found[1]) == 4) != (layout == "ymd"):
+        return None
+    date = dict(zip(layout, map(int, found.groups()[:3]), strict=True))
+    hours, minutes, seconds = (int(number or 0) for number in found.groups()[3:6])
+    if found[7]:
+        hours = hours % 12 + 12 * (found[7].lower() == "p")
+    try:
+        day = datetime(2000 + date["y"] % 100, date["m"], date["d"])
+    except ValueError:
+        return None
+    return day + timedelta(hours=hours, minutes=minutes, seconds=seconds)
+
+
+def merge(
+    submissions: Sequence[Submission],
+) -> tuple[dict[Slot | Named, Submission], list[Submission]]:
+    """Return the submission that each answer is taken from, and those that lose some answer.
+
+    Each submission beats those before it. One that answers a part again replaces the whole of that
+    question as far as its columns go, so that two attempts are never mixed.
+    """
+    origins: dict[Slot | Named, Submission] = {}
+    beaten: dict[int, Submission] = {}
+    for submission in submissions:
+        answered = [key for key, text in submission.answers.items() if text]
+        again = {key[0] for key in answered if key in origins}
+        for key, text in submission.answers.items():
+            if key[0] in again and key in origins:
+                loser = origins.pop(key)
+                beaten[id(loser)] = loser
+            if text:
+                origins[key] = submission
+    return origins, list(beaten.values())

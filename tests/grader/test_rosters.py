@@ -1,0 +1,120 @@
+"""The systems' layouts are as their exporters write them. Every person is invented."""
+
+import pytest
+from workbooks import WRITERS, write_xlsx
+
+from kingpost.generator.exam import Student
+from kingpost.grader import read_roster
+from kingpost.statics.basics.errors import InputError
+
+
+@pytest.fixture
+def roster(tmp_path):
+    def read(text, saved_as="utf-8", **options):
+        (tmp_path / "class.csv").write_text(text, encoding=saved_as)
+        return read_roster(tmp_path / "class.csv", **options)
+
+    return read
+
+
+@pytest.mark.parametrize(
+    ("text", "student"),
+    [
+        ("student_id,name\n007,Ann Doe", Student("007", "Ann Doe")),
+        ("Statics\n\nNAME;Student No.\nAnn Doe;007\nTotal;", Student("007", "Ann Doe")),
+        ("Name,Vorname,Matrikelnummer\nDoe,Ann,007", Student("007", "Ann Doe")),
+        ("student,name\n007,Ann Doe", Student("007", "Ann Doe")),
+        ("student\ns007", Student("s007")),
+        ("007,Ann Doe,a@x.edu", Student("007", "Ann Doe", "a@x.edu")),
+        ("s007", Student("s007")),
+        ("id,name\n'=1+1,../x", Student("=1+1", "../x")),
+        (
+            "First name,Last name,Email address,Groups\nAnn,Doe,a@x.edu,A",
+            Student("a@x.edu", "Ann Doe", "a@x.edu"),
+        ),
+        (
+            "First name,Surname,ID number,Email address\nAnn,Doe,007,a@x.edu",
+            Student("007", "Ann Doe", "a@x.edu"),
+        ),
+        (
+            "OrgDefinedId,Username,Last Name,First Name,Email,End-of-Line Indicator\n"
+            "#007,#adoe,Doe,Ann,a@x.edu,#",
+            Student("007", "Ann Doe", "a@x.edu", ("adoe",)),
+        ),
+        ("Username,End-of-Line Indicator\n#adoe,#", Student("adoe")),
+        (
+            "First Name,Last Name,SID,Email,Role\nAnn,Doe,007,a@x.edu,Student\n"
+            "Tom,Roe,,t@x.edu,TA\nIda,Poe,,i@x.edu,Instructor",
+            Student("007", "Ann Doe", "a@x.edu"),
+        ),
+    ],
+)
+def test_layouts(roster, text, student):
+    assert roster(text) == (student,)
+
+
+def test_canvas_without_its_extra_rows_and_test_student(roster):
+    remarks = []
+    students = roster(
+        "Student,ID,SIS User ID,SIS Login ID,Section,Exam 1 (501),Current Score\n"
+        ",,,,,Manual Posting,\n"
+        "    Points Possible,,,,,20.00,(read only)\n"
+        '"Doe, Ann",101,s001,adoe,Sec A,17.50,87.50\n'
+        '"Li, Bo",102,,bli,Sec A,,\n'
+        '"Student, Test",199,,0a1b2c,Sec A,,\n',
+        notify=remarks.append,
+    )
+    assert students == (
+        Student("s001", "Doe, Ann", "", ("adoe", "101")),
+        Student("bli", "Li, Bo", "", ("102",)),
+    )
+    assert [remark.split(", row ")[1][0] for remark in remarks] == ["2", "3", "6"]
+
+
+def test_blackboard_is_utf16_with_tabs(roster):
+    text = (
+        '"Last Name"\t"First Name"\t"Username"\t"Student ID"\t"Exam [Total Pts: 20 Score] |12"\n'
+        '"Doe"\t"Zoë"\t"zdoe"\t"007"\t""\n"Li"\t"Bo"\t"bli"\t""\t""\n'
+        '"Roe_PreviewUser"\t"Tom"\t"troe_previewuser"\t""\t""\n'
+    )
+    assert roster(text, "utf-16") == (
+        Student("007", "Zoë Doe", "", ("zdoe",)),
+        Student("bli", "Bo Li"),
+    )
+
+
+@pytest.mark.parametrize("write", WRITERS)
+def test_workbooks(tmp_path, write):
+    sheets = {"Read me": [["Class of 2026"]], "Class": [["ID", "Name"], [1234567.0, "Ann"]]}
+    [student] = read_roster(write(tmp_path / "class", sheets))
+    assert student == Student("1234567", "Ann")
+    assert type(student.id) is str
+
+
+def test_two_class_lists_need_the_sheet_flag(tmp_path):
+    path = write_xlsx(tmp_path / "a.xlsx", {"A": [["id"], [1]], "B": [["id"], [2]]})
+    with pytest.raises(InputError, match="--sheet"):
+        read_roster(path)
+    assert read_roster(path, sheet="B") == (Student("2"),)
+
+
+def test_columns_can_be_named(roster):
+    students = roster("Who,Badge\nAnn,X", id_column="badge", name_column="A")
+    assert students == (Student("X", "Ann"),)
+
+
+@pytest.mark.parametrize(
+    ("text", "message"),
+    [
+        ("id,name\ns1,Ann\n\nS1,Bo", "row 4: the id 'S1' is a duplicate of row 2"),
+        ("id,name,email\ns1,Ann,a@x.edu\n,Bo,b@x.edu", "row 3: the id is blank for Bo"),
+        ("name,id\nDoe, Ann,s1", "row 2: this row has more cells"),
+        ("id,name\n1.23457E+11,Ann", "row 2: a spreadsheet has rounded"),
+        ("name,section\nAnn,A", "--id-column"),
+        ("id,name\n", "lists no students"),
+        ("id\n" + "x" * 201, "row 2: the limits"),
+    ],
+)
+def test_faults_are_named(roster, text, message):
+    with pytest.raises(InputError, match=f"class.csv.*{message}"):
+        roster(text)
