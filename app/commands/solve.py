@@ -31,7 +31,7 @@ def add_arguments(parser: ArgumentParser) -> None:
     add("--json", action="store_true", help="print one JSON object a file")
     add("--steps", action="store_true", help="add the worked solution")
     add("--find", action="append", metavar="AB,CD", help="stop once these are known")
-    add("--method", choices=("joints", "sections"), help="the method of the worked solution")
+    add("--method", choices=("joints", "sections"), help="add a worked solution by this method")
     add(
         "--out",
         type=Path,
@@ -52,6 +52,7 @@ class _Answer:
 
 def run(arguments: Namespace) -> int:
     out, code, answers = arguments.out, 0, []
+    arguments.steps |= bool(arguments.method)
     if out:
         _check_out(out, len(arguments.files))
     for file in arguments.files:
@@ -84,9 +85,10 @@ def _solve(file: str, arguments: Namespace) -> _Answer:
     solution = solve(structure)
     written = [name for names in arguments.find or () for name in names.split(",") if name.strip()]
     find = resolve_names(structure, written, f"{file}, --find")
-    fixed = tuple(name for name in find if name in solution.quantities)
-    possible = bool(fixed if find else solution.quantities)
-    working = work(structure, fixed, arguments.method) if arguments.steps and possible else None
+    fixed = [name for name in find if name in solution.quantities]
+    working = None
+    if arguments.steps and (fixed if find else solution.quantities):
+        working = work(structure, fixed, arguments.method, solution)
     return _Answer(file, structure, solution, find, working)
 
 

@@ -57,7 +57,10 @@ def _positive(equation: Equation, step: Step, solved: Solved) -> str:
 
 def summed(equation: Equation, known: Mapping[str, Number], solved: Solved) -> Row:
     """Return the equation, with each `known` quantity replaced by its value."""
-    terms = [(term.sign, _term(term, known, solved)) for term in equation.terms]
+    terms = [
+        (term.sign, _term(term, known, solved, leads=not index and term.sign > 0))
+        for index, term in enumerate(equation.terms)
+    ]
     return (*_joined(terms), EQUALS, "0")
 
 
@@ -123,14 +126,14 @@ def _joined(terms: Iterable[tuple[int, Row]]) -> Row:
     return tuple(row) or ("0",)
 
 
-def _term(term: Term, known: Mapping[str, Number], solved: Solved) -> Row:
+def _term(term: Term, known: Mapping[str, Number], solved: Solved, *, leads: bool) -> Row:
     """Slope ratios go in front, then the force, its cosines and its arm: ⅘ F_AB (3)."""
     ratios = [_ratio(factor) for factor in term.factors if factor.kind == "ratio"]
     if term.quantity is not None and term.quantity not in known:
         force: Row = (solved.symbol(term.quantity),)
     else:
         force = rounded_row(term.size if term.quantity is None else known[term.quantity])
-        if ratios or _is_sum(force) or _is_negative(force):
+        if ratios or _is_sum(force) or (_is_negative(force) and (term.factors or not leads)):
             force = _bracketed(force)
     cosines = [factor for factor in term.factors if factor.kind in ("cos", "sin")]
     numbers = [factor for factor in term.factors if factor.kind in ("share", "arm", "number")]

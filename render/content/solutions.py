@@ -40,11 +40,11 @@ def structure_blocks(
         yield Figures((problem_figure(structure),))
     yield Paragraph(" ".join(classify(structure, solution).sentences))
     yield from (Paragraph((Strong("Warning: "), warning)) for warning in solution.warnings)
-    if working and working.steps:
+    if working:
         yield from working_blocks(structure, solution, working, figures=figures)
         yield Heading("Answers", 3)
     if fixed := [name for name in names if name in solution.quantities]:
-        yield _table(("Quantity", "Exact", "Value", "Sense"), [_row(n, solved) for n in fixed])
+        yield _table(("Quantity", "Value", "Sense", "Exact"), [_row(n, solved) for n in fixed])
     if solution.holds_loads and (free := [n for n in names if n not in solution.quantities]):
         yield Paragraph(prose(f"Statics alone does not fix {', '.join(free)}."))
     if advantage := mechanical_advantage(structure, solution):
@@ -86,11 +86,13 @@ def working_blocks(
 
 
 def _table(header: tuple[str, ...], rows: Sequence[tuple[Text, ...]]) -> Table:
-    """The last three columns are an exact form, a value and a sense."""
-    wraps = any(isinstance(row[-3], str) and len(row[-3]) > _LONGEST_SET for row in rows)
-    columns = "l" * (len(header) - 3) + ("w" if wraps else "l") + "rl"
-    kept = len(header) if any(row[-1] for row in rows) else -1
-    return Table(header[:kept], tuple(row[:kept] for row in rows), columns[:kept])
+    """The last three columns are a value, a sense and an exact form."""
+    wraps = any(isinstance(row[-1], str) and len(row[-1]) > _LONGEST_SET for row in rows)
+    columns = "l" * (len(header) - 3) + "rl" + ("w" if wraps else "l")
+    if any(row[-2] for row in rows):
+        return Table(header, tuple(rows), columns)
+    without_sense = tuple((*row[:-2], row[-1]) for row in rows)
+    return Table((*header[:-2], header[-1]), without_sense, columns[:-2] + columns[-1])
 
 
 def _row(name: str, solved: Solved) -> tuple[Text, ...]:
@@ -98,9 +100,9 @@ def _row(name: str, solved: Solved) -> tuple[Text, ...]:
     value = quantity.exact if quantity.value is None else quantity.value
     return (
         (Maths((solved.symbol(name),)),),
-        _exact(quantity.exact),
         solved.amount(value, quantity.unit),
-        {"0": "zero", None: ""}.get(quantity.sense, str(quantity.sense)),
+        "zero" if quantity.sense == "0" else quantity.sense or "",
+        _exact(quantity.exact),
     )
 
 
@@ -116,7 +118,7 @@ def _answers(problem: Problem, question: int | None, solved: Solved) -> Table:
     parts = list(zip(labels, problem.parts, strict=True))
     if all(part.quantity in solved.solution.quantities for part in problem.parts):
         rows = [(label, *_row(part.quantity, solved)) for label, part in parts]
-        return _table(("Part", "Quantity", "Exact", "Value", "Sense"), rows)
+        return _table(("Part", "Quantity", "Value", "Sense", "Exact"), rows)
     keys = tuple((label, part_prompt(part), printed_key(part)) for label, part in parts)
     return Table(("Part", "Asked", "Answer"), keys, "llw")
 

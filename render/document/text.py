@@ -102,8 +102,8 @@ def _is_factor(atom: Atom | None) -> bool:
 
 
 def _multiplies(row: Row, index: int) -> bool:
-    neighbours = (*row[max(index - 1, 0) : index], *row[index + 1 : index + 2])
-    return any(map(_is_factor, neighbours))
+    before, after = row[index - 1] if index else None, row[index + 1 : index + 2]
+    return _is_factor(before) or any(not isinstance(atom, Operator) for atom in after)
 
 
 def _atom(atom: Atom) -> str:
