@@ -1,6 +1,7 @@
 """An exam's parts as JSON data and back. Every later version must still read what this writes."""
 
 import json
+import re
 import zlib
 from collections.abc import Mapping
 from dataclasses import asdict, fields
@@ -78,3 +79,11 @@ def seat_to_data(seat: Seat) -> list[str]:
 
 def seat_from_data(row: list[str]) -> Seat:
     return Seat(row[0], Student(row[1], row[2], row[3], tuple(row[4:])) if row[1:] else None)
+
+
+def structure_text(data: Mapping[str, Any]) -> str:
+    """Return a structure's data as a structure file, with each list on one line."""
+    import tomli_w
+
+    text = re.sub(r"\[\n +", "[", tomli_w.dumps(data))
+    return re.sub(r",\n +", ", ", re.sub(r",\n *\]", "]", text))

@@ -14,7 +14,7 @@ from .formulas import Values, calculate
 from .growth import grow
 from .lettering import letter_joints
 from .parameters import Rejected, draw_values
-from .patterns import fill, instances, number, repeats
+from .patterns import fill, instances, names, number, repeats
 
 MAX_ENTRIES = 20_000  # in one expanded structure, which bounds repeats inside repeats
 MAX_DEPTH = 12
@@ -46,27 +46,32 @@ class Draw:
 
     def quantities(self, patterns: Entry) -> list[str]:
         """Return the printed names of the quantities that a list in the family file names."""
-        return [
-            _printed(fill(text, values, entry), self.letters)
-            for entry in patterns.items()
-            for text, values in instances(entry.text(), self.values, entry)
-        ]
+        found = [names(entry.text(), self.values, entry) for entry in patterns.items()]
+        return [_printed(name, self.letters) for group in found for name in group]
+
+    def words(self, entry: Entry) -> str:
+        """Return text from the family file, with its {braces} filled in."""
+        return fill(entry.text(""), self.values, entry)
 
 
-def draw(family: Family, dice: Dice) -> Draw:
-    """Draw parameters once. Raises `Rejected` if they break a constraint."""
-    file = family.file
-    symbols = [entry.text() for key in ("symbols", "unknowns") for entry in file[key].items()]
-    for symbol in symbols:
-        if not symbol.isidentifier():
-            raise file.error(f"{symbol[:80]!r} cannot be a symbol or an unknown. Use a letter.")
-    known = {"us": str(int(family.system == "us"))} | {symbol: symbol for symbol in symbols}
+def draw_parameters(family: Family, dice: Dice) -> Values:
+    """Draw the parameters once. Raises `Rejected` if they break a constraint."""
+    known = {"us": str(int(family.system == "us"))} | {symbol: symbol for symbol in family.symbols}
     values = draw_values(family.parameters, known, dice)
-    for entry in file["constraints"].items():
+    for entry in family.file["constraints"].items():
         for text, inner in instances(entry.text(), values, entry):
             if not number(text, inner, entry).value:
                 raise Rejected(f"the constraint {entry.value[:120]!r} ({entry.path}) is not met")
+    return values
 
+
+def member_count(family: Family, values: Values) -> int:
+    """Count the listed members, at a small part of the cost of expanding the structure."""
+    return sum(len(_member_ends(family.file[key], values)) for key in ("members", "ties"))
+
+
+def expand(family: Family, values: Values, dice: Dice) -> Draw:
+    file = family.file
     grown, pairs = grow(file["grow"], values, dice) if file["grow"] else ({}, [])
     expander = _Expander()
     joints = {
@@ -76,7 +81,7 @@ def draw(family: Family, dice: Dice) -> Draw:
     if not joints:
         raise file["joints"].error("no joint is left after for and if. Check their ranges.")
     places = {name: [axis.value for axis in place] for name, place in joints.items()}
-    expander.letters = letters = letter_joints(places, {*symbols, "P"})
+    expander.letters = letters = letter_joints(places, {*family.symbols, "P"})
 
     made = {
         "units": {"length": family.units.length, "force": family.units.force},
@@ -91,6 +96,22 @@ def draw(family: Family, dice: Dice) -> Draw:
         if part := made[key] if key in made else expander.expand(file[key], key, values, 0):
             data[key] = part
     return Draw(data, values, letters)
+
+
+def _member_ends(listed: Entry, values: Values) -> dict[tuple[str, str], Entry]:
+    """Return the joints of each member, once, and where the member is written."""
+    ends = {}
+    for entry in listed.items():
+        is_pair = isinstance(entry.value, list)
+        pattern = "-".join(end.text() for end in entry.items(2)) if is_pair else entry.text()
+        for text in names(pattern, values, entry):
+            if "-" not in text and len(text) != 2:
+                raise entry.error(f"{text[:80]!r} is no member. Put - between its joints: L1-U2.")
+            path = text.replace(" ", "").split("-") if "-" in text else text
+            ends.update({(a, b) if a < b else (b, a): entry for a, b in pairwise(path)})
+        if len(ends) > MAX_ENTRIES:
+            raise entry.error(f"there are more than {MAX_ENTRIES} members. Make it smaller.")
+    return ends
 
 
 def _printed(name: str, letters: dict[str, str]) -> str:
@@ -123,16 +144,13 @@ class _Expander:
                 yield name, entry, inner
 
     def members(self, listed: Entry, values: Values, grown: list[tuple[str, str]]) -> list[Any]:
-        pairs = [(self.letters[start], self.letters[end]) for start, end in grown]
-        for entry in listed.items():
-            is_pair = isinstance(entry.value, list)
-            pattern = "-".join(end.text() for end in entry.items(2)) if is_pair else entry.text()
-            for text, inner in instances(pattern, values, entry):
-                self._count(entry)
-                pairs += pairwise(self._path(fill(text, inner, entry), entry))
-        ordered = {tuple(sorted(map(_alphabetical, pair))) for pair in pairs}
-        ends = [[letter for _, letter in pair] for pair in sorted(ordered)]
-        return ["".join(pair) if len("".join(pair)) == 2 else pair for pair in ends]
+        """Return the members in alphabetical order, each with its earlier letter first."""
+        ends = dict.fromkeys(grown, listed) | _member_ends(listed, values)
+        ordered = {
+            tuple(sorted([_alphabetical(self._letter(name, entry)) for name in pair]))
+            for pair, entry in ends.items()
+        }
+        return [a + b if len(a + b) == 2 else [a, b] for (_, a), (_, b) in sorted(ordered)]
 
     def expand(self, entry: Entry, key: str, values: Values, depth: int) -> Any:
         """Return `entry` with the parameters put in. `key` tells numbers from names."""
@@ -185,12 +203,6 @@ class _Expander:
             return calculate(text, values).written
         except ExpressionError:
             return text  # a word, which the reader of structures will judge
-
-    def _path(self, text: str, entry: Entry) -> list[str]:
-        names = [name.strip() for name in text.split("-")]
-        if len(names) == 1 and len(text) != 2:
-            raise entry.error(f"{text[:80]!r} is no member. Put - between its joints: L1-U2.")
-        return [self._letter(name, entry) for name in (names if len(names) > 1 else text)]
 
     def _letter(self, name: str, entry: Entry) -> str:
         if name not in self.letters:

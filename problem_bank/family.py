@@ -71,6 +71,7 @@ class Family:
     questions: tuple[str, ...]  # the kinds that suit it; the first is the default
     system: UnitSystem
     units: Units
+    symbols: tuple[str, ...]  # and unknowns: the names that stay in the structure's arithmetic
     parameters: Mapping[str, Parameter]
     file: Entry  # all of it, as written
 
@@ -102,9 +103,13 @@ def family_from_data(data: Any, name: str, source: str) -> Family:
         questions=tuple(questions) or _USUAL_QUESTIONS[kind],
         system="si" if units.force.endswith("N") else "us",
         units=units,
+        symbols=tuple(_symbol(e) for key in ("symbols", "unknowns") for e in file[key].items()),
         parameters=read_parameters(file["parameters"]),
         file=file,
     )
+    for symbol in family.symbols:
+        if symbol in family.parameters:
+            raise file["parameters"][symbol].error("this is a symbol or unknown too. Rename one.")
     if file["us"]:
         in_units(family, "us")  # so that a fault there shows at once
     return family
@@ -131,6 +136,12 @@ def in_units(family: Family, system: UnitSystem) -> Family:
 def with_parameters(family: Family, changes: Entry) -> Family:
     """Return the family with some parameters fixed or narrowed."""
     return replace(family, parameters=narrowed(family.parameters, changes))
+
+
+def _symbol(entry: Entry) -> str:
+    if not entry.text().isidentifier():
+        raise entry.error("this is no plain name. Use one such as P or Q.")
+    return entry.text()
 
 
 def _units(entry: Entry, usual: Units) -> Units:

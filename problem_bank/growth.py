@@ -1,11 +1,11 @@
 """A truss of random topology, grown from left to right one triangle at a time."""
 
-from fractions import Fraction
+import cmath
+import math
 from functools import lru_cache
+from typing import NamedTuple
 
-from ..statics.basics.arithmetic import parse
 from ..statics.basics.entries import Entry
-from ..statics.basics.evaluation import evaluate
 from .dice import Dice
 from .formulas import Values, calculate
 from .parameters import Rejected
@@ -15,6 +15,16 @@ Node = tuple[int, int]  # in steps of the grid
 
 MAX_JOINTS = 24
 MAX_STEPS = 8
+
+_ATTEMPTS = 12  # growth can reach a dead end
+
+
+class _Limits(NamedTuple):
+    depth: int
+    longest: int
+    aspect: float  # the height of a step of the grid over its width
+    least: float
+    most: float
 
 
 def grow(
@@ -32,20 +42,12 @@ def grow(
     grid = [number(entry.arithmetic(), values, entry) for entry in rule["grid"].items(2)]
     if min(step.value for step in grid) <= 0:
         raise rule["grid"].error("a step is not more than 0. Give a width and a height.")
-    least, most = (number(e.arithmetic(), values, e).value for e in rule["angles"].items(2))
-    shape = (grid[1].value / grid[0].value, least, most)
-
-    nodes = [(0, 0), (dice.below(longest), 1 + dice.below(depth))]
-    lower, upper, members = 0, 1, [(0, 1)]
-    while len(nodes) < count:
-        last = len(nodes) == count - 1
-        options = _next_joints(nodes[lower], nodes[upper], last, depth, longest, shape)
-        if not options:
-            raise Rejected("[grow] finds no triangle within its angles")
-        node, on_top = dice.choice(options)
-        members += [(lower, len(nodes)), (upper, len(nodes))]
-        lower, upper = (lower, len(nodes)) if on_top else (len(nodes), upper)
-        nodes.append(node)
+    least, most = (float(number(e.arithmetic(), values, e).value) for e in rule["angles"].items(2))
+    limits = _Limits(depth, longest, float(grid[1].value / grid[0].value), least, most)
+    grown = next(filter(None, (_attempt(count, limits, dice) for _ in range(_ATTEMPTS))), None)
+    if grown is None:
+        raise Rejected("[grow] finds no triangle within its angles")
+    nodes, members = grown
     joints = {
         f"J{index}": [
             calculate(f"{n}*({s.text})", values).text for n, s in zip(node, grid, strict=True)
@@ -62,35 +64,39 @@ def _bounded(entry: Entry, values: Values, least: int, most: int) -> int:
     return value
 
 
-@lru_cache(maxsize=4096)
-def _next_joints(
-    lower: Node,
-    upper: Node,
-    last: bool,
-    depth: int,
-    longest: int,
-    shape: tuple[Fraction, Fraction, Fraction],
-) -> tuple[tuple[Node, bool], ...]:
+def _attempt(
+    count: int, limits: _Limits, dice: Dice
+) -> tuple[list[Node], list[tuple[int, int]]] | None:
+    nodes = [(0, 0), (dice.below(limits.longest), 1 + dice.below(limits.depth))]
+    lower, upper, members = 0, 1, [(0, 1)]
+    while len(nodes) < count:
+        options = _next_joints(nodes[lower], nodes[upper], len(nodes) == count - 1, limits)
+        if not options:
+            return None
+        node, on_top = dice.choice(options)
+        members += [(lower, len(nodes)), (upper, len(nodes))]
+        lower, upper = (lower, len(nodes)) if on_top else (len(nodes), upper)
+        nodes.append(node)
+    return nodes, members
+
+
+@lru_cache(maxsize=8192)
+def _next_joints(lower: Node, upper: Node, last: bool, limits: _Limits) -> list[tuple[Node, bool]]:
     """Return each place for the next joint, and whether it continues the upper chord."""
-    aspect, least, most = shape
-    front, back = max(lower[0], upper[0]), min(lower[0], upper[0])
+    back, front = sorted((lower[0], upper[0]))
     options = []
-    for x in range(front, back + longest + 1):
-        for y in range(1 if last else depth + 1):
+    for x in range(front, back + limits.longest + 1):
+        for y in range(1 if last else limits.depth + 1):
             on_top = 2 * y > lower[1] + upper[1]
             if x <= (front if last else upper[0] if on_top else lower[0]):
                 continue
-            corners = [(Fraction(a), b * aspect) for a, b in (lower, (x, y), upper)]
-            if all(least <= _angle(*corners[i:], *corners[:i]) <= most for i in range(3)):
+            a, b, c = (complex(run, rise * limits.aspect) for run, rise in (lower, (x, y), upper))
+            angles = _angle(a, b, c), _angle(b, c, a), _angle(c, a, b)
+            if all(0 < angle < 180 and limits.least <= angle <= limits.most for angle in angles):
                 options.append(((x, y), on_top))
-    return tuple(options)
+    return options
 
 
-def _angle(*corners: tuple[Fraction, Fraction]) -> Fraction:
-    """Return the angle at the first corner; -1 if the corners do not run anticlockwise."""
-    (x, y), (x1, y1), (x2, y2) = corners
-    cross = (x1 - x) * (y2 - y) - (y1 - y) * (x2 - x)
-    if cross <= 0:
-        return Fraction(-1)
-    dot = (x1 - x) * (x2 - x) + (y1 - y) * (y2 - y)
-    return 90 - evaluate(parse("atan(t)", logic=True), {"t": dot / cross})
+def _angle(corner: complex, first: complex, second: complex) -> float:
+    """Return the anticlockwise angle at `corner`, rounded so that every machine agrees on it."""
+    return round(math.degrees(cmath.phase((second - corner) * (first - corner).conjugate())), 6)

@@ -13,6 +13,7 @@ MAX_REPEATS = 200
 _BRACES = re.compile(r"\{([^{}]*)\}")
 # After an operator, `if` is the function of that name.
 _CLAUSES = re.compile(r"(.*?)(?:\s+for\s+(.*?))?(?:(?<=[\w})])\s+if\s+(.*))?", re.DOTALL)
+_WORD = re.compile(r"[^\W\d]\w*")
 _LOOP = re.compile(r"\s*([^\W\d]\w*)\s+in\s+(.+?)\.\.(.+)", re.DOTALL)
 
 
@@ -46,6 +47,35 @@ def whole_number(text: str, values: Values, place: Entry) -> int:
     if not isinstance(result.written, int):
         raise place.error(f"{text[:80]!r} comes to {result.text[:40]}. Make it a whole number.")
     return result.written
+
+
+def names(pattern: str, values: Values, place: Entry) -> tuple[str, ...]:
+    """Return every name that `pattern` stands for.
+
+    >>> names("L{i}-U{i+1} for i in 1..n if i != 2", {"n": "3"}, Entry(None, "a.toml"))
+    ('L1-U2', 'L3-U4')
+    """
+    # Most patterns use only the number of panels, so most draws find theirs in the cache.
+    used = tuple([(name, values[name]) for name in _usable(pattern, tuple(values))])
+    return _names(pattern, used, place.source, place.path)
+
+
+@lru_cache(maxsize=2048)
+def _usable(pattern: str, known: tuple[str, ...]) -> tuple[str, ...]:
+    """Return the names that `pattern` could use: k{j} could be any that starts with k."""
+    words = set(_WORD.findall(pattern))
+    stems = tuple(word for word in words if word + "{" in pattern)
+    return tuple(name for name in known if name in words or name.startswith(stems))
+
+
+@lru_cache(maxsize=8192)
+def _names(
+    pattern: str, values: tuple[tuple[str, str], ...], source: str, path: str
+) -> tuple[str, ...]:
+    place = Entry(pattern, source, path)
+    return tuple(
+        fill(text, inner, place) for text, inner in instances(pattern, dict(values), place)
+    )
 
 
 def instances(pattern: str, values: Values, place: Entry) -> Iterator[tuple[str, Values]]:

@@ -1,33 +1,130 @@
-"""`kingpost bank`: list, sample and check problem families."""
+"""`kingpost bank`: list, sample, check and draw problem families."""
 
 import argparse
+import json
 from pathlib import Path
+from typing import get_args
 
-import tomli_w
+from ...problem_bank.catalogue import built_in, family_files, find_family
+from ...problem_bank.family import QUESTIONS, UnitSystem
+from ...statics.basics.errors import InputError
 
-from ...problem_bank.catalogue import find_family
-from ...problem_bank.dice import Dice
-from ...problem_bank.expansion import draw
-from ...problem_bank.parameters import Rejected
+MAX_SEEDS = 10_000
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
-    sample = parser.add_subparsers(required=True).add_parser("sample")
-    sample.add_argument("family")
-    sample.add_argument("--seed", type=int, default=1)
-    sample.add_argument("--count", type=int, default=1)
-    sample.add_argument("--out", type=Path, required=True)
+    actions = parser.add_subparsers(title="actions", metavar="ACTION", required=True)
+
+    def action(name: str, summary: str) -> argparse.ArgumentParser:
+        return actions.add_parser(name, help=summary, description=summary, allow_abbrev=False)
+
+    listing = action("list", "list the built-in families")
+    listing.add_argument("--json", action="store_true", help="print a list of objects")
+    listing.set_defaults(action=_list)
+
+    show = action("show", "print a family's file, to copy and change")
+    show.add_argument("family", help="a built-in family")
+    show.set_defaults(action=_show)
+
+    sample = action("sample", "write structure files drawn from a family")
+    sample.add_argument("family", help="a built-in family, or a family file")
+    sample.add_argument("--seed", type=int, default=1, help="the first seed (default: 1)")
+    sample.add_argument("--count", type=int, default=1, help="how many seeds (default: 1)")
+    sample.add_argument("--kind", choices=QUESTIONS, help="draw for this kind of question")
+    sample.add_argument("--units", choices=get_args(UnitSystem), type=str.lower)
+    sample.add_argument("--out", type=Path, required=True, metavar="DIR")
+    sample.set_defaults(action=_sample)
+
+    check = action("check", "test that a family gives sound problems and clean figures")
+    check.add_argument("families", nargs="+", metavar="FAMILY_OR_FILE")
+    check.add_argument("--seeds", type=int, default=200, help="how many to try (default: 200)")
+    check.set_defaults(action=_check)
+
+    gallery = action("gallery", "draw every built-in family")
+    gallery.add_argument("--out", type=Path, required=True, metavar="DIR")
+    gallery.set_defaults(action=_gallery)
 
 
 def run(arguments: argparse.Namespace) -> None:
+    arguments.action(arguments)
+
+
+def _list(arguments: argparse.Namespace) -> None:
+    families = sorted(map(built_in, family_files()), key=lambda f: (f.kind != "truss", f.kind))
+    if arguments.json:
+        described = [
+            {
+                "name": family.name,
+                "kind": family.kind,
+                "description": family.description,
+                "title": family.title,
+                "questions": family.questions,
+                "units": family.systems,
+                "parameters": list(family.parameters),
+                "file": str(family_files()[family.name]),
+            }
+            for family in families
+        ]
+        print(json.dumps(described, indent=2))
+        return
+    width = max(len(family.name) for family in families)
+    for family in families:
+        print(f"{family.name:{width}}  {family.kind:7}  {family.description}")
+
+
+def _show(arguments: argparse.Namespace) -> None:
+    print(family_files()[built_in(arguments.family).name].read_text(encoding="utf-8"), end="")
+
+
+def _within_limit(flag: str, number: int) -> None:
+    if not 1 <= number <= MAX_SEEDS:
+        raise InputError(f"{flag} is {number}. Give a number from 1 to {MAX_SEEDS:,}.")
+
+
+def _sample(arguments: argparse.Namespace) -> None:
+    from ...generator.records import structure_text
+    from ...generator.variants.sampling import Sample, draw_sample
+    from ..folders import staged
+    from ..terminal import progress
+
+    _within_limit("--count", arguments.count)
     family = find_family(arguments.family)
-    arguments.out.mkdir(parents=True, exist_ok=True)
-    for seed in range(arguments.seed, arguments.seed + arguments.count):
-        for attempt in range(2000):
-            try:
-                data = draw(family, Dice(seed, attempt)).data
-            except Rejected:
-                continue
-            path = arguments.out / f"{family.name}-{seed}.toml"
-            path.write_text(tomli_w.dumps(data), encoding="utf-8")
-            break
+    seeds = range(arguments.seed, arguments.seed + arguments.count)
+    with staged(arguments.out) as folder:
+        for seed in progress(seeds, len(seeds), "Drawing"):
+            setting = draw_sample(family, Sample(seed, arguments.kind, arguments.units))
+            text = structure_text(setting.data)
+            (folder / f"{family.name}-{seed}.toml").write_bytes(text.encode("utf-8"))
+    print(f"Wrote {len(seeds)} of {family.name} in {arguments.out}.")
+
+
+def _check(arguments: argparse.Namespace) -> None:
+    from ...generator.variants.sampling import sample_faults, samples_to_check
+    from ...render.figures.checks import figure_faults
+    from ..terminal import progress
+
+    _within_limit("--seeds", arguments.seeds)
+    for word in arguments.families:
+        family = find_family(word)
+        samples = list(samples_to_check(family, arguments.seeds))
+        for sample in progress(samples, len(samples), f"Checking {family.name}"):
+            if faults := sample_faults(family, sample, figure_faults):
+                flags = {"--seed": sample.seed, "--kind": sample.kind, "--units": sample.units}
+                again = " ".join(f"{flag} {value}" for flag, value in flags.items() if value)
+                raise InputError(
+                    f"{word} fails at seed {sample.seed}:\n  " + "\n  ".join(faults[:10]) + "\n"
+                    f"To draw it again: kingpost bank sample {word} {again} --out samples"
+                )
+        print(
+            f"{word}: {arguments.seeds} seeds pass, and {len(samples) - arguments.seeds} more in "
+            "other units and kinds of question."
+        )
+
+
+def _gallery(arguments: argparse.Namespace) -> None:
+    from ...render.figures.gallery import write_gallery
+    from ..folders import staged
+
+    with staged(arguments.out) as folder:
+        page = write_gallery(folder).relative_to(folder)
+    print(f"Wrote {arguments.out / page}.")

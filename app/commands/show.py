@@ -1,0 +1,49 @@
+"""`kingpost show`: print one student's problem as a structure file."""
+
+import argparse
+import textwrap
+from pathlib import Path
+
+from ...generator.codes import tidy_code
+from ...generator.exam import Exam, part_label
+from ...generator.records import structure_text
+from ...generator.stored import read_exam
+from ...statics.basics.errors import InputError, suggest
+
+
+def add_arguments(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument("folder", type=Path, metavar="DIR", help="the folder that generate wrote")
+    parser.add_argument("--student", required=True, metavar="ID", help="an id or a variant code")
+    parser.add_argument("--question", required=True, type=int, metavar="N", help="counted from 1")
+
+
+def run(arguments: argparse.Namespace) -> None:
+    exam, number = read_exam(arguments.folder), arguments.question
+    if not 1 <= number <= len(exam.questions):
+        raise InputError(
+            f"{arguments.folder} has no question {number}. Give 1 to {len(exam.questions)}."
+        )
+    variant = exam.variants[_seat_of(arguments.student, exam, arguments.folder)]
+    problem = variant.problems[number - 1]
+    boxes = [f"{part_label(number - 1, i)} {part.quantity}" for i, part in enumerate(problem.parts)]
+    for paragraph in (f"Variant {variant.code}. {problem.statement}", ", ".join(boxes)):
+        printable = "".join(c if c.isprintable() else " " for c in paragraph)
+        print(textwrap.fill(printable, 98, initial_indent="# ", subsequent_indent="# "))
+    print(structure_text(problem.structure), end="")
+
+
+def _seat_of(typed: str, exam: Exam, folder: Path) -> int:
+    students = {index: seat.student for index, seat in enumerate(exam.seats) if seat.student}
+    seats = {
+        name.casefold(): index
+        for index, student in students.items()
+        for name in (student.email, *student.aliases)
+        if name
+    }
+    seats |= {student.id.casefold(): index for index, student in students.items()}
+    codes = {seat.code: index for index, seat in enumerate(exam.seats)}
+    index = seats.get(typed.strip().casefold(), codes.get(tidy_code(typed)))
+    if index is None:
+        hint = suggest(typed, [student.id for student in students.values()])
+        raise InputError(f"{folder} has no student or variant {typed[:80]!r}. {hint}")
+    return index

@@ -1,0 +1,162 @@
+"""Practice problems, from a short code that makes the same set again.
+
+Every draw here is labelled "practice" and every draw of an exam "exam", so no code, whatever
+seed it holds, leads to an exam's variants.
+"""
+
+import re
+import secrets
+from collections.abc import Iterator
+from dataclasses import dataclass
+from typing import get_args
+
+from ..problem_bank.catalogue import built_in, family_files
+from ..problem_bank.dice import Dice
+from ..problem_bank.family import Family, UnitSystem, in_units
+from ..statics.basics.entries import Entry
+from ..statics.basics.errors import InputError, suggest
+from .codes import new_code
+from .problem import Problem
+from .questions.request import LEVELS, Request
+from .questions.setting import to_problem
+from .variants.drawing import NothingFits, find_setting
+
+MAX_COUNT = 50
+
+_SEED = re.compile(r"[A-Z0-9]{1,20}")
+_PLACE = Entry(None, "practice")
+_PATIENCE = 2400  # in all, so that a request that nothing fits is refused in a second or two
+
+
+@dataclass(frozen=True)
+class Topic:
+    title: str
+    structures: tuple[str, ...]  # kinds of family
+    question: str | None  # None for each family's usual one
+    levels: tuple[int, ...]  # those that the built-in families reach
+
+
+TOPICS = {
+    "reactions": Topic("Support reactions", ("truss", "frame"), "reactions", (1, 2, 3)),
+    "joints": Topic("Method of joints", ("truss",), "joints", (1, 2, 3)),
+    "sections": Topic("Method of sections", ("truss",), "sections", (1, 2, 3)),
+    "zero-force": Topic("Zero-force members", ("truss",), "zero_force", (1, 2, 3)),
+    "classify": Topic("Stability and determinacy", ("truss",), "classify", (1, 2, 3)),
+    "symbolic": Topic("Answers in terms of P", ("truss",), "symbolic", (1, 2, 3)),
+    "capacity": Topic("The largest safe load", ("truss",), "capacity", (1, 2, 3)),
+    "frames": Topic("Frames", ("frame",), None, (1, 2, 3)),
+    "machines": Topic("Machines", ("machine",), None, (1, 2, 3)),
+    "space": Topic("Structures in space", ("space",), None, (1, 2, 3)),
+}
+
+
+@dataclass(frozen=True)
+class PracticeSet:
+    seed: str  # from `tidy_seed`
+    count: int = 1
+    family: str | None = None  # a built-in one
+    topic: str | None = None
+    level: int | None = None
+    units: UnitSystem = "si"
+
+    def __post_init__(self) -> None:
+        if not _SEED.fullmatch(self.seed):
+            raise InputError(f"{self.seed[:40]!r} is no seed. Use up to 20 letters and digits.")
+        if not 1 <= self.count <= MAX_COUNT:
+            raise InputError(f"a set cannot have {self.count} problems. Ask for 1 to {MAX_COUNT}.")
+        if self.family is not None:
+            built_in(self.family)
+        if self.topic is not None and self.topic not in TOPICS:
+            raise InputError(
+                f"there is no topic {self.topic[:40]!r}. {suggest(self.topic, TOPICS)}"
+            )
+        if self.level not in (None, *LEVELS):
+            raise InputError(f"there is no level {self.level}. Use 1, 2 or 3.")
+        if self.units not in get_args(UnitSystem):
+            raise InputError(f"there are no units {self.units!r:.40}. Use si or us.")
+
+    @property
+    def code(self) -> str:
+        """All of the set's settings, safe in a URL.
+
+        >>> PracticeSet("KX42", 5, topic="frames", level=2).code
+        'KX42.n5.frames.L2'
+        """
+        count = self.count > 1 and f"n{self.count}"
+        level = self.level and f"L{self.level}"
+        words = (self.seed, count, self.family, self.topic, level, self.units == "us" and "us")
+        return ".".join(word for word in words if word)
+
+
+def tidy_seed(seed: str | None = None) -> str:
+    """Return any text as a seed that a code can hold, or a fresh seed if there is none."""
+    text = secrets.token_hex() if seed is None else seed.strip().upper()
+    return text if _SEED.fullmatch(text) else new_code(Dice("practice seed", text))
+
+
+def from_code(code: str) -> PracticeSet:
+    seed, *words = code.strip()[:200].lower().split(".")
+    count, family, topic, level = 1, None, None, None
+    for word in words:
+        if re.fullmatch(r"n[0-9]+", word):
+            count = int(word[1:])
+        elif re.fullmatch(r"l[0-9]", word):
+            level = int(word[1:])
+        elif word in TOPICS:
+            topic = word
+        elif word in family_files():
+            family = word
+        elif word != "us":
+            raise InputError(f"{word[:40]!r} is no part of a practice code. Copy the code again.")
+    return PracticeSet(seed.upper(), count, family, topic, level, "us" if "us" in words else "si")
+
+
+def practice_problems(wanted: PracticeSet, own: Family | None = None) -> Iterator[Problem]:
+    """Yield the set's problems. A family from a file can stand in for the built-in ones."""
+    return (practice_problem(wanted, index, own) for index in range(wanted.count))
+
+
+def practice_problem(wanted: PracticeSet, index: int = 0, own: Family | None = None) -> Problem:
+    options = _options(wanted, own)
+    # The set goes round its families in one shuffled order, so that they seldom repeat.
+    options.sort(key=lambda pair: Dice("practice", wanted.seed, pair[0].name, pair[1]).below(2**32))
+    start = index * (1 + 2 * bool(wanted.level and len(options) % 3)) % len(options)
+    for family, kind in options[start:] + options[:start]:
+        request = Request(_PLACE, kind, level=wanted.level)
+        labels = ("practice", wanted.seed, index)
+        patience = max(_PATIENCE // len(options), 60) if wanted.level else _PATIENCE
+        try:
+            return to_problem(find_setting(family, request, labels, None, patience))
+        except NothingFits:
+            continue
+    level = f" at level {wanted.level}" if wanted.level else ""
+    raise InputError(f"no such problem was found{level}. Try another level, topic or family.")
+
+
+def _options(wanted: PracticeSet, own: Family | None) -> list[tuple[Family, str]]:
+    """Return each family that suits the set, with each kind of question to put on it."""
+    names = [wanted.family] if wanted.family else family_files()
+    families = [own] if own else [built_in(name) for name in names]
+    topic = TOPICS.get(wanted.topic or "")
+    options = []
+    for family in families:
+        if topic is None:
+            kinds = (
+                family.questions if wanted.level and len(families) == 1 else family.questions[:1]
+            )
+        elif family.kind not in topic.structures and len(families) > 1:
+            continue
+        elif topic.question:
+            kinds = (topic.question,) if topic.question in family.questions else ()
+        else:
+            kinds = family.questions[:1] if family.kind in topic.structures else ()
+        options += [(in_units(family, wanted.units), kind) for kind in kinds]
+    if not options:
+        raise InputError(
+            f"the family {families[0].name} has no problems on the topic {wanted.topic}. "
+            "Leave out one of the two."
+        )
+    if topic and wanted.level not in (None, *topic.levels) and not own:
+        levels = " or ".join(map(str, topic.levels))
+        raise InputError(f"the topic {wanted.topic} has no level {wanted.level}. Use {levels}.")
+    return options

@@ -1,0 +1,57 @@
+"""The sizes of a structure and its answers as plain numbers, with every symbol taken as 1."""
+
+import math
+from collections.abc import Iterable
+
+from sympy import Expr, S
+
+from ...statics.exact.numbers import approximate
+from ...statics.solution import Solution
+from ...statics.structure import Couple, PointLoad, Structure
+
+
+def plain(number: Expr | float) -> float:
+    if isinstance(number, int | float):
+        return number
+    return approximate(number if number.is_Rational else at_one(number))
+
+
+def at_one(number: Expr) -> Expr:
+    return number.xreplace(dict.fromkeys(number.free_symbols, S.One))
+
+
+def to_figures(value: float, figures: int) -> float:
+    """Round, first shedding the last bits, in which two machines could differ."""
+    return float(f"{float(f'{value:.10g}'):.{figures}g}")
+
+
+def answer(solution: Solution, name: str) -> float:
+    quantity = solution.quantities[name]
+    return plain(quantity.exact) if quantity.value is None else quantity.value
+
+
+def places(structure: Structure) -> dict[str, list[float]]:
+    return {name: [plain(axis) for axis in point] for name, point in structure.joints.items()}
+
+
+def extent(structure: Structure) -> float:
+    axes = zip(*places(structure).values(), strict=True)
+    return to_figures(max(max(axis) - min(axis) for axis in axes), 10) or 1.0
+
+
+def largest_load(structure: Structure) -> float:
+    """Return the largest given load as a force. A couple counts as one across the extent."""
+
+    def size(vector: Iterable[Expr]) -> float:
+        return math.hypot(*[0 if part.has(*structure.unknowns) else plain(part) for part in vector])
+
+    sizes = [0.0]
+    for load in structure.loads:
+        if isinstance(load, PointLoad):
+            sizes.append(size(load.force))
+        elif isinstance(load, Couple):
+            sizes.append(size(load.moment) / extent(structure))
+        else:
+            start, end = (map(plain, structure.joints[joint]) for joint in (load.start, load.end))
+            sizes.append(math.dist(start, end) * sum(map(size, load.intensities)) / 2)
+    return to_figures(max(sizes), 10) or 1.0

@@ -1,0 +1,45 @@
+"""Problems of a family by seed, for looking at it and for checking it."""
+
+from collections.abc import Callable, Iterator
+from dataclasses import dataclass
+
+from ...problem_bank.family import Family, UnitSystem, in_units
+from ...statics.basics.errors import InputError
+from ...statics.structure import Structure
+from ...statics.worked.steps import Working
+from ..questions.request import Request
+from ..questions.setting import Setting, to_problem
+from .drawing import find_setting
+
+FigureFaults = Callable[[Structure, Working | None], list[str]]
+
+
+@dataclass(frozen=True)
+class Sample:
+    seed: int
+    kind: str | None = None  # None for the family's usual question, and its own units
+    units: UnitSystem | None = None
+
+
+def draw_sample(family: Family, sample: Sample) -> Setting:
+    family = in_units(family, sample.units or family.system)
+    request = Request(family.file, sample.kind or family.questions[0])
+    return find_setting(family, request, ("sample", sample.seed))
+
+
+def samples_to_check(family: Family, seeds: int) -> Iterator[Sample]:
+    """Yield every seed as it is usually set, and some in the other units and kinds of question."""
+    yield from (Sample(seed) for seed in range(1, seeds + 1))
+    for units in family.systems[1:]:
+        yield from (Sample(seed, None, units) for seed in range(1, seeds // 4 + 2))
+    for kind in family.questions[1:]:
+        yield from (Sample(seed, kind) for seed in range(1, seeds // 20 + 2))
+
+
+def sample_faults(family: Family, sample: Sample, figure_faults: FigureFaults) -> list[str]:
+    try:
+        setting = draw_sample(family, sample)
+        to_problem(setting)
+        return figure_faults(setting.structure, setting.working)
+    except InputError as error:
+        return [str(error)]
