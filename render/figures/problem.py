@@ -102,7 +102,7 @@ def _first_scale(scene: Scene, solution: Solution | None) -> float:
     sideways = any(abs(way.real) > 0.3 * abs(way) for way in ways)
     width = MAX_WIDTH - (165 if sideways or scene.in_space or solution else 115)
     points = _extremes(scene)
-    scale = scale_to_fit(points, width, 185.0 if scene.in_space else 155.0)
+    scale = scale_to_fit(points, width, 200.0 if scene.in_space or scene.hints.pieces else 155.0)
     if (
         lengths := [
             size for a, b in scene.edges if (size := abs(scene.points[a] - scene.points[b]))

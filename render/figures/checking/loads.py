@@ -47,9 +47,9 @@ def _couple_faults(figure: Figure) -> Iterator[str]:
         for turn in figure.loading.turns
     ]
     for load in structure.loads:
-        if isinstance(load, Couple) and (moment := approximate(load.moment[0])):
-            if not any(agrees(value, moment) for value in printed):
-                yield f"the couple on {load.on} is not printed exactly"
+        moment = approximate(load.moment[0]) if isinstance(load, Couple) else 0.0
+        if moment and not any(agrees(value, moment) for value in printed):
+            yield f"the couple on {load.on} is not printed exactly"
 
 
 def _size_faults(figure: Figure) -> Iterator[str]:

@@ -12,6 +12,7 @@ from ...drawing.lettering import italic, upright
 from ...drawing.model import BLACK, Circle, Style
 from ..marks.arrows import LENGTH, Force, Turn
 from ..marks.dimensions import draw_spans, extension_room
+from ..marks.distributed import draw_replaced
 from ..marks.loading import draw_loading, label_loading
 from ..marks.loads import couple_point, gap_at
 from ..marks.slopes import mark_tilt
@@ -24,8 +25,10 @@ from ..scene.scene import Scene, View, scale_to_fit, view_of
 from ..styles import BAR_HALF_WIDTH
 from .arms import arm_spans
 from .forces import Action, mark_of
-from .section import draw_cut, draw_ghost, draw_lines_to, draw_stubs
+from .section import draw_cut, draw_ghost, draw_ghost_joints, draw_lines_to, draw_stubs
 
+_SECTION_ROOM = (300.0, 170.0)
+_ROOMY_CUT = 66.0  # the length that holds a stub, an arrow and its label
 _PIVOT = Style(BLACK, 0.6)
 _PIVOT_RADIUS = 5.2
 _FARTHEST_PIVOT = 1.0  # off the structure, as a multiple of its size
@@ -62,23 +65,31 @@ def _plan(scene: Scene, step: Step, body: FreeBody, actions: Sequence[Action]) -
     kept, names = set(body.joints), {member.name for member in scene.structure.members}
     severed = [a for a in actions if a.towards and a.towards not in kept and a.quantity in names]
     cut = [] if body.bodies else severed
-    ghosts = [joint for joint in scene.points if joint not in kept] if cut else []
-    if len(ghosts) > MOST_JOINTS:
-        ghosts = [action.towards for action in cut if action.towards]
+    ghosts = _ghosts(scene, body, cut) if cut else []
     moments = [e for e in step.equations if e.about and e.body in ("", body.name)]
     pivots = {e.about: scene.projection.flat(step.pivots[e.about]) for e in moments}
     return _Plan(step, body, [a for a in actions if a not in cut], cut, ghosts, moments, pivots)
 
 
+def _ghosts(scene: Scene, body: FreeBody, cut: Sequence[Action]) -> list[str]:
+    """Return the joints beyond the cut: all of them, unless that would cramp the part kept."""
+    rest = [joint for joint in scene.points if joint not in body.joints]
+    if scale_to_fit(scene.points.values(), *_SECTION_ROOM) * _shortest(scene, cut) >= _ROOMY_CUT:
+        return rest
+    return list(dict.fromkeys(action.towards for action in cut if action.towards))
+
+
+def _shortest(scene: Scene, cut: Sequence[Action]) -> float:
+    return min(abs(scene.points[a.joint or ""] - scene.points[a.towards or ""]) for a in cut)
+
+
 def _first_scale(scene: Scene, plan: _Plan, points: Sequence[complex]) -> float:
     if plan.cut:
-        ends = [(a.joint or "", a.towards or "") for a in plan.cut]
-        shortest = min(abs(scene.points[a] - scene.points[b]) for a, b in ends)
-        roomy = max(scale_to_fit(points, 260.0, 105.0), 55 / shortest if shortest else 0.0)
-        return min(roomy, scale_to_fit(points, 330.0, 190.0))
+        roomy = _ROOMY_CUT / (_shortest(scene, plan.cut) or 1.0)
+        return min(max(roomy, scale_to_fit(points, 220.0, 95.0)), scale_to_fit(points, *_SECTION_ROOM))
     if plan.body.bodies and not scene.in_space:
         return scale_to_fit(points, 210.0, 115.0)
-    return scale_to_fit(points, 260.0, 115.0)
+    return scale_to_fit(points, 250.0, 100.0)
 
 
 def _within(point: complex, low: complex, high: complex) -> complex:
@@ -98,6 +109,7 @@ def _draw(scene: Scene, plan: _Plan, scale: float, limits: tuple[complex, comple
     canvas.hotspots.clear()
     stubs, rays = draw_stubs(view, plan.cut)
     draw_joints(view)
+    draw_ghost_joints(view, plan.ghosts)
     draw_slots(view, plan.body.bodies)
     if stubs and not scene.in_space:
         severed = {frozenset((action.joint, action.towards)) for action in plan.cut}
@@ -109,8 +121,9 @@ def _draw(scene: Scene, plan: _Plan, scale: float, limits: tuple[complex, comple
     loading = draw_loading(view, (), [*stubs, *(_mark(view, plan, a) for a in plan.actions)])
     spans = []
     if not scene.in_space:
-        actions = [*plan.actions, *plan.cut]
-        spans = arm_spans(scene, plan.step, plan.moments, actions, on_page, view.centre)
+        actions, middle = [*plan.actions, *plan.cut], sum(canvas.bounds(), 0j) / 2
+        spans = arm_spans(scene, plan.step, plan.moments, actions, on_page, middle)
+    draw_replaced(view, [scene.structure.loads[index] for index in plan.body.loads])
     label_loading(view, loading)
     for ray in rays:
         mark_tilt(canvas, ray)
@@ -122,8 +135,6 @@ def _draw(scene: Scene, plan: _Plan, scale: float, limits: tuple[complex, comple
         name_point(
             canvas, italic(name, NAME_SIZE), at, unit(at - view.centre), extension_room(spans)
         )
-    for joint in plan.ghosts:
-        canvas.reserve((on_page(scene.points[joint]), 1, 0.6, 0.6))
     draw_spans(canvas, spans)
     if scene.in_space:
         draw_triad(canvas, scene.projection.axes)
@@ -133,7 +144,7 @@ def _draw(scene: Scene, plan: _Plan, scale: float, limits: tuple[complex, comple
         else:
             write_notes(canvas, [upright(f"{name} is further off than drawn", 8.5)])
     if plan.ghosts:
-        draw_ghost(view, view.at, [*view.at, *plan.ghosts])
+        draw_ghost(view, plan.ghosts)
     return canvas
 
 

@@ -5,7 +5,7 @@ from itertools import pairwise, permutations
 
 from ...drawing.canvas import Layer
 from ...drawing.geometry import crosses, dot, smoothed, unit
-from ...drawing.model import Path
+from ...drawing.model import WHITE, Circle, Path
 from ..marks.arrows import Force
 from ..marks.slopes import Ray
 from ..parts.members import draw_bar
@@ -15,6 +15,7 @@ from ..styles import CUT, GHOST, GUIDE, MEMBER_HALF_WIDTH, UNKNOWN
 from .forces import Action
 
 _MOST_TO_ORDER = 5
+_GHOST_PIN = GHOST._replace(width=0.8, fill=WHITE)
 _OVERRUN = 13.0
 
 
@@ -54,16 +55,29 @@ def draw_cut(view: View, ends: Sequence[Force], uncut: Sequence[Edge]) -> None:
     view.canvas.stroke(Layer.FRONT, CUT, *lines)
 
 
-def draw_ghost(view: View, kept: Collection[str], shown: Collection[str]) -> None:
+def draw_ghost_joints(view: View, ghosts: Collection[str]) -> None:
+    for joint in ghosts:
+        at = view.on_page(view.scene.points[joint])
+        view.canvas.add(Layer.MIDDLE, Circle(_GHOST_PIN, at, 2.0))
+        view.canvas.reserve((at, 1, 2.2, 2.2))
+
+
+def draw_ghost(view: View, ghosts: Collection[str]) -> None:
     """Draw the rest of the truss faintly. This comes after the labels, and breaks round them."""
-    page = {joint: view.on_page(view.scene.points[joint]) for joint in shown}
-    parts = [
-        part
-        for a, b in view.scene.edges
-        if a in page and b in page and not (a in kept and b in kept)
-        for part in view.canvas.clear_parts(page[a], page[b], 1.8, of_labels=True)
-    ]
-    view.canvas.add(Layer.BACK, Path(GHOST, parts))
+    scene, lines = view.scene, []
+    for joint in ghosts:
+        start = view.on_page(scene.points[joint])
+        for other in scene.neighbours[joint]:
+            span = view.on_page(scene.points[other]) - start
+            if other not in ghosts and other not in view.at:  # it trails off
+                lines.append((start, start + unit(span) * min(abs(span), 16.0)))
+            elif other in view.at or other > joint:
+                lines.append((start, start + span))
+    parts = [part for line in lines for part in view.canvas.clear_parts(*line, 1.8, of_labels=True)]
+    if parts:
+        view.canvas.add(Layer.BACK, Path(GHOST, parts))
+    for _, end in lines:
+        view.canvas.reserve((end, 1, 0.1, 0.1))
 
 
 def draw_lines_to(view: View, pivot: complex, ends: Sequence[Force]) -> None:

@@ -1,12 +1,12 @@
 """Distributed loads, as rows of small arrows under their profile."""
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from typing import NamedTuple
 
 from sympy import Expr, S
 
 from ....statics.exact.numbers import approximate
-from ....statics.structure import DistributedLoad
+from ....statics.structure import DistributedLoad, Load
 from ...drawing.canvas import Layer, around
 from ...drawing.geometry import box_along, cross, dot, unit
 from ...drawing.lettering import Label
@@ -19,6 +19,7 @@ from .loads import pushes_of
 
 _TALLEST, _LOWEST = 26.0, 12.0
 _SPACING = 11.0
+_REPLACED = Style(LOAD, 0.4, "#faeeed", dash=(2, 2))
 _HEAD = complex(4.6, 1.6)
 
 
@@ -60,6 +61,18 @@ def draw_distributed(view: View, loads: Sequence[DistributedLoad]) -> list[Tag]:
     profiles = [profile for load in loads for profile in profiles_of(view.scene, load)]
     largest = max((abs(approximate(end)) for p in profiles for end in p.ends), default=1.0)
     return [tag for profile in profiles for tag in _draw_profile(view, profile, largest)]
+
+
+def draw_replaced(view: View, loads: Iterable[Load]) -> None:
+    """Outline the distributed loads faintly, behind the resultants that replace them."""
+    spread = [load for load in loads if isinstance(load, DistributedLoad)]
+    for profile in (profile for load in spread for profile in profiles_of(view.scene, load)):
+        start, end = view.at[profile.load.start], view.at[profile.load.end]
+        values = [approximate(value) for value in profile.ends]
+        height = profile.direction * (_LOWEST + BAR_HALF_WIDTH) / max(map(abs, values))
+        outline = [start, start - height * values[0], end - height * values[1], end]
+        view.canvas.add(Layer.BACK, Path(_REPLACED, [outline], closed=True))
+        view.canvas.reserve_line(outline, 0.3)
 
 
 def label_distributed(view: View, tags: Sequence[Tag]) -> None:

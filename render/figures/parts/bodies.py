@@ -73,6 +73,9 @@ def _outline(view: View, piece: Piece) -> list[complex]:
 
 
 def reserve_disc(view: View, centre: complex, radius: float) -> None:
+    if radius > 20:  # there is room inside for a joint's name
+        view.canvas.reserve_line(arc(centre, radius - 1, 1, 360), 1.6)
+        return
     for degrees in range(0, 180, 30):
         view.canvas.reserve((centre, heading(degrees), radius + 0.3, 0.27 * radius))
 

@@ -30,10 +30,7 @@ def draw_pulleys(view: View) -> None:
         view.canvas.add(Layer.BACK, Circle(_PULLEY, at, size))
         if size > 7:
             view.canvas.add(Layer.BACK, Circle(THIN, at, size - 2))
-        if size < 22:
-            reserve_disc(view, at, size)
-        else:  # there is room inside for the joint's name
-            view.canvas.reserve_line(arc(at, size - 1, 1, 360), 1.5)
+        reserve_disc(view, at, size)
 
 
 def label_pulleys(view: View) -> None:

@@ -201,16 +201,33 @@ def _chain(
     if len(kept) > 1:
         levels += _levels(freedoms, axis, [axis.stations[group[0]]])
     chain = links(kept, axis.side)
-    near, far = axis.hidden[axis.side], axis.hidden[-axis.side]
-    moved = {index for index in kept if near[index] and not far[index]}
-    if moved and not fits(chain):
-        # As for a Warren or a Fink truss: each chord gets a chain on its own side.
-        shared = {i for i in kept if not near[i] and not far[i]} or {
-            min({*kept} - moved, default=0)
-        }
-        if shared <= set(kept):
-            return links(set(kept) - moved, axis.side) + links(moved | shared, -axis.side) + levels
+    if scene.hints.pieces or not fits(chain):
+        near, far = _two_sides(scene, axis, kept)
+        if len(near) > 1 and len(far) > 1:
+            return links(near, axis.side) + links(far, -axis.side) + levels
     return chain + levels
+
+
+def _two_sides(scene: Scene, axis: _Axis, kept: list[int]) -> tuple[set[int], set[int]]:
+    """Share stations between a chain on each side, as for the two chords of a Fink truss."""
+    reaches = [dot(point, axis.side) for point in scene.points.values()]
+    low, high = min(reaches), max(reaches)
+
+    def lean(index: int) -> float:
+        """Return more than 0 for a station that is easier to reach from the usual side."""
+        if scene.hints.pieces:  # there are no edges to hide it, so go by distance
+            ends = (scene.points[nearest(axis.stations[index], s)] for s in (axis.side, -axis.side))
+            return (dot(sum(ends, 0j), axis.side) - high - low) / (high - low or 1.0)
+        return axis.hidden[-axis.side][index] - axis.hidden[axis.side][index]
+
+    leans = {index: lean(index) for index in kept}
+    near, far = ({i for i in kept if way * leans[i] > 0.5} for way in (1, -1))
+    shared = {i for i in kept if i not in near | far and not axis.hidden[axis.side][i]}
+    if not far:
+        return set(kept), set()
+    # The two chains need a station in common.
+    shared = shared or {min(kept, key=lambda index: abs(leans[index]))}
+    return set(kept) - far | shared, far | shared
 
 
 def _offset(

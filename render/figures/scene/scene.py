@@ -90,7 +90,7 @@ def scene_of(structure: Structure) -> Scene:
         neighbours[start].append(end)
         neighbours[end].append(start)
     symbols = {symbol: approximate(symbol) for symbol in structure.symbols}
-    pins = _pins(structure, hints)
+    pins = _pins(structure)
     return Scene(
         structure, hints, projection, symbols, places, points, bars, (*edges,), neighbours, pins
     )
@@ -124,14 +124,13 @@ def _up(structure: Structure) -> str:
     return "y" if along_y and all(x or y for x, y, _ in forces) else "z"
 
 
-def _pins(structure: Structure, hints: Hints) -> frozenset[str]:
+def _pins(structure: Structure) -> frozenset[str]:
     """Return the joints where something can turn. The others are just points of one body."""
     on_bodies = Counter(joint for body in structure.bodies for joint in body.joints)
     pins = {joint for joint in structure.joints if on_bodies[joint] != 1}
     pins.update(joint for member in structure.members for joint in (member.start, member.end))
     pins.update(structure.pulleys, (slot.pin for slot in structure.slots))
     for support in structure.supports:
-        clamped = any(motion[0] == "m" for motion in support.restrains)
-        if not clamped and support.joint not in hints.hidden_supports:
+        if not any(motion[0] == "m" for motion in support.restrains):
             pins.add(support.joint)
     return frozenset(pins)
