@@ -15,7 +15,6 @@ from .parts.members import NAME_SIZE, draw_pin, name_point
 from .parts.space import draw_triad
 from .scene.scene import Scene, scene_of
 from .scene.tilts import Angle, Slope
-from .styles import PIN_RADIUS
 
 _COMPASS = (
     "right",
@@ -56,9 +55,7 @@ def _draw_joint(scene: Scene, joint: str, actions: Sequence[Action], length: flo
     canvas, forces = Canvas(), []
     draw_pin(canvas, 0j)
     for action in actions:
-        mark = mark_of(
-            scene, action, 0j, PIN_RADIUS + 0.3, length if action.towards else length - 6
-        )
+        mark = mark_of(scene, action, 0j, length if action.towards else length - 6)
         if isinstance(mark, Force):
             # Members pull, as assumed; but a cable's two runs may lie along one line.
             taken = any(

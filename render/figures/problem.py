@@ -29,10 +29,10 @@ from .parts.rigging import (
     slot_rays,
 )
 from .parts.space import (
-    coordinates,
     draw_axes,
     draw_depth_lines,
     draw_space_supports,
+    name_in_space,
     support_notes,
 )
 from .parts.supports import draw_supports
@@ -100,9 +100,9 @@ def _first_scale(scene: Scene, solution: Solution | None) -> float:
     """Return the scale that leaves room for the usual arrows and dimensions round the structure."""
     ways = [scene.flat(load.force) for load in scene.structure.loads if isinstance(load, PointLoad)]
     sideways = any(abs(way.real) > 0.3 * abs(way) for way in ways)
-    width = MAX_WIDTH - (165 if sideways or scene.in_space or solution else 115)
+    width = MAX_WIDTH - (150 if sideways or scene.in_space or solution else 115)
     points = _extremes(scene)
-    scale = scale_to_fit(points, width, 200.0 if scene.in_space or scene.hints.pieces else 155.0)
+    scale = scale_to_fit(points, width, 190.0 if scene.hints.pieces else 155.0)
     if (
         lengths := [
             size for a, b in scene.edges if (size := abs(scene.points[a] - scene.points[b]))
@@ -141,8 +141,6 @@ def _draw(scene: Scene, solution: Solution | None, scale: float, words: tuple[st
     else:
         rays += draw_supports(view, supports)
     loading = draw_loading(view, _hang_masses(view), [*pulls, *found])
-    if scene.in_space:
-        draw_axes(view)
 
     measures = [] if scene.in_space else choose_measures(scene, scale)
     spans = [
@@ -154,7 +152,12 @@ def _draw(scene: Scene, solution: Solution | None, scale: float, words: tuple[st
     for ray in rays:
         mark_tilt(canvas, ray)
     _mark_measures(view, measures)
-    name_joints(view, extension_room(spans), coordinates(view) if scene.in_space else None)
+    notes = []
+    if scene.in_space:
+        draw_axes(view)
+        notes = name_in_space(view)
+    else:
+        name_joints(view, extension_room(spans))
     label_pulleys(view)
     if solution:
         label_members(view, solution)
@@ -164,7 +167,7 @@ def _draw(scene: Scene, solution: Solution | None, scale: float, words: tuple[st
         draw_depth_lines(view)
     if solution:
         draw_key(view, solution)
-    write_notes(canvas, _notes(scene, supports))
+    write_notes(canvas, notes + _notes(scene, supports))
     return Figure(canvas.finish(*words), view, measures, loading)
 
 

@@ -47,12 +47,12 @@ def actions_on(scene: Scene, body: FreeBody, loads: Loads) -> list[Action]:
     return [*_unknowns(scene, body.arrows), *_loads(scene, body, loads)]
 
 
-def mark_of(scene: Scene, action: Action, at: complex, gap: float, length: float) -> Force | Turn:
+def mark_of(scene: Scene, action: Action, at: complex, length: float) -> Force | Turn:
     colour = UNKNOWN if action.quantity else LOAD
     if action.moment and not scene.in_space:
         return Turn(at, action.direction[0] > 0, action.label, colour)
     way = unit(scene.projection.flat(action.direction))
-    return Force(at, way, action.label, colour, action.tilt, False, gap, length, 1 + action.moment)
+    return Force(at, way, action.label, colour, action.tilt, length=length, heads=1 + action.moment)
 
 
 def written(value: Number, unit_name: str = "", size: float = SIZE) -> Label:

@@ -14,13 +14,13 @@ from ..marks.arrows import LENGTH, Force, Turn
 from ..marks.dimensions import draw_spans, extension_room
 from ..marks.distributed import draw_replaced
 from ..marks.loading import draw_loading, label_loading
-from ..marks.loads import couple_point, gap_at
+from ..marks.loads import acting_at, couple_point
 from ..marks.slopes import mark_tilt
 from ..parts.bodies import draw_bodies
 from ..parts.members import NAME_SIZE, draw_joints, draw_members, name_joints, name_point
 from ..parts.outline import MOST_JOINTS, draw_outline, write_notes
 from ..parts.rigging import draw_slots
-from ..parts.space import coordinates, draw_triad
+from ..parts.space import draw_triad, name_in_space
 from ..scene.scene import Scene, View, scale_to_fit, view_of
 from ..styles import BAR_HALF_WIDTH
 from .arms import arm_spans
@@ -86,9 +86,13 @@ def _shortest(scene: Scene, cut: Sequence[Action]) -> float:
 def _first_scale(scene: Scene, plan: _Plan, points: Sequence[complex]) -> float:
     if plan.cut:
         roomy = _ROOMY_CUT / (_shortest(scene, plan.cut) or 1.0)
-        return min(max(roomy, scale_to_fit(points, 220.0, 95.0)), scale_to_fit(points, *_SECTION_ROOM))
+        return min(
+            max(roomy, scale_to_fit(points, 220.0, 95.0)), scale_to_fit(points, *_SECTION_ROOM)
+        )
     if plan.body.bodies and not scene.in_space:
-        return scale_to_fit(points, 210.0, 115.0)
+        # Not much larger than in the problem's figure, so that the parts are seen to belong to it.
+        whole = scale_to_fit(scene.points.values(), 330.0, 190.0)
+        return min(scale_to_fit(points, 210.0, 115.0), whole)
     return scale_to_fit(points, 250.0, 100.0)
 
 
@@ -128,7 +132,9 @@ def _draw(scene: Scene, plan: _Plan, scale: float, limits: tuple[complex, comple
     for ray in rays:
         mark_tilt(canvas, ray)
     named = replace(view, at={joint: on_page(scene.points[joint]) for joint in _named(scene, plan)})
-    name_joints(named, extension_room(spans), coordinates(named) if scene.in_space else None)
+    notes = name_in_space(named) if scene.in_space else []
+    if not scene.in_space:
+        name_joints(named, extension_room(spans))
     apart = {name: point for name, point in plan.pivots.items() if name not in scene.points}
     for name, point in apart.items():
         at = on_page(point)
@@ -142,9 +148,10 @@ def _draw(scene: Scene, plan: _Plan, scale: float, limits: tuple[complex, comple
         if _within(point, *limits) == point:
             draw_lines_to(view, on_page(point), stubs)
         else:
-            write_notes(canvas, [upright(f"{name} is further off than drawn", 8.5)])
+            notes.append(upright(f"{name} is further off than drawn", 8.5))
     if plan.ghosts:
         draw_ghost(view, plan.ghosts)
+    write_notes(canvas, notes)
     return canvas
 
 
@@ -163,14 +170,16 @@ def _named(scene: Scene, plan: _Plan) -> list[str]:
 def _mark(view: View, plan: _Plan, action: Action) -> Force | Turn:
     scene = view.scene
     at = view.on_page(scene.projection.flat(action.place))
-    gap = gap_at(scene, action.joint) if action.joint else BAR_HALF_WIDTH + 0.4
-    if action.joint in plan.pivots:
-        gap = max(gap, _PIVOT_RADIUS + 0.6)
     if action.load is not None and isinstance(load := scene.structure.loads[action.load], Couple):
         at = couple_point(view, load)
-    mark = mark_of(scene, action, at, gap, LENGTH - 2)
+    mark = mark_of(scene, action, at, LENGTH - 2)
+    if isinstance(mark, Turn):
+        return mark
+    if action.joint is None:
+        return mark._replace(gap=BAR_HALF_WIDTH + 0.4)
+    mark = acting_at(scene, action.joint, mark)
+    if action.joint in plan.pivots:
+        mark = mark._replace(gap=_PIVOT_RADIUS + 0.6)
     # A link's force is drawn pulling, as assumed, unless the body itself is in the way.
-    if action.towards and isinstance(mark, Force):
-        clear = view.canvas.is_free((at + mark.direction * 26, mark.direction, 12.0, 1.0), 0.0)
-        return mark._replace(pulls=clear)
-    return mark
+    ahead = at + mark.direction * 26, mark.direction, 12.0, 1.0
+    return mark._replace(pulls=bool(action.towards) and view.canvas.is_free(ahead, 0.0))

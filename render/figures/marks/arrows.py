@@ -1,11 +1,12 @@
 """Forces and couples as arrows, each on the side of its point where there is room."""
 
+import math
 from collections.abc import Iterator, Sequence
 from itertools import chain
 from typing import NamedTuple
 
-from ...drawing.canvas import Canvas, Layer, around, beside
-from ...drawing.geometry import arc, box_along, dot, heading, unit
+from ...drawing.canvas import Canvas, Layer, around, beside, label_box
+from ...drawing.geometry import Box, arc, box_along, dot, heading, overlap, unit
 from ...drawing.lettering import Label
 from ...drawing.model import Path, Style
 from ..scene.tilts import Tilt
@@ -17,6 +18,10 @@ _SLANTING_LENGTH = 42.0  # to carry an angle or a triangle as well
 _HEAD = complex(7.5, 2.5)
 _SHAFT = 0.65
 _COUPLE_RADIUS = 15.0
+_LABEL_GAP = 2.5
+# Where an arrow may start if its point is hemmed in, and the cost of each: on its line of action
+# past a support or another load, or else beside the member that it would lie along.
+_SET_BACK = ((22 + 0j, 2.5), (32 + 0j, 3.0), (7 + 7j, 3.5), (7 - 7j, 3.5))
 
 
 class Force(NamedTuple):
@@ -29,6 +34,7 @@ class Force(NamedTuple):
     gap: float = PIN_RADIUS + 0.6  # between the point and the arrow
     length: float = LENGTH
     heads: int = 1  # two for a moment in space
+    over_body: bool = False  # it acts within a broad body, so it must lie over that
 
 
 class Turn(NamedTuple):
@@ -47,6 +53,7 @@ class Shaft(NamedTuple):
     near: complex
     far: complex
     outward: complex
+    room: Box  # where its label would best stand
 
 
 def arrow_outline(
@@ -61,9 +68,10 @@ def arrow_outline(
 
 def draw_forces(canvas: Canvas, forces: Sequence[Force], centre: complex) -> list[Shaft]:
     """Draw the arrows, away from `centre` if they can be. `label_forces` completes them."""
-    shafts = []
-    for force in sorted(forces, key=lambda force: not force.pulls):
-        shaft = _choose_side(canvas, force, centre)
+    shafts: list[Shaft] = []
+    # Those with the least choice go first: pulls, then weights, which belong above or below.
+    for force in sorted(forces, key=lambda f: (not f.pulls, abs(f.direction.real) > 0.01)):
+        shaft = _choose_side(canvas, force, centre, shafts)
         pulling = dot(shaft.outward, force.direction) > 0
         tail, tip = (shaft.near, shaft.far) if pulling else (shaft.far, shaft.near)
         outlines = [arrow_outline(tail, tip - force.direction * 6 * n) for n in range(force.heads)]
@@ -76,14 +84,16 @@ def draw_forces(canvas: Canvas, forces: Sequence[Force], centre: complex) -> lis
 
 
 def label_forces(canvas: Canvas, shafts: Sequence[Shaft]) -> None:
-    for force, near, far, outward in shafts:
+    # A label at the end of another arrow would be taken for that one's.
+    ends = [(shaft.far + shaft.outward * 4, shaft.outward, 4.0, 2.5) for shaft in shafts]
+    for index, (force, near, far, outward, room) in enumerate(shafts):
         centres = chain(
-            around(force.label, far, outward, (2.5,)),
+            [room[0]],
             _alongside(force.label, near, far),
-            around(force.label, far, outward, (6.0, 11.0, 17.0)),
+            around(force.label, far, outward, (_LABEL_GAP, 6.0, 11.0, 17.0)),
         )
-        canvas.place(force.label, centres, force.colour)
-    for force, near, far, outward in shafts:
+        canvas.place(force.label, centres, force.colour, avoid=ends[:index] + ends[index + 1 :])
+    for force, near, far, outward, _ in shafts:
         if force.tilt:
             in_line = abs(((near - force.at) / outward).imag) < 0.1 and abs(near - force.at) < 9
             mark_tilt(canvas, Ray(force.at if in_line else near, far, force.tilt))
@@ -110,44 +120,46 @@ def _ring_hits(canvas: Canvas, centre: complex, radius: float, middle: complex) 
     return sum(not canvas.is_free((spot, 1, 2.5, 2.5), 0.0) for spot in spots)
 
 
-def _choose_side(canvas: Canvas, force: Force, centre: complex) -> Shaft:
+def _choose_side(canvas: Canvas, force: Force, centre: complex, placed: Sequence[Shaft]) -> Shaft:
     length = max(force.length, _SLANTING_LENGTH) if force.tilt else force.length
 
     def shaft(outward: complex, start: complex) -> Shaft:
         near = force.at + outward * start
-        return Shaft(force, near, near + outward * length, outward)
+        far = near + outward * length
+        room = label_box(force.label, beside(force.label, far, outward, _LABEL_GAP))
+        return Shaft(force, near, far, outward, room)
 
     if force.pulls:
         return shaft(force.direction, force.gap)
     first = force.direction if dot(force.at - centre, force.direction) > 1 else -force.direction
-    # On its line of action if it can be: at the point, or past a support or another load. Failing
-    # that, beside the member that it would lie along.
-    starts = [(force.gap, 0.0), (22.0, 2.5), (32.0, 3.0), (7 + 7j, 3.5), (7 - 7j, 3.5)]
-    best, least = shaft(first, force.gap), 1e9
-    for start, penalty in starts:
+    best, least = None, math.inf
+    for start, penalty in [(force.gap, 0.0), *([] if force.over_body else _SET_BACK)]:
         for outward in (first, -first):
-            if penalty >= least:
-                return best
-            option = shaft(outward, start)
-            free_from = option.near + outward * max(0.0, 11 - start.real)
-            cost = penalty + 2 * canvas.hits(box_along(free_from, option.far, 1.2), 0.0)
-            if not start.imag and penalty:
-                cost += 2 * _nothing_between(canvas, force.at, outward)
-            # Whatever lies further on shows that this side is the inside.
-            beyond = box_along(option.far, option.far + outward * 90, 5.0)
-            cost += 0.0 if canvas.is_free(beyond, 0.0) else 1.0
-            if cost < least:
-                best, least = option, cost
-    return best
+            if penalty < least:
+                option = shaft(outward, start)
+                cost = penalty + _obstruction(canvas, option, placed)
+                # Set back from its point with nothing between, it would seem to float.
+                between = box_along(force.at + outward * 11, force.at + outward * 20, 1.2)
+                cost += 2 * (bool(penalty) and not start.imag and canvas.is_free(between, 0.0))
+                if cost < least:
+                    best, least = option, cost
+    return best or shaft(first, force.gap)
 
 
-def _nothing_between(canvas: Canvas, at: complex, outward: complex) -> bool:
-    """Say whether nothing stands between a point and an arrow set back from it."""
-    return canvas.is_free(box_along(at + outward * 11, at + outward * 20, 1.2), 0.0)
+def _obstruction(canvas: Canvas, shaft: Shaft, placed: Sequence[Shaft]) -> float:
+    force, near, far, outward, room = shaft
+    clear_from = near + outward * max(0.0, 11 - abs(near - force.at))
+    cost = 0.0 if force.over_body else 2.0 * canvas.hits(box_along(clear_from, far, 1.2), 0.0)
+    cost += 9.0 * any(abs(other.far - far) < 5 for other in placed)
+    # Whatever lies further on shows that this side is the inside.
+    cost += not canvas.is_free(box_along(far, far + outward * 90, 5.0), 0.0)
+    return cost + 0.7 * any(overlap(room, other.room, 3.0) for other in placed)
 
 
 def _alongside(label: Label, near: complex, far: complex) -> Iterator[complex]:
+    """Yield centres beside an arrow's far end, above it first."""
     side = 1j * unit(far - near)
-    for share in (0.7, 0.45):
+    side = side if side.imag > -1e-9 else -side
+    for share in (0.95, 0.7, 0.45):
         for way in (side, -side):
             yield beside(label, near + (far - near) * share, way, 4.0)

@@ -15,7 +15,7 @@ from ..scene.amounts import amount, cartesian, listed
 from ..scene.scene import Scene, View
 from ..scene.tidy import short_length
 from ..scene.tilts import Tilt, short_tilt, tilt_of
-from ..styles import BAR_HALF_WIDTH, LOAD, PIN_RADIUS
+from ..styles import BAR_HALF_WIDTH, LOAD
 from .arrows import Force, Turn
 
 
@@ -28,11 +28,12 @@ class Push(NamedTuple):
 
 
 def point_forces(scene: Scene, load: PointLoad, at: complex) -> list[Force]:
-    units, gap = scene.structure.units, gap_at(scene, load.at)
+    units = scene.structure.units
     if scene.in_space:
         way = scene.flat(load.force)
         label = _space_label(load, scene.projection.up, units)
-        return [Force(at, unit(way), label, LOAD, gap=gap, length=36.0)] if any(load.force) else []
+        force = acting_at(scene, load.at, Force(at, unit(way), label, LOAD, length=36.0))
+        return [force] if any(load.force) else []
     if load.size is not None and load.direction is not None:
         pushes = _signed(
             unit(scene.flat(load.direction.vector)), load.size, tilt_of(load.direction)
@@ -40,17 +41,19 @@ def point_forces(scene: Scene, load: PointLoad, at: complex) -> list[Force]:
     else:
         pushes = pushes_of(load.force)
     return [
-        Force(at, push.direction, amount(push.size, units.force), LOAD, push.tilt, gap=gap)
-        for push in pushes
+        acting_at(scene, load.at, Force(at, way, amount(size, units.force), LOAD, tilt))
+        for way, size, tilt in pushes
     ]
 
 
-def gap_at(scene: Scene, joint: str) -> float:
-    """Return how far from a joint an arrow stops, so as just to touch what is drawn there."""
-    for body in scene.structure.bodies:
-        if joint in body.joints:
-            return BAR_HALF_WIDTH + 0.4 if body.name in scene.bars else 2.0 + (joint in scene.pins)
-    return PIN_RADIUS + 0.6
+def acting_at(scene: Scene, joint: str, force: Force) -> Force:
+    """Return `force` made to stop where it just touches what is drawn at `joint`."""
+    bodies = [body.name for body in scene.structure.bodies if joint in body.joints]
+    if any(name in scene.bars for name in bodies):
+        return force._replace(gap=BAR_HALF_WIDTH + 0.4)
+    if bodies:
+        return force._replace(gap=force.gap if joint in scene.pins else 1.8, over_body=True)
+    return force
 
 
 def couple_marks(view: View, couple: Couple) -> list[Force | Turn]:

@@ -15,7 +15,7 @@ from ..scene.tilts import tilt_of
 from ..styles import EDGE, LOAD, UNKNOWN
 from .arrows import Force, Turn
 from .dimensions import write_along
-from .loads import gap_at
+from .loads import acting_at
 
 _SIZE = 7.5
 _STYLES = {
@@ -71,8 +71,8 @@ def reactions(
             tilt = None if scene.in_space else tilt_of(support.direction)
         else:
             way, tilt = scene.projection.axes["xyz".index(motion[-1])], None
-        gap = gap_at(scene, support.joint)
-        marks.append(Force(at, unit(way * value), label, UNKNOWN, tilt, gap=gap, heads=len(motion)))
+        force = Force(at, unit(way * value), label, UNKNOWN, tilt, heads=len(motion))
+        marks.append(acting_at(scene, support.joint, force))
     return marks
 
 

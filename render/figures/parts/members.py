@@ -55,12 +55,9 @@ def draw_joints(view: View) -> None:
             view.canvas.reserve((at, 1, 1.2, 1.2))
 
 
-def name_joints(
-    view: View, avoid: Sequence[Box] = (), labels: Mapping[str, Label] | None = None
-) -> None:
+def name_joints(view: View, avoid: Sequence[Box]) -> None:
     for joint, at in view.at.items():
-        label = labels[joint] if labels else italic(joint, NAME_SIZE)
-        name_point(view.canvas, label, at, view.outward(joint), avoid)
+        name_point(view.canvas, italic(joint, NAME_SIZE), at, view.outward(joint), avoid)
 
 
 def name_point(

@@ -4,25 +4,40 @@ from collections import defaultdict
 from collections.abc import Sequence
 
 from ....statics.structure import Support
-from ...drawing.canvas import Canvas, Layer, around
-from ...drawing.geometry import arc, box_along, hull, unit
+from ...drawing.canvas import Canvas, Layer, around, label_box
+from ...drawing.geometry import arc, box_along, crosses, hull, unit
 from ...drawing.lettering import Label, italic, joined, upright
 from ...drawing.model import Circle, Path
 from ..scene.amounts import listed
 from ..scene.scene import View
 from ..styles import FITTING, GUIDE, SHADES, THIN
-from .members import NAME_SIZE
+from .members import NAME_SIZE, name_point
 
 _PAD = FITTING._replace(fill=SHADES["light"], width=0.45)
 _ROTATIONS = ("mx", "my", "mz")
 
 
-def coordinates(view: View) -> dict[str, Label]:
-    """Return each joint's name with its coordinates."""
-    joints = view.scene.structure.joints
-    return {
-        j: joined(italic(j, NAME_SIZE), upright(" ", 4.0), listed(joints[j], 8.5)) for j in view.at
-    }
+def name_in_space(view: View) -> list[Label]:
+    """Name each joint with its coordinates. Return as notes those that had no room at the joint."""
+    canvas, notes = view.canvas, []
+    for joint, at in view.at.items():
+        name, best = italic(joint, NAME_SIZE), view.outward(joint)
+        label = joined(name, upright(" ", 4.0), listed(view.scene.structure.joints[joint], 8.5))
+        # Past a support's pad is near enough, but across a member it would seem another joint's.
+        for centre in around(label, at, best, (6.0, 10.0, 15.0, 19.0)):
+            box = label_box(label, centre)
+            if canvas.is_free(box) and not _is_across_an_edge(view, at, centre):
+                canvas.write(label, centre)
+                break
+        else:
+            name_point(canvas, name, at, best)
+            notes.append(label)
+    return notes
+
+
+def _is_across_an_edge(view: View, start: complex, end: complex) -> bool:
+    edges = [(view.at[a], view.at[b]) for a, b in view.scene.edges if {a, b} <= view.at.keys()]
+    return any(crosses(start, end, *edge) for edge in edges)
 
 
 def draw_axes(view: View) -> None:
@@ -34,7 +49,9 @@ def draw_axes(view: View) -> None:
     for index, axis in enumerate(scene.projection.axes):
         values = [0.0, *(scene.places[joint][index] for joint in view.at)]
         start, end = (origin + axis * value * view.scale for value in (min(values), max(values)))
-        _draw_axis(view.canvas, start, end + unit(axis) * 34, "xyz"[index])
+        tips = [end + unit(axis) * reach for reach in (30, 45, 60, 75)]
+        clear = (tip for tip in tips if view.canvas.is_free((tip + unit(axis) * 2, 1, 7.0, 7.0)))
+        _draw_axis(view.canvas, start, next(clear, tips[0]), "xyz"[index])
 
 
 def draw_triad(canvas: Canvas, axes: Sequence[complex]) -> None:

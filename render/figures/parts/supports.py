@@ -39,7 +39,8 @@ def draw_supports(view: View, supports: Sequence[Support]) -> list[Ray]:
     for support in supports:
         at, line = view.at[support.joint], _line_of_action(view, support)
         if support.kind == "cable":
-            end = at + line * _CABLE_LENGTH
+            # A shallow angle needs a longer cable to stand between it and the horizontal.
+            end = at + line * _CABLE_LENGTH * (1.6 if 0.01 < abs(line.imag) < 0.4 else 1.0)
             view.canvas.stroke(Layer.MIDDLE, CABLE, (at, end))
             footings.append(_Footing(end, line, 10.0))
             ray = at, end

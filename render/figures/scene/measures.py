@@ -4,14 +4,14 @@ Round numbers come first: chains of dimensions, then angles, then the lengths of
 and surds appear only where those leave the shape open.
 """
 
-from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Collection, Iterable, Iterator, Mapping, Sequence
 from itertools import combinations, pairwise
 from typing import Literal, NamedTuple
 
 from sympy import Expr
 
 from ....statics.structure import PointLoad
-from ...drawing.geometry import bounds, degrees_of, dot, unit
+from ...drawing.geometry import bounds, degrees_of, dot, hull, unit
 from ...drawing.lettering import Label, upright
 from .amounts import amount, in_degrees
 from .freedoms import Freedoms
@@ -50,6 +50,10 @@ class _Axis(NamedTuple):
     stations: list[Station]
     hidden: Mapping[complex, list[bool]]  # for each side, which stations lie behind an edge
 
+    def hiding(self, index: int) -> int:
+        """Count the sides from which a station is hidden."""
+        return self.hidden[self.side][index] + self.hidden[-self.side][index]
+
 
 def choose_measures(scene: Scene, scale: float) -> list[Measure]:
     measures = _measures(scene, scale, ())
@@ -67,12 +71,9 @@ def _measures(scene: Scene, scale: float, first: Sequence[Source]) -> list[Measu
     if (high - low).imag > 1.2 * (high - low).real:
         axes.reverse()
     measures = [measure for source in first for measure in source(scene, freedoms)]
-    # Along its length a truss is dimensioned in full, as is a frame both ways, even where straight
-    # lines would imply a distance.
-    for axis, complete in zip(axes, (True, bool(scene.structure.bodies)), strict=True):
-        measures += _chains(
-            scene, freedoms, axis, short_length, scale, complete=complete and not first
-        )
+    for axis in axes:
+        wanted = () if first else _helpful(scene, axis, is_main=axis is axes[0])
+        measures += _chains(scene, freedoms, axis, short_length, scale, wanted)
     for source in (_angles, _corners, _lengths):
         if freedoms.left:
             measures += source(scene, freedoms)
@@ -80,8 +81,32 @@ def _measures(scene: Scene, scale: float, first: Sequence[Source]) -> list[Measu
         for axis in axes:
             if freedoms.left:
                 measures += _levels(freedoms, axis, axis.stations)
-                measures += _chains(scene, freedoms, axis, recognise, scale, complete=False)
+                measures += _chains(scene, freedoms, axis, recognise, scale)
     return measures
+
+
+def _helpful(scene: Scene, axis: _Axis, *, is_main: bool) -> Collection[int]:
+    """Return the stations to dimension even if straight lines imply them.
+
+    Only an outer chord is so plainly straight that the heights along it can go unsaid.
+    """
+    indices = range(len(axis.stations))
+    if scene.structure.bodies:
+        return indices
+    if is_main:
+        return {index for index in indices if axis.hiding(index) < 2}
+    sides = list(pairwise([*(corners := hull(scene.points.values())), corners[0]]))
+
+    def is_outer(joint: str) -> bool:
+        offsets = ((scene.points[joint] - a) / (b - a) for a, b in sides if a != b)
+        return any(abs(offset.imag) < 1e-9 for offset in offsets)
+
+    return {
+        index
+        for index, station in enumerate(axis.stations)
+        if any(b in scene.neighbours[a] for a, b in pairwise(station))
+        or not all(map(is_outer, station))
+    }
 
 
 def stations_of(points: Mapping[str, complex], along: complex, tolerance: float) -> list[Station]:
@@ -148,10 +173,12 @@ def _chains(
     axis: _Axis,
     recognise: Recogniser | None,
     scale: float,
-    *,
-    complete: bool,
+    wanted: Collection[int] = (),
 ) -> list[Measure]:
-    """Dimension each set of stations whose distances apart can be recognised; or any, for None."""
+    """Dimension each set of stations whose distances apart can be recognised; or any, for None.
+
+    A station that tells nothing new is left out, unless it is `wanted`.
+    """
     places = [dot(scene.points[station[0]], axis.along) for station in axis.stations]
     groups: list[list[int]] = []
     for index, place in enumerate(places):
@@ -165,7 +192,7 @@ def _chains(
     for rank, group in enumerate(sorted(groups, key=len, reverse=True)):
         if len(group) > 1:
             measures += _chain(
-                scene, freedoms, axis, group, recognise, scale, complete and not rank
+                scene, freedoms, axis, group, recognise, scale, () if rank else wanted
             )
     return measures
 
@@ -177,7 +204,7 @@ def _chain(
     group: list[int],
     recognise: Recogniser | None,
     scale: float,
-    complete: bool,
+    wanted: Collection[int],
 ) -> list[Measure]:
     def links(indices: Iterable[int], side: complex) -> list[Measure]:
         ends = [nearest(axis.stations[index], side) for index in sorted(indices)]
@@ -191,17 +218,18 @@ def _chain(
 
     anchor, kept, levels = nearest(axis.stations[group[0]], axis.side), [group[0]], []
     # The far end comes first, and stations behind members last, since others may imply them.
-    for index in (group[-1], *sorted(group[1:-1], key=axis.hidden[axis.side].__getitem__)):
+    for index in (group[-1], *sorted(group[1:-1], key=axis.hiding)):
         station = axis.stations[index]
-        news = [freedoms.fix_offset(anchor, nearest(station, axis.side), axis.along)]
-        news += [found := _levels(freedoms, axis, [station])]
-        if complete or any(news):
+        new = freedoms.fix_offset(anchor, nearest(station, axis.side), axis.along)
+        found = _levels(freedoms, axis, [station])
+        if new or found or index in wanted:
             kept.append(index)
             levels += found
     if len(kept) > 1:
         levels += _levels(freedoms, axis, [axis.stations[group[0]]])
     chain = links(kept, axis.side)
-    if scene.hints.pieces or not fits(chain):
+    behind = sum(axis.hidden[axis.side][index] for index in kept)
+    if scene.hints.pieces or (behind > 1 and not scene.structure.bodies) or not fits(chain):
         near, far = _two_sides(scene, axis, kept)
         if len(near) > 1 and len(far) > 1:
             return links(near, axis.side) + links(far, -axis.side) + levels
@@ -242,12 +270,13 @@ def _offset(
 
 
 def _levels(freedoms: Freedoms, axis: _Axis, stations: Iterable[Station]) -> list[Measure]:
-    return [
-        Measure("level", pair, upright(""), axis.side)
-        for station in stations
-        for pair in pairwise(station)
-        if freedoms.fix_offset(*pair, axis.along)
-    ]
+    """Return a line right through each station whose joints are not yet known to be in line."""
+    levels = []
+    for station in stations:
+        pairs = list(pairwise(station))
+        if sum(freedoms.fix_offset(*pair, axis.along) for pair in pairs):
+            levels += [Measure("level", pair, upright(""), axis.side) for pair in pairs]
+    return levels
 
 
 def _angles(scene: Scene, freedoms: Freedoms) -> Iterator[Measure]:
