@@ -15,6 +15,7 @@ if TYPE_CHECKING:
     from .solver import solve
     from .structure import Structure
     from .structure_file import from_data, load
+    from .worked.planner import work
 
 __all__ = [
     "InputError",
@@ -25,6 +26,7 @@ __all__ = [
     "from_data",
     "load",
     "solve",
+    "work",
 ]
 
 __getattr__ = lazy_names(
@@ -37,5 +39,6 @@ __getattr__ = lazy_names(
         "from_data": ".structure_file",
         "load": ".structure_file",
         "solve": ".solver",
+        "work": ".worked.planner",
     },
 )

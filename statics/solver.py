@@ -58,7 +58,7 @@ def sign_of(exact: Expr) -> int | None:
 def _quantity(number: Exact, unit: str, kind: QuantityKind) -> Quantity:
     exact, value = number
     sense: Sense | None = None
-    if kind == "member" and (sign := value or sign_of(exact) if exact else 0) is not None:
+    if kind == "member" and (sign := sign_of(exact) if value is None else value) is not None:
         sense = "T" if sign > 0 else "C" if sign < 0 else "0"
     return Quantity(exact, value, unit, sense, kind)
 

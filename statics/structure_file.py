@@ -4,6 +4,7 @@ import keyword
 import math
 from collections import Counter
 from collections.abc import Mapping
+from functools import partial
 from os import PathLike
 from typing import Any
 
@@ -17,7 +18,7 @@ from .forces import unknown_forces
 from .reading.cables import cable_loads, read_cable
 from .reading.connections import read_members, read_slots, read_support
 from .reading.loads import read_load
-from .reading.values import Scope, checked_name, number
+from .reading.values import Scope, checked_name, number, vector
 from .structure import Body, Structure, Vector
 
 LIMITS = {
@@ -94,8 +95,9 @@ def _scope(file: Entry) -> Scope:
     unknowns = _symbols(file["unknowns"], symbols)
     joints: dict[str, Vector] = {}
     sizes: tuple[int, ...] = (2, 3)
+    coordinate = partial(number, symbols=symbols)
     for name, entry in file["joints"].table().items():
-        joints[checked_name(name, entry)] = tuple([number(e, symbols) for e in entry.items(*sizes)])
+        joints[checked_name(name, entry)] = vector(entry, coordinate, *sizes)
         sizes = (len(joints[name]),)
     bodies = {}
     for name, entry in file["bodies"].table().items():

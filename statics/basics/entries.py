@@ -12,7 +12,7 @@ from .evaluation import evaluate
 Word = TypeVar("Word", bound=str)
 
 
-@dataclass(frozen=True, slots=True)
+@dataclass(slots=True)  # not frozen: one is made for every value read, and that triples its cost
 class Entry:
     """A value and where it stands. A missing entry has the value None, and is false.
 

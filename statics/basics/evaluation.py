@@ -54,7 +54,7 @@ def _bounded(value: Fraction, power: int = 1) -> Fraction:
 
 
 def _power(base: Fraction, exponent: Fraction) -> Fraction:
-    if max(abs(exponent), exponent.denominator) > MAX_EXPONENT:
+    if abs(exponent) > MAX_EXPONENT or exponent.denominator > MAX_EXPONENT:
         raise ExpressionError(
             f"an exponent is past {MAX_EXPONENT}, or is no simple fraction. Use a simpler one."
         )

@@ -6,7 +6,7 @@ from functools import lru_cache
 from typing import Any, Protocol
 
 import sympy
-from flint import fmpq
+from flint import fmpq, fmpz
 from sympy import Add, Expr, Integer, Mul, Rational, S
 
 from .budget import Budget
@@ -52,6 +52,8 @@ class RationalNumbers:
         return fmpq(number.p, number.q)
 
     def known(self, load: Expr) -> Row:
+        if load.is_Rational:
+            return {-1: fmpq(load.p, load.q)}
         row = {}
         for term in Add.make_args(load):
             coefficient, rest = term.as_coeff_Mul()
@@ -71,11 +73,8 @@ class RationalNumbers:
             top, bottom = int(coefficient.p), int(coefficient.q)
             if not top:
                 continue
-            number = Integer(top) if bottom == 1 else Rational.from_coprime_ints(top, bottom)
-            # The factors are in sympy's own order already, and sorting them again is most of the
-            # cost of a solve.
-            term = Mul(*(() if top == bottom else (number,)), *factors, evaluate=False)
-            if len(row) == 1 and max(abs(top), bottom).bit_length() < 500:
+            term = _times(top, bottom, factors)
+            if len(row) == 1 and top.bit_length() + bottom.bit_length() < 500:
                 return term, None if size is None else top / bottom * size
             terms.append(term)
         return _valued(Add(*terms))
@@ -113,18 +112,25 @@ def _is_expanded(number: Expr) -> bool:
     return number.is_Rational or not any(term.atoms(Add) for term in Add.make_args(number))
 
 
+def _times(top: int, bottom: int, factors: tuple[Expr, ...]) -> Expr:
+    """Return a fraction in lowest terms times factors that are in sympy's own order already.
+
+    Letting sympy sort and check them again would be most of the cost of a solve.
+    """
+    number = Integer(top) if bottom == 1 else Rational.from_coprime_ints(top, bottom)
+    return Mul._from_args(factors if top == bottom else (number, *factors), is_commutative=True)
+
+
 @lru_cache(maxsize=4096)
 def _square_root(top: int, bottom: int) -> Expr:
     """Return √(top/bottom) as sympy would, with flint to factorise it many times faster."""
     if (top * bottom).bit_length() > 60:
         return sympy.sqrt(Rational(top, bottom))
-    factors = [(int(p), int(n)) for p, n in fmpq(top * bottom).p.factor()]
-    outside = Rational(math.prod(p ** (n // 2) for p, n in factors), bottom)
+    factors = [(int(p), int(n)) for p, n in fmpz(top * bottom).factor()]
+    outside = fmpq(math.prod(p ** (n // 2) for p, n in factors), bottom)
     inside = math.prod(p for p, n in factors if n % 2)
-    if inside == 1:
-        return outside
-    surd = sympy.Pow(inside, S.Half, evaluate=False)
-    return surd if outside == 1 else Mul(outside, surd, evaluate=False)
+    surd = (sympy.Pow(inside, S.Half, evaluate=False),) if inside > 1 else ()
+    return _times(int(outside.p), int(outside.q), surd)
 
 
 @lru_cache(maxsize=4096)
@@ -132,4 +138,6 @@ def _product(term: Expr, scale: Expr) -> tuple[fmpq, tuple[Expr, ...], float | N
     """Split a product into its rational part, its other factors, and their value."""
     coefficient, rest = (scale if term is S.One else term * scale).as_coeff_Mul()
     factors = () if rest is S.One else Mul.make_args(rest)
-    return fmpq(coefficient.p, coefficient.q), factors, _valued(rest)[1]
+    is_surd = rest.is_Pow and rest.exp is S.Half and rest.base.is_Integer
+    size = math.sqrt(rest.base.p) if is_surd and rest.base.p < 2**53 else _valued(rest)[1]
+    return fmpq(coefficient.p, coefficient.q), factors, size

@@ -32,7 +32,7 @@ def _ends(entry: Entry, scope: Scope) -> list[str]:
             raise entry.error(
                 f'{entry.value[:80]!r} does not name two joints. Write "AB", or ["B1", "C1"].'
             )
-    else:
+    elif type(ends := entry.value) is not list or list(map(type, ends)) != [str, str]:
         ends = [item.text() for item in entry.items(2)]
     for name in ends:
         if name not in scope.joints:

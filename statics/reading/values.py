@@ -1,6 +1,6 @@
 """The numbers, vectors, directions and names in a structure file."""
 
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from dataclasses import dataclass
 from functools import lru_cache
 
@@ -48,7 +48,7 @@ class Scope:
         return number(entry, self.symbols)
 
     def vector(self, entry: Entry) -> Vector:
-        return tuple([self.number(item) for item in entry.items(self.dimension)])
+        return vector(entry, self.number, self.dimension)
 
     def size(self, entry: Entry) -> Expr:
         """Read a load's size, which may be a multiple of an unknown."""
@@ -59,7 +59,7 @@ class Scope:
         return size
 
     def sizes(self, entry: Entry, count: int) -> Vector:
-        return tuple([self.size(item) for item in entry.items(count)])
+        return vector(entry, self.size, count)
 
     def positive(self, entry: Entry) -> Expr:
         value = self.number(entry)
@@ -75,10 +75,10 @@ class Scope:
         if angle and slope:
             raise table.error("it has both an angle and a slope. Keep one.")
         if slope:
-            vector = self.vector(slope)
-            if all(map(is_zero, vector)):
+            sides = self.vector(slope)
+            if all(map(is_zero, sides)):
                 raise slope.error("it points nowhere. Give a run and a rise that are not both 0.")
-            return Direction(vector)
+            return Direction(sides)
         if not angle and default is not None:
             return default
         if self.dimension == 3:
@@ -102,9 +102,17 @@ def unit_vector(direction: Direction) -> Vector:
     return scaled(direction.vector, 1 / length(direction.vector))
 
 
+def vector(entry: Entry, read: Callable[[Entry], Expr], *lengths: int) -> Vector:
+    values = entry.value
+    # Most vectors are whole numbers, which need neither the grammar nor a place for errors.
+    if type(values) is list and len(values) in lengths:
+        whole = [Integer(value) for value in values if type(value) is int and abs(value) <= LARGEST]
+        if len(whole) == len(values):
+            return tuple(whole)
+    return tuple([read(item) for item in entry.items(*lengths)])
+
+
 def number(entry: Entry, symbols: tuple[Symbol, ...]) -> Expr:
-    if type(entry.value) is int and abs(entry.value) <= LARGEST:
-        return Integer(entry.value)
     text = entry.arithmetic()
     try:
         return _read(text, symbols)

@@ -11,7 +11,7 @@ MAX_SEARCHED = 120  # members, the nearest to the wanted ones; the search grows 
 def sides_of_cuts(
     structure: Structure, near: Collection[str]
 ) -> Iterator[tuple[list[str], set[str]]]:
-    """Yield each part of several joints that cutting up to four members sets free, and those members.
+    """Yield the joints of each part that cutting up to four members sets free, and the members.
 
     Members form a cut exactly when every closed loop passes through an even number of them. So with
     a bit for each independent loop, a cut's members have bits that cancel.

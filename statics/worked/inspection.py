@@ -77,7 +77,8 @@ def _rule(
         rule = f"two members meet at {joint}, and the {outside} there acts along {others[0]}"
     else:
         across = "across their line" if loaded or reactions else "there"
-        rule = f"three members meet at {joint}, {listed(others)} are collinear, and no load acts {across}"
+        rule = f"three members meet at {joint}, {listed(others)} are collinear, and no load acts "
+        rule += across
     opening = f"With {listed(dropped)} out, {rule}" if dropped else rule[0].upper() + rule[1:]
     closing = f"{names} {'carries' if len(idle) == 1 else 'carry'} no force"
     if len(others) == 2 == len(piece.sketch.origin) and not loaded and not reactions:

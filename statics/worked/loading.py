@@ -82,7 +82,7 @@ def wrench(sketch: Sketch, force: Force, with_moments: bool) -> Point:
     for factor in force.factors:
         vector = scaled(vector, value_of(factor.value))
     if force.couple:
-        return (0.0,) * len(sketch.origin) + vector
+        return (0.0,) * len(sketch.origin) + scaled(vector, 1 / sketch.extent)
     if not with_moments:
         return vector
     place = tuple(map(value_of, force.point)) if force.point else sketch.places[force.at]

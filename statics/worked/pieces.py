@@ -37,12 +37,7 @@ class Piece:
                 column = tuple(map(sum, zip(columns[force.quantity], column, strict=True)))
             if force.quantity is not None:
                 columns[force.quantity] = column
-        # Scaled to about 1, so that one threshold tells zero for them all.
-        return {
-            name: tuple([c / size for c in column])
-            for name, column in columns.items()
-            if (size := max(map(abs, column))) > TINY
-        }
+        return {name: column for name, column in columns.items() if max(map(abs, column)) > TINY}
 
     @property
     def cut(self) -> list[str]:
@@ -136,7 +131,7 @@ class Pieces:
         )
 
     def off_its_links(self) -> list[Piece]:
-        """Return a frame cut free of any links to the ground, which hide fewer unknowns than pins."""
+        """Return a frame cut free of its links to the ground: a link has one unknown, a pin two."""
         anchors = [
             support.joint
             for support in self.structure.supports

@@ -27,7 +27,7 @@ class Move(NamedTuple):
         return list(names) if ready else []
 
 
-# How costly a free body is to use, from whether it would be solved completely; the least goes first.
+# How costly a free body is, given whether it would be solved completely. The least goes first.
 Cost = Callable[[Piece, bool], float]
 
 

@@ -9,7 +9,7 @@ from .steps import Method
 
 
 def one_cut(pieces: Pieces, wanted: Collection[str]) -> list[Move]:
-    """Return one section through all the wanted members, with the reactions only if it needs them."""
+    """Return one section through all the wanted members, after the reactions if it needs them."""
     sides = [
         _section(pieces, joints)
         for joints, cut in sides_of_cuts(pieces.structure, wanted)
@@ -63,7 +63,9 @@ def shortest_route(
     bodies = pieces.dismembered(wanted)
     hosted = {pin for body in bodies for pin in body.pins}
     apart = [*bodies, *(piece for joint, piece in pieces.joints.items() if joint not in hosted)]
-    search.add([pieces.whole, *pieces.off_its_links(), *bodies, *pieces.joints.values()])
+    if bodies or _needs_reactions(pieces, known, wanted):
+        search.add([pieces.whole, *pieces.off_its_links()])
+    search.add([*bodies, *pieces.joints.values()])
     if bodies:
         reserve = pieces.without_shared_pins()
     else:
@@ -71,6 +73,15 @@ def shortest_route(
         search.add(() if method == "joints" else _sections(pieces, wanted))
     _finish(search, wanted, fixed, apart, [reserve])
     return trimmed(search.route(wanted), known, [n for n in wanted if n in search.rests_on])
+
+
+def _needs_reactions(pieces: Pieces, known: Collection[str], wanted: Collection[str]) -> bool:
+    """Tell whether a truss lacks a free end from which its joints lead to the wanted members."""
+    if any(name in pieces.whole.columns for name in wanted):
+        return True
+    search = Search(known, _weights(None), cumulative=False)
+    search.add(pieces.joints.values(), in_part=False)
+    return not search.run(wanted)
 
 
 def _finish(

@@ -66,8 +66,13 @@ def choose(
         alone = [(_simplest(piece, n, cut) or _simplest(piece, n, unknowns), n) for n in left]
         return [(equation, (name,)) for equation, name in alone if equation]
     chosen: list[Solving] = []
+    at_first = tuple(unknowns)
     while left:
-        options = [(equation, n) for n in left if (equation := _simplest(piece, n, unknowns))]
+        options = [
+            (equation, name)
+            for name in left
+            if (equation := _simplest(piece, name, unknowns, at_first))
+        ]
         best = min(options, key=lambda option: option[0].effort, default=None)
         # At a joint, two sums along x and y are easier to follow than one along a skew axis.
         if best is None or (piece.is_particle and len(best[0].axis) > 1):
@@ -141,16 +146,25 @@ def sums_avoiding(piece: Piece, others: Collection[str]) -> Iterator[Sum]:
         if math.hypot(*cross(a.heading.unit, b.heading.unit)) > TINY:
             normal = cross(a.heading.vector, b.heading.vector)
             yield _along(piece, f"⊥{a.quantity},{b.quantity}", normal)
+    for line in lines:
+        for axis in "xy":
+            across = axis_heading(sketch, axis)
+            if math.hypot(*cross(line.heading.unit, across.unit)) > TINY:
+                normal = cross(line.heading.vector, across.vector)
+                yield _along(piece, f"⊥{line.quantity},{axis}", normal)
     for start, end in combinations([] if piece.is_particle else joints[:12], 2):
         if math.dist(sketch.places[start], sketch.places[end]) > TINY * sketch.extent:
             axis = difference(sketch.points[end], sketch.points[start])
             yield _about(piece, f"∥{start}{end}", axis, start, sketch.points[start])
 
 
-def _simplest(piece: Piece, name: str, unknowns: Sequence[str]) -> Sum | None:
+def _simplest(
+    piece: Piece, name: str, unknowns: Sequence[str], lines: Sequence[str] = ()
+) -> Sum | None:
+    """Return the easiest sum that has no unknown but `name`. `lines` suggest more axes to try."""
     others = [other for other in unknowns if other != name]
     best, least = None, math.inf
-    for equation in sums_avoiding(piece, others):
+    for equation in sums_avoiding(piece, [n for n in lines or unknowns if n != name]):
         if best is not None and len(equation.axis) > 1:
             break  # only awkward ones remain
         if equation.coefficient(name) and not any(map(equation.coefficient, others)):

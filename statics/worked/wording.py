@@ -17,9 +17,10 @@ def opening_notes(pieces: Pieces, steps: Sequence[Step]) -> list[str]:
     structure, notes = pieces.structure, []
     if structure.bodies and structure.members:
         names = [member.name for member in structure.members]
+        are = "is a two-force member" if len(names) == 1 else "are two-force members"
         notes.append(
-            f"{listed(names)} {'is a two-force member' if len(names) == 1 else 'are two-force members'}"
-            ": with a pin at each end and no load between, the force acts along the line of the pins."
+            f"{listed(names)} {are}: with a pin at each end and no load between, the force acts "
+            "along the line of the pins."
         )
     notes += [
         f"Body {body} is loaded only at {a} and {b}, so it is a two-force member: its force acts "
@@ -28,8 +29,8 @@ def opening_notes(pieces: Pieces, steps: Sequence[Step]) -> list[str]:
     ]
     if structure.cables:
         notes.append(
-            "A smooth pulley leaves a cable's tension the same on both sides, and passes both pulls "
-            "on to its pin."
+            "A smooth pulley leaves a cable's tension the same on both sides, and passes both "
+            "pulls on to its pin."
         )
     if any(isinstance(load, DistributedLoad) for load in structure.loads):
         notes.append(
@@ -84,8 +85,8 @@ def explanation(
 def two_together(pieces: Sequence[Piece], names: Sequence[str]) -> tuple[str, str]:
     """Return the title and explanation of a step with one equation from each of two free bodies."""
     return _capital(f"{listed([piece.name for piece in pieces])} together"), (
-        f"No free body gives an unknown by itself. But each of these two gives one equation in {spoken(names)}, "
-        "and the two are solved together."
+        f"No free body gives an unknown by itself. These two each give an equation in "
+        f"{listed(names)}, so the pair is solved together."
     )
 
 
@@ -98,18 +99,12 @@ def all_together(count: int) -> tuple[str, str]:
 
 def spoken(names: Collection[str]) -> str:
     """List quantities for a sentence, where "the reaction at A" stands for all its components."""
-    parts = [split_name(name) for name in names]
-    phrases = []
-    for name, (joint, component, body) in zip(names, parts, strict=True):
+    groups: dict[str, list[str]] = {}
+    for name in names:
+        joint, component, body = split_name(name)
         kind = "pin force" if body else "moment" if component.startswith("m") else "reaction"
-        alike = [
-            p for p in parts if p[::2] == (joint, body) and (p[1][:1] == "m") == (kind == "moment")
-        ]
-        phrase = f"the {kind} at {joint}"
-        if len(alike) == 1 and component[-1:] in ("x", "y", "z"):
-            phrase = f"the {component[-1]}-{'reaction' if kind == 'reaction' else 'component'} at {joint}"
-        phrases.append(phrase if component else name)
-    return listed(list(dict.fromkeys(phrases)))
+        groups.setdefault(f"the {kind} at {joint}" if component else name, []).append(name)
+    return listed([whole if len(parts) > 1 else parts[0] for whole, parts in groups.items()])
 
 
 def _joint(piece: Piece, unknowns: Sequence[str], chosen: Sequence[Solving]) -> str:
@@ -158,18 +153,14 @@ def _why(equation: Sum, name: str, unknowns: Sequence[str], centre: str) -> str:
     where = "" if equation.about else _location(equation)
     if piece.kind == "section" and len(others) > 1:
         text = _sentence(
-            f"the lines of {spoken(others)} meet at {centre}{where}, so a sum of moments about {centre} {gives}"
+            f"{spoken(others)} meet at {centre}{where}, so taking moments there {gives}"
         )
     else:
-        text = _sentence(
-            f"a sum of moments about {centre}{where} leaves out {spoken(others)}, and {gives}"
-        )
+        text = f"Taking moments about {centre}{where} leaves out {spoken(others)}, and {gives}."
     for force in piece.forces:
         joint = resolved_at(piece.sketch, equation, force)
         if joint != force.at and force.quantity and equation.coefficient(force.quantity):
-            text += (
-                f" For this, slide {force.quantity} along its line to {joint} and resolve it there."
-            )
+            text += f" Slide {force.quantity} along its line to {joint}, and resolve it there."
     return text
 
 

@@ -18,7 +18,8 @@ def write_step(draft: Draft, values: dict[str, float]) -> Step:
     """Write a draft out, and add its results to `values`."""
     piece, joints = draft.pieces[0], draft.pieces[0].sketch.points
     spare = _spare_names(joints)
-    equations, pivots, results = [], {}, {}
+    equations, pivots = [], {}
+    results: dict[str, float] = {}
     waiting: list[Equation] = []
     for chosen, solves in draft.chosen:
         about = chosen.about or (next(spare) if chosen.pivot else "")
