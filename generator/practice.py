@@ -13,19 +13,23 @@ from typing import get_args
 from ..problem_bank.catalogue import built_in, family_files
 from ..problem_bank.dice import Dice
 from ..problem_bank.family import Family, UnitSystem, in_units
-from ..statics.basics.entries import Entry
 from ..statics.basics.errors import InputError, suggest
 from .codes import new_code
 from .problem import Problem
 from .questions.request import LEVELS, Request
 from .questions.setting import to_problem
-from .variants.drawing import NothingFits, find_setting
+from .variants.drawing import PATIENCE, NothingFits, find_setting
 
 MAX_COUNT = 50
 
 _SEED = re.compile(r"[A-Z0-9]{1,20}")
-_PLACE = Entry(None, "practice")
-_PATIENCE = 2400  # in all, so that a request that nothing fits is refused in a second or two
+_PATIENCE = 1200  # for one level, over all families, so that a student never waits long
+# Fewer members make a question easier, and more cuts make one harder.
+_COUNTS: dict[tuple[str, int | None], int] = {
+    ("joints", 1): 2,
+    ("symbolic", 1): 2,
+    ("sections", 3): 7,
+}
 
 
 @dataclass(frozen=True)
@@ -37,16 +41,16 @@ class Topic:
 
 
 TOPICS = {
-    "reactions": Topic("Support reactions", ("truss", "frame"), "reactions", (1, 2, 3)),
+    "reactions": Topic("Support reactions", ("truss", "frame"), "reactions", (1, 2)),
     "joints": Topic("Method of joints", ("truss",), "joints", (1, 2, 3)),
     "sections": Topic("Method of sections", ("truss",), "sections", (1, 2, 3)),
     "zero-force": Topic("Zero-force members", ("truss",), "zero_force", (1, 2, 3)),
     "classify": Topic("Stability and determinacy", ("truss",), "classify", (1, 2, 3)),
     "symbolic": Topic("Answers in terms of P", ("truss",), "symbolic", (1, 2, 3)),
-    "capacity": Topic("The largest safe load", ("truss",), "capacity", (1, 2, 3)),
-    "frames": Topic("Frames", ("frame",), None, (1, 2, 3)),
-    "machines": Topic("Machines", ("machine",), None, (1, 2, 3)),
-    "space": Topic("Structures in space", ("space",), None, (1, 2, 3)),
+    "capacity": Topic("The largest safe load", ("truss",), "capacity", (2, 3)),
+    "frames": Topic("Frames", ("frame",), None, (1, 2)),
+    "machines": Topic("Machines", ("machine",), None, (1, 2)),
+    "space": Topic("Structures in space", ("space",), None, (2,)),
 }
 
 
@@ -117,20 +121,29 @@ def practice_problems(wanted: PracticeSet, own: Family | None = None) -> Iterato
 
 
 def practice_problem(wanted: PracticeSet, index: int = 0, own: Family | None = None) -> Problem:
+    """Return one problem of a set. If its level cannot be had, the nearest is; see its `level`."""
     options = _options(wanted, own)
-    # The set goes round its families in one shuffled order, so that they seldom repeat.
-    options.sort(key=lambda pair: Dice("practice", wanted.seed, pair[0].name, pair[1]).below(2**32))
-    start = index * (1 + 2 * bool(wanted.level and len(options) % 3)) % len(options)
-    for family, kind in options[start:] + options[:start]:
-        request = Request(_PLACE, kind, level=wanted.level)
-        labels = ("practice", wanted.seed, index)
-        patience = max(_PATIENCE // len(options), 60) if wanted.level else _PATIENCE
-        try:
-            return to_problem(find_setting(family, request, labels, None, patience))
-        except NothingFits:
-            continue
-    level = f" at level {wanted.level}" if wanted.level else ""
-    raise InputError(f"no such problem was found{level}. Try another level, topic or family.")
+    # With no level to meet, a set goes round its families in one order, so that none repeats.
+    shuffle = ("practice", wanted.seed, index if wanted.level else -1)
+    options.sort(key=lambda pair: Dice(*shuffle, pair[0].name, pair[1]).below(2**32))
+    start = index % len(options)
+    for level in _levels(wanted):
+        patience = max(_PATIENCE // len(options), 60) if level else PATIENCE
+        for family, kind in options[start:] + options[:start]:
+            request = Request(family.file, kind, count=_COUNTS.get((kind, level)), level=level)
+            labels = ("practice", wanted.seed, index)
+            try:
+                return to_problem(find_setting(family, request, labels, None, patience))
+            except NothingFits as error:
+                refusal = error
+    raise refusal
+
+
+def _levels(wanted: PracticeSet) -> list[int | None]:
+    if (level := wanted.level) is None:
+        return [None]
+    reached = TOPICS[wanted.topic].levels if wanted.topic else LEVELS
+    return [*sorted(reached, key=lambda other: abs(other - level)), None]
 
 
 def _options(wanted: PracticeSet, own: Family | None) -> list[tuple[Family, str]]:
@@ -156,7 +169,4 @@ def _options(wanted: PracticeSet, own: Family | None) -> list[tuple[Family, str]
             f"the family {families[0].name} has no problems on the topic {wanted.topic}. "
             "Leave out one of the two."
         )
-    if topic and wanted.level not in (None, *topic.levels) and not own:
-        levels = " or ".join(map(str, topic.levels))
-        raise InputError(f"the topic {wanted.topic} has no level {wanted.level}. Use {levels}.")
     return options

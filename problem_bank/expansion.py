@@ -16,8 +16,9 @@ from .lettering import letter_joints
 from .parameters import Rejected, draw_values
 from .patterns import fill, instances, names, number, repeats
 
-MAX_ENTRIES = 20_000  # in one expanded structure, which bounds repeats inside repeats
+MAX_ENTRIES = 5000  # in one expanded structure, which bounds repeats inside repeats
 MAX_DEPTH = 12
+MAX_JOINTS = 60
 
 # What a value is, by the key that it stands under. Under any other key, its text decides.
 _NUMBER_KEYS = {
@@ -80,6 +81,10 @@ def expand(family: Family, values: Values, dice: Dice) -> Draw:
     } | {name: [calculate(text, values) for text in place] for name, place in grown.items()}
     if not joints:
         raise file["joints"].error("no joint is left after for and if. Check their ranges.")
+    if len(joints) > MAX_JOINTS:
+        raise file["joints"].error(
+            f"there are more than {MAX_JOINTS}, too many for a sheet. Use fewer."
+        )
     places = {name: [axis.value for axis in place] for name, place in joints.items()}
     expander.letters = letters = letter_joints(places, {*family.symbols, "P"})
 

@@ -13,6 +13,8 @@ from .parameters import Parameter, narrowed, read_parameters
 FamilyKind = Literal["truss", "frame", "machine", "space"]
 UnitSystem = Literal["si", "us"]
 
+MAX_RULES = 200
+
 QUESTIONS = (
     "joints",
     "sections",
@@ -87,12 +89,20 @@ def read_family(path: Path) -> Family:
 def family_from_data(data: Any, name: str, source: str) -> Family:
     file = Entry(data, source)
     file.table((*_OWN_KEYS, *STRUCTURE_KEYS))
+    for table in ("parameters", "joints", "supports", "bodies", "us", "grow"):
+        for key in ("members", "ties", "constraints", "questions"):
+            if file[table][key]:
+                raise file[table][key].error(
+                    f"move this line above [{table}] and every other table."
+                )
     if not file["joints"] and not file["grow"]:
         raise file.error("it has no joints. Add a [joints] table, or a [grow] rule.")
     usual: FamilyKind = "machine" if file["unknowns"] else "frame" if file["bodies"] else "truss"
     kind = file["kind"].choice(get_args(FamilyKind), "kind of structure", usual)
     questions = [entry.choice(QUESTIONS, "kind of question") for entry in file["questions"].items()]
-    file["ask"].table(set(QUESTIONS) - {"zero_force", "classify", "capacity", "symbolic"})
+    file["ask"].table(("joints", "sections", "reactions", "pins", "machine", "forces"))
+    if len(file["parameters"].table()) + len(file["constraints"].items()) > MAX_RULES:
+        raise file.error(f"it has more than {MAX_RULES} parameters and constraints. Use fewer.")
     file["us"].table(("units", "parameters"))
     units = _units(file["units"], Units())
     family = Family(

@@ -3,14 +3,13 @@
 import math
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, replace
-from fractions import Fraction
 from functools import lru_cache
 
-from ..statics.basics.arithmetic import FUNCTIONS, LOGIC_FUNCTIONS
+from ..statics.basics.arithmetic import FUNCTIONS, LOGIC_FUNCTIONS, ExpressionError
 from ..statics.basics.entries import Entry
 from ..statics.basics.errors import suggest
 from .dice import Dice
-from .formulas import Values, names_needed, text_of
+from .formulas import Values, calculate, names_needed, text_of
 from .patterns import MAX_REPEATS, number, whole_number
 
 _KEYS = ("from", "to", "step", "choices", "count", "distinct")
@@ -115,18 +114,22 @@ def _draw(name: str, parameter: Parameter, count: int, values: Values, dice: Dic
         raise place.error(f"the step is {step.text[:40]}. Make it more than 0.")
     # A start that depends on other parameters is seldom tidy, so it moves up to a whole step.
     tidy = "{" not in parameter.start and not names_needed(parameter.start)
-    first, size = _span(start.value, stop.value, step.value, tidy)
-    return [_step(first, step.value, pick) for pick in _picks(name, parameter, count, size, dice)]
-
-
-def _span(start: Fraction, stop: Fraction, step: Fraction, tidy: bool) -> tuple[Fraction, int]:
-    first = start if tidy else math.ceil(start / step) * step
-    return first, (stop - first) // step + 1
+    try:
+        first, size = _span(start.text, stop.text, step.text, tidy)
+    except ExpressionError:
+        raise place.error("a range needs numbers. Keep symbols and unknowns out of it.") from None
+    return [
+        number("first + k*step", {"first": first, "k": str(k), "step": step.text}, place).text
+        for k in _picks(name, parameter, count, size, dice)
+    ]
 
 
 @lru_cache(maxsize=8192)
-def _step(first: Fraction, step: Fraction, pick: int) -> str:
-    return text_of(first + pick * step)
+def _span(start: str, stop: str, step: str, tidy: bool) -> tuple[str, int]:
+    """Return the first value of a range, and how many it holds."""
+    low, high, gap = (calculate(text, {}).value for text in (start, stop, step))
+    first = low if tidy else math.ceil(low / gap) * gap
+    return start if tidy else text_of(first), (high - first) // gap + 1
 
 
 def _picks(name: str, parameter: Parameter, count: int, size: int, dice: Dice) -> Iterable[int]:

@@ -1,6 +1,7 @@
 """`kingpost generate`: one exam variant for each student."""
 
 import argparse
+import filecmp
 import shutil
 import sys
 from itertools import count
@@ -102,11 +103,12 @@ def _issued(plan: Plan, out: Path, update: bool) -> Exam | None:
 
 def _keep_replaced(out: Path, folder: Path) -> list[str]:
     """Sheets of a replaced exam may be out already, and only its stored exam can mark them."""
-    if not (out / EXAM_FILE).is_file():
+    old = out / EXAM_FILE
+    if not old.is_file() or filecmp.cmp(old, folder / EXAM_FILE, shallow=False):
         return []
     names = (EXAM_FILE.with_stem(f"exam-old-{number}") for number in count(1))
     name = next(name for name in names if not (out / name).exists())
-    shutil.copyfile(out / EXAM_FILE, folder / name)
+    shutil.copyfile(old, folder / name)
     return [f"The exam that was replaced is kept as {out / name}."]
 
 

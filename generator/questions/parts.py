@@ -50,7 +50,22 @@ def _part(name: str, structure: Structure, solution: Solution) -> Part:
     else:
         kind, angle = "component", _direction(name, structure)
     unit = "" if symbol else quantity.unit
-    return Part(name, kind, unit, str(quantity.exact), precise(number), symbol, angle=angle)
+    return Part(name, kind, unit, exact_text(quantity.exact), precise(number), symbol, angle=angle)
+
+
+def exact_text(exact: Expr) -> str:
+    """Return what `str` does. Most keys are multiples of a root, for which `str` is slow.
+
+    >>> exact_text(-3 * sympy.sqrt(5) / 2)
+    '-3*sqrt(5)/2'
+    """
+    number, root = exact.args if exact.is_Mul and len(exact.args) == 2 else (exact, None)
+    is_root = root is not None and root.is_Pow and root.exp is S.Half and root.base.is_Integer
+    if not number.is_Rational or not (root is None or is_root):
+        return str(exact)
+    top = str(number.p) if root is None else f"{number.p}*sqrt({root.base.p})"
+    top = top.replace("1*", "", 1) if abs(number.p) == 1 else top
+    return top if number.q == 1 else f"{top}/{number.q}"
 
 
 def split_symbols(exact: Expr, name: str) -> tuple[Expr, str]:

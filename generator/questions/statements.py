@@ -6,6 +6,7 @@ from itertools import groupby
 
 from ...problem_bank.formulas import text_of
 from ...statics.basics.names import listed, split_name
+from ...statics.quantities import reaction_names
 from ...statics.solution import Solution
 from ...statics.structure import Structure
 from ..problem import Part
@@ -44,7 +45,7 @@ def find_statement(
         *(_unknown(name, structure, solution) for name in groups.get("unknown", ())),
         *_members(members, structure),
         *(f"the tension in cable {name}" for name in groups.get("member", ()) if name in cables),
-        *_reactions(supported),
+        *_reactions(supported, structure),
         *_pin_forces(groups.get("pin", ())),
     ]
     wanted = f"{', '.join(phrases[:-1])}, and {phrases[-1]}" if len(phrases) > 1 else phrases[0]
@@ -73,11 +74,28 @@ def _members(names: list[str], structure: Structure) -> list[str]:
     return [f"the force in member {name}" for name in names]
 
 
-def _reactions(names: list[str]) -> list[str]:
-    joints = list(dict.fromkeys(split_name(name).subject for name in names))
-    if not joints:
-        return []
-    return [f"the support reaction{'s' * (len(names) > 1)} at {listed(joints)} listed below"]
+def _reactions(names: list[str], structure: Structure) -> list[str]:
+    whole, phrases = [], []
+    for support in structure.supports:
+        asked = [name for name in names if split_name(name).subject == support.joint]
+        if set(asked) == set(reaction_names(support)):
+            whole.append(support.joint)
+        elif asked:
+            phrases.append(
+                _components([split_name(name).component for name in asked], support.joint)
+            )
+    if whole:
+        phrases.insert(0, f"the reaction{'s' * (len(whole) > 1)} at {listed(whole)}")
+    return phrases
+
+
+def _components(components: list[str], joint: str) -> str:
+    axes = [component for component in components if component in ("x", "y", "z")]
+    turns = [component[1] for component in components if len(component) == 2]
+    parts = ["size"] * ("r" in components) + ["moment"] * ("m" in components)
+    parts += [f"{listed(axes)} component{'s' * (len(axes) > 1)}"] * bool(axes)
+    parts += [f"moment{'s' * (len(turns) > 1)} about {listed(turns)}"] * bool(turns)
+    return f"the {' and the '.join(parts)} of the reaction at {joint}"
 
 
 def _pin_forces(names: Sequence[str]) -> list[str]:

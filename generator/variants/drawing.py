@@ -1,5 +1,6 @@
 """Drawing from a family until a problem is well posed, and as hard as it should be."""
 
+import time
 from collections import Counter
 from collections.abc import Sequence
 from fractions import Fraction
@@ -29,6 +30,7 @@ from ..questions.setting import ONE_ANSWER, Setting, working_for
 # What the search may spend, counting a draw of parameters as 1 and a solution as `_SOLVING`.
 PATIENCE = 6000
 _SOLVING = 15
+MAX_SECONDS = 20
 _BY_JOINTS = {"whole", "zero_force", "joint"}
 
 
@@ -45,8 +47,11 @@ def find_setting(
 ) -> Setting:
     """Return the first draw that passes every test, of those that `labels` decide."""
     reasons = Counter[str]()
-    spent = 0
+    spent, started = 0, time.process_time()
     while spent < patience:
+        # The clock can only refuse, so it never changes which problem is found.
+        if reasons and time.process_time() - started > MAX_SECONDS:
+            raise _no_luck(family, request, reasons, InputError)
         dice = Dice(*labels, reasons.total())
         try:
             spent += 1
@@ -57,14 +62,19 @@ def find_setting(
             return _set(family, expand(family, values, dice), request, profile, dice)
         except Rejected as reason:
             reasons[str(reason)] += 1
+    raise _no_luck(family, request, reasons, NothingFits)
+
+
+def _no_luck(
+    family: Family, request: Request, reasons: Counter[str], error: type[InputError]
+) -> InputError:
     [(worst, count)] = reasons.most_common(1)
     asked = f", asked as {request.kind}," if request.kind else ""
-    raise NothingFits(
-        *request.place.error(
-            f"none of {reasons.total()} draws from {family.name}{asked} will do. In {count} of "
-            f"them, {worst}. Widen the parameters, loosen the constraints or ask something else."
-        ).args
+    message = (
+        f"none of {reasons.total()} draws from {family.name}{asked} will do. In {count} of them, "
+        f"{worst}. Widen the parameters, loosen the constraints or ask something else."
     )
+    return error(*request.place.error(message).args)
 
 
 def _kind_and_method(family: Family, request: Request) -> tuple[QuestionKind, Method | None]:
@@ -148,6 +158,8 @@ def _ask(
             names: Sequence[str] = resolve_names(structure, request.ask, "for ask")
         except InputError as error:
             raise Rejected(str(error).partition(". ")[0].replace(":", "")) from None
+    elif kind == "sections" and (request.count or 0) > 3:
+        names = usual_quantities("joints", structure, solution, dice)  # for several cuts
     elif listed:
         place = f"{listed.source}, {listed.path}"
         names = resolve_names(structure, drawn.quantities(listed), place)

@@ -9,7 +9,7 @@ from ..exam import Profile
 from ..questions.request import Request
 from .drawing import NothingFits, find_setting, parts_and_zeros
 
-TRIALS = 24
+TRIALS = 20
 
 
 def settle_kind(family: Family, request: Request, labels: Sequence[str | int]) -> Request:

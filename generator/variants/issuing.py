@@ -2,12 +2,14 @@
 
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import dataclass, replace
+from fractions import Fraction
 from functools import partial
 from itertools import chain
 from pathlib import Path
+from tempfile import TemporaryFile
 
 from ...statics.basics.pool import in_parallel
-from ..exam import Exam, Profile, Question, Student
+from ..exam import Exam, Marking, Profile, Question, Student
 from ..problem import Problem
 from ..questions.setting import Setting, to_problem
 from ..stored import read_exam, variant_line, write_exam
@@ -15,7 +17,7 @@ from .dealing import Copying, Dealer
 from .drawing import PATIENCE, find_setting
 from .fairness import choose_profile, settle_kind
 from .plan import MAX_PARTS, Plan, RandomQuestion
-from .seating import seat_students
+from .seating import code_for, new_owners, seat_all
 
 Progress = Callable[[Iterable[bytes], int, str], Iterable[bytes]]
 
@@ -37,34 +39,47 @@ def issue_exam(
     issued: Exam | None = None,
     progress: Progress = lambda lines, total, label: lines,
 ) -> Issue:
-    """Store the exam in `folder`. Variants that were `issued` from the same plan stay as they are."""
-    seats, owners = seat_students(
-        students, spares, issued.seats if issued else (), plan.fingerprint
-    )
-    profiles = [q.profile for q in issued.questions] if issued else _profiles(plan)
-    questions = []
-    for source, profile, (points, marking) in zip(plan.sources, profiles, plan.rules, strict=True):
-        parts = (
-            profile.parts if profile else len(source.parts) if isinstance(source, Problem) else 0
-        )
-        questions.append(Question(points, parts, marking, profile))
+    """Store the exam in `folder`. Variants `issued` from the same plan stay as they are."""
+    seated = issued.seats if issued else ()
+    owners, taken = new_owners(students, spares, seated), {seat.code for seat in seated}
+    profiles = [question.profile for question in issued.questions] if issued else _profiles(plan)
+    questions = tuple(map(_question, plan.sources, profiles, plan.rules))
     dealer = Dealer({i: q.marking.tolerance for i, q in enumerate(questions) if q.profile})
+    codes = {}
 
     def lines() -> Iterator[bytes]:
         for variant in issued.variants if issued else ():
             dealer.remember(variant.problems)
             yield variant_line(variant.code, variant.problems)
-        names = list(owners.values())
-        batches = (names[start : start + _BATCH] for start in range(0, len(names), _BATCH))
+        batches = (owners[start : start + _BATCH] for start in range(0, len(owners), _BATCH))
         hands = chain.from_iterable(in_parallel(partial(_first_hands, plan, profiles), batches))
-        for (code, owner), hand in zip(owners.items(), hands, strict=True):
-            yield variant_line(code, dealer.deal(hand, partial(_draw, plan, profiles, owner)))
+        for owner, hand in zip(owners, hands, strict=True):
+            problems = dealer.deal(hand, partial(_draw, plan, profiles, owner))
+            codes[owner] = code_for(plan.fingerprint, owner, problems, taken)
+            taken.add(codes[owner])
+            yield variant_line(codes[owner], problems)
 
-    exam = Exam(
-        plan.title, plan.instructions, plan.paper, tuple(questions), seats, (), plan.fingerprint
-    )
-    write_exam(exam, folder, progress(lines(), len(seats), "Drawing variants"))
-    return Issue(read_exam(folder), frozenset(owners), dealer.copying)
+    # The stored exam opens with the codes, which are known last; a class may not fit in memory.
+    with TemporaryFile(dir=folder) as spool:
+        for line in progress(lines(), len(seated) + len(owners), "Drawing variants"):
+            spool.write(line + b"\n")
+        spool.seek(0)
+        seats = seat_all(students, seated, codes)
+        exam = Exam(
+            plan.title, plan.instructions, plan.paper, questions, seats, (), plan.fingerprint
+        )
+        write_exam(exam, folder, (line[:-1] for line in spool))
+    return Issue(read_exam(folder), frozenset(codes.values()), dealer.copying)
+
+
+def _question(
+    source: RandomQuestion | Problem, profile: Profile | None, rules: tuple[Fraction, Marking]
+) -> Question:
+    points, marking = rules
+    if isinstance(source, Problem):
+        return Question(points, len(source.parts), marking)
+    assert profile
+    return Question(points, profile.parts, marking, profile)
 
 
 def same_wording_and_rules(plan: Plan, exam: Exam) -> bool:

@@ -1,13 +1,15 @@
 """Who gets a sheet, and with which code."""
 
+import json
 from collections import Counter
-from collections.abc import Sequence
+from collections.abc import Container, Mapping, Sequence
 from dataclasses import replace
 from itertools import count
 
 from ...problem_bank.dice import Dice
 from ..codes import new_code
 from ..exam import Seat, Student
+from ..problem import Problem
 
 MAX_SHEETS = 100_000
 
@@ -17,32 +19,45 @@ def numbered_students(number: int) -> tuple[Student, ...]:
     return tuple(Student(f"S{index:03}") for index in range(1, number + 1))
 
 
-def seat_students(
-    students: Sequence[Student], spares: int, issued: Sequence[Seat], fingerprint: str
-) -> tuple[tuple[Seat, ...], dict[str, str]]:
-    """Return all seats in printing order, and for each new one its code and whose it is.
+def new_owners(students: Sequence[Student], spares: int, issued: Sequence[Seat]) -> list[str]:
+    """Return whose sheets are yet to be made, in an order that the roster's does not affect."""
+    earlier = _earlier_seats(students, issued)
+    owners = [_owner(student) for student in students if student.id not in earlier]
+    # Shorter ids first: a later intake, with higher numbers, then tends to be dealt later too.
+    owners.sort(key=lambda owner: (len(owner), owner))
+    had = sum(seat.student is None for seat in issued)
+    return owners + [f"spare {number}" for number in range(had, spares)]
 
-    The new ones come in an order that the roster's order does not affect. Issued seats stay, those
-    of students who have left the roster too.
+
+def code_for(
+    fingerprint: str, owner: str, problems: Sequence[Problem], taken: Container[str]
+) -> str:
+    """Return a code that depends on the problems, so that no other key can mark this sheet."""
+    asked = [[problem.structure, [part.quantity for part in problem.parts]] for problem in problems]
+    sheet = json.dumps([asked, [problem.limits for problem in problems]])
+    codes = (new_code(Dice("code", fingerprint, owner, sheet, attempt)) for attempt in count())
+    return next(code for code in codes if code not in taken)
+
+
+def seat_all(
+    students: Sequence[Student], issued: Sequence[Seat], codes: Mapping[str, str]
+) -> tuple[Seat, ...]:
+    """Return the seats in printing order, given the code of each of the `new_owners`.
+
+    Issued seats stay, those of students who have left the roster too.
     """
     earlier = _earlier_seats(students, issued)
-    old_spares = [seat for seat in issued if seat.student is None]
-    owners = [f"student {student.id}" for student in students if student.id not in earlier]
-    new_spares = [f"spare {number}" for number in range(len(old_spares), spares)]
-    taken, codes = {seat.code for seat in issued}, {}
-    # Shorter ids first: a later intake, with higher numbers, then tends to be dealt later too.
-    for owner in sorted(owners, key=lambda owner: (len(owner), owner)) + new_spares:
-        options = (new_code(Dice("code", fingerprint, owner, attempt)) for attempt in count())
-        codes[owner] = next(code for code in options if code not in taken)
-        taken.add(codes[owner])
     seats = [
-        earlier.get(student.id) or Seat(codes[f"student {student.id}"], student)
-        for student in students
+        earlier.get(student.id) or Seat(codes[_owner(student)], student) for student in students
     ]
     seated = {seat.code for seat in seats}
     seats += [seat for seat in issued if seat.student and seat.code not in seated]
-    seats += old_spares + [Seat(codes[owner], None) for owner in new_spares]
-    return tuple(seats), {code: owner for owner, code in codes.items()}
+    seats += [seat for seat in issued if seat.student is None]
+    return (*seats, *(Seat(code, None) for code in codes.values() if code not in seated))
+
+
+def _owner(student: Student) -> str:
+    return f"student {student.id}"
 
 
 def _earlier_seats(students: Sequence[Student], issued: Sequence[Seat]) -> dict[str, Seat]:
