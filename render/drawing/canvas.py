@@ -11,8 +11,15 @@ from .model import BLACK, Caption, Drawing, Hotspot, Path, Shape, Style
 
 CLEARANCE = 1.3  # between a label and anything else
 MARGIN = 2.0
+NOTE_SIZE = 8.5
+_NOTE_STEP = 12.0
+_UPRIGHT = (1, 1j, -1j, -1)
 # Turns away from the best direction for a label, the smallest first.
 _TURNS = [heading(side * 22.5 * step) for step in range(9) for side in (1, -1)][1:-1]
+
+
+# A box after its left, right, bottom and top, which rule most overlaps out quickly.
+_Bounded = tuple[float, float, float, float, Box]
 
 
 class Layer(IntEnum):
@@ -27,18 +34,18 @@ class Canvas:
 
     def __init__(self) -> None:
         self.hotspots: list[Hotspot] = []
+        self.notes: list[Label] = []  # lines to go under the drawing
         self.crowded = 0  # how many labels found no free room
         self._layers: list[list[Shape]] = [[] for _ in Layer]
         self._captions: list[Caption] = []
-        self._labels: list[Box] = []
-        # Each box follows its left, right, bottom and top, which rule most of them out quickly.
-        self._taken: list[tuple[float, float, float, float, Box]] = []
+        self._labels: list[_Bounded] = []
+        self._taken: list[_Bounded] = []
 
     def add(self, layer: Layer, *shapes: Shape) -> None:
         self._layers[layer] += shapes
 
     def reserve(self, box: Box) -> None:
-        self._taken.append((*_extent(box, 0.0), box))
+        self._taken.append(_bounded(box, 0.0))
 
     def reserve_line(self, points: Sequence[complex], half_width: float) -> None:
         for start, end in pairwise(points):
@@ -52,24 +59,23 @@ class Canvas:
 
     def hits(self, box: Box, gap: float = CLEARANCE) -> int:
         """Count the things that come within `gap` of `box`."""
-        return sum([overlap(box, other, gap) for other in self._near(box, gap)])
+        return sum([overlap(box, other, gap) for other in _near(box, gap, self._taken)])
 
     def is_free(self, box: Box, gap: float = CLEARANCE) -> bool:
-        return not any(overlap(box, other, gap) for other in self._near(box, gap))
+        return _first_hit(_bounded(box, gap), gap, self._taken) is None
 
     def spares_labels(self, points: Sequence[complex]) -> bool:
         """Say whether a thin line through `points` would keep clear of every label."""
-        return not self._labels or not any(
-            overlap(box, label, CLEARANCE)
-            for box in [box_along(start, end, 0.3) for start, end in pairwise(points)]
-            for label in self._labels
+        return not any(
+            _first_hit(_bounded(box_along(start, end, 0.3), CLEARANCE), CLEARANCE, self._labels)
+            for start, end in pairwise(points)
         )
 
     def clear_parts(
         self, start: complex, end: complex, gap: float, *, of_labels: bool = False
     ) -> list[tuple[complex, complex]]:
         """Return the parts of a line that keep `gap` from everything, or just from the labels."""
-        boxes = self._labels if of_labels else self._near(box_along(start, end, 0.0), gap)
+        boxes = _near(box_along(start, end, 0.0), gap, self._labels if of_labels else self._taken)
         blocked = sorted(span for box in boxes if (span := passage(start, end, box, gap)))
         parts, reached, way = [], 0.0, end - start
         for low, high in [*blocked, (1.0, 1.0)]:
@@ -83,7 +89,7 @@ class Canvas:
     ) -> None:
         box = label_box(label, centre, direction)
         self.reserve(box)
-        self._labels.append(box)
+        self._labels.append(self._taken[-1])
         corner = complex(label.width, label.ascent - label.descent) / 2
         self._captions.append(Caption(label, centre - corner * direction, direction, colour))
 
@@ -96,11 +102,16 @@ class Canvas:
         avoid: Sequence[Box] = (),
     ) -> complex:
         """Write `label` at the first of `centres` that is free, or else where it hits least."""
-        tried = []
+        _, _, half_width, half_height = label_box(label, 0)
+        # Whatever was in the way of one try is likely to be in the way of the next.
+        suspects, tried = [_bounded(box, 0.0) for box in avoid], []
         for centre in centres:
-            box = label_box(label, centre, direction)
-            if self.is_free(box) and not any(overlap(box, other, CLEARANCE) for other in avoid):
-                break
+            box = centre, direction, half_width, half_height
+            bounded = _bounded(box, CLEARANCE)
+            if not _first_hit(bounded, CLEARANCE, suspects):
+                if not (hit := _first_hit(bounded, CLEARANCE, self._taken)):
+                    break
+                suspects.append(hit)
             tried.append(box)
         else:
             centre, *_ = box = min(tried, key=self.hits)
@@ -115,6 +126,12 @@ class Canvas:
 
     def finish(self, title: str, description: str) -> Drawing:
         low, high = self.bounds()
+        for index, note in enumerate(self.notes):
+            baseline = low.imag - _NOTE_STEP * (index + 1) - 1
+            centre = complex((low + high).real / 2, baseline + (note.ascent - note.descent) / 2)
+            self.write(note, centre)
+        if self.notes:
+            low, high = self.bounds()
         left, top = math.floor(low.real - MARGIN), math.ceil(high.imag + MARGIN)
         return Drawing(
             width=math.ceil(high.real + MARGIN) - left,
@@ -127,14 +144,6 @@ class Canvas:
             description=description,
         )
 
-    def _near(self, box: Box, gap: float) -> list[Box]:
-        left, right, bottom, top = _extent(box, gap)
-        return [
-            other
-            for x0, x1, y0, y1, other in self._taken
-            if x0 < right and x1 > left and y0 < top and y1 > bottom
-        ]
-
 
 def label_box(label: Label, centre: complex, direction: complex = 1) -> Box:
     return centre, direction, label.width / 2, (label.ascent + label.descent) / 2
@@ -142,24 +151,46 @@ def label_box(label: Label, centre: complex, direction: complex = 1) -> Box:
 
 def beside(label: Label, anchor: complex, direction: complex, distance: float) -> complex:
     """Return the centre that puts the edge of `label` about `distance` from `anchor`."""
-    half_width, half_height = label.width / 2, (label.ascent + label.descent) / 2
-    across = (half_width + distance) / (abs(direction.real) + 1e-9)
-    up = (half_height + distance) / (abs(direction.imag) + 1e-9)
-    # Towards a corner the label's box, grown by `distance`, is rounded off.
-    return anchor + direction * min(across, up, math.hypot(half_width, half_height) + distance)
+    return next(around(label, anchor, direction, (distance,)))
 
 
 def around(
     label: Label, anchor: complex, best: complex, distances: Sequence[float]
 ) -> Iterator[complex]:
     """Yield centres round `anchor`, ring by ring, each ring starting in the `best` direction."""
+    half_width, half_height = label.width / 2, (label.ascent + label.descent) / 2
+    corner = math.hypot(half_width, half_height)
     for distance in distances:
         for turn in _TURNS:
-            yield beside(label, anchor, best * turn, distance)
+            way = best * turn
+            across = (half_width + distance) / (abs(way.real) + 1e-9)
+            up = (half_height + distance) / (abs(way.imag) + 1e-9)
+            # Towards a corner the label's box, grown by `distance`, is rounded off.
+            yield anchor + way * min(across, up, corner + distance)
 
 
-def _extent(box: Box, gap: float) -> tuple[float, float, float, float]:
-    centre, along, length, width = box
-    cos, sin = abs(along.real), abs(along.imag)
-    across, up = length * cos + width * sin + gap, length * sin + width * cos + gap
-    return centre.real - across, centre.real + across, centre.imag - up, centre.imag + up
+def _bounded(box: Box, gap: float) -> _Bounded:
+    centre, along, across, up = box
+    if along != 1:
+        cos, sin = abs(along.real), abs(along.imag)
+        across, up = across * cos + up * sin, across * sin + up * cos
+    x, y = centre.real, centre.imag
+    return x - across - gap, x + across + gap, y - up - gap, y + up + gap, box
+
+
+def _near(box: Box, gap: float, others: Iterable[_Bounded]) -> list[Box]:
+    left, right, bottom, top, _ = _bounded(box, gap)
+    return [
+        b for x0, x1, y0, y1, b in others if x0 < right and x1 > left and y0 < top and y1 > bottom
+    ]
+
+
+def _first_hit(bounded: _Bounded, gap: float, others: Iterable[_Bounded]) -> _Bounded | None:
+    left, right, bottom, top, box = bounded
+    for other in others:
+        if other[0] > right or other[1] < left or other[2] > top or other[3] < bottom:
+            continue
+        # Two upright boxes are their own bounds.
+        if (box[1] in _UPRIGHT and other[4][1] in _UPRIGHT) or overlap(box, other[4], gap):
+            return other
+    return None

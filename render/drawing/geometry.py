@@ -62,6 +62,12 @@ def overlap(a: Box, b: Box, gap: float = 0.0) -> bool:
     )
 
 
+def distance_to(box: Box, point: complex) -> float:
+    centre, along, length, width = box
+    offset = (point - centre) / along
+    return math.hypot(max(abs(offset.real) - length, 0), max(abs(offset.imag) - width, 0))
+
+
 def passage(start: complex, end: complex, box: Box, gap: float) -> tuple[float, float] | None:
     """Return the shares of the way from `start` to `end` between which it is near `box`."""
     centre, along, length, width = box

@@ -115,15 +115,17 @@ def fraction(top: Label, bottom: Label) -> Label:
 
 
 def _set(text: str, size: float, slanted: bool) -> Label:
-    text = "".join(letter if letter.isprintable() else " " for letter in text)
+    if not text.isprintable():
+        text = "".join(letter if letter.isprintable() else " " for letter in text)
     # Renderers drop spaces at the ends of a run, so those become offsets.
     ink = text.strip()
-    indent = _width(text[: len(text) - len(text.lstrip())], size, slanted)
-    runs = (Run(ink, complex(indent), _width(ink, size, slanted), size, slanted),) if ink else ()
-    foreign = any(letter not in _WIDTHS[slanted] for letter in ink)
+    width, space = _width(ink, size, slanted), _WIDTHS[slanted][" "] * size / 1e3
+    indent = complex(space * (len(text) - len(text.lstrip())))
+    runs = (Run(ink, indent, width, size, slanted),) if ink else ()
+    foreign = not _WIDTHS[slanted].keys() >= set(ink)
     ascent = 0.9 if foreign else 0.46 if _SHORT.issuperset(ink) else 0.72
     descent = 0.22 if foreign or not _DEEP.isdisjoint(ink) else 0.02
-    return Label(text, _width(text, size, slanted), ascent * size, descent * size, runs)
+    return Label(text, width + space * (len(text) - len(ink)), ascent * size, descent * size, runs)
 
 
 def _width(text: str, size: float, slanted: bool) -> float:

@@ -12,7 +12,7 @@ from ...statics.structure import (
     Structure,
     Support,
 )
-from .scene.amounts import amount, exact, listed, roughly
+from .scene.amounts import amount, exact, listed_plainly, roughly
 
 _SENSES = {"T": " in tension", "C": " in compression"}
 _MOTIONS = {"m": "rotation"} | {f"m{axis}": f"rotation about {axis}" for axis in "xyz"}
@@ -25,7 +25,9 @@ def title_of(structure: Structure) -> str:
 
 def describe(structure: Structure, solution: Solution | None) -> str:
     axes = "x, y, z" if structure.dimension == 3 else "x to the right, y up"
-    joints = ", ".join(f"{name} {listed(place).plain}" for name, place in structure.joints.items())
+    joints = ", ".join(
+        f"{name} {listed_plainly(place)}" for name, place in structure.joints.items()
+    )
     sentences = [f"Joints, in {structure.units.length} ({axes}): {joints}"]
     for cable, heading in ((False, "Members"), (True, "Cables")):
         if names := [member.name for member in structure.members if member.cable == cable]:
@@ -51,14 +53,14 @@ def describe(structure: Structure, solution: Solution | None) -> str:
 def _load(load: Load, structure: Structure) -> str:
     units = structure.units
     if isinstance(load, DistributedLoad):
-        first, last = (listed(intensity).plain for intensity in load.intensities)
+        first, last = (listed_plainly(intensity) for intensity in load.intensities)
         size = first if first == last else f"{first} varying linearly to {last}"
         per = "" if load.per == "length" else f" of {load.per} length"
         stretch = f"from {load.start} to {load.end}"
         return f"A load of {size} {units.intensity}{per} acts on {load.on} {stretch}"
     if isinstance(load, Couple):
         if len(load.moment) == 3:
-            size = f"{listed(load.moment).plain} {printed_unit(units.moment)}"
+            size = f"{listed_plainly(load.moment)} {printed_unit(units.moment)}"
         elif approximate(load.moment[0]) < 0:
             size = f"{amount(-load.moment[0], units.moment).plain} clockwise"
         else:
@@ -70,12 +72,12 @@ def _load(load: Load, structure: Structure) -> str:
     if load.size is not None and load.direction:
         size = amount(load.size, units.force).plain
         return f"A force of {size} acts {place}, {_way(load.direction)}"
-    return f"A force with components {listed(load.force).plain} {units.force} acts {place}"
+    return f"A force with components {listed_plainly(load.force)} {units.force} acts {place}"
 
 
 def _way(direction: Direction) -> str:
     if direction.angle is None:
-        return f"along {listed(direction.vector).plain}"
+        return f"along {listed_plainly(direction.vector)}"
     if direction.angle in (90, 270):
         return "upwards" if direction.angle == 90 else "downwards"
     return f"at {exact(direction.angle).plain}° anticlockwise from x"
@@ -101,7 +103,9 @@ def _cable(cable: Cable, structure: Structure) -> str:
     pull = amount(cable.tension, structure.units.force).plain
     if cable.mass is not None:
         pull = f"the weight of {amount(cable.mass, 'kg').plain}"
-    return f"{text}, and its end is pulled by {pull} along {listed(cable.runs[-1].direction).plain}"
+    return (
+        f"{text}, and its end is pulled by {pull} along {listed_plainly(cable.runs[-1].direction)}"
+    )
 
 
 def _results(solution: Solution) -> str:

@@ -9,7 +9,7 @@ from ..drawing.geometry import degrees_of, unit
 from ..drawing.lettering import italic
 from ..drawing.model import Drawing
 from .diagrams.forces import Action, Loads, actions_on, mark_of, resolved_loads
-from .diagrams.part import draw_part
+from .diagrams.part import draw_part, strain
 from .marks.arrows import Force, draw_forces, label_forces
 from .parts.members import NAME_SIZE, draw_pin, name_point
 from .parts.space import draw_triad
@@ -42,7 +42,7 @@ def _diagram(scene: Scene, step: Step, body: FreeBody, loads: Loads) -> Drawing:
     if len(body.joints) == 1 and not body.bodies and not step.pivots:
         canvas = _draw_joint(scene, body.joints[0], actions, 38.0)
         for length in (48.0, 62.0):
-            if canvas.crowded:
+            if any(strain(canvas)):
                 canvas = _draw_joint(scene, body.joints[0], actions, length)
     else:
         canvas = draw_part(scene, step, body, actions)
@@ -52,7 +52,7 @@ def _diagram(scene: Scene, step: Step, body: FreeBody, loads: Loads) -> Drawing:
 
 
 def _draw_joint(scene: Scene, joint: str, actions: Sequence[Action], length: float) -> Canvas:
-    canvas, forces = Canvas(), []
+    canvas, forces = Canvas(), list[Force]()
     draw_pin(canvas, 0j)
     for action in actions:
         mark = mark_of(scene, action, 0j, length if action.towards else length - 6)

@@ -4,28 +4,30 @@ from collections.abc import Sequence
 from statistics import median
 from typing import NamedTuple
 
+from ...statics.basics.names import member_name
 from ...statics.exact.numbers import approximate
 from ...statics.solution import Solution
 from ...statics.structure import Load, PointLoad, Structure, Support
-from ..drawing.canvas import Layer
+from ..drawing.canvas import NOTE_SIZE, Layer
 from ..drawing.geometry import bounds, unit
-from ..drawing.lettering import Label, upright
+from ..drawing.lettering import Label, italic, upright
 from ..drawing.model import Drawing, Path
 from .description import describe, title_of
 from .marks.arrows import Force, Turn
 from .marks.dimensions import Span, draw_length, draw_spans, extension_room
 from .marks.loading import Loading, draw_loading, label_loading
-from .marks.results import draw_key, label_members, member_styles, reactions
+from .marks.loads import shared_pin_notes
+from .marks.results import draw_key, label_results, member_styles, reactions
 from .marks.slopes import Ray, mark_corner, mark_tilt
-from .parts.bodies import draw_bodies, draw_scenery
+from .parts.bodies import draw_bodies, draw_scenery, name_bodies
 from .parts.members import draw_joints, draw_members, name_joints
-from .parts.outline import MOST_JOINTS, draw_outline, write_notes
+from .parts.outline import MOST_JOINTS, draw_outline
 from .parts.rigging import (
     draw_cables,
     draw_pulleys,
     draw_slots,
     hang_mass,
-    label_pulleys,
+    label_rigging,
     slot_rays,
 )
 from .parts.space import (
@@ -152,22 +154,22 @@ def _draw(scene: Scene, solution: Solution | None, scale: float, words: tuple[st
     for ray in rays:
         mark_tilt(canvas, ray)
     _mark_measures(view, measures)
-    notes = []
     if scene.in_space:
         draw_axes(view)
-        notes = name_in_space(view)
+        name_in_space(view)
     else:
         name_joints(view, extension_room(spans))
-    label_pulleys(view)
+    label_rigging(view)
+    name_bodies(view)
     if solution:
-        label_members(view, solution)
+        label_results(view, solution)
     _draw_levels(view, measures)
     draw_spans(canvas, spans)
     if scene.in_space:
         draw_depth_lines(view)
     if solution:
         draw_key(view, solution)
-    write_notes(canvas, notes + _notes(scene, supports))
+    canvas.notes += shared_pin_notes(structure) + _notes(scene, supports)
     return Figure(canvas.finish(*words), view, measures, loading)
 
 
@@ -175,9 +177,10 @@ def _supports_and_reactions(
     view: View, solution: Solution | None
 ) -> tuple[list[Support], list[Force | Turn]]:
     """Return the supports to draw, and the known reactions that stand in for the others."""
+    plane = not view.scene.in_space  # there, three arrows at each support would hide the rest
     supports, found = [], []
     for support in view.scene.structure.supports:
-        marks = reactions(view, support, solution.quantities) if solution else None
+        marks = reactions(view, support, solution.quantities) if solution and plane else None
         if marks:
             found += marks
         elif support.joint not in view.scene.hints.hidden_supports:
@@ -187,13 +190,15 @@ def _supports_and_reactions(
 
 def _hang_masses(view: View) -> list[Load]:
     """Draw the masses that hang straight down, and return the loads that still need arrows."""
-    loads = []
+    loads: list[Load] = []
     for load in view.scene.structure.loads:
-        if not isinstance(load, PointLoad):
-            loads.append(load)
-        elif load.cable:
+        if isinstance(load, PointLoad) and load.cable:
             continue
-        elif load.mass is not None and abs(unit(view.scene.flat(load.force)) + 1j) < 1e-9:
+        if (
+            isinstance(load, PointLoad)
+            and load.mass
+            and abs(unit(view.scene.flat(load.force)) + 1j) < 1e-9
+        ):
             hang_mass(view.canvas, view.at[load.at], load.mass)
         else:
             loads.append(load)
@@ -204,7 +209,8 @@ def _mark_measures(view: View, measures: Sequence[Measure]) -> None:
     for kind, joints, label, _ in measures:
         points = [view.at[joint] for joint in joints]
         if kind == "angle":
-            mark_tilt(view.canvas, Ray(points[0], points[1], Angle(label), MEMBER_HALF_WIDTH))
+            name = italic(member_name(*joints))
+            mark_tilt(view.canvas, Ray(points[0], points[1], Angle(label), MEMBER_HALF_WIDTH, name))
         elif kind == "corner":
             mark_corner(view.canvas, points[0], points[1], points[2], label)
         elif kind == "length":
@@ -224,5 +230,7 @@ def _notes(scene: Scene, supports: Sequence[Support]) -> list[Label]:
     numbers = any(
         not v.free_symbols and v for place in scene.structure.joints.values() for v in place
     )
-    unit_note = [upright(f"Coordinates in {scene.structure.units.length}", 8.5)] if numbers else []
+    unit_note = (
+        [upright(f"Coordinates in {scene.structure.units.length}", NOTE_SIZE)] if numbers else []
+    )
     return unit_note + support_notes(supports)

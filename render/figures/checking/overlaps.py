@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 from itertools import combinations, pairwise
 
-from ...drawing.geometry import Box, bounds, box_along, overlap
+from ...drawing.geometry import Box, bounds, box_along, distance_to, overlap
 from ...drawing.model import WHITE, Caption, Circle, Drawing, Shape
 
 _GAP = 0.25  # closer than this, ink runs together in print
@@ -68,7 +68,7 @@ def _touches(box: Box, shape: Shape) -> bool:
     for start, end in _segments(shape):
         if overlap(box, box_along(start, end, half), _GAP):
             return True
-        if half > 1 and min(_distance(box, start), _distance(box, end)) < half + _GAP:
+        if half > 1 and min(distance_to(box, start), distance_to(box, end)) < half + _GAP:
             return True  # the round end of a thick line
     return False
 
@@ -81,10 +81,4 @@ def _segments(shape: Shape) -> Iterator[tuple[complex, complex]]:
 
 def _touches_rim(box: Box, centre: complex, radius: float, gap: float) -> bool:
     farthest = max(abs(corner - centre) for corner in _corners(box))
-    return _distance(box, centre) < radius + gap and farthest > radius - gap
-
-
-def _distance(box: Box, point: complex) -> float:
-    centre, along, length, width = box
-    offset = (point - centre) / along
-    return abs(complex(max(abs(offset.real) - length, 0), max(abs(offset.imag) - width, 0)))
+    return distance_to(box, centre) < radius + gap and farthest > radius - gap

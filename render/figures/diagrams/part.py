@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 from ....statics.structure import Couple
 from ....statics.worked.steps import Equation, FreeBody, Step
-from ...drawing.canvas import Canvas, Layer
+from ...drawing.canvas import NOTE_SIZE, Canvas, Layer
 from ...drawing.geometry import bounds, unit
 from ...drawing.lettering import italic, upright
 from ...drawing.model import BLACK, Circle, Style
@@ -18,7 +18,7 @@ from ..marks.loads import acting_at, couple_point
 from ..marks.slopes import mark_tilt
 from ..parts.bodies import draw_bodies
 from ..parts.members import NAME_SIZE, draw_joints, draw_members, name_joints, name_point
-from ..parts.outline import MOST_JOINTS, draw_outline, write_notes
+from ..parts.outline import MOST_JOINTS, draw_outline
 from ..parts.rigging import draw_slots
 from ..parts.space import draw_triad, name_in_space
 from ..scene.scene import Scene, View, scale_to_fit, view_of
@@ -53,12 +53,17 @@ def draw_part(scene: Scene, step: Step, body: FreeBody, actions: Sequence[Action
     reach = _FARTHEST_PIVOT * abs(high - low)
     limits = low - reach * (1 + 1j), high + reach * (1 + 1j)
     points += [_within(pivot, *limits) for pivot in plan.pivots.values()]
-    scale, largest = _first_scale(scene, plan, points), scale_to_fit(points, 330.0, 280.0)
+    scale, largest = _first_scale(scene, plan, points), scale_to_fit(points, 330.0, 230.0)
     tried = [_draw(scene, plan, scale, limits)]
-    while tried[-1].crowded and scale < largest and len(tried) < 4:
-        scale = min(1.25 * scale, largest)
+    while any(strain(tried[-1])) and 1.05 * scale < largest and len(tried) < 3:
+        scale = min(1.3 * scale, largest)
         tried.append(_draw(scene, plan, scale, limits))
-    return min(tried, key=lambda canvas: canvas.crowded)
+    return min(tried, key=strain)
+
+
+def strain(canvas: Canvas) -> tuple[int, int]:
+    """Count the labels that touch something, and those that had to become notes."""
+    return canvas.crowded, len(canvas.notes)
 
 
 def _plan(scene: Scene, step: Step, body: FreeBody, actions: Sequence[Action]) -> _Plan:
@@ -132,8 +137,9 @@ def _draw(scene: Scene, plan: _Plan, scale: float, limits: tuple[complex, comple
     for ray in rays:
         mark_tilt(canvas, ray)
     named = replace(view, at={joint: on_page(scene.points[joint]) for joint in _named(scene, plan)})
-    notes = name_in_space(named) if scene.in_space else []
-    if not scene.in_space:
+    if scene.in_space:
+        name_in_space(named)
+    else:
         name_joints(named, extension_room(spans))
     apart = {name: point for name, point in plan.pivots.items() if name not in scene.points}
     for name, point in apart.items():
@@ -148,10 +154,9 @@ def _draw(scene: Scene, plan: _Plan, scale: float, limits: tuple[complex, comple
         if _within(point, *limits) == point:
             draw_lines_to(view, on_page(point), stubs)
         else:
-            notes.append(upright(f"{name} is further off than drawn", 8.5))
+            canvas.notes.append(upright(f"{name} is further off than drawn", NOTE_SIZE))
     if plan.ghosts:
         draw_ghost(view, plan.ghosts)
-    write_notes(canvas, notes)
     return canvas
 
 
@@ -160,11 +165,7 @@ def _named(scene: Scene, plan: _Plan) -> list[str]:
     used = {action.joint for action in plan.actions} | set(plan.pivots)
     used |= {joint for action in plan.cut for joint in (action.joint, action.towards)}
     used.update(plan.body.joints if plan.body.bodies else ())
-    return [
-        joint
-        for joint in dict.fromkeys((*plan.body.joints, *plan.ghosts, *plan.pivots))
-        if joint in used and joint in scene.points
-    ]
+    return [joint for joint in scene.points if joint in used]
 
 
 def _mark(view: View, plan: _Plan, action: Action) -> Force | Turn:

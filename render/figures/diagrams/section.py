@@ -32,7 +32,15 @@ def draw_stubs(view: View, cut: Sequence[Action]) -> tuple[list[Force], list[Ray
         reach = max(15.0, min(0.4 * length, 28.0))
         forces.append(Force(stub, way, action.label, UNKNOWN, pulls=True, gap=1.5, length=reach))
         if action.tilt:
-            rays.append(Ray(start, start + way * min(length, 90.0), action.tilt, MEMBER_HALF_WIDTH))
+            rays.append(
+                Ray(
+                    start,
+                    start + way * min(length, 90.0),
+                    action.tilt,
+                    MEMBER_HALF_WIDTH,
+                    action.label,
+                )
+            )
     return forces, rays
 
 

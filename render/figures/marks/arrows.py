@@ -92,11 +92,15 @@ def label_forces(canvas: Canvas, shafts: Sequence[Shaft]) -> None:
             _alongside(force.label, near, far),
             around(force.label, far, outward, (_LABEL_GAP, 6.0, 11.0, 17.0)),
         )
-        canvas.place(force.label, centres, force.colour, avoid=ends[:index] + ends[index + 1 :])
+        reach = 40 + force.label.width
+        others = [end for at, end in enumerate(ends) if at != index and abs(end[0] - far) < reach]
+        canvas.place(force.label, centres, force.colour, avoid=others)
     for force, near, far, outward, _ in shafts:
         if force.tilt:
             in_line = abs(((near - force.at) / outward).imag) < 0.1 and abs(near - force.at) < 9
-            mark_tilt(canvas, Ray(force.at if in_line else near, far, force.tilt))
+            mark_tilt(
+                canvas, Ray(force.at if in_line else near, far, force.tilt, _SHAFT, force.label)
+            )
 
 
 def draw_turns(canvas: Canvas, turns: Sequence[Turn]) -> None:
@@ -150,6 +154,9 @@ def _obstruction(canvas: Canvas, shaft: Shaft, placed: Sequence[Shaft]) -> float
     force, near, far, outward, room = shaft
     clear_from = near + outward * max(0.0, 11 - abs(near - force.at))
     cost = 0.0 if force.over_body else 2.0 * canvas.hits(box_along(clear_from, far, 1.2), 0.0)
+    # To cross a member is untidy, but to lie along one hides the arrow.
+    if cost and not any(canvas.is_free((far - outward * d, 1, 0.5, 0.5), 0.0) for d in (0, 7, 14)):
+        cost += 3.0
     cost += 9.0 * any(abs(other.far - far) < 5 for other in placed)
     # Whatever lies further on shows that this side is the inside.
     cost += not canvas.is_free(box_along(far, far + outward * 90, 5.0), 0.0)

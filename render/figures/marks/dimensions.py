@@ -73,22 +73,22 @@ def draw_length(canvas: Canvas, start: complex, end: complex, label: Label, out:
                 canvas.stroke(Layer.BACK, THIN, *parts)
                 _draw_line(canvas, a, b, label)
                 return
-    write_along(canvas, start, end, label)
+    canvas.place(label, along_member(start, end, label), direction=reading_way(start, end))
 
 
-def write_along(
-    canvas: Canvas, start: complex, end: complex, label: Label, colour: str = BLACK
-) -> None:
-    """Write a label beside a member and parallel to it, the right way up."""
+def reading_way(start: complex, end: complex) -> complex:
+    """Return the direction along a line in which text is the right way up."""
     along = unit(end - start)
-    if along.real < -1e-9 or (along.real < 1e-9 and along.imag < 0):
-        along = -along
-    offset = 1j * along * ((label.ascent + label.descent) / 2 + 3.9)
+    if abs(along.imag) < 1e-9:
+        return 1
+    return -along if along.real < -1e-9 or (along.real < 1e-9 and along.imag < 0) else along
+
+
+def along_member(start: complex, end: complex, label: Label) -> list[complex]:
+    """Return centres for a label that lies beside a member, parallel to it."""
+    offset = 1j * reading_way(start, end) * ((label.ascent + label.descent) / 2 + 3.9)
     shares = (0.5, 0.42, 0.58, 0.34, 0.66, 0.26, 0.74)
-    centres = (
-        start + (end - start) * share + side for share in shares for side in (offset, -offset)
-    )
-    canvas.place(label, centres, colour, 1 if abs(along - 1) < 1e-9 else along)
+    return [start + (end - start) * share + side for share in shares for side in (offset, -offset)]
 
 
 def _extension(canvas: Canvas, start: complex, foot: complex) -> list[tuple[complex, complex]]:

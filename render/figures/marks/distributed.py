@@ -20,6 +20,7 @@ from .loads import pushes_of
 _TALLEST, _LOWEST = 26.0, 12.0
 _SPACING = 11.0
 _REPLACED = Style(LOAD, 0.4, "#faeeed", dash=(2, 2))
+_UNDER = 0.1 - 1j  # the side for a load along its bar, clear of the usual loads from above
 _HEAD = complex(4.6, 1.6)
 
 
@@ -108,7 +109,7 @@ def _draw_profile(view: View, profile: Profile, largest: float) -> list[Tag]:
         if profile.load.per != "length":
             canvas.stroke(Layer.FRONT, Style(LOAD, 0.5), (start, end))
     out = 1j * unit(end - start)
-    out = out if dot(out, 1j - 0.1 if axial else -profile.direction * peak) > 0 else -out
+    out = out if dot(out, _UNDER if axial else -profile.direction * peak) > 0 else -out
     unit_name = view.scene.structure.units.intensity
     sizes = [-size if value < 0 else size for size, value in zip(profile.ends, values, strict=True)]
     corners = (start, end) if axial else (start - first, end - last)
@@ -128,7 +129,7 @@ def _base(view: View, profile: Profile, way: complex, height: float) -> tuple[co
     measured = {"horizontal": 1 + 0j, "vertical": 1j}.get(profile.load.per, along)
     out = 1j * measured
     if abs(dot(out, way)) < 0.2:
-        out = out if dot(out, 1j - 0.1) > 0 else -out
+        out = out if dot(out, _UNDER) > 0 else -out
         return start + out * (BAR_HALF_WIDTH + 3.5), end + out * (BAR_HALF_WIDTH + 3.5)
     out = out if dot(out, way) < 0 else -out
     if abs(cross(measured, along)) > 1e-9:

@@ -1,5 +1,6 @@
 """Point loads and couples, turned into arrows whose printed numbers are exact."""
 
+from collections import Counter
 from functools import lru_cache
 from typing import NamedTuple
 
@@ -8,9 +9,11 @@ from sympy import Expr, S
 
 from ....statics.basics.units import Units
 from ....statics.exact.numbers import approximate
-from ....statics.structure import Couple, PointLoad, Vector
+from ....statics.structure import Couple, PointLoad, Structure, Vector
+from ...drawing.canvas import NOTE_SIZE
 from ...drawing.geometry import unit
-from ...drawing.lettering import Label, joined, upright
+from ...drawing.lettering import Label, italic, joined, upright
+from ..parts.bodies import middle_of
 from ..scene.amounts import amount, cartesian, listed
 from ..scene.scene import Scene, View
 from ..scene.tidy import short_length
@@ -108,10 +111,24 @@ def _space_label(load: PointLoad, up: int, units: Units) -> Label:
 def couple_point(view: View, couple: Couple) -> complex:
     """Return where a couple is shown: where its author said, at a crank's shaft, or mid-body."""
     structure = view.scene.structure
-    joints = next(body.joints for body in structure.bodies if body.name == couple.on)
-    shafts = [s.joint for s in structure.supports if s.kind == "pin" and s.joint in joints]
-    if couple.at or (len(shafts) == 1 and len(joints) == 2):
+    body = next(body for body in structure.bodies if body.name == couple.on)
+    shafts = [s.joint for s in structure.supports if s.kind == "pin" and s.joint in body.joints]
+    shared = {joint for other in structure.bodies if other != body for joint in other.joints}
+    if couple.at or (len(shafts) == 1 and len(body.joints) == 2 and shafts[0] not in shared):
         return view.at[couple.at or shafts[0]]
-    if bars := view.scene.bars.get(couple.on):
-        joints = max(bars, key=lambda bar: abs(view.at[bar[0]] - view.at[bar[1]]))
-    return sum((view.at[joint] for joint in joints), 0j) / len(joints)
+    return middle_of(view, body)
+
+
+def shared_pin_notes(structure: Structure) -> list[Label]:
+    """Say which body takes a load that is drawn at a pin between several."""
+    on_bodies = Counter(joint for body in structure.bodies for joint in body.joints)
+    return [
+        joined(
+            upright(f"The {'couple' if isinstance(load, Couple) else 'force'} at ", NOTE_SIZE),
+            italic(load.at, NOTE_SIZE),
+            upright(" acts on ", NOTE_SIZE),
+            italic(load.on, NOTE_SIZE),
+        )
+        for load in structure.loads
+        if isinstance(load, PointLoad | Couple) and load.on and load.at and on_bodies[load.at] > 1
+    ]

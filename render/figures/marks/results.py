@@ -5,8 +5,9 @@ from collections.abc import Mapping
 from ....statics.exact.numbers import approximate
 from ....statics.solution import Quantity, Solution
 from ....statics.structure import Support
+from ...drawing.canvas import label_box
 from ...drawing.geometry import unit
-from ...drawing.lettering import joined, upright
+from ...drawing.lettering import Label, italic, joined, upright
 from ...drawing.model import BLACK, WHITE, Style
 from ..parts.members import draw_bar
 from ..scene.amounts import roughly
@@ -14,10 +15,11 @@ from ..scene.scene import View
 from ..scene.tilts import tilt_of
 from ..styles import EDGE, LOAD, UNKNOWN
 from .arrows import Force, Turn
-from .dimensions import write_along
+from .dimensions import along_member, reading_way
 from .loads import acting_at
 
 _SIZE = 7.5
+_NOTES_A_LINE = 5
 _STYLES = {
     "T": Style(EDGE, 0.6, "#c2dbf5"),
     "C": Style(EDGE, 0.6, "#8f2a22"),
@@ -31,28 +33,43 @@ def member_styles(solution: Solution) -> dict[str, Style]:
     return {name: _STYLES[q.sense] for name, q in solution.quantities.items() if q.sense}
 
 
-def label_members(view: View, solution: Solution) -> None:
-    members = [m for m in view.scene.structure.members if m.name in solution.quantities]
+def label_results(view: View, solution: Solution) -> None:
+    """Write each member's force along it. The rest, and any with no room, go in notes."""
+    structure, found = view.scene.structure, solution.quantities
+    members = [member for member in structure.members if member.name in found]
+    rest = []
     # The shortest have the least choice of room.
     for member in sorted(members, key=lambda m: abs(view.at[m.end] - view.at[m.start])):
-        found = solution.quantities[member.name]
-        label = roughly(-found.exact if found.sense == "C" else found.exact, size=_SIZE)
-        if found.sense in _COLOURS:
-            text = f" {found.sense}"
-            simple = found.value is not None
-            label = (
-                upright(label.plain + text, _SIZE)
-                if simple
-                else joined(label, upright(text, _SIZE))
-            )
-        colour = _COLOURS.get(found.sense or "", BLACK)
-        write_along(view.canvas, view.at[member.start], view.at[member.end], label, colour)
+        start, end, quantity = view.at[member.start], view.at[member.end], found[member.name]
+        label = _force(quantity)
+        way = 1 if quantity.sense == "0" else reading_way(start, end)
+        for centre in along_member(start, end, label):
+            if view.canvas.is_free(label_box(label, centre, way)):
+                view.canvas.write(label, centre, _COLOURS.get(quantity.sense or "", BLACK), way)
+                break
+        else:
+            rest.append(joined(italic(member.name, _SIZE), upright(": ", _SIZE), label))
+    for name in (part.name for part in (*structure.unknowns, *structure.cables)):
+        if name in found:
+            value = roughly(found[name].exact, found[name].unit)
+            rest.append(joined(italic(name), upright(" = "), value))
+    for first in range(0, len(rest), _NOTES_A_LINE):
+        line = [x for note in rest[first : first + _NOTES_A_LINE] for x in (upright("    "), note)]
+        view.canvas.notes.append(joined(*line[1:]))
+
+
+def _force(found: Quantity) -> Label:
+    size = roughly(-found.exact if found.sense == "C" else found.exact, size=_SIZE)
+    sense = f" {found.sense}" if found.sense in _COLOURS else ""
+    if found.value is None:
+        return joined(size, upright(sense, _SIZE))
+    return upright(size.plain + sense, _SIZE)  # one run is quicker to typeset than two
 
 
 def reactions(
     view: View, support: Support, quantities: Mapping[str, Quantity]
 ) -> list[Force | Turn] | None:
-    """Return a support's reactions, pointing as they act, or None unless all are known."""
+    """Return a plane support's reactions, pointing as they act, or None unless all are known."""
     scene, at = view.scene, view.at[support.joint]
     motions = ("r",) if support.direction else support.restrains
     marks: list[Force | Turn] = []
@@ -66,12 +83,9 @@ def reactions(
         if motion == "m":
             marks.append(Turn(at, value > 0, label, UNKNOWN))
             continue
-        if support.direction:
-            way = scene.flat(support.direction.vector)
-            tilt = None if scene.in_space else tilt_of(support.direction)
-        else:
-            way, tilt = scene.projection.axes["xyz".index(motion[-1])], None
-        force = Force(at, unit(way * value), label, UNKNOWN, tilt, heads=len(motion))
+        way = scene.flat(support.direction.vector) if support.direction else 1j ** (motion == "y")
+        tilt = tilt_of(support.direction) if support.direction else None
+        force = Force(at, unit(way * value), label, UNKNOWN, tilt)
         marks.append(acting_at(scene, support.joint, force))
     return marks
 

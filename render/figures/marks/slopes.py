@@ -1,12 +1,12 @@
 """Angles and slope triangles, each put where there is room for it."""
 
 import math
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Sequence
 from typing import NamedTuple
 
 from ...drawing.canvas import Canvas, Layer, beside, label_box
-from ...drawing.geometry import Box, arc, box_along, degrees_of, heading, overlap, unit
-from ...drawing.lettering import Label
+from ...drawing.geometry import Box, arc, box_along, degrees_of, distance_to, heading, overlap, unit
+from ...drawing.lettering import Label, joined, upright
 from ..scene.tilts import Angle, Slope, Tilt
 from ..styles import THIN
 
@@ -18,6 +18,7 @@ class Ray(NamedTuple):
     end: complex
     tilt: Tilt
     half_width: float = 0.7
+    name: Label | None = None  # what a note may call it, should there be no room for a mark
 
 
 class _Mark(NamedTuple):
@@ -27,9 +28,14 @@ class _Mark(NamedTuple):
 
 def mark_tilt(canvas: Canvas, ray: Ray) -> None:
     if isinstance(ray.tilt, Angle):
-        _draw_first_free(canvas, _angle_marks(canvas, ray, ray.tilt.label))
+        marks = _angle_marks(canvas, ray, ray.tilt.label)
+        words = [upright(" is at "), ray.tilt.label, upright(" to the horizontal")]
     elif isinstance(ray.tilt, Slope):
-        _draw_first_free(canvas, _triangles(ray, ray.tilt))
+        marks = _triangles(ray, ray.tilt)
+        words = [upright(f" has a slope of {ray.tilt.rise.plain} in {ray.tilt.run.plain}")]
+    else:
+        return
+    _draw_first_free(canvas, marks, ray.name and (ray.name, *words))
 
 
 def mark_corner(
@@ -46,7 +52,9 @@ def mark_corner(
         _draw_first_free(canvas, [*marks, *_outside(vertex, first, second, label, 20.0)])
 
 
-def _draw_first_free(canvas: Canvas, marks: Iterable[_Mark]) -> None:
+def _draw_first_free(
+    canvas: Canvas, marks: Iterable[_Mark], note: Sequence[Label] | None = None
+) -> None:
     tried = []
     for mark in marks:
         boxes = [label_box(label, centre) for label, centre in mark.labels]
@@ -54,6 +62,9 @@ def _draw_first_free(canvas: Canvas, marks: Iterable[_Mark]) -> None:
             break
         tried.append((mark, boxes))
     else:
+        if note:
+            canvas.notes.append(joined(*note))
+            return
         mark, _ = min(tried, key=lambda pair: sum(map(canvas.hits, pair[1])))
         canvas.crowded += 1
     canvas.stroke(Layer.BACK, THIN, *mark.lines)
@@ -98,6 +109,9 @@ def _sectors(
     for radius in (14.0, 18.0, 23.0, 29.0, 36.0, 45.0, 56.0):
         if radius <= reach:
             centre = beside(label, vertex + middle * radius, middle, 2.2)
+            # A wide label must slide further out to keep its corner off the arc.
+            while (short := radius + 1.6 - distance_to(label_box(label, centre), vertex)) > 0.3:
+                centre += middle * short
             if not any(overlap(label_box(label, centre), side, 1.0) for side in sides):
                 yield _Mark([arc(vertex, radius, first, sweep)], [(label, centre)])
 

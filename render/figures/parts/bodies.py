@@ -5,11 +5,13 @@ from itertools import pairwise
 
 from ....statics.structure import Body
 from ...drawing.canvas import Layer
-from ...drawing.geometry import arc, box_along, heading, hull, rounded_corners, smoothed, unit
+from ...drawing.geometry import arc, box_along, dot, heading, hull, rounded_corners, smoothed, unit
+from ...drawing.lettering import upright
 from ...drawing.model import Path, Style
 from ..scene.hints import Piece
 from ..scene.scene import View
 from ..styles import BAR_HALF_WIDTH, BODY_FILLS, EDGE, SHADES
+from .members import name_point
 from .supports import draw_ground
 
 _RIM = 0.65
@@ -23,10 +25,30 @@ def draw_bodies(view: View, names: Collection[str]) -> None:
             _draw_body(view, body, BODY_FILLS[index % len(BODY_FILLS)])
 
 
+def name_bodies(view: View) -> None:
+    """Name each of several bodies, unless its name is just that of its joints."""
+    scene = view.scene
+    for body in scene.structure.bodies:
+        if len(scene.structure.bodies) > 1 and not set(body.name) <= set("-".join(body.joints)):
+            at, best = middle_of(view, body), 1j
+            if bars := scene.bars.get(body.name):
+                best = 1j * unit(view.at[bars[0][1]] - view.at[bars[0][0]])
+            best = best if dot(best, at - view.centre + 1j) > 0 else -best
+            name_point(view.canvas, upright(body.name), at, best)
+
+
+def middle_of(view: View, body: Body) -> complex:
+    """Return the middle of a body's longest bar, or else of its joints."""
+    bars = view.scene.bars.get(body.name)
+    joints = max(bars, key=lambda e: abs(view.at[e[0]] - view.at[e[1]])) if bars else body.joints
+    return sum((view.at[joint] for joint in joints), 0j) / len(joints)
+
+
 def draw_scenery(view: View) -> None:
     for piece in view.scene.hints.pieces:
         if piece.kind == "ground":
-            draw_ground(view.canvas, *map(view.on_page, piece.points), layer=Layer.BACK)
+            start, end = map(view.on_page, piece.points)
+            draw_ground(view.canvas, start, end, Layer.BACK)
         elif piece.on is None:
             style = Style(EDGE, _RIM, SHADES[piece.shade or "light"])
             view.canvas.add(Layer.BACK, Path(style, [_outline(view, piece)], closed=True))

@@ -57,7 +57,8 @@ def draw_joints(view: View) -> None:
 
 def name_joints(view: View, avoid: Sequence[Box]) -> None:
     for joint, at in view.at.items():
-        name_point(view.canvas, italic(joint, NAME_SIZE), at, view.outward(joint), avoid)
+        near = [box for box in avoid if abs(box[0] - at) < 45]
+        name_point(view.canvas, italic(joint, NAME_SIZE), at, view.outward(joint), near)
 
 
 def name_point(

@@ -1,10 +1,10 @@
-"""The bare outline of a structure that is too large to letter, and notes under a figure."""
+"""The bare outline of a structure that is too large to letter."""
 
-from collections.abc import Collection, Iterable
+from collections.abc import Collection
 
-from ...drawing.canvas import Canvas, Layer
+from ...drawing.canvas import NOTE_SIZE, Layer
 from ...drawing.geometry import bounds
-from ...drawing.lettering import Label, upright
+from ...drawing.lettering import upright
 from ...drawing.model import Path, Style
 from ..scene.scene import Scene, View, scale_to_fit, view_of
 from ..styles import EDGE
@@ -18,13 +18,5 @@ def draw_outline(scene: Scene, joints: Collection[str]) -> View:
     if lines := [(at[a], at[b]) for a, b in scene.edges if a in at and b in at]:
         view.canvas.add(Layer.MIDDLE, Path(Style(EDGE, 0.4), lines))
     view.canvas.reserve_line(bounds(at.values()), 0.5)
-    write_notes(
-        view.canvas, [upright(f"{len(at):,} joints: too many to letter and dimension", 8.5)]
-    )
+    view.canvas.notes.append(upright(f"{len(at):,} joints: too many to letter", NOTE_SIZE))
     return view
-
-
-def write_notes(canvas: Canvas, notes: Iterable[Label]) -> None:
-    for note in notes:
-        low, high = canvas.bounds()
-        canvas.write(note, complex((low + high).real / 2, low.imag - 4 - note.ascent / 2))

@@ -17,6 +17,7 @@ from ..scene.scene import View
 from ..scene.tilts import tilt_of
 from ..styles import CABLE, EDGE, FITTING, LOAD, PIN_RADIUS, SHADES, THIN
 from .bodies import reserve_disc
+from .members import name_point
 
 _PULLEY = Style(EDGE, 0.6, SHADES["light"])
 _SLOT = Style(EDGE, 0.6, WHITE)
@@ -33,8 +34,14 @@ def draw_pulleys(view: View) -> None:
         reserve_disc(view, at, size)
 
 
-def label_pulleys(view: View) -> None:
+def label_rigging(view: View) -> None:
+    """Write each pulley's radius, and the name of each cable whose tension is to be found."""
     structure = view.scene.structure
+    for cable in structure.cables:
+        if cable.tension is None:
+            start, end, *_ = _cable_line(view, cable)
+            middle, side = (start + end) / 2, 1j * unit(end - start)
+            name_point(view.canvas, italic(cable.name), middle, side)
     for joint, radius in structure.pulleys.items():
         at, size = view.at[joint], approximate(radius) * view.scale
         value = amount(radius, structure.units.length)

@@ -4,7 +4,7 @@ from collections import defaultdict
 from collections.abc import Sequence
 
 from ....statics.structure import Support
-from ...drawing.canvas import Canvas, Layer, around, label_box
+from ...drawing.canvas import NOTE_SIZE, Canvas, Layer, around, label_box
 from ...drawing.geometry import arc, box_along, crosses, hull, unit
 from ...drawing.lettering import Label, italic, joined, upright
 from ...drawing.model import Circle, Path
@@ -17,12 +17,14 @@ _PAD = FITTING._replace(fill=SHADES["light"], width=0.45)
 _ROTATIONS = ("mx", "my", "mz")
 
 
-def name_in_space(view: View) -> list[Label]:
-    """Name each joint with its coordinates. Return as notes those that had no room at the joint."""
-    canvas, notes = view.canvas, []
+def name_in_space(view: View) -> None:
+    """Name each joint with its coordinates, which go in a note if there is no room at the joint."""
+    canvas = view.canvas
     for joint, at in view.at.items():
         name, best = italic(joint, NAME_SIZE), view.outward(joint)
-        label = joined(name, upright(" ", 4.0), listed(view.scene.structure.joints[joint], 8.5))
+        label = joined(
+            name, upright(" ", 4.0), listed(view.scene.structure.joints[joint], NOTE_SIZE)
+        )
         # Past a support's pad is near enough, but across a member it would seem another joint's.
         for centre in around(label, at, best, (6.0, 10.0, 15.0, 19.0)):
             box = label_box(label, centre)
@@ -31,8 +33,7 @@ def name_in_space(view: View) -> list[Label]:
                 break
         else:
             name_point(canvas, name, at, best)
-            notes.append(label)
-    return notes
+            canvas.notes.append(label)
 
 
 def _is_across_an_edge(view: View, start: complex, end: complex) -> bool:
@@ -110,23 +111,28 @@ def support_notes(supports: Sequence[Support]) -> list[Label]:
     kinds: dict[Label, list[str]] = defaultdict(list)
     for support in supports:
         kinds[_kind(support)].append(support.joint)
-    return [joined(italic(", ".join(joints), 8.5), kind) for kind, joints in kinds.items()]
+    return [joined(italic(", ".join(joints), NOTE_SIZE), kind) for kind, joints in kinds.items()]
 
 
 def _kind(support: Support) -> Label:
     if support.direction:
         verb = "cable, pulling" if support.kind == "cable" else "roller, reacting"
-        return joined(upright(f": {verb} along ", 8.5), listed(support.direction.vector, 8.5))
+        return joined(
+            upright(f": {verb} along ", NOTE_SIZE), listed(support.direction.vector, NOTE_SIZE)
+        )
     forces = ", ".join(motion for motion in support.restrains if motion[0] != "m")
     moments = ", ".join(motion[1:] or "z" for motion in support.restrains if motion[0] == "m")
     if forces == "x, y, z" and moments in ("", forces):
-        return upright(": fixed" if moments else ": ball and socket", 8.5)
-    parts = [upright(": resists ", 8.5)]
+        return upright(": fixed" if moments else ": ball and socket", NOTE_SIZE)
+    parts = [upright(": resists ", NOTE_SIZE)]
     if forces:
-        parts += [upright("force along ", 8.5), italic(forces, 8.5)]
+        parts += [upright("force along ", NOTE_SIZE), italic(forces, NOTE_SIZE)]
     if moments:
-        parts += [upright(f"{' and ' if forces else ''}moment about ", 8.5), italic(moments, 8.5)]
-    return joined(*parts) if support.restrains else upright(": free", 8.5)
+        parts += [
+            upright(f"{' and ' if forces else ''}moment about ", NOTE_SIZE),
+            italic(moments, NOTE_SIZE),
+        ]
+    return joined(*parts) if support.restrains else upright(": free", NOTE_SIZE)
 
 
 def _shared_plane(view: View, supports: Sequence[Support]) -> int:

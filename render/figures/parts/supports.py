@@ -137,7 +137,9 @@ def _surface(canvas: Canvas, support: Support, footing: _Footing) -> tuple[compl
     if support.direction is None or abs(along.real * along.imag) < 1e-9:
         return footing.at, footing.at + along
     lines = [(footing.at + way * _HALF_GROUND, footing.at + way * 46) for way in (along, -along)]
-    line = min(lines, key=lambda ends: (canvas.hits(box_along(*ends, 6.0)), ends[1].imag))
+    line = min(
+        lines, key=lambda ends: (canvas.hits(box_along(ends[0], ends[1], 6.0)), ends[1].imag)
+    )
     canvas.stroke(Layer.FRONT, THIN, line)
     return line
 

@@ -1,7 +1,6 @@
 """Numbers as labels: exact for what a problem gives, rounded for what a solution finds."""
 
 from collections.abc import Sequence
-from decimal import Decimal
 from functools import lru_cache
 
 import sympy
@@ -73,10 +72,14 @@ def in_degrees(angle: Expr) -> Label:
 
 def listed(values: Sequence[Expr], size: float = SIZE) -> Label:
     """Return values in brackets, as coordinates are written."""
-    if all(_decimal(value) is not None for value in values):
-        return upright(f"({', '.join(exact(value).plain for value in values)})", size)
+    if all(map(_decimal, values)):
+        return upright(listed_plainly(values), size)
     parts = [part for value in values for part in (upright(", ", size), exact(value, size))]
     return joined(upright("(", size), *parts[1:], upright(")", size))
+
+
+def listed_plainly(values: Sequence[Expr]) -> str:
+    return f"({', '.join([_decimal(value) or exact(value).plain for value in values])})"
 
 
 def cartesian(vector: Sequence[Expr], unit: str) -> Label:
@@ -93,8 +96,9 @@ def cartesian(vector: Sequence[Expr], unit: str) -> Label:
 def _decimal(value: Expr) -> str | None:
     if not value.is_Rational or _LONGEST_DECIMAL % value.q:
         return None
-    digits = Decimal(f"{value.p * (_LONGEST_DECIMAL // value.q)}e-12")
-    return f"{digits:f}".rstrip("0").rstrip(".").replace("-", "−")
+    whole, rest = divmod(abs(value.p), value.q)
+    places = f"{rest * _LONGEST_DECIMAL // value.q:012}".rstrip("0") if rest else ""
+    return f"{'−' * (value.p < 0)}{whole}{places and '.'}{places}"
 
 
 def _size(term: Expr) -> Expr:
@@ -131,7 +135,8 @@ def _function(value: Expr, size: float) -> Label:
 
 def _product(value: Expr, size: float) -> Label:
     share, rest = value.as_coeff_Mul()
-    top, bottom = [], []
+    top: list[tuple[Expr, Expr]] = []
+    bottom: list[tuple[Expr, Expr]] = []
     for factor in rest.as_ordered_factors() if rest != 1 else ():
         base, power = factor.as_base_exp()
         (bottom if power.is_negative else top).append((base, abs(power)))
