@@ -15,18 +15,22 @@ _CLOSE, _CLOSE_TOGETHER = 0.001, 0.01
 _G = float(GRAVITY)
 
 
-class Diagnosis(NamedTuple):
+class Cause(NamedTuple):
     mistake: str
     detail: str
+
+
+Diagnosis = list[Cause]  # the likeliest, and any other mistake that fits as many answers
 
 
 class _Fit(NamedTuple):
     """How well one mistake explains a student's answers. The best sorts first."""
 
-    unexplained: int  # the answers that it would change but does not fit, less those that it fits
+    fewness: int  # minus the number of answers that it fits
+    partial: bool  # it would change other answers too, which it does not fit
     rank: int  # of equals, the mistake that was tried first
     parts: list[int]
-    diagnosis: Diagnosis
+    cause: Cause
 
 
 def diagnose(
@@ -35,17 +39,22 @@ def diagnose(
     """Return a diagnosis for each of the `wrong` parts, given as bits, that has one."""
     answers = {part: reading for part in parts_in(wrong) if (reading := readings[part])}
     fits: list[_Fit] = []
-    for diagnosis, changed, near in _candidates(problem, keys, answers, wrong):
+    for cause, changed, near in _candidates(problem, keys, answers, wrong):
         alone = [p for p, value in near.items() if _is_close(answers[p], value)]
-        # Equal forces, as in a symmetric truss, are one piece of evidence and not two.
-        sizes = {abs(value) for value in near.values()}
-        fitted = list(near) if len(sizes) > 1 and 2 * len(near) > changed else alone
+        # Answers that are all off in one proportion are one piece of evidence, not several.
+        ratios = [keys[part] / value for part, value in near.items() if value]
+        several = ratios and max(ratios) - min(ratios) > _CLOSE_TOGETHER * abs(ratios[0])
+        fitted = list(near) if several and 2 * len(near) > changed else alone
         if fitted:
-            fits.append(_Fit(changed - 3 * len(fitted), len(fits), fitted, diagnosis))
+            fits.append(_Fit(-len(fitted), len(fitted) < changed, len(fits), fitted, cause))
     found: dict[int, Diagnosis] = {}
+    best: dict[int, int] = {}
     for fit in sorted(fits):
         for part in fit.parts:
-            found.setdefault(part, fit.diagnosis)
+            causes = found.setdefault(part, [])
+            as_good = best.setdefault(part, fit.fewness) == fit.fewness
+            if as_good and all(cause.mistake != fit.cause.mistake for cause in causes):
+                causes.append(fit.cause)
     return found
 
 
@@ -55,7 +64,7 @@ def _is_close(reading: Reading, value: float) -> bool:
 
 def _candidates(
     problem: Problem, keys: Sequence[float], answers: dict[int, Reading], wrong: int
-) -> Iterator[tuple[Diagnosis, int, dict[int, float]]]:
+) -> Iterator[tuple[Cause, int, dict[int, float]]]:
     """Yield each mistake, how many answers it changes, and its values where the student is near."""
     values = {part: reading.value for part, reading in answers.items()}
     for mistake, detail, parts, outcome in problem.clues.outcomes:
@@ -66,14 +75,14 @@ def _candidates(
                 if part in values and abs(values[part] - value) <= _CLOSE_TOGETHER * abs(value)
             }
             if near:
-                yield Diagnosis(mistake, detail), len(outcome), near
+                yield Cause(mistake, detail), len(outcome), near
     # These scale every answer alike, so they need no stored solution.
     for part, value in values.items():
         ratio = abs(value / keys[part]) if keys[part] else 1.0
         if ratio and not 1 / 9 < ratio < 9:
             for mistake, factor in _scalings(problem.parts[part].unit):
                 if abs(ratio / factor - 1) <= _CLOSE_TOGETHER:
-                    yield Diagnosis(mistake, ""), 1, {part: value}
+                    yield Cause(mistake, ""), 1, {part: value}
 
 
 def _scalings(unit: str) -> Iterator[tuple[str, float]]:

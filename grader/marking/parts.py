@@ -16,7 +16,7 @@ FULL, NOTHING = Fraction(1), Fraction(0)
 _KEY_FIGURES, _READ_FIGURES = 4, 6
 _CORRECT = "Correct."
 _REVERSED = {
-    kind: f"The size is right, but not the {what}. {consistent_with('sense_reversed', '')}"
+    kind: f"The size is right, but not the {what}. {consistent_with([('sense_reversed', '')])}"
     for kind, what in (("member", "sense (T or C)"), ("other", "sign or direction"))
 }
 _CONTRADICTION = "the minus sign and the sense contradict each other"

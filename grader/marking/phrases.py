@@ -1,5 +1,6 @@
 """How marking words its values and reasons."""
 
+from collections.abc import Sequence
 from fractions import Fraction
 from functools import lru_cache
 
@@ -31,15 +32,19 @@ def percent(numerator: int, denominator: int) -> str:
     return f"{rounded(float(Fraction(100 * numerator, denominator)))}%"
 
 
-def follows_from(sources: list[str], relation: Relation) -> str:
-    """Name the equation that carries the wrong answers `sources` on.
+def follows_from(sources: list[str], relations: Sequence[Relation]) -> str:
+    """Name the equations that carry the wrong answers `sources` on.
 
-    >>> follows_from(["AB"], Relation("joint A", "Fx", 3, [1, 2]))
+    >>> follows_from(["AB"], [Relation("joint A", "Fx", 3, [1, 2])])
     'Follows from your AB by ΣFx = 0 for joint A.'
     """
-    law = f"Σ{relation.equation} = 0 for" if relation.equation else "the direction of"
-    return f"Follows from your {listed(sources)} by {law} {relation.body}."
+    laws = [f"Σ{r.equation} = 0 for {r.body}" if r.equation else r.body for r in relations]
+    if len(relations) == 2 and relations[0].body == relations[1].body:
+        laws[0] = laws[0].removesuffix(f" for {relations[0].body}")
+    return f"Follows from your {listed(sources)} by {' and '.join(laws)}."
 
 
-def consistent_with(mistake: str, detail: str) -> str:
-    return f"It is consistent with {MISTAKES[mistake]}{f' ({detail})' if detail else ''}."
+def consistent_with(causes: Sequence[tuple[str, str]]) -> str:
+    """Name each mistake, with where it was made if that is known."""
+    named = [MISTAKES[mistake] + f" ({detail})" * bool(detail) for mistake, detail in causes]
+    return f"It is consistent with {', or with '.join(named)}."

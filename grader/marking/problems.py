@@ -79,19 +79,19 @@ def _explain(
         chain = follow_through(problem.clues, keys, readings, wrong, eligible & ~zeros, tolerance)
     diagnoses = diagnose(problem, keys, readings, missed) if missed else {}
     for part, diagnosis in _of_slips(diagnoses, chain).items():
-        reason = f"{marks[part].reason} {consistent_with(*diagnosis)}"
-        marks[part] = marks[part]._replace(reason=reason, mistake=diagnosis.mistake)
+        reason = f"{marks[part].reason} {consistent_with(diagnosis)}"
+        marks[part] = marks[part]._replace(reason=reason, mistake=diagnosis[0].mistake)
     alone = {}
-    for part, sources, relation in chain:
+    for part, sources, relations, _, _ in chain:
         mark = marks[part]
         if mark.credit <= rules.follow_through:
             alone[part] = mark
             reason = follows_from(
-                [marks[source].quantity for source in parts_in(sources)], relation
+                [marks[source].quantity for source in parts_in(sources)], relations
             )
             named = mark.mistake if mark.verdict == "wrong" else ""
             if named:
-                reason += f" {consistent_with(*diagnoses[part])}"
+                reason += f" {consistent_with(diagnoses[part])}"
             marks[part] = mark._replace(
                 verdict="follow_through", credit=rules.follow_through, reason=reason, mistake=named
             )
@@ -117,9 +117,11 @@ def _signs_may_follow(
 
 
 def _of_slips(diagnoses: dict[int, Diagnosis], chain: list[Inference]) -> dict[int, Diagnosis]:
-    """Drop a diagnosis that only fits answers which follow from others: it fits by chance."""
+    """Where the slips have a diagnosis, drop any other for what follows: it fits by chance."""
     if not chain:
         return diagnoses
     followers = {inference.part for inference in chain}
-    made = {found.mistake for part, found in diagnoses.items() if part not in followers}
-    return {part: found for part, found in diagnoses.items() if found.mistake in made}
+    made = {found[0].mistake for part, found in diagnoses.items() if part not in followers}
+    return {
+        part: found for part, found in diagnoses.items() if not made or found[0].mistake in made
+    }

@@ -9,6 +9,7 @@ from ...generator.problem import Part, Problem
 from ..answers.quantities import Reading
 
 ZERO_WINDOW = Fraction(1, 500)  # of the largest load
+_STORED = Fraction(1, 10**28)
 _FLOAT_NOISE = 1e-9  # nearer than this to the edge of a window, floats are not trusted
 
 
@@ -35,7 +36,9 @@ def within(reading: Reading, sign: int, part: Part, key: float, band: Band) -> b
     if abs(margin) > _FLOAT_NOISE:
         return margin > 0
     exact = Fraction(part.precise)
-    return abs(sign * reading.exact - exact) <= band.exact * abs(exact)
+    # An irrational key is stored rounded, so its exact form must pass even a tolerance of 0.
+    stored = _STORED if "." in part.precise else 0
+    return abs(sign * reading.exact - exact) <= (band.exact + stored) * abs(exact)
 
 
 def near_zero(reading: Reading, part: Part, problem: Problem) -> bool:

@@ -11,7 +11,8 @@ from ..worked.steps import Working
 from . import Clues, Outcome
 from .model import model_of, to_figures
 from .relations import find_relations
-from .replay import blocks_of
+from .replay import blocks_in, route_of
+from .routes import routes_by_joints
 from .slips import SLIPS, Setting, load_shares
 
 _NOTICEABLE = 0.005  # an outcome nearer than this to the key is not worth storing
@@ -30,17 +31,21 @@ def find_clues(
     if not parts:
         return Clues()
     model = model_of(structure, solution.status == "determinate")
-    blocks = blocks_of(working) if working else []
+    worked, by_joints = route_of(working) if working else [], routes_by_joints(model)
     true = {
         name: approximate(quantity.exact) if quantity.value is None else quantity.value
         for name, quantity in solution.quantities.items()
     }
     scales = _scales(solution, list(parts))
-    found = [name for block in blocks for name in block.solves if name in parts]
+    found = [name for block in blocks_in(worked) for name in block.solves if name in parts]
     order = tuple(parts[name] for name in dict.fromkeys([*found, *parts]))
-    setting = Setting(model, true, list(parts), blocks, load_shares(model))
+    # Those who are asked for most of a truss's members go joint by joint, from one end or the other.
+    whole = 2 * sum(member.name in parts for member in structure.members) > len(structure.members)
+    reached = {name for route in by_joints for block in blocks_in(route) for name in block.solves}
+    routes = by_joints if whole and len(reached) == len(structure.members) else [worked]
+    setting = Setting(model, true, list(parts), routes, load_shares(model))
     outcomes = tuple(_outcomes(setting, parts, scales))[:_MOST_OUTCOMES]
-    return Clues(order, find_relations(model, blocks, parts, scales), outcomes)
+    return Clues(order, find_relations(model, [worked, *by_joints], parts, scales), outcomes)
 
 
 def _scales(solution: Solution, names: list[str]) -> dict[str, float]:

@@ -66,7 +66,10 @@ def _parts_of_truss(model: Model, asked: Collection[int]) -> Iterator[FreeBody]:
 def _sections(model: Model, members: set[str]) -> Iterator[tuple[list[str], set[str]]]:
     """Yield sections through three members; and four, as in a K truss, where those miss one."""
     cuts = list(sides_of_cuts(model.structure, members)) if members else []
-    rings = [{model.forces[i].name for i, _ in pushes} for pushes in model.acting.values()]
+    count = len(model.structure.members)
+    rings = [
+        {model.forces[i].name for i, _ in pushes if i < count} for pushes in model.acting.values()
+    ]
     unreached = members.difference(*[cut for cut in rings + [c for _, c in cuts] if len(cut) < 4])
     return ((side, cut) for side, cut in cuts if cut & (members if len(cut) < 4 else unreached))
 

@@ -8,7 +8,7 @@ from ..basics.names import split_name
 from . import Relation
 from .free_bodies import free_bodies, sums_for
 from .model import Model, to_figures
-from .replay import Block, solve_block
+from .replay import Block, Route, blocks_in, run
 
 _NEGLIGIBLE = 1e-9
 
@@ -17,7 +17,10 @@ Found = tuple[str, str, Terms]  # the free body, the equation, and its terms
 
 
 def find_relations(
-    model: Model, blocks: Sequence[Block], parts: Mapping[str, int], scales: Mapping[str, float]
+    model: Model,
+    routes: Sequence[Route],
+    parts: Mapping[str, int],
+    scales: Mapping[str, float],
 ) -> tuple[Relation, ...]:
     """Return each distinct equation that holds two or more of the quantities in `parts`.
 
@@ -25,8 +28,16 @@ def find_relations(
     """
     bodies: dict[str, list[Relation]] = {}
     seen = set()
+    # Where a route finds nothing but answers, its equations are the free bodies' own.
+    indirect = [
+        blocks
+        for blocks in map(blocks_in, routes)
+        if any(name not in parts for block in blocks for name in block.solves)
+    ]
     found = chain(
-        _of_free_bodies(model, parts), _of_directions(model, parts), _chained(blocks, parts)
+        _of_free_bodies(model, parts),
+        _of_directions(model, parts),
+        *[_chained(blocks, parts) for blocks in indirect],
     )
     for body, equation, terms in found:
         largest = max(map(abs, terms.values()), default=0.0)
@@ -69,26 +80,26 @@ def _of_directions(model: Model, parts: Mapping[str, int]) -> Iterator[Found]:
     """A roller's or a slot's force has a known direction, which binds its components."""
     for force in model.forces:
         for a, b in combinations([name for name in force.shares if name in parts], 2):
-            body = f"the force at {split_name(a).subject}"
+            body = f"the direction of the force at {split_name(a).subject}"
             yield body, "", {a: force.shares[b], b: -force.shares[a]}
 
 
 def _chained(blocks: Sequence[Block], parts: Mapping[str, int]) -> Iterator[Found]:
-    """The worked solution's equations, with errors carried through quantities not asked."""
+    """One route's equations, with errors carried through quantities not asked."""
     errors: dict[str, Terms] = {}  # in each quantity found, per unit of error in earlier answers
     for block in blocks:
-        rests: list[Terms] = [{} for _ in block.rows]
-        for row, rest in zip(block.rows, rests, strict=True):
-            for quantity, coefficient in row.coefficients.items():
-                for answer, share in errors.get(quantity, {}).items():
-                    rest[answer] = rest.get(answer, 0.0) + coefficient * share
-        carried = {
-            answer: solve_block(block, [rest.get(answer, 0.0) for rest in rests])
-            for answer in dict.fromkeys(chain(*rests))
+        rows = [[piece for piece in row if piece.quantity] for row in block.rows]
+        inputs = {
+            piece.quantity or "": errors.get(piece.quantity or "", {}) for piece in chain(*rows)
         }
-        for place, name in enumerate(block.solves):
-            terms = {answer: shares[place] for answer, shares in carried.items() if shares}
+        carried = {
+            answer: run(
+                [block._replace(rows=rows)], {q: e.get(answer, 0.0) for q, e in inputs.items()}
+            )
+            for answer in dict.fromkeys(chain(*inputs.values()))
+        }
+        for name in block.solves:
+            terms = {answer: found[name] for answer, found in carried.items() if found}
             if name in parts:
-                equation = " = 0 and Σ".join(each.name for each in block.equations)
-                yield block.body, equation, terms | {name: -1.0}
+                yield block.body, block.name, terms | {name: -1.0}
             errors[name] = {name: 1.0} if name in parts else terms

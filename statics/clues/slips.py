@@ -7,23 +7,20 @@ that in `SLIPS`. Of mistakes that fit a student's answers equally well, the earl
 import math
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
-from functools import partial
-from itertools import groupby
+from functools import lru_cache
+from itertools import product
 
 from ..basics.units import GRAVITY, NEWTONS
 from ..exact.numbers import approximate
 from ..forces import load_actions
 from ..structure import DistributedLoad, Load, PointLoad
 from ..vectors import cross, unit
-from ..worked.steps import Factor
-from .influence import responses, spread_by_joints
+from .influence import responses
 from .model import Model, Push, pushes_of, to_figures
-from .replay import Block, Misreading, misread_blocks, row_of, run
+from .replay import Cosine, Misreading, Route, blocks_in, run
 
 Values = Mapping[str, float]
 Slips = Iterator[tuple[str, Values]]  # where the mistake is made, and what comes of it
-
-_COSINES = ("cos", "sin", "ratio", "share")
 
 
 @dataclass(frozen=True)
@@ -31,13 +28,13 @@ class Setting:
     model: Model
     true: Values  # every quantity that equilibrium fixes
     asked: Sequence[str]
-    blocks: Sequence[Block]  # the worked solution; empty if there is none
+    routes: Sequence[Route]  # the ways that a student is likely to take
     shares: Sequence[tuple[Load, Values]]  # each known load, and its share of every quantity
 
 
 def sine_cosine_swapped(setting: Setting) -> Slips:
     if setting.model.structure.dimension == 2:
-        yield from _with_factors(setting, _swapped)
+        yield from _with_cosines(setting, _swapped)
         yield from _with_loads(setting, lambda x, y, angle: (abs(y) * _sign(x), abs(x) * _sign(y)))
         for power in (1, -1):
             yield "", {q: setting.true[q] * (x / y) ** power for q, (x, y) in _inclined(setting)}
@@ -67,27 +64,25 @@ def reactions_swapped(setting: Setting) -> Slips:
     ends = [support.joint for support in model.structure.supports]
     if len(ends) != 2 or model.structure.dimension != 2 or not all(f"{e}.y" in true for e in ends):
         return
-    errors = {end: true[f"{other}.y"] - true[f"{end}.y"] for end, other in (ends, ends[::-1])}
-    swapped = {f"{end}.y": true[f"{end}.y"] + error for end, error in errors.items()}
+    swapped = {f"{end}.y": true[f"{other}.y"] for end, other in (ends, ends[::-1])}
     swapped |= {
         f"{end}.r": true[f"{end}.r"] * swapped[f"{end}.y"] / true[f"{end}.y"]
         for end in ends
         if true.get(f"{end}.r") and true[f"{end}.y"]
     }
-    for start in () if model.structure.bodies else ends:
-        members = spread_by_joints(model, start, errors)
-        yield "", swapped | {q: true[q] + error for q, error in members.items() if q in true}
-    rest = [block for block in setting.blocks if swapped.keys().isdisjoint(block.solves)]
-    yield "", swapped | run(rest, {**true, **swapped})
+    for route in setting.routes:
+        rest = [block for block in blocks_in(route) if swapped.keys().isdisjoint(block.solves)]
+        yield "", swapped | run(rest, {**true, **swapped})
 
 
 def radians(setting: Setting) -> Slips:
-    yield from _with_factors(setting, _in_radians)
+    yield from _with_cosines(setting, _in_radians)
     yield from _with_loads(setting, _load_in_radians)
-    # The member's angle may have been taken to either axis, and its force found along either.
-    for function in (math.sin, math.cos) if setting.model.structure.dimension == 2 else ():
-        angles = [(q, math.degrees(math.atan2(y, x))) for q, (x, y) in _inclined(setting)]
-        whole = [(q, angle) for q, angle in angles if abs(angle - round(angle)) < 1e-6]
+    # A member's angle may have been taken to either axis, and its force found along either.
+    inclined = _inclined(setting) if setting.model.structure.dimension == 2 else []
+    angles = [(q, round(math.degrees(math.atan2(y, x)), 6)) for q, (x, y) in inclined]
+    for function, to_vertical in product((math.sin, math.cos), (False, True)):
+        whole = [(q, 90 - a if to_vertical else a) for q, a in angles if a.is_integer()]
         yield "", {q: setting.true[q] * function(math.radians(a)) / function(a) for q, a in whole}
 
 
@@ -100,19 +95,19 @@ def load_left_out(setting: Setting) -> Slips:
     for name, shares in by_name.items() if len(by_name) > 1 else ():
         yield name.rpartition("|")[0], _changed(setting, shares, -1)
     # Or it is missed on just one free body, after the reactions were found with it.
-    for step in _steps(setting.blocks):
-        loads = {t.load: None for block in step for each in block.equations for t in each.terms}
+    for step in (step for route in setting.routes for step in route):
+        loads = {piece.load: None for block in step for row in block.rows for piece in row}
         for index in loads if any(q in setting.asked for b in step for q in b.solves) else ():
             if index is not None:
-                without = [_without_load(block, index) for block in step]
-                yield _load_name(structure.loads[index]), run(without, setting.true)
+                yield _load_name(structure.loads[index]), run(step, setting.true, without=index)
 
 
 def early_rounding(setting: Setting) -> Slips:
-    blocks, true = setting.blocks, setting.true
-    for misread in (partial(_to_places, 2), partial(_to_places, 1), _at_whole_degrees):
-        yield "", run(misread_blocks(blocks, misread), true)
-    yield "", run(blocks, true, lambda value: to_figures(value, 2))
+    true = setting.true
+    for blocks in map(blocks_in, setting.routes):
+        yield "", run(blocks, true, written=lambda value: to_figures(value, 2))
+        for misread in (_to_hundredths, _to_tenths, _at_whole_degrees):
+            yield "", run(blocks, true, misread=misread)
     yield "", {name: to_figures(true[name], 2) for name in setting.asked}
 
 
@@ -151,13 +146,16 @@ def _changed(setting: Setting, shares: Sequence[Values], times: float) -> Values
     }
 
 
-def _with_factors(setting: Setting, misread: Misreading) -> Slips:
+def _with_cosines(setting: Setting, misread: Misreading) -> Slips:
     """Misread the direction cosines everywhere, on one free body, and in one equation."""
-    blocks, true = misread_blocks(setting.blocks, misread), setting.true
-    if any(block.rows != sound.rows for block, sound in zip(blocks, setting.blocks, strict=True)):
-        yield "", run(blocks, true)
-        yield "", {q: v for step in _steps(blocks) for q, v in run(step, true).items()}
-        yield "", {q: v for block in blocks for q, v in run([block], true).items()}
+    for route in setting.routes:
+        blocks = blocks_in(route)
+        cosines = {piece.cosine for block in blocks for row in block.rows for piece in row}
+        if any(cosine and abs(misread(cosine) - cosine.value) > 1e-9 for cosine in cosines):
+            # Backwards for the last, so that a force that is found twice is kept both ways.
+            for shares in ([blocks], route, [[block] for block in reversed(blocks)]):
+                results = [run(share, setting.true, misread=misread) for share in shares]
+                yield "", {name: value for found in results for name, value in found.items()}
 
 
 def _with_loads(
@@ -191,15 +189,6 @@ def _inclined(setting: Setting) -> list[tuple[str, tuple[float, ...]]]:
     return [(name, along) for name, along in lines if max(along) < 1 - 1e-9]
 
 
-def _steps(blocks: Sequence[Block]) -> list[list[Block]]:
-    return [list(step) for _, step in groupby(blocks, key=lambda block: block.step)]
-
-
-def _without_load(block: Block, load: int) -> Block:
-    rows = [row_of([t for t in equation.terms if t.load != load]) for equation in block.equations]
-    return block._replace(rows=rows)
-
-
 def _load_name(load: Load) -> str:
     if isinstance(load, PointLoad):
         return "the cable's pull" if load.cable else f"the load at {load.at}"
@@ -212,14 +201,13 @@ def _sign(value: float) -> float:
     return math.copysign(1, value)
 
 
-def _swapped(factor: Factor, value: float) -> float:
-    return math.sqrt(1 - value**2) if factor.kind in _COSINES and value < 1 - 1e-9 else value
+def _swapped(cosine: Cosine) -> float:
+    return math.sqrt(1 - cosine.value**2)
 
 
-def _in_radians(factor: Factor, value: float) -> float:
-    if factor.kind in ("cos", "sin"):
-        return math.cos(factor.angle) if factor.kind == "cos" else math.sin(factor.angle)
-    return value
+def _in_radians(cosine: Cosine) -> float:
+    function = {"cos": math.cos, "sin": math.sin}.get(cosine.kind)
+    return function(cosine.angle) if function else cosine.value
 
 
 def _load_in_radians(x: float, y: float, angle: float | None) -> tuple[float, float]:
@@ -229,11 +217,16 @@ def _load_in_radians(x: float, y: float, angle: float | None) -> tuple[float, fl
     return size * math.cos(acute) * _sign(x), size * math.sin(acute) * _sign(y)
 
 
-def _to_places(places: int, factor: Factor, value: float) -> float:
-    return round(value + 1e-9, places) if factor.kind in _COSINES else value
+@lru_cache(maxsize=256)
+def _to_hundredths(cosine: Cosine) -> float:
+    return round(cosine.value + 1e-9, 2)
 
 
-def _at_whole_degrees(factor: Factor, value: float) -> float:
-    if factor.kind in _COSINES and value < 1:
-        return math.cos(math.radians(round(math.degrees(math.acos(value)))))
-    return value
+@lru_cache(maxsize=256)
+def _to_tenths(cosine: Cosine) -> float:
+    return round(cosine.value + 1e-9, 1)
+
+
+@lru_cache(maxsize=256)
+def _at_whole_degrees(cosine: Cosine) -> float:
+    return math.cos(math.radians(round(math.degrees(math.acos(cosine.value)))))
