@@ -31,8 +31,7 @@ def main(argv: Sequence[str] | None = None) -> int:
         if isinstance(stream, io.TextIOWrapper):
             stream.reconfigure(encoding="utf-8", errors="backslashreplace")
     try:
-        arguments = _parser(words[0] if words else "").parse_args(words)
-        code = arguments.run(arguments) or 0
+        code = run_command(words)
         sys.stdout.flush()
     except SystemExit as stop:
         return int(stop.code or 0)
@@ -51,6 +50,11 @@ def main(argv: Sequence[str] | None = None) -> int:
         print("kingpost: stopped.", file=sys.stderr)
         return 130
     return code
+
+
+def run_command(words: Sequence[str]) -> int:
+    arguments = _parser(words[0] if words else "").parse_args(words)
+    return arguments.run(arguments) or 0
 
 
 def report(fault: object) -> int:

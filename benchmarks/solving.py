@@ -84,7 +84,7 @@ def measure() -> Iterator[str]:
     yield f"21-member truss, exact: {ours * 1e3:.2f} ms"
     for name, peer, aim in (("sympy's Truss", with_sympy, 100), ("anaStruct", with_anastruct, 8)):
         theirs = seconds(peer, trusses[:40])
-        yield f"  {name}: {theirs * 1e3:.1f} ms, {theirs / ours:.1f} times ours (aim: {aim} or more)"
+        yield f"  {name}: {theirs * 1e3:.1f} ms, {theirs / ours:.1f} times ours (aim: {aim})"
     small, large = (seconds(with_kingpost, [pratt(n, rng) for _ in range(15)]) for n in (51, 501))
     yield (
         f"201 members: {small * 1e3:.1f} ms; 2,001 members: {large * 1e3:.0f} ms, "

@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Collection, Container, Iterable, Iterator, Sequence
+from functools import lru_cache
 from itertools import combinations
 from operator import mul
 from typing import Literal, NamedTuple
@@ -44,7 +45,11 @@ Solving = tuple[Sum, tuple[str, ...]]  # an equation, and what comes out of it
 
 def findable(piece: Piece, known: Container[str]) -> list[str]:
     """Return the unknowns that the equilibrium of `piece` alone gives."""
-    unknowns = piece.unknowns(known)
+    return _findable(piece, tuple(piece.unknowns(known)))
+
+
+@lru_cache(maxsize=256)  # a search asks the same again and again
+def _findable(piece: Piece, unknowns: tuple[str, ...]) -> list[str]:
     found = [unknowns[i] for i in isolated([piece.columns[name] for name in unknowns])]
     if len(found) < len(unknowns) and len(piece.sketch.origin) == 3:
         # In the plane, every combination of equations is itself a sum of forces or of moments.

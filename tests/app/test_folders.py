@@ -22,7 +22,7 @@ def write(out, text, names=("a.csv", "sheets/b.pdf", "z.csv"), fail=None, **opti
 
 
 def test_a_failed_first_run_leaves_nothing(tmp_path):
-    with pytest.raises(InputError, match="out cannot be written: No space.*Nothing was changed"):
+    with pytest.raises(InputError, match=r"out cannot be written: No space.*Nothing was changed"):
         write(tmp_path / "out", b"1", fail=OSError(errno.ENOSPC, "No space left on device"))
     assert not list(tmp_path.iterdir())
 

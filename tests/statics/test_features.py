@@ -120,7 +120,7 @@ def test_redundancy_is_internal_or_external():
 
 
 def test_the_joints_that_can_move_are_named():
-    """The braced panel turns about the pin at A; C stays, as BC is level and its roller holds it."""
+    """The braced panel turns about the pin at A. The level bar BC and the roller hold C."""
     found = classify(case("counts-but-folds"))
     assert found.moving_joints == ("B", "D", "E", "F")
     assert "m + r = 9 + 3 = 12" in found.sentences[0]

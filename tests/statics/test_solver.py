@@ -165,6 +165,6 @@ def test_several_odd_angles_are_solved():
 def test_very_many_odd_angles_finish_or_are_refused(monkeypatch):
     monkeypatch.setattr(budget, "MAX_SECONDS", 1)
     started = time.process_time()
-    with pytest.raises(InputError, match="too large to work out. Use fewer"):
+    with pytest.raises(InputError, match=r"too large to work out\. Use fewer"):
         solve(from_data(odd_angles(40)))
     assert time.process_time() - started < 20

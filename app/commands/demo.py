@@ -1,0 +1,71 @@
+"""`kingpost demo`: the whole job, through the real commands, for an invented class."""
+
+import argparse
+from collections.abc import Iterator
+from pathlib import Path
+
+from ...generator.exam import Exam, part_label
+from ...generator.stored import read_exam
+from ...grader.simulation import simulate_class
+from ...statics.basics.csv_files import write_csv
+from ...statics.basics.errors import InputError
+from ..cli import run_command
+from ..folders import staged
+
+_SAMPLES = Path(__file__).parent.parent / "samples"
+_EXAM, _ROSTER, _ANSWERS = "demo-exam.toml", "invented-roster.csv", "simulated-answers.csv"
+_TO_OPEN = {
+    "exam/print.pdf": "every student's sheet, ready to print",
+    "exam/instructor/solutions": "a worked solution for each of them",
+    "results/report.html": "how the class did",
+    "results/marks.csv": "the marks",
+    "results/items.csv": "each answer, with the reason for its mark",
+    "results/review.csv": "what a person should look at",
+}
+
+
+def add_arguments(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument(
+        "--out",
+        type=Path,
+        default=Path("kingpost-demo"),
+        metavar="DIR",
+        help="default: %(default)s",
+    )
+
+
+def run(arguments: argparse.Namespace) -> None:
+    out = arguments.out
+    exam, results = out / "exam", out / "results"
+    with staged(out) as folder:
+        if (exam.exists() or results.exists()) and not (out / _EXAM).exists():
+            raise InputError(f"{out} holds an exam or results of its own. Give another --out.")
+        for name in (_EXAM, _ROSTER):
+            (folder / name).write_bytes((_SAMPLES / name).read_bytes())
+    print("The students in this demo are invented, and their answers are simulated.")
+    _show_and_run("generate", out / _EXAM, "--roster", out / _ROSTER, "--out", exam)
+    with staged(out) as folder:
+        write_csv(folder / _ANSWERS, _simulated_rows(read_exam(exam)))
+    _show_and_run("grade", exam, out / _ANSWERS, "--out", results)
+    print("\nOpen these:")
+    width = max(len(str(out / name)) for name in _TO_OPEN)
+    for name, what in _TO_OPEN.items():
+        print(f"  {out / name!s:{width}}  {what}")
+    print("To start an exam of your own: kingpost init")
+
+
+def _show_and_run(*words: str | Path) -> None:
+    print("\n$ kingpost", *words, flush=True)
+    run_command([str(word) for word in words])
+
+
+def _simulated_rows(exam: Exam) -> Iterator[list[str]]:
+    labels = [
+        part_label(q, p) for q, asked in enumerate(exam.questions) for p in range(asked.parts)
+    ]
+    yield ["student_id", "name", "variant", *labels]
+    for script in simulate_class(exam, "demo"):
+        seat = exam.seats[script.seat]
+        if student := seat.student:
+            answers = [answer for question in script.answers for answer in question]
+            yield [student.id, student.name, seat.code, *answers]
