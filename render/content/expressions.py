@@ -29,7 +29,7 @@ def _size(number: Expr) -> float:
 
 def exact_row(expr: Expr) -> Row:
     """Return `expr` with its angles in degrees, and a positive term first where it has one."""
-    terms = expr.as_ordered_terms(order="lex") if expr.is_Add else [expr]
+    terms = expr.as_ordered_terms() if expr.is_Add and expr.free_symbols else Add.make_args(expr)
     row: list[Atom] = []
     for term in sorted(terms, key=_is_negated):
         negated = _is_negated(term)
@@ -40,7 +40,9 @@ def exact_row(expr: Expr) -> Row:
 
 
 def _is_negated(term: Expr) -> bool:
-    return bool(term.as_coeff_Mul()[0].is_negative)
+    # Asking sympy for is_negative would start its slow deductions.
+    number = term.as_coeff_Mul()[0]
+    return bool((number.p if number.is_Rational else float(number)) < 0)
 
 
 def _product(term: Expr, negated: bool) -> Row:
@@ -48,7 +50,7 @@ def _product(term: Expr, negated: bool) -> Row:
     number = -number if negated else number
     top, bottom = (str(number.p), str(number.q)) if number.is_Rational else (figure(number), "1")
     factors = [] if rest is S.One else sorted(Mul.make_args(rest), key=_place)
-    below = [f for f in factors if f.is_Pow and f.exp.is_negative]
+    below = [f for f in factors if f.is_Pow and _is_negated(f.exp)]
     upper = _factors(top, [(f.as_base_exp()) for f in factors if f not in below])
     if bottom == "1" and not below:
         return (
@@ -61,7 +63,7 @@ def _place(factor: Expr) -> tuple[int, str]:
     """Numbers first, then symbols, then brackets; a function last, where its argument is clear."""
     base = factor.as_base_exp()[0]
     rank = 3 if base.is_Function else 2 if base.is_Add else 1 if base.is_Symbol else 0
-    return rank, str(base) if rank < 2 else ""
+    return rank, base.name if base.is_Symbol else ""
 
 
 def _factors(number: str, powers: list[tuple[Expr, Expr]], bracketed: bool = False) -> Row:

@@ -7,7 +7,7 @@ from ...generator.exam import part_label
 from ...generator.problem import Part, Problem
 from ...statics.basics.names import split_name
 from ...statics.basics.units import printed_unit
-from ..document.maths import Maths, Symbol
+from ..document.maths import EQUALS, Maths, Symbol
 from ..document.model import AnswerBox, Inline, Text, inlines
 from .quantities import figure, symbol
 
@@ -56,7 +56,12 @@ def answer_box(part: Part, question: int, index: int) -> AnswerBox:
     if part.kind == "members":
         return AnswerBox(label, prompt, space="line")
     options = ("T", "C") if part.kind == "member" else ()
-    return AnswerBox(label, (*inlines(prompt), "\xa0="), part_unit(part), options)
+    return AnswerBox(label, _equated(prompt), part_unit(part), options)
+
+
+def _equated(prompt: Text) -> Text:
+    [start] = inlines(prompt)
+    return (Maths((*start.row, EQUALS)),) if isinstance(start, Maths) else prompt
 
 
 def sign_convention(problems: Iterable[Problem]) -> str:

@@ -15,7 +15,6 @@ from ..document.model import (
     Paragraph,
     Strong,
     Table,
-    Text,
     WorkSpace,
 )
 from ..document.text import plain
@@ -69,37 +68,31 @@ def _precision(cover: Cover, variant: Variant) -> str:
 
 def running_header(variant: Variant) -> tuple[str, str, str]:
     student = variant.student
-    name, number = (student.name, student.id) if student else ("Name: " + "_" * 30, "_" * 14)
-    return name, f"ID {number}", f"Variant {variant.code}"
+    name, number = (student.name, student.id) if student else ("", "")
+    return name or f"Name {'_' * 28}", f"ID {number or '_' * 14}", f"Variant {variant.code}"
 
 
 def worked_sheet(cover: Cover, variant: Variant, questions: Sequence[Sequence[Block]]) -> Document:
     title = f"{cover.title}: worked solutions"
-    blocks: list[Block] = [Heading(title, 1)]
-    for index, question in enumerate(questions):
-        blocks += [*([PageBreak()] if index else []), *question]
+    blocks = [Heading(title, 1), *(block for question in questions for block in question)]
     return Document(title, tuple(blocks), cover.paper, _owner(variant))
 
 
 def _owner(variant: Variant) -> tuple[str, str, str]:
-    return running_header(variant) if variant.student else ("Spare", "", f"Variant {variant.code}")
+    student = variant.student
+    name, number = (student.name, f"ID {student.id}") if student else ("Spare sheet", "")
+    return name, number, f"Variant {variant.code}"
 
 
 def key_table(variant: Variant) -> Table:
-    """Return one variant's answers, a column a question, under the name of its owner."""
-    columns: list[list[Text]] = [
-        [
+    """Return one variant's answers under its owner's name. Each question starts a row."""
+    rows: list[tuple[str, ...]] = []
+    for question, problem in enumerate(variant.problems):
+        entries = (
             f"{part_label(question, index)}\u2003{plain(part_prompt(part))}: {printed_key(part)}"
             for index, part in enumerate(problem.parts)
-        ]
-        for question, problem in enumerate(variant.problems)
-    ]
-    columns += [[]] * (-len(columns) % _KEY_COLUMNS)
-    rows = (
-        row
-        for start in range(0, len(columns), _KEY_COLUMNS)
-        for row in zip_longest(*columns[start : start + _KEY_COLUMNS], fillvalue="")
-    )
+        )
+        rows += zip_longest(*[entries] * _KEY_COLUMNS, fillvalue="")
     return Table(_owner(variant), tuple(rows), "w" * _KEY_COLUMNS)
 
 

@@ -21,7 +21,9 @@ class WrittenStep:
     explanation: Text
     drawings: tuple[Drawing, ...]
     equations: tuple[Derivation, ...]  # in symbols only: they give no value away
-    working: tuple[Block, ...]  # each equation in symbols, with numbers, and its result
+    working: tuple[
+        Paragraph | Derivation, ...
+    ]  # each equation in symbols, with numbers, and its result
     results: tuple[Text, ...]
 
     def blocks(self, number: int) -> tuple[Block, ...]:
@@ -48,7 +50,7 @@ def _written(
     results = {name: solved.result(name, value) for name, value in step.results.items()}
     known, body = dict(earlier), ""
     equations: list[Derivation] = []
-    working: list[Block] = []
+    working: list[Paragraph | Derivation] = []
     for equation in step.equations:
         if equation.body != body and len(step.free_bodies) > 1:
             body = equation.body

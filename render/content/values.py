@@ -47,12 +47,10 @@ class Solved:
         else:
             senses = _ARROWS.get(split_name(name).component, "") * (self.structure.dimension == 2)
         if not (value and senses):
-            return Maths(start), Strong(f" {self.amount(value, quantity.unit)}")
+            return Maths(start), Strong(f"{self.amount(value, quantity.unit)}")
         if value < 0:
             start = (*start, *self._row(value, quantity.unit), EQUALS)
-        return Maths(start), Strong(
-            f" {self.amount(abs(value), quantity.unit)} {senses[value < 0]}"
-        )
+        return Maths(start), Strong(f"{self.amount(abs(value), quantity.unit)} {senses[value < 0]}")
 
     def _row(self, value: Number, unit: str) -> Row:
         shown = self.unit(value, unit)

@@ -23,11 +23,11 @@ def piece_of(document: Document, format: Format) -> bytes:
     """Lay `document` out, once, for any number of files that `write_bound` puts it in."""
     match format:
         case "pdf":
-            from .pdf import to_pdf
+            from .pdf.writer import to_pdf
 
             return to_pdf(document)
         case "tex":
-            from .latex import latex_body
+            from .latex.writer import latex_body
 
             return latex_body(document).encode()
         case "html":
@@ -47,12 +47,12 @@ def _bound(pieces: Iterable[bytes], format: Format, title: str, paper: Paper) ->
         remaining = iter(pieces)
         if len(first := list(islice(remaining, 2))) < 2:
             return iter(first)
-        from .joining import joined
+        from .pdf.joining import joined
 
         return iter([joined(chain(first, remaining))])
     bodies = (piece.decode() for piece in pieces)
     if format == "tex":
-        from .latex import latex_file
+        from .latex.writer import latex_file
 
         return map(str.encode, latex_file(paper, bodies))
     from .html import html_file

@@ -9,7 +9,7 @@ from ...templates import FOLDER, markup_environment
 from ..drawing.model import Drawing
 from ..drawing.svg import to_svg
 from .characters import tidy
-from .maths import Atom, Brackets, Operator, Power, Ratio, Root, Row, Symbol, Word, spaced
+from .maths import Atom, Brackets, Operator, Power, Ratio, Root, Row, Symbol, Word, spaced, terms
 from .model import Block, Document, Strong, Text, inlines
 
 Picture = Callable[[Drawing], Markup]
@@ -54,18 +54,13 @@ def html_text(text: Text) -> Markup:
         elif isinstance(part, Strong):
             pieces.append(f"<strong>{_escaped(part.text)}</strong>")
         else:
-            pieces.append("<wbr>".join(f"<math>{_row(term)}</math>" for term in _terms(part.row)))
+            # Browsers never break a line within MathML.
+            pieces.append("<wbr>".join(f"<math>{_row(term)}</math>" for term in terms(part.row)))
     return Markup("".join(pieces))
 
 
 def _escaped(text: str) -> str:
     return str(escape(tidy(text)))
-
-
-def _terms(row: Row) -> Iterator[Row]:
-    """Split a row before each operator, since browsers never break a line within MathML."""
-    starts = [0, *(index for index, atom in enumerate(row) if index and isinstance(atom, Operator))]
-    return (row[start:end] for start, end in zip(starts, [*starts[1:], None], strict=True))
 
 
 def _row(row: Row) -> str:

@@ -73,3 +73,9 @@ def spaced(row: Row, index: int) -> bool:
     if isinstance(before, Operator) or isinstance(atom, Operator) or before == "−":
         return False
     return isinstance(before, Word) or isinstance(atom, Word)
+
+
+def terms(row: Row) -> list[Row]:
+    """Split `row` where a line may break: before each plus or minus between two terms."""
+    starts = [0, *(index for index, atom in enumerate(row) if index and atom in (PLUS, MINUS))]
+    return [row[start:end] for start, end in zip(starts, [*starts[1:], None], strict=True)]

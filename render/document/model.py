@@ -50,7 +50,7 @@ class Beside:
     """Drawings with blocks at their side, or below them where there is too little room."""
 
     drawings: tuple[Drawing, ...]
-    blocks: tuple["Block", ...]
+    blocks: tuple[Paragraph | Derivation, ...]
 
 
 @dataclass(frozen=True, slots=True)

@@ -29,7 +29,7 @@ def to_text(blocks: Iterable[Block], width: int = 88) -> str:
 
 def plain(text: Text) -> str:
     """Return `text` on one line, its mathematics as one would type it."""
-    return "".join(map(_inline, inlines(text))).replace("=  ", "= ")
+    return "".join(map(_inline, inlines(text)))
 
 
 def _inline(part: Inline) -> str:

@@ -11,6 +11,7 @@ from printed import HOSTILE, NAMES, compiled, needs, page_texts
 from kingpost.render.document import fonts
 from kingpost.render.document.formats import encoded, piece_of, write_bound
 from kingpost.render.document.html import html_fragment, html_text
+from kingpost.render.document.latex.outlines import outline
 from kingpost.render.document.maths import (
     EQUALS,
     MINUS,
@@ -35,7 +36,6 @@ from kingpost.render.document.model import (
     Table,
     WorkSpace,
 )
-from kingpost.render.document.outlines import outline
 from kingpost.render.document.text import plain, to_text
 
 EQUATION = Maths(

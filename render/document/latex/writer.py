@@ -4,12 +4,11 @@ from collections.abc import Iterable, Iterator
 
 from pylatex import Command, LongTable, NoEscape
 
-from ...generator.exam import Paper
-from ...templates import latex_environment
-from ..drawing.model import Drawing
-from ..drawing.tikz import to_tikz
-from .latex_text import latex_text
-from .model import (
+from ....generator.exam import Paper
+from ....templates import latex_environment
+from ...drawing.model import Drawing
+from ...drawing.tikz import to_tikz
+from ..model import (
     AnswerBox,
     AnswerBoxes,
     Beside,
@@ -24,6 +23,7 @@ from .model import (
     Table,
     WorkSpace,
 )
+from .words import latex_text
 
 _WIDEST_BESIDE = 195  # pt
 

@@ -6,9 +6,9 @@ import unicodedata
 
 from pylatex.utils import escape_latex
 
-from .characters import tidy
-from .maths import Atom, Brackets, Operator, Power, Ratio, Root, Row, Symbol, Word, spaced
-from .model import Strong, Text, inlines
+from ..characters import tidy
+from ..maths import Atom, Brackets, Operator, Power, Ratio, Root, Row, Symbol, Word, spaced
+from ..model import Strong, Text, inlines
 from .outlines import outline
 
 _SIGNS = {
@@ -104,7 +104,7 @@ def _atom(atom: Atom) -> str:
             )
             return f"{{{_italic(letter)}}}{''.join(scripts)}"
         case Operator(sign):
-            return f" {_SIGNS.get(sign, sign)} "
+            return f" {_SIGNS.get(sign, sign)} {{}}"  # the braces keep its space at a row's end
         case Ratio(top, bottom):
             return rf"\dfrac{{{_row(top)}}}{{{_row(bottom)}}}"
         case Root(of):

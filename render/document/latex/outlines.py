@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from functools import lru_cache
 from xml.etree import ElementTree
 
-from .fonts import FAMILIES, compiler, needs_system_fonts
+from ..fonts import FAMILIES, compiler, needs_system_fonts
 
 _SVG = "{http://www.w3.org/2000/svg}"
 _LINK = "{http://www.w3.org/1999/xlink}href"
