@@ -12,7 +12,6 @@ from .model import BLACK, Caption, Drawing, Hotspot, Path, Shape, Style
 CLEARANCE = 1.3  # between a label and anything else
 MARGIN = 2.0
 NOTE_SIZE = 8.5
-_NOTE_STEP = 12.0
 _UPRIGHT = (1, 1j, -1j, -1)
 # Turns away from the best direction for a label, the smallest first.
 _TURNS = [heading(side * 22.5 * step) for step in range(9) for side in (1, -1)][1:-1]
@@ -126,10 +125,13 @@ class Canvas:
 
     def finish(self, title: str, description: str) -> Drawing:
         low, high = self.bounds()
-        for index, note in enumerate(self.notes):
-            baseline = low.imag - _NOTE_STEP * (index + 1) - 1
-            centre = complex((low + high).real / 2, baseline + (note.ascent - note.descent) / 2)
-            self.write(note, centre)
+        baseline = low.imag - 2
+        for note in self.notes:
+            baseline -= max(note.ascent, 7.0) + 2.5
+            self.write(
+                note, complex((low + high).real / 2, baseline + (note.ascent - note.descent) / 2)
+            )
+            baseline -= max(note.descent, 2.0)
         if self.notes:
             low, high = self.bounds()
         left, top = math.floor(low.real - MARGIN), math.ceil(high.imag + MARGIN)

@@ -7,9 +7,9 @@ from typing import NamedTuple
 from ...statics.basics.names import member_name
 from ...statics.exact.numbers import approximate
 from ...statics.solution import Solution
-from ...statics.structure import Load, PointLoad, Structure, Support
+from ...statics.structure import PointLoad, Structure, Support
 from ..drawing.canvas import NOTE_SIZE, Layer
-from ..drawing.geometry import bounds, unit
+from ..drawing.geometry import bounds
 from ..drawing.lettering import Label, italic, upright
 from ..drawing.model import Drawing, Path
 from .description import describe, title_of
@@ -26,7 +26,6 @@ from .parts.rigging import (
     draw_cables,
     draw_pulleys,
     draw_slots,
-    hang_mass,
     label_rigging,
     slot_rays,
 )
@@ -142,7 +141,7 @@ def _draw(scene: Scene, solution: Solution | None, scale: float, words: tuple[st
         draw_space_supports(view, supports)
     else:
         rays += draw_supports(view, supports)
-    loading = draw_loading(view, _hang_masses(view), [*pulls, *found])
+    loading = draw_loading(view, structure.loads, [*pulls, *found])
 
     measures = [] if scene.in_space else choose_measures(scene, scale)
     spans = [
@@ -186,23 +185,6 @@ def _supports_and_reactions(
         elif support.joint not in view.scene.hints.hidden_supports:
             supports.append(support)
     return supports, found
-
-
-def _hang_masses(view: View) -> list[Load]:
-    """Draw the masses that hang straight down, and return the loads that still need arrows."""
-    loads: list[Load] = []
-    for load in view.scene.structure.loads:
-        if isinstance(load, PointLoad) and load.cable:
-            continue
-        if (
-            isinstance(load, PointLoad)
-            and load.mass
-            and abs(unit(view.scene.flat(load.force)) + 1j) < 1e-9
-        ):
-            hang_mass(view.canvas, view.at[load.at], load.mass)
-        else:
-            loads.append(load)
-    return loads
 
 
 def _mark_measures(view: View, measures: Sequence[Measure]) -> None:

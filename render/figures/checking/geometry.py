@@ -28,7 +28,8 @@ def geometry_faults(figure: Figure) -> list[str]:
     for measure in figure.measures:
         joints, value = measure.joints, _measured(measure)
         true, text = value(*(scene.points[joint] for joint in joints)), measure.label.plain
-        if measure.kind == "level" or text in printed or (measure.kind, text) == ("corner", "90°"):
+        unlettered = measure.kind == "level" or (measure.kind, text) == ("corner", "90°")
+        if unlettered or text in printed or any(f" is at {text} " in note for note in printed):
             facts.append((joints, value))
         if measure.kind != "level" and not agrees(
             read(text, structure, structure.units.length), true

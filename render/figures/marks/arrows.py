@@ -157,7 +157,8 @@ def _obstruction(canvas: Canvas, shaft: Shaft, placed: Sequence[Shaft]) -> float
     # To cross a member is untidy, but to lie along one hides the arrow.
     if cost and not any(canvas.is_free((far - outward * d, 1, 0.5, 0.5), 0.0) for d in (0, 7, 14)):
         cost += 3.0
-    cost += 9.0 * any(abs(other.far - far) < 5 for other in placed)
+    doubled = any(abs(other.far - far) < 5 for other in placed)
+    cost += 9.0 * (doubled or bool(cost and not canvas.spares_labels((near, far))))
     # Whatever lies further on shows that this side is the inside.
     cost += not canvas.is_free(box_along(far, far + outward * 90, 5.0), 0.0)
     return cost + 0.7 * any(overlap(room, other.room, 3.0) for other in placed)

@@ -3,7 +3,9 @@
 from collections.abc import Iterable, Sequence
 from typing import NamedTuple
 
-from ....statics.structure import Couple, DistributedLoad, Load
+from ....statics.structure import Couple, DistributedLoad, Load, PointLoad
+from ...drawing.geometry import unit
+from ..parts.rigging import hang_mass
 from ..scene.scene import View
 from .arrows import Force, Shaft, Turn, draw_forces, draw_turns, label_forces
 from .distributed import Tag, draw_distributed, label_distributed
@@ -22,8 +24,11 @@ def draw_loading(view: View, loads: Sequence[Load], others: Iterable[Force | Tur
     for load in loads:
         if isinstance(load, Couple):
             marks += couple_marks(view, load)
-        elif not isinstance(load, DistributedLoad):
-            marks += point_forces(view.scene, load, view.at[load.at])
+        elif isinstance(load, PointLoad) and not load.cable:
+            if load.mass and abs(unit(view.scene.flat(load.force)) + 1j) < 1e-9:
+                hang_mass(view.canvas, view.at[load.at], load.mass)
+            else:
+                marks += point_forces(view.scene, load, view.at[load.at])
     marks += others
     forces = [mark for mark in marks if isinstance(mark, Force)]
     turns = [mark for mark in marks if isinstance(mark, Turn)]
