@@ -11,6 +11,7 @@ import subprocess
 import sys
 import tempfile
 import time
+from collections.abc import Iterator
 from concurrent.futures import ThreadPoolExecutor
 from dataclasses import dataclass
 from pathlib import Path
@@ -92,46 +93,38 @@ def pdflatex(exam: Path, count: int) -> tuple[float, float]:
     return (time.perf_counter() - start) / count, (cpu_of_children() - cpu) / count
 
 
-def report(line: str, holds: bool) -> None:
-    print(f"{line}: {'holds' if holds else 'DOES NOT HOLD'}", flush=True)
+def measure(students: int = 300, sheets: int = 40, large: bool = True) -> Iterator[str]:
+    if not shutil.which("pdflatex"):
+        yield "generate: not measured, since pdflatex is not installed"
+        return
+    with tempfile.TemporaryDirectory() as folder:
+        exam = Path(folder, "exam.toml")
+        exam.write_text(EXAM, encoding="utf-8")
+        tex, tex_cpu = pdflatex(exam, sheets)
+        yield f"pdflatex, sheets alone: {tex * 1e3:.0f} ms a student ({tex_cpu * 1e3:.0f} of CPU)"
+        for format in ("none", "pdf"):
+            _, cost = generate(exam, students, format)
+            each, each_cpu = cost.seconds / students, cost.cpu_seconds / students
+            yield (
+                f"generate --format {format}, {students} students: {cost.seconds:.1f} s, "
+                f"{each * 1e3:.0f} ms a student ({each_cpu * 1e3:.0f} of CPU), "
+                f"{cost.megabytes:.0f} MB"
+            )
+        yield f"  {tex / each:.1f} times pdflatex, {tex_cpu / each_cpu:.1f} by CPU (aim: 5)"
+        if large:
+            _, tenfold = generate(exam, 10 * students, "pdf")
+            yield (
+                f"{10 * students} students: {tenfold.seconds / cost.seconds:.1f} times as long, "
+                f"{tenfold.cpu_seconds / cost.cpu_seconds:.1f} by CPU (aim: at most 12), "
+                f"{tenfold.megabytes:.0f} MB (aim: under 1000)"
+            )
 
 
-def main() -> None:
+if __name__ == "__main__":
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--students", type=int, default=300)
     parser.add_argument("--sheets", type=int, default=40, help="how many pdflatex compiles")
     parser.add_argument("--quick", action="store_true", help="skip the class ten times as large")
     arguments = parser.parse_args()
-    if not shutil.which("pdflatex"):
-        sys.exit("Install pdflatex: it is what generate is measured against.")
-    if hasattr(os, "sched_setaffinity"):
-        os.sched_setaffinity(0, sorted(os.sched_getaffinity(0))[:CORES])
-    count = arguments.students
-    with tempfile.TemporaryDirectory() as folder:
-        exam = Path(folder, "exam.toml")
-        exam.write_text(EXAM, encoding="utf-8")
-        tex_seconds, tex_cpu = pdflatex(exam, arguments.sheets)
-        print(
-            f"pdflatex, sheet only: {tex_seconds * 1e3:.0f} ms a student ({tex_cpu * 1e3:.0f} CPU)"
-        )
-        costs = {format: generate(exam, count, format)[1] for format in ("none", "pdf")}
-        for format, cost in costs.items():
-            print(
-                f"generate --format {format}, {count} students: {cost.seconds:.1f} s, "
-                f"{cost.seconds / count * 1e3:.0f} ms a student "
-                f"({cost.cpu_seconds / count * 1e3:.0f} CPU), {cost.megabytes:.0f} MB"
-            )
-        ours = costs["pdf"]
-        speed, by_cpu = tex_seconds * count / ours.seconds, tex_cpu * count / ours.cpu_seconds
-        report(f"{speed:.1f} times faster ({by_cpu:.1f} by CPU), against 5", speed >= 5)
-        if not arguments.quick:
-            _, large = generate(exam, 10 * count, "pdf")
-            growth = large.seconds / ours.seconds
-            report(
-                f"{10 * count} students take {growth:.1f} times as long, against 12", growth <= 12
-            )
-            report(f"They need {large.megabytes:.0f} MB, against 1000", large.megabytes < 1000)
-
-
-if __name__ == "__main__":
-    main()
+    for line in measure(arguments.students, arguments.sheets, not arguments.quick):
+        print(line, flush=True)

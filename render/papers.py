@@ -33,7 +33,7 @@ PAPERS = tuple(
 )
 
 _BATCH = 12  # variants for a worker at a time; fewer would not repay starting one
-_KEY_VOLUME = 400  # variants laid out at a time, which bounds the memory
+_KEY_VOLUME = 300  # variants laid out at a time, which bounds the memory
 
 
 def write_papers(

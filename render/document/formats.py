@@ -49,7 +49,7 @@ def _bound(pieces: Iterable[bytes], format: Format, title: str, paper: Paper) ->
             return iter(first)
         from .pdf.joining import joined
 
-        return iter([joined(chain(first, remaining))])
+        return joined(chain(first, remaining))
     bodies = (piece.decode() for piece in pieces)
     if format == "tex":
         from .latex.writer import latex_file

@@ -117,12 +117,9 @@
       ..data.header.map(entry => text(size: 9pt, entry)),
     ))
   },
-  footer: text(size: 8.5pt, grid(
-    columns: (1fr, auto),
-    column-gutter: 24pt,
-    data.title,
-    context "Page " + str(here().page()) + " of " + str(counter(page).final().first()),
-  )),
+  footer: text(size: 8.5pt, context {
+    data.title + h(1fr) + "Page " + str(here().page()) + " of " + str(counter(page).final().first())
+  }),
 )
 
 #data.blocks.map(show-block).join()
