@@ -123,7 +123,7 @@ def _index(file: BinaryIO) -> tuple[Any, dict[str, Any]] | None:
     head = file.readline()
     if not head.endswith(_OPENING):
         return None
-    total, offset, offsets = zlib.crc32(head), len(head), {}
+    total, offset, offsets = zlib.crc32(head), len(head), dict[str, int]()
     for line in file:
         if line.startswith(b"]"):
             whole = line == _closing(total) and not file.read(1)

@@ -91,11 +91,12 @@ def _without_identities(call: Call) -> Tree:
     if len(call.arguments) != 2:
         return call
     left, right = call.arguments
-    if call.name == "*" and 0 in (left, right):
-        return Fraction(0)
-    if (call.name, left) in (("*", 1), ("+", 0)):
+    zero, one = Fraction(0), Fraction(1)
+    if call.name == "*" and zero in (left, right):
+        return zero
+    if left == {"*": one, "+": zero}.get(call.name):
         return right
-    return left if (call.name, right) in (("*", 1), ("/", 1), ("+", 0), ("-", 0)) else call
+    return left if right == (zero if call.name in "+-" else one) else call
 
 
 def _written(number: Fraction) -> int | float | str:

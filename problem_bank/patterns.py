@@ -23,11 +23,10 @@ def fill(text: str, values: Values, place: Entry) -> str:
     >>> fill("L{k{j} + 1}", {"j": "2", "k2": "4"}, Entry(None, "a.toml"))
     'L5'
     """
-    filled, found = text, "{" in text
+    filled = text
     try:
-        while found:
-            filled, found = _BRACES.subn(lambda match: calculate(match[1], values).text, filled)
-            found = found and "{" in filled
+        while _BRACES.search(filled):
+            filled = _BRACES.sub(lambda match: calculate(match[1], values).text, filled)
     except ExpressionError as error:
         raise place.error(f"in {text[:80]!r}, {error}") from None
     if "{" in filled or "}" in filled:

@@ -1,0 +1,244 @@
+import tomllib
+from fractions import Fraction
+from itertools import combinations
+from pathlib import Path
+
+import numpy as np
+import pytest
+import sympy
+from bank_helpers import exam_file, triangle
+
+from kingpost.generator.exam import Marking
+from kingpost.generator.explain import explain
+from kingpost.generator.questions.fixed import fixed_problem
+from kingpost.generator.questions.parts import exact_text
+from kingpost.generator.questions.request import Request
+from kingpost.generator.questions.setting import to_problem
+from kingpost.generator.questions.topology import three_member_cuts
+from kingpost.generator.variants.drawing import find_setting
+from kingpost.generator.variants.plan import read_plan
+from kingpost.generator.variants.sampling import Sample, draw_sample
+from kingpost.grader.marking.problems import mark_problem
+from kingpost.problem_bank.catalogue import built_in, family_files
+from kingpost.statics.basics.entries import Entry
+from kingpost.statics.basics.errors import InputError
+from kingpost.statics.structure_file import load
+
+CASES = Path(__file__).parents[1] / "cases"
+PLACE = Entry({}, "exam.toml", "questions[1]")
+TRUSSES = [name for name in family_files() if built_in(name).kind == "truss"]
+
+
+def fixed(case, **request):
+    data = tomllib.loads((CASES / f"{case}.toml").read_text(encoding="utf-8"))
+    return fixed_problem(data, case, Request(PLACE, **request))
+
+
+def key_text(part):
+    return f"{float(Fraction(part.precise)):.6g}" if part.precise else part.exact
+
+
+def credits(problem, answers):
+    return [mark.credit for mark in mark_problem(problem, answers, Marking())]
+
+
+def joint_equations(structure):
+    """An assembly of our own: for each joint, its unknowns' directions and its load."""
+    at = {name: np.array(point, float) for name, point in structure.joints.items()}
+    columns, loads = {name: {} for name in at}, {name: np.zeros(2) for name in at}
+    for member in structure.members:
+        along = at[member.end] - at[member.start]
+        columns[member.start][member.name] = along / np.hypot(*along)
+        columns[member.end][member.name] = -along / np.hypot(*along)
+    for support in structure.supports:
+        lines = [support.direction.vector] if support.direction else [(1, 0), (0, 1)]
+        for index, line in enumerate(lines):
+            columns[support.joint][support.joint, index] = np.array(line, float)
+    for force in structure.loads:
+        loads[force.at] += [
+            float(sympy.S(x).subs(dict.fromkeys(structure.symbols, 1))) for x in force.force
+        ]
+    return columns, loads
+
+
+def matrix_of(structure):
+    columns, loads = joint_equations(structure)
+    names = list(dict.fromkeys(name for joint in columns.values() for name in joint))
+    rows = [
+        [joint.get(n, (0, 0))[axis] for n in names] for joint in columns.values() for axis in (0, 1)
+    ]
+    return names, np.array(rows), -np.concatenate(list(loads.values()))
+
+
+def float_forces(structure):
+    names, matrix, loads = matrix_of(structure)
+    return dict(zip(names, np.linalg.solve(matrix, loads), strict=True))
+
+
+def four_figure_student(structure):
+    """Take the reactions to four figures, then go joint by joint from the far end, rounding."""
+    four = np.vectorize(lambda value: float(f"{value:.4g}"))
+    columns, loads = joint_equations(structure)
+    known = {
+        name: four(x) for name, x in float_forces(structure).items() if isinstance(name, tuple)
+    }
+    for joint in [*reversed(columns)] * len(columns):
+        lines = {name: four(line) for name, line in columns[joint].items()}
+        unknown = [name for name in lines if name not in known]
+        matrix = np.array([lines[name] for name in unknown]).T
+        if unknown and np.linalg.matrix_rank(matrix, 0.01) == len(unknown):
+            rest = loads[joint] + sum(known[n] * line for n, line in lines.items() if n in known)
+            known |= zip(unknown, four(np.linalg.lstsq(matrix, -rest, rcond=None)[0]), strict=True)
+    return known
+
+
+def test_the_bank_covers_the_course():
+    kinds = [built_in(name).kind for name in family_files()]
+    assert {"cantilever", "howe", "fink", "pratt"} <= set(TRUSSES)
+    assert [
+        kinds.count(kind) >= n
+        for kind, n in (("truss", 18), ("frame", 4), ("machine", 3), ("space", 2))
+    ] == [True] * 4
+
+
+@pytest.mark.parametrize("name", family_files())
+def test_every_kind_of_every_family_is_set_explained_and_marked(name):
+    family = built_in(name)
+    assert family.description
+    assert family.systems == ("si", "us")
+    for index, kind in enumerate(family.questions):
+        problem = to_problem(draw_sample(family, Sample(1, kind, family.systems[index % 2])))
+        assert credits(problem, [key_text(part) for part in problem.parts]) == [1] * len(
+            problem.parts
+        )
+        explained = explain(problem)
+        assert explained.classification or explained.working.steps
+
+
+@pytest.mark.parametrize("name", [n for n in TRUSSES if "joints" in built_in(n).questions])
+def test_another_order_of_joints_in_four_figures_earns_full_marks(name):
+    for seed in range(3):
+        setting = draw_sample(built_in(name), Sample(seed, "joints"))
+        problem, worked = to_problem(setting), four_figure_student(setting.structure)
+        parts = [part for part in problem.parts if part.precise != "0"]
+        for part in parts:
+            assert worked[part.quantity] == pytest.approx(float(Fraction(part.precise)), rel=0.01)
+
+
+def test_classifying_has_all_three_answers_and_some_that_counting_misses():
+    seen = set()
+    for seed in range(60):
+        setting = draw_sample(built_in("pratt"), Sample(seed, "classify"))
+        matrix = matrix_of(setting.structure)[1]
+        rank, (rows, columns) = np.linalg.matrix_rank(matrix), matrix.shape
+        status = "unstable" if rank < rows else "indeterminate" if rank < columns else "determinate"
+        assert to_problem(setting).parts[0].exact == status
+        seen.add((status, rows == columns))
+    assert seen == {
+        ("determinate", True),
+        ("indeterminate", False),
+        ("unstable", True),
+        ("unstable", False),
+    }
+
+
+@pytest.mark.parametrize("seed", range(4))
+def test_at_the_largest_load_one_member_is_at_its_limit_and_none_past(seed):
+    setting = draw_sample(built_in("warren"), Sample(seed, "capacity"))
+    problem = to_problem(setting)
+    load_found, (tension, compression) = float(Fraction(problem.parts[0].precise)), problem.limits
+    forces = [
+        x * load_found for n, x in float_forces(setting.structure).items() if isinstance(n, str)
+    ]
+    assert max(max(forces) / tension, -min(forces) / compression) == pytest.approx(1)
+    assert f"{tension:g} kN in tension or {compression:g} kN in compression" in problem.statement
+    assert "governs" in explain(problem).conclusion[-1]
+
+
+@pytest.mark.parametrize("seed", range(4))
+def test_the_zero_force_key_lists_just_the_idle_members(seed):
+    setting = draw_sample(built_in("baltimore"), Sample(seed, "zero_force"))
+    idle = {
+        n
+        for n, x in float_forces(setting.structure).items()
+        if isinstance(n, str) and abs(x) < 1e-9
+    }
+    assert set(to_problem(setting).parts[0].exact.split(", ")) == idle
+
+
+def test_answers_in_terms_of_p_give_no_zero_away():
+    setting = draw_sample(built_in("howe-roof"), Sample(1, "symbolic"))
+    problem, forces = to_problem(setting), float_forces(setting.structure)
+    assert "0" in [part.precise for part in problem.parts]
+    assert {(part.symbol, part.unit) for part in problem.parts} == {("P", "")}
+    for part in problem.parts:
+        assert float(Fraction(part.precise)) == pytest.approx(forces[part.quantity], abs=1e-9)
+
+
+def test_cuts_agree_with_trying_every_side():
+    structure = load(CASES / "howe-bridge.toml")
+    expected = set()
+    for size in range(2, len(structure.joints) - 1):
+        for side in map(set, combinations(structure.joints, size)):
+            cut = [m.name for m in structure.members if (m.start in side) != (m.end in side)]
+            if len(cut) == 3:
+                expected.add(frozenset(cut))
+    assert set(map(frozenset, three_member_cuts(structure))) == expected != set()
+
+
+@pytest.mark.parametrize("number", [0, -7, "1/2", -1, 1, "-1/3", "11/3", 21])
+@pytest.mark.parametrize("factor", [1, "sqrt(2)", "sqrt(21)", "pi", "1 + sqrt(3)"])
+def test_the_quick_printer_agrees_with_sympy(number, factor):
+    exact = sympy.S(number) * sympy.S(factor)
+    assert exact_text(exact) == str(exact)
+
+
+@pytest.mark.parametrize("case", sorted(path.stem for path in CASES.glob("*.toml")))
+def test_any_published_structure_can_be_a_fixed_question(case):
+    problem = fixed(case)
+    assert credits(problem, [key_text(part) for part in problem.parts]) == [1] * len(problem.parts)
+
+
+def test_a_fixed_question_asks_what_it_is_told_to():
+    """Source: the published answers in cases/cantilever-cable.expected.json."""
+    problem = fixed("cantilever-cable", ask=("BA", "D.r"))
+    assert [(part.quantity, part.angle) for part in problem.parts] == [("AB", None), ("D.r", 30)]
+    assert credits(problem, ["34.6 T", "80"]) == [1, 1]
+    assert problem.statement.startswith("Find the force in member AB, and the reaction at D.")
+    assert (problem.load_scale, problem.length_scale) == (30, 10)
+
+
+@pytest.mark.parametrize(
+    ("case", "request_", "message"),
+    [
+        ("cantilever-redundant", {"ask": ("AM",)}, "statics does not fix AM"),
+        ("counts-but-folds", {"ask": ("AB",)}, "cannot hold its loads"),
+        ("king-post", {"ask": ("AZ",)}, r"questions\[1\]\.ask: there is no quantity 'AZ'"),
+        ("frame-link", {"method": "joints"}, "is for trusses"),
+        ("king-post", {"kind": "capacity"}, "the loads need a symbol"),
+    ],
+)
+def test_a_fixed_question_that_cannot_be_set_says_why(case, request_, message):
+    with pytest.raises(InputError, match=message):
+        fixed(case, **request_)
+
+
+def test_an_answer_that_is_a_sum_of_symbols_is_refused(tmp_path):
+    text = (CASES / "boom-symbolic.toml").read_text(encoding="utf-8").replace('"-L"', '"-d"', 1)
+    (tmp_path / "boom.toml").write_text(text, encoding="utf-8")
+    with pytest.raises(InputError, match="no plain multiple of the symbols"):
+        read_plan(exam_file(tmp_path, 'structure = "boom.toml"'))
+
+
+def test_a_tiny_answer_is_never_set():
+    loads = [{"at": "C", "force": ["P", "-P"]}]
+    parameters = {"a": [3.01, 2], "P": 10}  # at 3.01 the load runs almost along BC
+    family = triangle(loads=loads, parameters=parameters)
+    spans = {draw_sample(family, Sample(seed)).data["joints"]["C"][0] for seed in range(12)}
+    assert spans == {2}
+
+
+def test_constraints_that_nothing_meets_name_the_worst():
+    family = triangle(constraints=["a > 2", "P > 100"])
+    with pytest.raises(InputError, match=r"the constraint 'P > 100' \(constraints\[2\]\)"):
+        find_setting(family, Request(family.file), [1], patience=300)
