@@ -1,0 +1,66 @@
+"""`kingpost serve`: the practice site."""
+
+import re
+import signal
+from argparse import ArgumentParser, Namespace
+from contextlib import suppress
+from ipaddress import ip_address
+from pathlib import Path
+
+from ...statics.basics.errors import InputError
+from ..web.server import DATABASE, listen, serving
+
+_PREFIX = re.compile(r"(/[\w~-][\w.~-]*)*", re.ASCII)
+
+
+def add_arguments(parser: ArgumentParser) -> None:
+    add = parser.add_argument
+    add("--host", default="127.0.0.1", help="default: 127.0.0.1, which is this machine alone")
+    add("--port", type=int, default=8000, help="default: 8000; 0 takes any free port")
+    add(
+        "--data",
+        type=Path,
+        default=Path("kingpost-practice"),
+        metavar="DIR",
+        help="where progress is kept (default: kingpost-practice)",
+    )
+    add("--url-prefix", default="", metavar="PATH", help="serve under a path, such as /statics")
+    add("--trusted-proxy", metavar="ADDRESS", help="believe X-Forwarded-* from this address only")
+
+
+def run(arguments: Namespace) -> None:
+    prefix, proxy = _prefix(arguments.url_prefix), _proxy(arguments.trusted_proxy)
+    # A service manager's stop is as orderly as Ctrl-C.
+    usual = signal.getsignal(signal.SIGTERM)
+    with (
+        listen(arguments.host, arguments.port) as listener,
+        suppress(KeyboardInterrupt),
+        serving(listener, arguments.data, prefix, proxy) as serve,
+    ):
+        host, port = listener.getsockname()[:2]
+        signal.signal(signal.SIGTERM, signal.default_int_handler)
+        print(
+            f"The practice site is at http://{f'[{host}]' if ':' in host else host}:{port}{prefix}/"
+        )
+        print(f"Progress is kept in {arguments.data / DATABASE}. Ctrl-C stops it.", flush=True)
+        try:
+            serve()
+        finally:
+            signal.signal(signal.SIGTERM, usual)
+
+
+def _prefix(typed: str) -> str:
+    prefix = f"/{typed.strip('/')}".rstrip("/")
+    if not _PREFIX.fullmatch(prefix):
+        raise InputError(f"--url-prefix {typed}: give a plain path, such as /statics.")
+    return prefix
+
+
+def _proxy(typed: str | None) -> str | None:
+    try:
+        return None if typed is None else str(ip_address(typed))
+    except ValueError:
+        raise InputError(
+            f"--trusted-proxy {typed}: give the IP address that the proxy connects from, such as "
+            "127.0.0.1."
+        ) from None

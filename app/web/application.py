@@ -1,0 +1,86 @@
+"""The WSGI application: the routes, behind the guards that every request passes."""
+
+import sqlite3
+
+from flask import Flask, Response, current_app, make_response, request
+from werkzeug.exceptions import BadRequest, HTTPException, ServiceUnavailable
+
+from ...render.site.pages import message_page
+from ...statics.basics.errors import InputError
+from .limits import MAX_REQUEST_BYTES, REQUESTS
+from .routes import routes
+from .services import Services, charge, frame, visitor
+from .visitors import check_form, remember
+
+_HEADERS = {
+    "Content-Security-Policy": (
+        "default-src 'none'; script-src 'self'; style-src 'self'; img-src 'self'; "
+        "connect-src 'self'; form-action 'self'; base-uri 'none'; frame-ancestors 'none'"
+    ),
+    "X-Content-Type-Options": "nosniff",
+    "Referrer-Policy": "same-origin",
+}
+_TITLES = {
+    400: "That cannot be done",
+    403: "Not accepted",
+    404: "No such page",
+    405: "No such page",
+    413: "Too much was sent",
+    429: "Too fast",
+    500: "Something went wrong",
+    503: "Not just now",
+}
+_NOT_HERE = "There is nothing at this address. If you followed a link, check that it is whole."
+_MESSAGES = {
+    404: _NOT_HERE,
+    405: _NOT_HERE,
+    413: f"A request may hold at most {MAX_REQUEST_BYTES // 1024} KB. Shorten your answers.",
+    500: "The fault is the site's, and its log has the details. Try another problem.",
+}
+
+
+def create_app(services: Services) -> Flask:
+    app = Flask(__name__, static_folder=None, template_folder=None)
+    app.config["MAX_CONTENT_LENGTH"] = MAX_REQUEST_BYTES
+    app.extensions["kingpost"] = services
+    app.before_request(_admit)
+    app.after_request(_finish)
+    app.register_error_handler(HTTPException, _refusal)
+    app.register_error_handler(InputError, _bad_input)
+    app.register_error_handler(sqlite3.Error, _not_saved)
+    app.register_blueprint(routes)
+    return app
+
+
+def _admit() -> None:
+    charge(REQUESTS)
+    if request.method == "POST" and request.endpoint:
+        check_form(visitor(), request)
+
+
+def _finish(response: Response) -> Response:
+    response.headers.update(_HEADERS)
+    if "Cache-Control" not in response.headers:
+        response.headers["Cache-Control"] = "no-store"
+        # A post from another site comes without the cookie. A new one would replace the student's.
+        if request.method == "GET" and response.status_code < 400:
+            remember(visitor(), request, response)
+    return response
+
+
+def _refusal(error: HTTPException) -> Response:
+    status = error.code or 500
+    message = _MESSAGES.get(status, error.description or "")
+    page = message_page(frame(), _TITLES.get(status, error.name), message)
+    return make_response(page, status, error.get_headers())
+
+
+def _bad_input(error: InputError) -> Response:
+    message = str(error)
+    return _refusal(BadRequest(message[:1].upper() + message[1:]))
+
+
+def _not_saved(error: sqlite3.Error) -> Response:
+    current_app.logger.error("The practice database failed: %s. Check its disk.", error)
+    message = "Progress cannot be read or saved just now, so this was not recorded. Try again soon."
+    return _refusal(ServiceUnavailable(message))

@@ -1,0 +1,201 @@
+"""The site's addresses. A problem's address is its practice code, so it can be shared."""
+
+from functools import partial
+from typing import Any, cast, get_args
+
+from flask import Blueprint, abort, make_response, redirect, request, url_for
+from flask.typing import ResponseReturnValue as Reply
+
+from ...generator.exam import Marking, Paper
+from ...generator.practice import TOPICS, PracticeSet, from_code, tidy_seed
+from ...grader.answers.text import MAX_ANSWER_LENGTH
+from ...grader.marking.problems import mark_problem
+from ...grader.progress.mastery import TopicProgress, by_topic, weakest
+from ...problem_bank.family import UnitSystem
+from ...render.site.exercises import Exercise, Help, make_exercise, make_help, make_pdf
+from ...render.site.feedback import readings
+from ...render.site.hints import next_hint
+from ...render.site.pages import assets, home_page, message_page, progress_page
+from ...render.site.problem_page import problem_page, right_parts
+from ...statics.basics.errors import InputError
+from .limits import MAX_SET, PROBLEMS, SETS
+from .services import charge, frame, services, visitor
+from .visitors import set_cookie
+
+routes = Blueprint("site", __name__)
+
+_UNITS_COOKIE = "kingpost-units"
+_PRINT_PATIENCE = 20  # seconds; well under a proxy's usual timeout
+
+
+@routes.get("/")
+def home() -> Reply:
+    return home_page(frame(), _progress(), _usual_units(), MAX_SET)
+
+
+@routes.get("/progress")
+def progress() -> Reply:
+    return progress_page(frame(), _progress())
+
+
+@routes.post("/forget")
+def forget() -> Reply:
+    services().store.forget(visitor().student)
+    return redirect(url_for(".progress"), 303)
+
+
+@routes.get("/next")
+def fresh() -> Reply:
+    """Lead to a new problem. A topic or a level that is left out is chosen to suit the student."""
+    topics = {each.topic: each for each in _progress()}
+    topic = request.args.get("topic") or weakest(list(topics.values())).topic
+    suits = topics[topic].level if topic in topics else None
+    wanted = PracticeSet(tidy_seed(), topic=topic, level=_number("level", suits), units=_units())
+    response = make_response(redirect(url_for(".problem", code=wanted.code), 303))
+    if "units" in request.args:
+        set_cookie(_UNITS_COOKIE, wanted.units, request, response)
+    return response
+
+
+@routes.get("/open")
+def open_code() -> Reply:
+    return redirect(url_for(".problem", code=from_code(request.args.get("code", "")).code), 303)
+
+
+@routes.get("/problems/<code>", defaults={"number": 1})
+@routes.get("/problems/<code>/<int:number>")
+def problem(code: str, number: int) -> Reply:
+    wanted = from_code(code)
+    exercise = _exercise(wanted, number)
+    work = services().store.work(visitor().student, exercise.task)
+    help_ = _help(exercise) if work.hints or work.solution_seen else None
+    return problem_page(frame(), wanted, number, exercise, work, help_)
+
+
+@routes.post("/problems/<code>", defaults={"number": 1})
+@routes.post("/problems/<code>/<int:number>")
+def act(code: str, number: int) -> Reply:
+    """Check the answers, or give a hint or the solution, as the button that was pressed says."""
+    exercise = _exercise(from_code(code), number)
+    store, student, typed = services().store, visitor().student, _typed(exercise)
+    if "solution" in request.form:
+        store.record_solution(student, exercise.task, typed)
+        anchor = "solution"
+    elif "hint" in request.form:
+        anchor = _take_hint(exercise, typed)
+    else:
+        if any(typed):
+            marks = mark_problem(exercise.problem, typed, Marking())
+            store.record_attempt(student, exercise.task, marks)
+        anchor = "answers"
+    return redirect(url_for(".problem", code=code, number=number, _anchor=anchor), 303)
+
+
+@routes.post("/problems/<code>/<int:number>/readings")
+def read(code: str, number: int) -> Reply:
+    exercise = _exercise(from_code(code), number)
+    said = readings(exercise.problem, _typed(exercise))
+    return [{"reading": each.reading, "members": each.members} for each in said]
+
+
+@routes.get("/sets")
+def fresh_set() -> Reply:
+    topic, level, count = request.args.get("topic") or None, _number("level"), _number("count", 5)
+    wanted = PracticeSet(tidy_seed(), _printable(count or 0), None, topic, level, _units())
+    return redirect(url_for(".printed", code=wanted.code, paper=_paper()), 303)
+
+
+@routes.get("/sets/<code>.pdf")
+def printed(code: str) -> Reply:
+    wanted, paper = from_code(code), _paper()
+    _printable(wanted.count)
+    printer, waiters = services().printer, services().print_waiters
+    if not printer.has((wanted, paper)):
+        charge(SETS)
+    waits = waiters.acquire(blocking=False)
+    try:
+        pdf = printer.make(
+            (wanted, paper), partial(make_pdf, wanted, paper), _PRINT_PATIENCE * waits
+        )
+    except TimeoutError:
+        message = "Others are printing too. Keep this page open: the download starts by itself."
+        return message_page(frame(), "Your set is being made", message), 202, {"Refresh": "5"}
+    finally:
+        if waits:
+            waiters.release()
+    name = f'attachment; filename="practice-{wanted.code}.pdf"'
+    return pdf, {"Content-Type": "application/pdf", "Content-Disposition": name}
+
+
+@routes.get("/assets/<name>")
+def asset(name: str) -> Reply:
+    kind, content, version = assets().get(name) or abort(404)
+    current = request.args.get("v") == version
+    caching = "public, max-age=31536000, immutable" if current else "no-cache"
+    return content, {"Content-Type": f"{kind}; charset=utf-8", "Cache-Control": caching}
+
+
+def _progress() -> list[TopicProgress]:
+    outcomes = services().store.outcomes(visitor().student)
+    return by_topic(outcomes, {name: topic.levels for name, topic in TOPICS.items()})
+
+
+def _exercise(wanted: PracticeSet, number: int) -> Exercise:
+    if not 1 <= number <= wanted.count:
+        abort(404)
+    if not services().problems.has((wanted, number)):
+        charge(PROBLEMS)
+    return services().problems.make((wanted, number), partial(make_exercise, wanted, number - 1))
+
+
+def _help(exercise: Exercise) -> Help:
+    return services().problems.make(exercise.task.key, partial(make_help, exercise.problem))
+
+
+def _take_hint(exercise: Exercise, typed: list[str]) -> str:
+    """Return the anchor of the newest hint."""
+    store, student = services().store, visitor().student
+    hints, work = _help(exercise).hints, store.work(student, exercise.task)
+    index = next_hint(hints, work.hints, right_parts(exercise, work))
+    # The button says how many hints its page showed, so that a double click takes only one.
+    if index is None or request.form["hint"] != str(len(work.hints)):
+        return f"hint-{len(work.hints)}"
+    store.record_hint(student, exercise.task, typed, index, hints[index].gives)
+    return f"hint-{len(work.hints) + 1}"
+
+
+def _typed(exercise: Exercise) -> list[str]:
+    # One character too many is kept, so that the grader refuses it rather than marks its start.
+    fields = (f"answer-{index}" for index in range(exercise.task.parts))
+    return [request.form.get(name, "").strip()[: MAX_ANSWER_LENGTH + 1] for name in fields]
+
+
+def _number(name: str, usual: int | None = None) -> int | None:
+    text = request.args.get(name, "").strip()
+    if text and not (text.isdecimal() and len(text) < 10):
+        raise InputError(f"the {name} must be a whole number, such as 2.")
+    return int(text) if text else usual
+
+
+def _printable(count: int) -> int:
+    if not 1 <= count <= MAX_SET:
+        raise InputError(f"a set to download has 1 to {MAX_SET} problems, not {count}.")
+    return count
+
+
+def _one_of(name: str, choices: Any, usual: str) -> str:
+    if (chosen := request.args.get(name) or usual) not in get_args(choices):
+        raise InputError(f"the {name} must be {' or '.join(get_args(choices))}.")
+    return chosen
+
+
+def _paper() -> Paper:
+    return cast(Paper, _one_of("paper", Paper, "a4"))
+
+
+def _units() -> UnitSystem:
+    return cast(UnitSystem, _one_of("units", UnitSystem, _usual_units()))
+
+
+def _usual_units() -> UnitSystem:
+    return "us" if request.cookies.get(_UNITS_COOKIE) == "us" else "si"

@@ -1,0 +1,98 @@
+"""Serving the site with waitress, from a socket and a folder that are checked first."""
+
+import errno
+import logging
+import multiprocessing
+import os
+import socket
+from collections.abc import Callable, Iterator
+from concurrent.futures import ProcessPoolExecutor
+from contextlib import ExitStack, closing, contextmanager
+from functools import partial
+from pathlib import Path
+from typing import Any
+
+from waitress import create_server
+
+from ...generator.practice import PracticeSet
+from ...grader.progress.store import Store
+from ...render.site.exercises import make_exercise
+from ...statics.basics.errors import InputError
+from ...statics.basics.pool import _start_worker, worker_count
+from .application import create_app
+from .limits import MAX_REQUEST_BYTES
+from .services import Services
+from .workshop import Workshop
+
+DATABASE = "practice.sqlite"
+
+_PROBLEMS_KEPT, _SETS_KEPT = 1500, 500
+_SETTINGS = {
+    # Most threads only wait for a worker; with few, quick requests would queue behind those.
+    "threads": 64,
+    # Under the usual limit on open files, and on Windows under what select() can watch.
+    "connection_limit": 500 if os.name == "nt" else 900,
+    "asyncore_use_poll": True,
+    # Browsers hold idle connections open, which must not keep the rest of a lab out.
+    "channel_timeout": 10,
+    "cleanup_interval": 2,
+    # Up to here a request is read to its end, so that the site can refuse it with its own page.
+    "max_request_body_size": 16 * MAX_REQUEST_BYTES,
+    "max_request_header_size": MAX_REQUEST_BYTES,
+    "ident": "kingpost",
+}
+
+
+def listen(host: str, port: int) -> socket.socket:
+    if not 0 <= port <= 65535:
+        raise InputError(f"--port {port}: give a number from 1 to 65535, or 0 for any free port.")
+    family = socket.AF_INET6 if ":" in host else socket.AF_INET
+    try:
+        return socket.create_server((host, port), family=family, backlog=1024)
+    except (OSError, TypeError) as error:  # the latter for a name that no host can have
+        number = getattr(error, "errno", None)
+    if number == errno.EADDRINUSE:
+        fix = "is in use. Stop the program that has it, or give another, such as --port 0 for any"
+        raise InputError(f"port {port} on {host} {fix} free one.")
+    if number == errno.EACCES:
+        raise InputError(f"you may not listen on port {port}. Give a --port above 1023.")
+    raise InputError(
+        f"--host {host} is no address of this machine. Give 127.0.0.1 for this machine alone, or "
+        "0.0.0.0 for its whole network."
+    )
+
+
+@contextmanager
+def serving(
+    listener: socket.socket, data: Path, prefix: str, proxy: str | None
+) -> Iterator[Callable[[], None]]:
+    """Yield the function that serves until Ctrl-C. Only `proxy` may speak for a client."""
+    settings: dict[str, Any] = _SETTINGS | {"url_prefix": prefix}
+    if proxy:
+        settings["trusted_proxy"] = proxy
+        settings["trusted_proxy_headers"] = "x-forwarded-for x-forwarded-proto x-forwarded-host"
+    logging.getLogger("waitress.queue").setLevel(logging.ERROR)  # a queue is no fault in a lab
+    with ExitStack() as stack:
+        store = stack.enter_context(closing(_open_store(data)))
+        problems = Workshop(partial(_start_pool, worker_count()), _PROBLEMS_KEPT)
+        printer = Workshop(partial(_start_pool, 1), _SETS_KEPT)
+        stack.callback(problems.close)
+        stack.callback(printer.close)
+        app = create_app(Services(store, problems, printer))
+        server = stack.enter_context(closing(create_server(app, sockets=[listener], **settings)))
+        # A worker takes a second or two to start, which the first student should not wait for.
+        problems.begin("warm-up", partial(make_exercise, PracticeSet("0"), 0))
+        yield server.run
+
+
+def _start_pool(workers: int) -> ProcessPoolExecutor:
+    return ProcessPoolExecutor(workers, multiprocessing.get_context("spawn"), _start_worker)
+
+
+def _open_store(data: Path) -> Store:
+    try:
+        data.mkdir(parents=True, exist_ok=True)
+    except OSError as error:
+        fault = "it is a file" if data.is_file() else error.strerror
+        raise InputError(f"--data {data}: {fault}. Give a folder that you may write to.") from None
+    return Store(data / DATABASE)

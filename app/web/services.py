@@ -1,0 +1,45 @@
+"""What every route can draw on."""
+
+import threading
+from dataclasses import dataclass, field
+from typing import cast
+
+from flask import current_app, g, request, url_for
+
+from ...grader.progress.store import Store
+from ...render.site.pages import Frame
+from .limits import Meter, Rate
+from .visitors import Visitor, visitor_of
+from .workshop import Workshop
+
+_PRINT_WAITERS = 8
+
+
+@dataclass(frozen=True)
+class Services:
+    store: Store
+    problems: Workshop
+    printer: Workshop  # apart, so that nobody's next problem waits behind a long PDF
+    meter: Meter = field(default_factory=Meter)
+    # Only so many threads may wait for a PDF, or none would be left for the pages.
+    print_waiters: threading.Semaphore = field(
+        default_factory=lambda: threading.Semaphore(_PRINT_WAITERS)
+    )
+
+
+def services() -> Services:
+    return cast(Services, current_app.extensions["kingpost"])
+
+
+def visitor() -> Visitor:
+    if "visitor" not in g:
+        g.visitor = visitor_of(request)
+    return cast(Visitor, g.visitor)
+
+
+def charge(rate: Rate) -> None:
+    services().meter.charge(rate, visitor().student, request.remote_addr or "")
+
+
+def frame() -> Frame:
+    return Frame(url_for, visitor().token)

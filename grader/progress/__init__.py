@@ -1,0 +1,1 @@
+"""What each practising student has done, and what they should try next."""

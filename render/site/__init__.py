@@ -1,0 +1,1 @@
+"""What a practising student sees: feedback, hints, and the pages of the site."""

@@ -1,0 +1,59 @@
+"""The slow part of each page: a problem drawn, its help written, a set printed.
+
+Each is a function of a practice code alone, so it can be made in another process and shared.
+"""
+
+from dataclasses import dataclass, replace
+
+from markupsafe import Markup
+
+from ...generator.exam import Paper
+from ...generator.explain import explain
+from ...generator.practice import PracticeSet, practice_problem, practice_problems
+from ...generator.problem import Problem
+from ...grader.progress.store import Task
+from ...grader.progress.tasks import task_of
+from ..content.practice import practice_document
+from ..content.problems import problem_drawing
+from ..content.solutions import solution_blocks
+from ..document.formats import encoded
+from ..document.html import html_fragment, inline_svg
+from .hints import Hint, hints_for
+
+
+@dataclass(frozen=True)
+class Exercise:
+    problem: Problem
+    task: Task
+    figure: Markup
+    description: str
+
+
+@dataclass(frozen=True)
+class Help:
+    hints: tuple[Hint, ...]  # without their blocks
+    written: tuple[Markup, ...]  # each hint's blocks
+    solution: Markup
+
+
+def make_exercise(wanted: PracticeSet, index: int) -> Exercise:
+    problem = practice_problem(wanted, index)
+    drawing = problem_drawing(problem)
+    task = task_of(problem, wanted.topic)
+    return Exercise(problem, task, inline_svg(drawing), drawing.description)
+
+
+def make_help(problem: Problem) -> Help:
+    explained = explain(problem)
+    hints = hints_for(problem, explained)
+    return Help(
+        hints=tuple(replace(hint, blocks=()) for hint in hints),
+        written=tuple(html_fragment(hint.blocks) for hint in hints),
+        solution=html_fragment(solution_blocks(problem, None, explained)),
+    )
+
+
+def make_pdf(wanted: PracticeSet, paper: Paper) -> bytes:
+    note = f"To check your answers and get hints, enter the code {wanted.code} on the site."
+    problems = list(practice_problems(wanted))
+    return encoded(practice_document(problems, wanted.code, note, paper), "pdf")

@@ -1,0 +1,69 @@
+"""The site's pages, but for the problem's own, and the three files that they all load."""
+
+import hashlib
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
+from functools import cache
+from typing import NamedTuple
+
+from ...generator.practice import TOPICS
+from ...grader.progress.mastery import RECENT, TopicProgress, weakest
+from ...templates import FOLDER, markup_environment
+from ..document.html import stylesheet
+
+
+@dataclass(frozen=True)
+class Frame:
+    """What a page needs to know of the request that it answers."""
+
+    url: Callable[..., str]  # from a route's name and arguments
+    token: str  # for its forms
+
+
+class Asset(NamedTuple):
+    kind: str
+    content: str
+    version: str  # in its address, so that a browser can keep it for good
+
+
+@cache
+def assets() -> dict[str, Asset]:
+    files = {
+        "site.css": ("text/css", stylesheet()),
+        "problem.js": ("text/javascript", ""),
+        "icon.svg": ("image/svg+xml", ""),
+    }
+    made = {}
+    for name, (kind, shared) in files.items():
+        content = f"{shared}{(FOLDER / 'web' / name).read_text(encoding='utf-8')}"
+        made[name] = Asset(kind, content, hashlib.sha256(content.encode()).hexdigest()[:10])
+    return made
+
+
+def page(name: str, frame: Frame, **values: object) -> str:
+    template = markup_environment().get_template(f"web/{name}.html")
+    return template.render(url=frame.url, token=frame.token, assets=assets(), page=name, **values)
+
+
+def home_page(frame: Frame, progress: Sequence[TopicProgress], units: str, most: int) -> str:
+    """`most` is the number of problems in the largest set that can be downloaded."""
+    titles = [(name, topic.title) for name, topic in TOPICS.items()]
+    return page("home", frame, units=units, most=most, topic_titles=titles, **_standing(progress))
+
+
+def progress_page(frame: Frame, progress: Sequence[TopicProgress]) -> str:
+    return page("progress", frame, recent=RECENT, **_standing(progress))
+
+
+def message_page(frame: Frame, title: str, message: str) -> str:
+    return page("message", frame, title=title, message=message)
+
+
+def _standing(progress: Sequence[TopicProgress]) -> dict[str, object]:
+    return {
+        "topics": TOPICS,
+        "progress": progress,
+        "aim": weakest(progress),
+        "tried": sum(topic.tried for topic in progress),
+        "solved": sum(topic.solved for topic in progress),
+    }
