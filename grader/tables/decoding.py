@@ -99,7 +99,12 @@ def _code_page(content: bytes) -> str:
     if in_runs > high / 3:
         from charset_normalizer import from_bytes
 
-        if best := from_bytes(sample, cp_isolation=_OTHER_PAGES, threshold=1).best():
+        # Capitalised words of Cyrillic or Greek, which by chance are also valid Korean.
+        capitalised = all(
+            re.fullmatch(rb"[\xa8\xc0-\xdf][\xb8\xe0-\xff]+", w) for w in sample.split()
+        )
+        pages = ["cp1251", "cp1253"] if capitalised else _OTHER_PAGES
+        if best := from_bytes(sample, cp_isolation=pages, threshold=1).best():
             return best.encoding
     # Statistical detectors take a few accented names for almost any code page.
     return min(_LATIN_PAGES, key=lambda name: _oddities(sample.decode(name, "replace"), name))

@@ -1,0 +1,1 @@
+"""An exam's variants as question banks for Moodle and Canvas."""

@@ -1,0 +1,106 @@
+"""A Canvas quiz as a QTI 1.2 zip: a group a question, from which each student draws one item."""
+
+import io
+from collections.abc import Iterable
+from hashlib import sha256
+from typing import NamedTuple
+from zipfile import ZIP_DEFLATED, ZipFile, ZipInfo
+
+from markupsafe import Markup
+
+from ...generator.exam import Exam
+from ...generator.problem import Part, Problem
+from ...templates import markup_environment
+from ..document.characters import tidy
+from .items import (
+    Item,
+    decimal,
+    numeral,
+    options_of,
+    prompt_html,
+    solution_html,
+    statement_html,
+    unit_html,
+    window,
+)
+from .pictures import Pictures
+
+_FILES = "%24IMS-CC-FILEBASE%24/images/"
+_TYPES = {"choice": "multiple_choice_question", "members": "multiple_answers_question"}
+
+
+class CanvasItem(NamedTuple):
+    element: str
+    images: dict[str, bytes]
+
+
+def asked_part(problem: Problem) -> Part:
+    """Return the one part that Canvas has a box for: the last that a guess of 0 would not earn."""
+    return next((p for p in reversed(problem.parts) if p.precise != "0"), problem.parts[-1])
+
+
+def canvas_item(item: Item) -> CanvasItem:
+    """Return one variant's element. Variants are independent, so a pool can make them."""
+    part, pictures, templates = asked_part(item.problem), Pictures(_FILES), markup_environment()
+    text = templates.get_template("lms/single_box.html").render(
+        statement=statement_html(item, [part], pictures),
+        prompt=prompt_html(part),
+        unit=unit_html(part),
+        kind=part.kind,
+        only=len(item.problem.parts) > 1,
+        code=item.code,
+    )
+    bounds = None
+    if part.precise:
+        key, distance = window(part, item.problem, item.question.marking.tolerance)
+        bounds = tuple(map(numeral, (key, key - distance, key + distance)))
+    element = templates.get_template("lms/canvas_item.xml").render(
+        ident=_ident("item", item.name, text),
+        name=item.name,
+        type=_TYPES.get(part.kind, "numerical_question"),
+        points=numeral(decimal(item.question.points)),
+        text=text,
+        bounds=bounds,
+        options=options_of(part),
+        solution=str(solution_html(item, pictures)),
+    )
+    return CanvasItem(element, pictures.files)
+
+
+def canvas_quiz(exam: Exam, items: Iterable[tuple[int, CanvasItem]]) -> bytes:
+    """Return the zip. `items` are from `canvas_item`, each after its question's index."""
+    groups: list[list[Markup]] = [[] for _ in exam.questions]
+    files: dict[str, bytes] = {}
+    for index, item in items:
+        groups[index].append(Markup(item.element))
+        files |= {f"images/{name}": png for name, png in item.images.items()}
+    # Canvas updates the quiz that has this name, so another exam must not share it.
+    ident = _ident("quiz", exam.title, exam.fingerprint)
+    points = [decimal(question.points) for question in exam.questions]
+    values = {
+        "ident": ident,
+        "title": " ".join(tidy(exam.title).split()) or "Exam",
+        "groups": list(zip(map(numeral, points), groups, strict=True)),
+        "total": numeral(sum(points[1:], points[0])),
+        "images": list(files),
+    }
+    layouts = {
+        "imsmanifest.xml": "canvas_manifest.xml",
+        f"{ident}/{ident}.xml": "canvas_quiz.xml",
+        f"{ident}/assessment_meta.xml": "canvas_settings.xml",
+    }
+    texts = {
+        name: markup_environment().get_template(f"lms/{layout}").render(values).encode()
+        for name, layout in layouts.items()
+    }
+    content = io.BytesIO()
+    with ZipFile(content, "w") as archive:
+        for name, data in (texts | files).items():
+            member = ZipInfo(name)  # undated, so the same exam gives the same bytes
+            member.external_attr = 0o644 << 16
+            archive.writestr(member, data, ZIP_DEFLATED)
+    return content.getvalue()
+
+
+def _ident(kind: str, *about: str) -> str:
+    return f"kingpost_{kind}_{sha256(repr(about).encode()).hexdigest()[:20]}"

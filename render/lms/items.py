@@ -1,0 +1,101 @@
+"""One variant of a question, as both systems need it. It says nothing about any student."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, replace
+from decimal import Context, Decimal
+from fractions import Fraction
+from itertools import islice
+
+from markupsafe import Markup
+
+from ...generator.exam import Exam, Question
+from ...generator.problem import Part, Problem
+from ...grader.marking.windows import zero_window
+from ..content.parts import part_prompt, part_unit, sign_convention, symbol_notes
+from ..content.problems import problem_blocks
+from ..content.solutions import solution_blocks
+from ..document.html import html_fragment, html_text
+from ..document.model import Paragraph
+from .pictures import Pictures
+
+NONE = "none"  # the option for an empty list of members
+
+_SIGNED = "Tension is positive: enter a compression with a minus sign, and 0 for no force."
+_NUMBERS_ONLY = "Enter numbers only, with no unit or letter."
+
+
+@dataclass(frozen=True)
+class Item:
+    index: int  # of the question, from 0
+    question: Question
+    problem: Problem
+    code: str  # of the variant; empty for a problem that is the same for all
+
+    @property
+    def name(self) -> str:
+        return f"Q{self.index + 1} {self.code}".strip()
+
+
+def items_of(exam: Exam, index: int, count: int | None) -> Iterator[Item]:
+    """Yield the distinct variants of one question, at most `count` of them."""
+    question, seen = exam.questions[index], set()
+    # In the order of their codes, since the roster's order would say whose each was.
+    seats = sorted(range(len(exam.seats)), key=lambda seat: exam.seats[seat].code)
+    for seat in islice(seats, count if question.profile else 1):
+        problem = exam.variants[seat].problems[index]
+        if (look := repr((problem.structure, problem.statement, problem.parts))) not in seen:
+            seen.add(look)
+            yield Item(index, question, problem, exam.seats[seat].code if question.profile else "")
+
+
+def statement_html(item: Item, asked: Sequence[Part], pictures: Pictures) -> Markup:
+    """Return the problem, its figure, and how to enter the parts that are `asked`."""
+    numbers = [part for part in asked if part.precise]
+    others = replace(item.problem, parts=tuple(p for p in numbers if p.kind != "member"))
+    advice = [
+        _SIGNED if any(part.kind == "member" for part in numbers) else "",
+        sign_convention([others]),
+        _NUMBERS_ONLY if numbers else "",
+    ]
+    notes = (*symbol_notes(others), " ".join(filter(None, advice)))
+    blocks = [*problem_blocks(item.problem), *([Paragraph(notes)] if numbers else [])]
+    return html_fragment(blocks, pictures)
+
+
+def solution_html(item: Item, pictures: Pictures) -> Markup:
+    # The system numbers the questions itself, so the parts are only lettered.
+    return html_fragment(solution_blocks(item.problem, None), pictures, top=3)
+
+
+def prompt_html(part: Part) -> Markup:
+    return html_text(part_prompt(part))
+
+
+def unit_html(part: Part) -> Markup:
+    return html_text(part_unit(part))
+
+
+def options_of(part: Part) -> list[tuple[str, bool]]:
+    """Return the options of a choice or a list of members, and whether each is right."""
+    right = part.exact.split(", ") if part.kind == "members" else [part.exact]
+    options = (*part.choices, NONE) if part.kind == "members" else part.choices
+    return [(option, option in right) for option in options]
+
+
+def window(part: Part, problem: Problem, tolerance: Fraction) -> tuple[Decimal, Decimal]:
+    """Return the key and how far from it an answer may be. Both systems take only a distance."""
+    key = Fraction(part.precise)
+    return decimal(key), decimal(abs(key) * tolerance if key else zero_window(part, problem))
+
+
+def decimal(number: Fraction) -> Decimal:
+    return Context(prec=12).divide(number.numerator, number.denominator)
+
+
+def numeral(number: Decimal) -> str:
+    """Return a number with no exponent and no trailing zeros.
+
+    >>> numeral(Decimal("1.50E+3")), numeral(Decimal("-0.0250"))
+    ('1500', '-0.025')
+    """
+    return f"{number.normalize():f}"

@@ -1,0 +1,109 @@
+"""A Moodle XML question bank: a category a question, and a cloze question a variant."""
+
+import re
+from base64 import b64encode
+from collections.abc import Iterable, Iterator
+from fractions import Fraction
+
+from markupsafe import Markup
+
+from ...generator.exam import Exam, Marking, part_label
+from ...generator.problem import Part, Problem
+from ...templates import markup_environment
+from ..document.characters import tidy
+from .items import (
+    Item,
+    decimal,
+    numeral,
+    options_of,
+    prompt_html,
+    solution_html,
+    statement_html,
+    unit_html,
+    window,
+)
+from .pictures import Pictures
+
+_FILES = "@@PLUGINFILE@@/"
+
+
+def moodle_question(item: Item) -> str:
+    """Return one variant's element. Variants are independent, so a pool can make them."""
+    problem, each = item.problem, item.question.points / item.question.parts
+    # A weight must be a whole number. The quiz scales their sum to the mark that it is given.
+    weight = int(each) if each.denominator == 1 and each else 1
+    parts = [
+        {
+            "label": part_label(0, index)[1:],
+            "prompt": prompt_html(part),
+            "field": _field(part, problem, item.question.marking, weight),
+            "unit": unit_html(part),
+            "kind": part.kind,
+        }
+        for index, part in enumerate(problem.parts)
+    ]
+    figure, diagrams = Pictures(_FILES), Pictures(_FILES)
+    # A brace in the instructor's own words could open a field.
+    statement = Markup(str(statement_html(item, problem.parts, figure)).replace("{", "&#123;"))
+    templates = markup_environment()
+    text = templates.get_template("lms/cloze.html").render(
+        statement=statement, parts=parts, code=item.code
+    )
+    solution = str(solution_html(item, diagrams))
+    return templates.get_template("lms/moodle_question.xml").render(
+        name=item.name,
+        texts={
+            "questiontext": (text, _encoded(figure)),
+            "generalfeedback": (solution, _encoded(diagrams)),
+        },
+    )
+
+
+def moodle_bank(exam: Exam, questions: Iterable[tuple[int, str]]) -> bytes:
+    """Return the file. `questions` are from `moodle_question`, each after its question's index."""
+    title = " ".join(tidy(exam.title).split()).strip("/ ") or "Exam"
+    pieces = (
+        markup_environment()
+        .get_template("lms/moodle.xml")
+        .generate(
+            title=title.replace("/", "//"),  # a single one would start a category
+            questions=((index, Markup(element)) for index, element in questions),
+        )
+    )
+    return b"".join(piece.encode() for piece in pieces)
+
+
+def _encoded(pictures: Pictures) -> dict[str, str]:
+    return {name: b64encode(png).decode() for name, png in pictures.files.items()}
+
+
+def _field(part: Part, problem: Problem, rules: Marking, weight: int) -> Markup:
+    if part.precise:
+        kind, alternatives = "NUMERICAL", list(_numbers(part, problem, rules))
+    else:
+        kind, wrong = ("MULTICHOICE", "") if part.kind == "choice" else ("MULTIRESPONSE", "%-100%")
+        alternatives = [("=" if right else wrong) + _escaped(o) for o, right in options_of(part)]
+    return Markup(f"{{{weight}:{kind}:{'~'.join(alternatives)}}}")
+
+
+def _numbers(part: Part, problem: Problem, rules: Marking) -> Iterator[str]:
+    """Yield the alternatives in the grader's own order, since the first that fits wins."""
+    key, distance = window(part, problem, rules.tolerance)
+    yield f"={numeral(key)}:{numeral(distance)}"
+    if key:
+        what = "sense" if part.kind == "member" else "sign"
+        remark = f"The size is right, but not the {what}."
+        yield f"{_credit(rules.wrong_sense)}{numeral(-key)}:{numeral(distance)}#{remark}"
+    if key and rules.near_tolerance is not None:
+        _, wider = window(part, problem, rules.near_tolerance)
+        yield f"{_credit(rules.near_credit)}{numeral(key)}:{numeral(wider)}#Close."
+
+
+def _credit(share: Fraction) -> str:
+    return f"%{numeral(round(decimal(100 * share), 5))}%"
+
+
+def _escaped(option: str) -> str:
+    """Named entities only, since the # of a numeric one would start feedback."""
+    option = option.replace("&", "&amp;").replace("<", "&lt;").replace(">", "&gt;")
+    return re.sub(r"[}#]", r"\\\g<0>", option)
