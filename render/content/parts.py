@@ -103,9 +103,6 @@ def symbol_notes(problem: Problem) -> tuple[Inline, ...]:
         elif body and not pins_explained:
             pins_explained = True
             note = f" is the {component} component of the force of the pin at {joint} on {body}. "
-        elif part.kind == "members":
-            notes.append('List the members by name, or write "none". ')
-            continue
         else:
             continue
         notes += [*inlines(part_prompt(part)), note]

@@ -107,8 +107,9 @@ def _row(name: str, solved: Solved) -> tuple[Text, ...]:
 
 
 def _exact(expr: Expr) -> Text:
-    if expr.is_Integer:
-        return str(expr.p).replace("-", "−")
+    if expr.is_Rational and 10_000 % expr.q == 0:  # a short decimal is as exact as a fraction
+        whole, part = divmod(abs(expr.p) * 10_000 // expr.q, 10_000)
+        return "−" * (expr.p < 0) + f"{whole}.{part:04}".rstrip("0").rstrip(".")
     text = (Maths(exact_row(expr)),)
     return text if len(typed := plain(text)) <= _LONGEST_SET else typed
 

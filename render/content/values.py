@@ -50,7 +50,10 @@ class Solved:
             return Maths(start), Strong(f"{self.amount(value, quantity.unit)}")
         if value < 0:
             start = (*start, *self._row(value, quantity.unit), EQUALS)
-        return Maths(start), Strong(f"{self.amount(abs(value), quantity.unit)} {senses[value < 0]}")
+        end = Strong(f"{self.amount(abs(value), quantity.unit)} {senses[value < 0]}")
+        # On the other body's diagram the same force points the other way.
+        body = split_name(name).body
+        return (Maths(start), end, f" on {body}") if body else (Maths(start), end)
 
     def _row(self, value: Number, unit: str) -> Row:
         shown = self.unit(value, unit)

@@ -55,12 +55,12 @@
   },
 )
 
-#let paragraph(content, small, before-plate) = block(
-  sticky: before-plate, text(size: if small { 9.5pt } else { 10pt }, words(content)),
+#let paragraph(content, small, sticky) = block(
+  sticky: sticky, text(size: if small { 9.5pt } else { 10pt }, words(content)),
 )
 
-#let plate-block(drawn) = block(
-  width: 100%, height: (drawn.at(2) + drawn.at(3)) * 1pt, breakable: false, plate(drawn),
+#let plate-block(drawn, sticky) = block(
+  width: 100%, height: (drawn.at(2) + drawn.at(3)) * 1pt, breakable: false, sticky: sticky, plate(drawn),
 )
 
 #let table-block(header, cells, columns) = block(breakable: cells.len() > 16 * columns.len() or cells.len() > 8 * columns.len() and "w" in columns, grid(
@@ -109,7 +109,7 @@
 #set par(spacing: 9pt, leading: 5.5pt)
 #set page(
   paper: if data.paper == "a4" { "a4" } else { "us-letter" },
-  margin: (x: 20mm, top: if data.header == () { 18mm } else { 22mm }, bottom: 18mm),
+  margin: (x: 50% - data.width * 0.5pt, top: if data.header == () { 18mm } else { 22mm }, bottom: 18mm),
   header: if data.header != () {
     block(stroke: (bottom: 0.4pt), inset: (bottom: 4pt), grid(
       columns: (1fr,) + (auto,) * (data.header.len() - 1),

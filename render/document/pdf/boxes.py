@@ -27,13 +27,17 @@ def box_rows(boxes: Iterable[AnswerBox], width: float) -> Iterator[Plate]:
 
 def _box(box: AnswerBox, width: float) -> Plate:
     prompt, unit = one_line(box.prompt), one_line(box.unit)
-    start = 24 + max(prompt.width, 40) + 2
+    start = 24 + max(prompt.width, 40) + 4
     parts: list[tuple[Plate, complex]] = [(letters(box.label, "bold"), 0)]
     if box.space == "none":
         parts += [(prompt, 22), (_options(box.options), 32 + prompt.width), (Plate(0, 14, 8), 0)]
         return combined(parts)
-    end = width - (max(unit.width, 22) + 56 if box.space == "number" else 0)
-    parts += [(prompt, start - 2 - prompt.width), (_frame(end - start, 14, 8), start)]
+    end = width - (
+        max(unit.width + 6, 28 if box.options else 36) + 50 * bool(box.options)
+        if box.space == "number"
+        else 0
+    )
+    parts += [(prompt, start - 3 - prompt.width), (_frame(end - start, 14, 8), start)]
     return combined([*parts, (unit, end + 4), (_options(box.options), width - 48)], width)
 
 

@@ -20,7 +20,7 @@ from .boxes import box_rows
 from .lines import letters, one_line, wrapped
 from .plates import Plate, combined, drawn, stroked
 
-WIDTH = 481.0  # of the text on A4, in pt; Letter's is a little more
+WIDTH = 481.0  # of the text, in pt, on either paper
 _TALLEST = 600.0  # that fits a page of either size, under a heading
 _TALLEST_KEPT_WHOLE = 330.0
 _LEAD = 70.0

@@ -25,7 +25,7 @@ from ..model import (
 )
 from .lines import maths
 from .plates import MARGIN, Plate, plate_file
-from .strips import is_drawn, plates_of
+from .strips import WIDTH, is_drawn, plates_of
 
 Data = list[Any]  # a kind, then the arguments of the layout's function for that kind
 Pages = dict[Plate, int]  # each plate's page in the file of plates
@@ -41,6 +41,7 @@ def to_pdf(document: Document) -> bytes:
         "paper": document.paper,
         "header": [tidy(entry) for entry in document.header],
         "fonts": FAMILIES,
+        "width": WIDTH,
         "margin": MARGIN,
         "blocks": _blocks(document.blocks, pages),
     }
@@ -65,8 +66,10 @@ def _blocks(blocks: Iterable[Block], pages: Pages) -> list[Data]:
             continue
         if data and data[-1][0] == "paragraph":
             data[-1][-1] = True  # a statement stays with its figure
-        plates = plates_of(list(filter(is_drawn, group)))
-        data += (["plate", _plate(plate, pages)] for plate in plates)
+        drawable = list(filter(is_drawn, group))
+        data += (["plate", _plate(plate, pages), False] for plate in plates_of(drawable))
+        if isinstance(drawable[-1], Heading):
+            data[-1][-1] = True  # and a heading with what follows it
     return data
 
 
