@@ -39,12 +39,17 @@ class Canvas:
         self._captions: list[Caption] = []
         self._labels: list[_Bounded] = []
         self._taken: list[_Bounded] = []
+        self._backdrop = 0
 
     def add(self, layer: Layer, *shapes: Shape) -> None:
         self._layers[layer] += shapes
 
     def reserve(self, box: Box) -> None:
         self._taken.append(_bounded(box, 0.0))
+
+    def let_lines_over(self) -> None:
+        """Let thin lines run unbroken over all that is drawn so far. Labels still keep off it."""
+        self._backdrop = len(self._taken)
 
     def reserve_line(self, points: Sequence[complex], half_width: float) -> None:
         for start, end in pairwise(points):
@@ -74,7 +79,8 @@ class Canvas:
         self, start: complex, end: complex, gap: float, *, of_labels: bool = False
     ) -> list[tuple[complex, complex]]:
         """Return the parts of a line that keep `gap` from everything, or just from the labels."""
-        boxes = _near(box_along(start, end, 0.0), gap, self._labels if of_labels else self._taken)
+        obstacles = self._labels if of_labels else self._taken[self._backdrop :]
+        boxes = _near(box_along(start, end, 0.0), gap, obstacles)
         blocked = sorted(span for box in boxes if (span := passage(start, end, box, gap)))
         parts, reached, way = [], 0.0, end - start
         for low, high in [*blocked, (1.0, 1.0)]:

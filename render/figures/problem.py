@@ -40,7 +40,7 @@ from .parts.supports import draw_supports
 from .scene.measures import Measure, choose_measures
 from .scene.scene import Scene, View, scale_to_fit, scene_of, view_of
 from .scene.tilts import Angle
-from .styles import MEMBER_HALF_WIDTH, THIN
+from .styles import BAR_HALF_WIDTH, MEMBER_HALF_WIDTH, THIN
 
 MAX_WIDTH = 440.0
 MAX_HEIGHT = 400.0  # only a tall or crowded structure goes past about 250
@@ -192,7 +192,8 @@ def _mark_measures(view: View, measures: Sequence[Measure]) -> None:
         points = [view.at[joint] for joint in joints]
         if kind == "angle":
             name = italic(member_name(*joints))
-            mark_tilt(view.canvas, Ray(points[0], points[1], Angle(label), MEMBER_HALF_WIDTH, name))
+            half = BAR_HALF_WIDTH if view.scene.structure.bodies else MEMBER_HALF_WIDTH
+            mark_tilt(view.canvas, Ray(points[0], points[1], Angle(label), half, name))
         elif kind == "corner":
             mark_corner(view.canvas, points[0], points[1], points[2], label)
         elif kind == "length":

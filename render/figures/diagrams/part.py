@@ -1,13 +1,13 @@
 """The free-body diagram of anything larger than a joint: the whole, a section, or a body."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import replace
 from typing import NamedTuple
 
 from ....statics.structure import Couple
 from ....statics.worked.steps import Equation, FreeBody, Step
 from ...drawing.canvas import NOTE_SIZE, Canvas, Layer
-from ...drawing.geometry import bounds, unit
+from ...drawing.geometry import Box, bounds, unit
 from ...drawing.lettering import italic, upright
 from ...drawing.model import BLACK, Circle, Style
 from ..marks.arrows import LENGTH, Force, Turn
@@ -15,14 +15,14 @@ from ..marks.dimensions import draw_spans, extension_room
 from ..marks.distributed import draw_replaced
 from ..marks.loading import draw_loading, label_loading
 from ..marks.loads import acting_at, couple_point
-from ..marks.slopes import mark_tilt
+from ..marks.slopes import Ray, mark_tilt
 from ..parts.bodies import draw_bodies
 from ..parts.members import NAME_SIZE, draw_joints, draw_members, name_joints, name_point
 from ..parts.outline import MOST_JOINTS, draw_outline
 from ..parts.rigging import draw_slots
 from ..parts.space import draw_triad, name_in_space
 from ..scene.scene import Scene, View, scale_to_fit, view_of
-from ..styles import BAR_HALF_WIDTH
+from ..styles import BAR_HALF_WIDTH, DOT
 from .arms import arm_spans
 from .forces import Action, mark_of
 from .section import draw_cut, draw_ghost, draw_ghost_joints, draw_lines_to, draw_stubs
@@ -108,14 +108,44 @@ def _within(point: complex, low: complex, high: complex) -> complex:
 
 def _draw(scene: Scene, plan: _Plan, scale: float, limits: tuple[complex, complex]) -> Canvas:
     view = view_of(scene, plan.body.joints, scale)
-    canvas, inside = view.canvas, set(plan.body.members)
+    canvas = view.canvas
 
     def on_page(point: complex) -> complex:
         return view.on_page(_within(point, *limits))
 
+    stubs, rays = _draw_parts(view, plan)
+    for pivot in map(on_page, plan.pivots.values()):
+        canvas.add(Layer.TOP, Circle(_PIVOT, pivot, _PIVOT_RADIUS), Circle(DOT, pivot, 1.1))
+        canvas.reserve((pivot, 1, _PIVOT_RADIUS, _PIVOT_RADIUS))
+    loading = draw_loading(view, (), [*stubs, *(_mark(view, plan, a) for a in plan.actions)])
+    draw_replaced(view, [scene.structure.loads[index] for index in plan.body.loads])
+    spans = []
+    if not scene.in_space:
+        actions, middle = [*plan.actions, *plan.cut], sum(canvas.bounds(), 0j) / 2
+        spans = arm_spans(scene, plan.step, plan.moments, actions, on_page, middle)
+
+    label_loading(view, loading)
+    for ray in rays:
+        mark_tilt(canvas, ray)
+    _name_points(view, plan, on_page, extension_room(spans))
+    draw_spans(canvas, spans)
+    if scene.in_space:
+        draw_triad(canvas, scene.projection.axes)
+    for name, point in plan.pivots.items():
+        if _within(point, *limits) != point:
+            canvas.notes.append(upright(f"{name} is further off than drawn", NOTE_SIZE))
+        elif name not in view.at and name not in plan.ghosts:
+            draw_lines_to(view, on_page(point), [s.force for s in loading.shafts if s.force.pulls])
+    draw_ghost(view, plan.ghosts)
+    return canvas
+
+
+def _draw_parts(view: View, plan: _Plan) -> tuple[list[Force], list[Ray]]:
+    """Draw the free body itself. Return the forces on its stubs, and the slopes that they need."""
+    scene, inside = view.scene, set(plan.body.members)
     draw_bodies(view, plan.body.bodies)
     draw_members(view, [member for member in scene.structure.members if member.name in inside])
-    canvas.hotspots.clear()
+    view.canvas.hotspots.clear()  # only the problem's own figure is for pointing at
     stubs, rays = draw_stubs(view, plan.cut)
     draw_joints(view)
     draw_ghost_joints(view, plan.ghosts)
@@ -123,41 +153,22 @@ def _draw(scene: Scene, plan: _Plan, scale: float, limits: tuple[complex, comple
     if stubs and not scene.in_space:
         severed = {frozenset((action.joint, action.towards)) for action in plan.cut}
         draw_cut(view, stubs, [edge for edge in scene.edges if frozenset(edge) not in severed])
-    for pivot in map(on_page, plan.pivots.values()):
-        canvas.add(Layer.TOP, Circle(_PIVOT, pivot, _PIVOT_RADIUS))
-        canvas.add(Layer.TOP, Circle(Style("", 0, BLACK), pivot, 1.1))
-        canvas.reserve((pivot, 1, _PIVOT_RADIUS, _PIVOT_RADIUS))
-    loading = draw_loading(view, (), [*stubs, *(_mark(view, plan, a) for a in plan.actions)])
-    spans = []
-    if not scene.in_space:
-        actions, middle = [*plan.actions, *plan.cut], sum(canvas.bounds(), 0j) / 2
-        spans = arm_spans(scene, plan.step, plan.moments, actions, on_page, middle)
-    draw_replaced(view, [scene.structure.loads[index] for index in plan.body.loads])
-    label_loading(view, loading)
-    for ray in rays:
-        mark_tilt(canvas, ray)
+    return stubs, rays
+
+
+def _name_points(
+    view: View, plan: _Plan, on_page: Callable[[complex], complex], avoid: Sequence[Box]
+) -> None:
+    scene = view.scene
     named = replace(view, at={joint: on_page(scene.points[joint]) for joint in _named(scene, plan)})
     if scene.in_space:
         name_in_space(named)
     else:
-        name_joints(named, extension_room(spans))
-    apart = {name: point for name, point in plan.pivots.items() if name not in scene.points}
-    for name, point in apart.items():
-        at = on_page(point)
-        name_point(
-            canvas, italic(name, NAME_SIZE), at, unit(at - view.centre), extension_room(spans)
-        )
-    draw_spans(canvas, spans)
-    if scene.in_space:
-        draw_triad(canvas, scene.projection.axes)
-    for name, point in apart.items():
-        if _within(point, *limits) == point:
-            draw_lines_to(view, on_page(point), stubs)
-        else:
-            canvas.notes.append(upright(f"{name} is further off than drawn", NOTE_SIZE))
-    if plan.ghosts:
-        draw_ghost(view, plan.ghosts)
-    return canvas
+        name_joints(named, avoid)
+    for name, point in plan.pivots.items():
+        if name not in scene.points:
+            at = on_page(point)
+            name_point(view.canvas, italic(name, NAME_SIZE), at, unit(at - view.centre), avoid)
 
 
 def _named(scene: Scene, plan: _Plan) -> list[str]:

@@ -89,7 +89,7 @@ def draw_ghost(view: View, ghosts: Collection[str]) -> None:
 
 
 def draw_lines_to(view: View, pivot: complex, ends: Sequence[Force]) -> None:
-    """Prolong the cut members that meet at a pivot off the structure."""
+    """Prolong the lines of those forces that pass through a pivot off the free body."""
     lines = [
         (end.at, pivot)
         for end in ends

@@ -153,12 +153,13 @@ def _choose_side(canvas: Canvas, force: Force, centre: complex, placed: Sequence
 def _obstruction(canvas: Canvas, shaft: Shaft, placed: Sequence[Shaft]) -> float:
     force, near, far, outward, room = shaft
     clear_from = near + outward * max(0.0, 11 - abs(near - force.at))
-    cost = 0.0 if force.over_body else 2.0 * canvas.hits(box_along(clear_from, far, 1.2), 0.0)
+    hits = canvas.hits(box_along(clear_from, far, 1.2), 0.0)
+    cost = 0.3 * bool(hits) if force.over_body else 2.0 * hits
     # To cross a member is untidy, but to lie along one hides the arrow.
-    if cost and not any(canvas.is_free((far - outward * d, 1, 0.5, 0.5), 0.0) for d in (0, 7, 14)):
+    if hits and not any(canvas.is_free((far - outward * d, 1, 0.5, 0.5), 0.0) for d in (0, 7, 14)):
         cost += 3.0
     doubled = any(abs(other.far - far) < 5 for other in placed)
-    cost += 9.0 * (doubled or bool(cost and not canvas.spares_labels((near, far))))
+    cost += 9.0 * (doubled or bool(hits and not canvas.spares_labels((near, far))))
     # Whatever lies further on shows that this side is the inside.
     cost += not canvas.is_free(box_along(far, far + outward * 90, 5.0), 0.0)
     return cost + 0.7 * any(overlap(room, other.room, 3.0) for other in placed)

@@ -83,12 +83,14 @@ def _angle_marks(canvas: Canvas, ray: Ray, label: Label) -> Iterator[_Mark]:
             # An arc that runs over another line leaves doubt about which angle is meant.
             sweep = mark.lines[0]
             radius, span = abs(sweep[0] - vertex), sweep[-1] - sweep[0]
-            inner = box_along(sweep[0] + unit(span) * 4.5, sweep[-1] - unit(span) * 4.5, 0.1)
+            inset = unit(span) * (4.0 + ray.half_width)
+            crown = sweep[len(sweep) // 2]
+            halves = [box_along(end, crown, 0.1) for end in (sweep[0] + inset, sweep[-1] - inset)]
             reaches = [[vertex, vertex + level * (radius + 5)]]
             if vertex != ray.start or radius > length:
                 reaches.append([vertex, vertex + way * (radius + 3)])
             mark = _Mark(mark.lines + reaches, mark.labels)
-            if abs(span) < 9 or canvas.is_free(inner, 0.0):
+            if abs(span) < 2 * abs(inset) or all(canvas.is_free(half, 0.0) for half in halves):
                 yield mark
             else:
                 crossed.append(mark)

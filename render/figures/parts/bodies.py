@@ -23,6 +23,9 @@ def draw_bodies(view: View, names: Collection[str]) -> None:
     for index, body in enumerate(view.scene.structure.bodies):
         if body.name in names:
             _draw_body(view, body, BODY_FILLS[index % len(BODY_FILLS)])
+    if view.scene.hints.pieces:
+        # Broken along a whole handle, an extension line would not show which joint it came from.
+        view.canvas.let_lines_over()
 
 
 def name_bodies(view: View) -> None:

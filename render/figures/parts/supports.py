@@ -97,8 +97,11 @@ def _facing(view: View, support: Support, sides: Iterable[complex]) -> complex:
     others = [view.at[other.joint] for other in view.scene.structure.supports]
     stacked = any(abs((other - at).real) < 0.01 < abs((other - at).imag) for other in others)
 
+    # In a plate or a drawn piece, the body's own rim lies near on every side.
+    reach = 13.5 if view.scene.neighbours[support.joint] else 34.0
+
     def cost(side: complex) -> float:
-        blocked = view.canvas.hits((at + side * 13.5, side, 5.0, 9.0), 0.0)
+        blocked = view.canvas.hits((at + side * reach, side, 5.0, 9.0), 0.0)
         outermost = all(dot(other - at, side) < 0.01 for other in view.at.values())
         liking = 0.0 if side.imag < -0.1 else 2.0 if side.imag > 0.1 else 1.0
         if stacked and abs(side.imag) < 0.1 and outermost:

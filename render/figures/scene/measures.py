@@ -249,12 +249,12 @@ def _two_sides(scene: Scene, axis: _Axis, kept: list[int]) -> tuple[set[int], se
         return axis.hidden[-axis.side][index] - axis.hidden[axis.side][index]
 
     leans = {index: lean(index) for index in kept}
-    near, far = ({i for i in kept if way * leans[i] > 0.5} for way in (1, -1))
+    near, far = ({i for i in kept if way * leans[i] > 0.3} for way in (1, -1))
     shared = {i for i in kept if i not in near | far and not axis.hidden[axis.side][i]}
     if not far:
         return set(kept), set()
     # The two chains need a station in common.
-    shared = shared or {min(kept, key=lambda index: abs(leans[index]))}
+    shared = shared or {min(kept, key=lambda i: (-len(axis.stations[i]), abs(leans[i])))}
     return set(kept) - far | shared, far | shared
 
 

@@ -11,7 +11,8 @@ from .skeletons import Edge
 Place = tuple[float, ...]
 
 # Degrees round the upward axis and above the horizon. The first is a textbook's usual view.
-_VIEWPOINTS = [(turn, rise) for rise in (22, 32) for turn in (32, 22, 42, 55, 66)]
+_VIEWPOINTS = [(turn, rise) for rise in (22, 32, 12, 44) for turn in (32, 22, 42, 55, 66, 13)]
+_CLEAR_ENOUGH = 0.08  # of the figure's diagonal
 _MOST_JOINTS = 24  # to compare viewpoints for
 
 
@@ -34,7 +35,12 @@ def clearest_view(places: Mapping[str, Place], edges: Sequence[Edge], up: str) -
     views = [_view(turn, rise, up) for turn, rise in _VIEWPOINTS]
     if len(places) > _MOST_JOINTS:
         return views[0]
-    return max(views, key=lambda view: _clearness(view, places, edges))
+    scores = []
+    for view in views:
+        scores.append(_clearness(view, places, edges))
+        if scores[-1] == _CLEAR_ENOUGH:
+            break
+    return views[scores.index(max(scores))]
 
 
 def _view(turn: float, rise: float, up: str) -> Projection:
@@ -54,11 +60,11 @@ def _clearness(view: Projection, places: Mapping[str, Place], edges: Sequence[Ed
     points = {name: view.flat(place) for name, place in places.items()}
     low, high = bounds(points.values())
     size = abs(high - low) or 1.0
-    gaps = [abs(a - b) / 2 for a, b in combinations(points.values(), 2) if a != b]
+    gaps = [abs(a - b) / 2 for a, b in combinations(points.values(), 2)]
     for start, end in edges:
         span = points[end] - points[start]
         for name, point in points.items():
             if span and name not in (start, end) and 0 < ((point - points[start]) / span).real < 1:
                 gaps.append(abs(cross(unit(span), point - points[start])))
     # A joint that truly lies on a bar does so from everywhere.
-    return min([0.09, *(gap / size for gap in gaps if gap > 1e-9 * size)])
+    return min([_CLEAR_ENOUGH, *(gap / size for gap in gaps if gap > 1e-9 * size)])
