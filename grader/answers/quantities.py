@@ -138,6 +138,9 @@ def _doubt(layout: Layout, box: Box) -> str:
             return f"“{link.wording.stray}” was not checked against the figure"
         if link.wording.stray:
             raise Unreadable(f"“{link.wording.stray}” does not say which way this quantity acts")
+    last = layout.links[-1]
+    if not last.wording.sense and re.fullmatch(r"\([0-9.,' ]+\)", last.arithmetic):
+        return "it was read as positive, but a spreadsheet can put a negative number in brackets"
     if layout.other_name:
         return f"it is headed “{layout.other_name}”, but this box is for {box.quantity}"
     return ""

@@ -68,7 +68,7 @@ def _named(word: str, spellings: dict[str, str]) -> list[str]:
 
 @lru_cache(maxsize=256)
 def _spellings(members: tuple[str, ...]) -> dict[str, str]:
-    exact = {}
+    exact: dict[str, str] = {}
     for member in members:
         ends = member.split("-") if "-" in member else list(member)
         exact |= {

@@ -116,4 +116,5 @@ class KeyIndex:
 
 
 def _matches(keys: Floats, values: Floats) -> NDArray[np.bool_]:
-    return (np.abs(keys - values) <= _MATCH * np.abs(keys)) & (values != 0)
+    near: NDArray[np.bool_] = np.abs(keys - values) <= _MATCH * np.abs(keys)
+    return np.logical_and(near, values)

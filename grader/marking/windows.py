@@ -41,14 +41,19 @@ def within(reading: Reading, sign: int, part: Part, key: float, band: Band) -> b
     return abs(sign * reading.exact - exact) <= (band.exact + stored) * abs(exact)
 
 
+def zero_window(part: Part, problem: Problem) -> Fraction:
+    """Return the largest size that counts as zero. It is scaled to the problem's loads."""
+    moment = part.kind == "moment" or "*" in part.unit
+    return _scaled_window(problem.load_scale, problem.length_scale if moment else 1)
+
+
+@lru_cache(maxsize=1024)
+def _scaled_window(load: float, length: float) -> Fraction:
+    return ZERO_WINDOW * Fraction(str(load)) * Fraction(str(length))
+
+
 def near_zero(reading: Reading, part: Part, problem: Problem) -> bool:
-    """Tell whether the reading counts as zero. The window is scaled to the problem's loads."""
-    if not reading.value:
-        return True
-    window = ZERO_WINDOW * Fraction(str(problem.load_scale))
-    if part.kind == "moment" or "*" in part.unit:
-        window *= Fraction(str(problem.length_scale))
-    return abs(reading.exact) <= window
+    return not reading.value or abs(reading.exact) <= zero_window(part, problem)
 
 
 def is_near(reading: Reading, part: Part, key: float, rules: Marking) -> bool:

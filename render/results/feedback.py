@@ -22,6 +22,7 @@ from ..file_names import file_stems
 
 _BATCH = 12  # sheets for a worker at a time
 _LONGEST_ANSWER = 120  # characters shown
+_PLAIN_CREDIT = {"correct": 1, "blank": 0}  # these need no reason, unless a marker overrode them
 
 Job = tuple[Variant, Result, Path]
 
@@ -78,7 +79,7 @@ def _question(problem: Problem, index: int, marks: Sequence[Mark]) -> Iterator[B
     ]
     yield Table(("Part", "Asked", "You wrote", "Answer", "Credit"), tuple(rows), "llwwr")
     for number, mark in enumerate(marks):
-        if (mark.verdict, mark.credit) not in (("correct", 1), ("blank", 0)):
+        if _PLAIN_CREDIT.get(mark.verdict) != mark.credit:
             yield Paragraph(_reason(part_label(index, number), mark), small=True)
     yield Heading("Worked solution", 3)
     yield from solution_blocks(problem, index, explained)

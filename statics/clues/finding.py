@@ -39,7 +39,7 @@ def find_clues(
     scales = _scales(solution, list(parts))
     found = [name for block in blocks_in(worked) for name in block.solves if name in parts]
     order = tuple(parts[name] for name in dict.fromkeys([*found, *parts]))
-    # Those who are asked for most of a truss's members go joint by joint, from one end or the other.
+    # Asked for most of a truss's members, students go joint by joint from one end or the other.
     whole = 2 * sum(member.name in parts for member in structure.members) > len(structure.members)
     reached = {name for route in by_joints for block in blocks_in(route) for name in block.solves}
     routes = by_joints if whole and len(reached) == len(structure.members) else [worked]

@@ -96,9 +96,9 @@ def load_left_out(setting: Setting) -> Slips:
         yield name.rpartition("|")[0], _changed(setting, shares, -1)
     # Or it is missed on just one free body, after the reactions were found with it.
     for step in (step for route in setting.routes for step in route):
-        loads = {piece.load: None for block in step for row in block.rows for piece in row}
-        for index in loads if any(q in setting.asked for b in step for q in b.solves) else ():
-            if index is not None:
+        if any(name in setting.asked for block in step for name in block.solves):
+            loads = {piece.load for block in step for row in block.rows for piece in row}
+            for index in sorted(load for load in loads if load is not None):
                 yield _load_name(structure.loads[index]), run(step, setting.true, without=index)
 
 

@@ -121,7 +121,8 @@ def test_a_minus_sign_contradicts_the_positive_sense(part, typed):
 
 
 @pytest.mark.parametrize(
-    ("part", "typed"), [(MEMBER, "F_AC = 5"), (ALONG_X, "Ey = 5"), (SIZE, "5 N down")]
+    ("part", "typed"),
+    [(MEMBER, "F_AC = 5"), (ALONG_X, "Ey = 5"), (SIZE, "5 N down"), (MEMBER, "(5)")],
 )
 def test_a_stray_name_or_direction_is_read_but_doubted(part, typed):
     (reading,) = read_quantity(typed, part)
