@@ -148,6 +148,9 @@ def _students(
                 f"the id {student.id!r} is a duplicate of row {first}. Delete one of the rows, or "
                 "give each student an id of their own.",
             )
+        if not row.cell(columns.ids[0]):
+            lacking = table.header.cell(columns.ids[0])
+            notify(f"{table.source}, row {row.number} has no {lacking}, so {student.id} is its id.")
         students.append(student)
     return tuple(students)
 

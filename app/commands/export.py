@@ -16,6 +16,7 @@ if TYPE_CHECKING:
 
 Made = TypeVar("Made")
 
+_LARGE_UPLOAD = 20_000_000
 _ADVICE = {
     "moodle": "Import it into the question bank as Moodle XML, with the categories from the file. "
     "Moodle gives no follow-through.",
@@ -61,6 +62,8 @@ def run(arguments: argparse.Namespace) -> None:
     )
     print(f"Wrote {out} ({len(content) / 1e6:.1f} MB). Variants: {', '.join(counts)}.")
     print(_ADVICE[arguments.to])
+    if len(content) > _LARGE_UPLOAD:
+        print("If the site refuses a file this large, export fewer variants with --count.")
 
 
 def _each(make: "Callable[[Item], Made]", items: "Sequence[Item]") -> Iterator[tuple[int, Made]]:

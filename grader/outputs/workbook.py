@@ -54,6 +54,8 @@ def _sheet(book: Any, name: str, rows: Iterable[Sequence[object]], widths: Seque
 def _write_text(sheet: Any, row: int, column: int, text: str, style: Any) -> None:
     if text.startswith("<r>"):  # XlsxWriter takes <r>...</r> for its own markup
         text += " "
+    if not text.isascii():  # a file's name may hold bytes that are no characters
+        text = text.encode(errors="replace").decode()
     if text:
         sheet.write_string(row, column, text, style)
 

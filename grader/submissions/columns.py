@@ -60,14 +60,14 @@ class Columns:
 
 def is_answer_heading(cell: str, labels: Labels) -> bool:
     """Tell whether a cell could head a column, though a number alone is more likely an answer."""
-    if re.fullmatch(r"[-+\d\s.,]*(\s[TC]|kN.*)?", cell):
+    if re.fullmatch(r"[-+\d\s.,]*|[-+]?\d+([.,]\d+.*| ?\(?([TCNP]|kN|lb|kip)\b.*)", cell):
         return False
     return bool(field_of(cell) or plain(cell) in _ROLES or labels.find(cell))
 
 
 def is_meaning(text: str, labels: Labels) -> bool:
     """Tell whether --column may give a column this meaning."""
-    return text == IGNORE or is_answer_heading(text, labels)
+    return text == IGNORE or is_answer_heading(text, labels) or bool(labels.find(text))
 
 
 def find_columns(

@@ -13,6 +13,7 @@ from .labels import Labels, Named, Slot, quantity_key, split_question
 
 DATE_MARK = "date: "  # before an answer that a spreadsheet turned into a date
 
+_UNIT = re.compile(r"(?i)(?<![a-z])([km]?nm?|lbf?s?|kips?|k|tons?|(kilo)?newtons?)\b")
 _GROUPED = re.compile(r"-?[1-9]\d{0,2}\.\d{3}")
 
 
@@ -133,7 +134,7 @@ def _answer(row: Row, box: Box) -> str:
         value += "0"  # or 1.234 could be taken for a grouped 1234
     if not value:
         return str(sense)
-    if unit and not re.search(r"(?i)(?<![a-z])([km]?n|lbf?s?|kips?|k|tons?|newtons?)\b", value):
+    if unit and unit not in value and re.search(r"\d", value) and not _UNIT.search(value):
         value = f"{value} {unit}"
     if sense and sense not in ("0", "-", "+") and not value.lower().endswith(f" {sense.lower()}"):
         return f"{value} {sense}"

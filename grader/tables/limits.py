@@ -4,6 +4,7 @@ from ...statics.basics.errors import InputError
 
 MAX_FILE_BYTES = 50_000_000
 MAX_UNPACKED_BYTES = 100_000_000
+MAX_PACKING = 100  # unpacked size over packed, for all but small files
 MAX_SHEETS = 200
 MAX_ROWS = 1_000_000
 MAX_COLUMNS = 2_000

@@ -37,7 +37,7 @@ _FIELDS = {plain(word): field for field, words in _SPELLINGS.items() for word in
 # A form asks a question: "What is your student ID? (8 digits)", or repeats a heading as "Name2".
 _ASKING = re.compile(r"^(please)?(whatis|enter|type|write)?(your|the)?|(?<=\D)\d$")
 _NUMBERED = re.compile(r"^\d+[.)]\s+")
-_SUMMARIES = {"total", "totals", "sum", "average", "mean", "median", "count", "max", "min"}
+_SUMMARIES = {"total", "totals", "average"}  # not Max, Min, Mean or Sum, which are also names
 
 
 def field_of(heading: str) -> Field | None:
@@ -74,13 +74,13 @@ def system_of(table: Table) -> System | None:
         return "blackboard"
     if {"sid", "email"} <= names:
         return "gradescope"
-    if names & {"emailaddress", "identifier", "idnumber"} and "studentid" not in names:
+    if names & {"emailaddress", "identifier", "idnumber"} and not names & {"studentid", "id"}:
         return "moodle"
     return None
 
 
 def is_not_a_person(row: Row) -> bool:
-    """Whether a row is one that Canvas adds, a line of totals, a row of units or a comment."""
+    """Whether a row is one that Canvas adds, a line of totals or a comment."""
     first = next(filter(None, row.cells)).lower()
     return (
         first.rstrip(":") in _SUMMARIES

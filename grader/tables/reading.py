@@ -11,7 +11,7 @@ from ...statics.basics.errors import InputError, suggest
 from ...statics.basics.toml_files import read_bytes
 from .decoding import decode, not_a_table
 from .delimited import read_delimited
-from .limits import MAX_FILE_BYTES, MAX_UNPACKED_BYTES, too_large
+from .limits import MAX_FILE_BYTES, MAX_PACKING, MAX_UNPACKED_BYTES, too_large
 from .table import IsHeading, Row, Table, find_header
 
 _ZIP = b"PK\x03\x04"
@@ -88,8 +88,7 @@ def _packed_tables(
         sheets = xls_sheets(content, file)
     else:
         archive = ZipFile(io.BytesIO(content))
-        if sum(member.file_size for member in archive.infolist()) > MAX_UNPACKED_BYTES:
-            raise too_large(file, MAX_UNPACKED_BYTES // 10**6, "MB when unpacked")
+        _check_unpacked(sum(member.file_size for member in archive.infolist()), len(content), file)
         names = archive.namelist()
         if "[Content_Types].xml" in names:
             sheets = xlsx_sheets(content, file)
@@ -101,6 +100,13 @@ def _packed_tables(
                 raise too_large(file, MAX_FILE_BYTES // 10**6, "MB of text")
             return [_text_table(archive.read(name), file, is_heading, reading)]
     return [Table(file, name, (), Row(0, []), rows) for name, rows in sheets]
+
+
+def _check_unpacked(unpacked: int, packed: int, file: str) -> None:
+    if unpacked > MAX_UNPACKED_BYTES:
+        raise too_large(file, MAX_UNPACKED_BYTES // 10**6, "MB when unpacked")
+    if unpacked > max(MAX_PACKING * packed, MAX_UNPACKED_BYTES // 10):
+        raise too_large(file, MAX_PACKING, "times its own size when unpacked")
 
 
 def _zipped_table(names: list[str], file: str) -> str:

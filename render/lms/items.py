@@ -20,6 +20,14 @@ from .pictures import Pictures
 
 NONE = "none"  # the option for an empty list of members
 
+# Neither system keeps a style sheet, and without these the equations run together.
+_STYLES = {
+    "kp-derivation": "margin-bottom: 0.8em; line-height: 1.9",
+    "kp-lines": "margin-left: 2em",
+    "kp-l": "padding: 0.2em 0.8em; text-align: left",
+    "kp-w": "padding: 0.2em 0.8em; text-align: left",
+    "kp-r": "padding: 0.2em 0.8em; text-align: right",
+}
 _SIGNED = "Tension is positive: enter a compression with a minus sign, and 0 for no force."
 _NUMBERS_ONLY = "Enter numbers only, with no unit or letter."
 
@@ -64,7 +72,10 @@ def statement_html(item: Item, asked: Sequence[Part], pictures: Pictures) -> Mar
 
 def solution_html(item: Item, pictures: Pictures) -> Markup:
     # The system numbers the questions itself, so the parts are only lettered.
-    return html_fragment(solution_blocks(item.problem, None), pictures, top=3)
+    html = str(html_fragment(solution_blocks(item.problem, None), pictures, top=3))
+    for name, style in _STYLES.items():
+        html = html.replace(f'class="{name}"', f'style="{style}"')
+    return Markup(html)
 
 
 def prompt_html(part: Part) -> Markup:

@@ -246,3 +246,18 @@ def test_brightspace_export_loses_what_its_import_refuses(marker):
         "#007|8.5|#",
         "#s003|4|#",
     ]
+
+
+def test_each_student_gets_their_own_feedback_even_from_one_sheet(kingpost, tmp_path, monkeypatch):
+    monkeypatch.setenv("KINGPOST_JOBS", "1")
+    exam, roster, answers = (tmp_path / name for name in ("exam.toml", "class.csv", "typed.csv"))
+    exam.write_text('title = "Quiz"\nseed = 1\n[[questions]]\nfamily = "fink"', encoding="utf-8")
+    roster.write_text("id\nann\nbob\ncyd", encoding="utf-8")
+    kingpost("generate", exam, "--roster", roster, "--spares=1", "--format=none", "--out", tmp_path)
+    spare = read_rows(tmp_path / "answers.csv")[-1]["variant"]
+    answers.write_text(f"id,variant,1a\nann,{spare},1.23\nbob,{spare},4.56", encoding="utf-8")
+    assert kingpost("grade", tmp_path, answers, "--feedback=html", "--out", tmp_path).code == 0
+    sheets = {p.name: p.read_text(encoding="utf-8") for p in (tmp_path / "feedback").iterdir()}
+    assert sorted(sheets) == ["ann.html", "bob.html"]
+    assert ">1.23<" in sheets["ann.html"]
+    assert ">4.56<" in sheets["bob.html"]

@@ -30,8 +30,10 @@ def reasons(run, student):
         f"id,Force in AB (1a),Answer to 1b,3. 2a\n007,{ANN}",
         "2a;1b;1a;id\n8,0;30,0 C;12,5;007",
         "id,1a,1a sense,1b,1b T/C,2a,2a unit\n007,12.5,T,30,C,8000,N",
+        "id,1a,unit,1b,unit,2a,unit\n007,12.5 kN T,kN,-30000 N,kN,8,kN",
         "id,1a,T/C,1b,T/C,2a,Direction\n007,12.5,Tension,30,Compression,8,up",
         "id,1a size,1a: tension or compression?,1b,2a (N)\n007,12.5,T,-30,8000",
+        f"First name,{HEAD}Max,007,{ANN}",
         f"id,AB,F_CA,Ay\n007,{ANN}",
         "id,Q1 AB,Q1 AC,Q1 AC sense,Q2 A.y\n007,12.5,30,C,8",
         "id,part,answer\n007,1a,12.5 T\n007,Q1b,30 C\n007,2a,8",
@@ -136,6 +138,11 @@ def test_a_repeat_in_a_long_table_replaces_only_its_part(marker):
     run = marker.grade("id,part,answer\n007,1a,1\n007,1b,-30\n007,1a,12.5\n007,2a,8\n007,9z,1")
     assert run.scores["007"] == "10"
     assert "5 (3 marked, 1 replaced by a repeat, 1 not marked)" in run.out
+
+
+def test_answers_that_look_like_labels_are_not_taken_for_the_header(marker):
+    run = marker.grade("id,AB,AC,Ay\n007,1.1T,1.2C,2.1 kN")
+    assert [item["given"] for item in run.items] == ["1.1T", "1.2C", "2.1 kN"]
 
 
 def test_a_quantity_that_was_not_asked_is_reviewed(marker):

@@ -68,7 +68,7 @@ def test_canvas_without_its_extra_rows_and_test_student(roster):
         Student("s001", "Doe, Ann", "", ("adoe", "101")),
         Student("bli", "Li, Bo", "", ("102",)),
     )
-    assert [remark.split(", row ")[1][0] for remark in remarks] == ["2", "3", "6"]
+    assert [remark.split(", row ")[1][0] for remark in remarks] == ["2", "3", "5", "6"]
 
 
 def test_blackboard_is_utf16_with_tabs(roster):

@@ -31,10 +31,13 @@ def big_file(path):
         file.truncate(10**10)
 
 
-def zip_bomb(path):
-    with zipfile.ZipFile(path, "w", zipfile.ZIP_DEFLATED, compresslevel=1) as archive:
-        archive.writestr("[Content_Types].xml", "")
-        archive.writestr("xl/worksheets/sheet1.xml", bytes(101_000_000))
+def swelling_zip(size):
+    def write(path):
+        with zipfile.ZipFile(path, "w", zipfile.ZIP_DEFLATED, compresslevel=1) as archive:
+            archive.writestr("[Content_Types].xml", "")
+            archive.writestr("xl/worksheets/sheet1.xml", bytes(size))
+
+    return write
 
 
 def stray_xlsx(cell):
@@ -71,7 +74,8 @@ def repeating_ods(value, rows, columns):
         (lambda path: path.write_bytes(b"id\n" + b"1\n" * 1_500_000), "1,000,000 rows"),
         (lambda path: path.write_bytes(b"id,a\n" + b"1," * 10_000_000), "2,000 columns"),
         (lambda path: path.write_bytes((b"1," * 999 + b"1\n") * 6000), "5,000,000 cells"),
-        (zip_bomb, "100 MB when unpacked"),
+        (swelling_zip(101_000_000), "100 MB when unpacked"),
+        (swelling_zip(20_000_000), "100 times its own size"),
         (stray_xlsx("XFD1048576"), "2,000 columns"),
         (stray_xlsx("ZZ1048576"), "rows: [1048576]"),
         (stray_xls, "rows: [65536]"),
