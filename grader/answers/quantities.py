@@ -60,12 +60,14 @@ def read_quantity(typed: str, part: Part, mark: DecimalMark = "") -> tuple[Readi
         unit = _unit_reading(before, after, quantity, part.kind, part.unit, part.symbol, part.angle)
         if unit is not None:
             value, _, factor, contradictory, doubt = unit
-            plain = "," not in numeral and (mark == "." or numeral[-4:-3] != ".")
-            return tuple([
-                Reading(size * value, number, factor, contradictory and size > 0, doubt)
-                for number in ((numeral,) if plain else readings_of(numeral, mark))
-                for size in (float(number),)
-            ])  # fmt: skip
+            if "," not in numeral and (mark == "." or numeral[-4:-3] != "."):
+                value *= float(numeral)
+                return (Reading(value, numeral, factor, contradictory and value != 0, doubt),)
+            return tuple(
+                Reading(size * value, number, factor, contradictory and size != 0, doubt)
+                for number in readings_of(numeral, mark)
+                for size in [float(number)]
+            )
     return _read(typed, Box(part.quantity, part.kind, part.unit, part.symbol, part.angle), mark)
 
 

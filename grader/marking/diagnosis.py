@@ -67,14 +67,19 @@ def _candidates(
 ) -> Iterator[tuple[Cause, int, dict[int, float]]]:
     """Yield each mistake, how many answers it changes, and its values where the student is near."""
     values = {part: reading.value for part, reading in answers.items()}
+    # An outcome's value for a part comes after those of the parts with lower bits.
+    sought = [
+        (part, 1 << part, value, _CLOSE_TOGETHER * abs(value)) for part, value in values.items()
+    ]
     for mistake, detail, parts, outcome in problem.clues.outcomes:
-        if parts & wrong and mistake in MISTAKES:
-            near = {
-                part: value
-                for part, value in zip(parts_in(parts), outcome, strict=True)
-                if part in values and abs(values[part] - value) <= _CLOSE_TOGETHER * abs(value)
-            }
-            if near:
+        if parts & wrong:
+            near = {}
+            for part, bit, value, reach in sought:
+                if parts & bit:
+                    mistaken = outcome[(parts & bit - 1).bit_count()]
+                    if -reach <= mistaken - value <= reach:
+                        near[part] = mistaken
+            if near and mistake in MISTAKES:  # a later version may have stored others
                 yield Cause(mistake, detail), len(outcome), near
     # These scale every answer alike, so they need no stored solution.
     for part, value in values.items():

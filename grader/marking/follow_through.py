@@ -40,12 +40,24 @@ def follow_through(
     `wrong` has a bit for each answer that was read and is not right, and `eligible` for those of
     them that may earn credit. The others are slips of their own, which later work may build on.
     """
-    inferences = [
-        inference
-        for relation in clues.relations
-        if (shared := relation.parts & wrong) & (shared - 1)  # two or more
-        for inference in _inferences(relation, keys, readings, wrong, eligible, tolerance)
+    # A part with no clear answer is left at its true value, like a quantity that was not asked.
+    values = [
+        reading.value if reading else key for reading, key in zip(readings, keys, strict=True)
     ]
+    reach = 2 * tolerance + 0.01  # a quick first test, which every window below is within
+    inferences: list[Inference] = []
+    for relation in clues.relations:
+        if (shared := relation.parts & wrong) & (shared - 1):  # two or more
+            residual = size = 0.0
+            for part, coefficient in zip(
+                parts_in(relation.parts), relation.coefficients, strict=True
+            ):
+                residual += coefficient * (values[part] - keys[part])
+                size += abs(coefficient * values[part])
+            if abs(residual) <= reach * size:
+                inferences += _inferences(
+                    relation, residual, keys, readings, wrong, eligible, tolerance
+                )
     if not inferences:
         return []
     # In the worked order, the equation that is named is most often the one that the student used.
@@ -78,6 +90,7 @@ def _best_slip(
 
 def _inferences(
     relation: Relation,
+    residual: float,
     keys: Sequence[float],
     readings: Sequence[Reading | None],
     wrong: int,
@@ -85,16 +98,11 @@ def _inferences(
     tolerance: float,
 ) -> Iterator[Inference]:
     """Yield each eligible answer that this equation gives from the rest of the student's."""
-    # A part with no clear answer is left at its true value, like a quantity that was not asked.
-    terms = []
-    residual = size = 0.0
-    for part, coefficient in zip(parts_in(relation.parts), relation.coefficients, strict=True):
-        if reading := readings[part]:
-            terms.append((part, coefficient, reading))
-            residual += coefficient * (reading.value - keys[part])
-            size = max(size, abs(coefficient * reading.value))
-    if abs(residual) > 2 * (tolerance + _MOST_ROUNDING) * size:
-        return
+    terms = [
+        (part, coefficient, reading)
+        for part, coefficient in zip(parts_in(relation.parts), relation.coefficients, strict=True)
+        if (reading := readings[part])
+    ]
     # The student may have carried more figures than they typed.
     rounding = sum(
         abs(coefficient) * (reading.rounding + _COEFFICIENT_ERROR * abs(reading.value - keys[part]))
