@@ -43,11 +43,17 @@ class Student:
         self.attempts = 0
         wanted = PracticeSet(f"LAB{number}", topic=self.topic, level=2)
         self.path = f"/problems/{wanted.code}"
+        parts = practice_problem(wanted).parts
+        # It must be readable, or the progress page would not count the problem as tried.
+        self.wrong = "987654"
+        if parts[0].choices:
+            others = [choice for choice in parts[0].choices if choice != parts[0].exact]
+            self.wrong = others[0] if parts[0].kind == "choice" else "none"
         self.keys = {
             f"answer-{index}": f"{float(Fraction(part.precise)):.7g}"
             if part.precise
             else part.exact
-            for index, part in enumerate(practice_problem(wanted).parts)
+            for index, part in enumerate(parts)
         }
 
     def fetch(self, what: str, url: str, form: dict[str, str] | None = None) -> str:
@@ -65,7 +71,7 @@ class Student:
         self.fetch("other page", site)
         here = site + self.path
         token = {"token": re.search(r'"token" value="(\w+)"', self.fetch("new problem", here))[1]}
-        wrong = token | {"answer-0": "987654"}
+        wrong = token | {"answer-0": self.wrong}
         self.fetch("reading", f"{here}/1/readings", wrong)
         assert "Problem solved" not in self.fetch("check", here, wrong)
         assert 'id="hint-1"' in self.fetch("first hint", here, token | {"hint": "0"})

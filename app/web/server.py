@@ -2,11 +2,9 @@
 
 import errno
 import logging
-import multiprocessing
 import os
 import socket
 from collections.abc import Callable, Iterator
-from concurrent.futures import ProcessPoolExecutor
 from contextlib import ExitStack, closing, contextmanager
 from functools import partial
 from pathlib import Path
@@ -18,7 +16,7 @@ from ...generator.practice import PracticeSet
 from ...grader.progress.store import Store
 from ...render.site.exercises import make_exercise
 from ...statics.basics.errors import InputError
-from ...statics.basics.pool import _start_worker, worker_count
+from ...statics.basics.pool import start_pool, worker_count
 from .application import create_app
 from .limits import MAX_REQUEST_BYTES
 from .services import Services
@@ -29,7 +27,7 @@ DATABASE = "practice.sqlite"
 _PROBLEMS_KEPT, _SETS_KEPT = 1500, 500
 _SETTINGS = {
     # Most threads only wait for a worker; with few, quick requests would queue behind those.
-    "threads": 64,
+    "threads": 256,
     # Under the usual limit on open files, and on Windows under what select() can watch.
     "connection_limit": 500 if os.name == "nt" else 900,
     "asyncore_use_poll": True,
@@ -74,8 +72,8 @@ def serving(
     logging.getLogger("waitress.queue").setLevel(logging.ERROR)  # a queue is no fault in a lab
     with ExitStack() as stack:
         store = stack.enter_context(closing(_open_store(data)))
-        problems = Workshop(partial(_start_pool, worker_count()), _PROBLEMS_KEPT)
-        printer = Workshop(partial(_start_pool, 1), _SETS_KEPT)
+        problems = Workshop(partial(start_pool, worker_count()), _PROBLEMS_KEPT)
+        printer = Workshop(partial(start_pool, 1), _SETS_KEPT)
         stack.callback(problems.close)
         stack.callback(printer.close)
         app = create_app(Services(store, problems, printer))
@@ -83,10 +81,6 @@ def serving(
         # A worker takes a second or two to start, which the first student should not wait for.
         problems.begin("warm-up", partial(make_exercise, PracticeSet("0"), 0))
         yield server.run
-
-
-def _start_pool(workers: int) -> ProcessPoolExecutor:
-    return ProcessPoolExecutor(workers, multiprocessing.get_context("spawn"), _start_worker)
 
 
 def _open_store(data: Path) -> Store:

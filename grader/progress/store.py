@@ -70,14 +70,18 @@ class Store:
             WHERE student = ? GROUP BY id ORDER BY id""",
             (student,),
         )
-        return [Outcome(*row[:3], bool(row[3]), row[4]) for row in rows]
+        return [
+            Outcome(topic, level, score, bool(solved), attempts)
+            for topic, level, score, solved, attempts in rows
+        ]
 
     def record_attempt(self, student: str, task: Task, marks: Sequence[Mark]) -> None:
         """Only a part's first answer earns credit. One that cannot be read is no answer yet."""
         answers = [mark.given for mark in marks]
         with self._changing(student, task, answers) as (database, work):
             database.execute(
-                "INSERT INTO attempts SELECT :id, count(*) + 1, :text FROM attempts WHERE work = :id",
+                """INSERT INTO attempts
+                SELECT :id, count(*) + 1, :text FROM attempts WHERE work = :id""",
                 {"id": work, "text": json.dumps(answers)},
             )
             database.executemany(
