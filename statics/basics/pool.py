@@ -41,8 +41,7 @@ def in_parallel(function: Callable[[Item], Result], items: Iterable[Item]) -> It
     if len(first) < 2:
         yield from map(function, chain(first, remaining))
         return
-    # Spawned on every system: Windows has no fork, and a fork would inherit Typst's dead threads.
-    pool = ProcessPoolExecutor(len(first), multiprocessing.get_context("spawn"), _start_worker)
+    pool = start_pool(len(first))
     running: deque[Future[Result]] = deque()
     try:
         for item in chain(first, remaining):
@@ -58,6 +57,11 @@ def in_parallel(function: Callable[[Item], Result], items: Iterable[Item]) -> It
         ) from None
     finally:
         pool.shutdown(cancel_futures=True)
+
+
+def start_pool(workers: int) -> ProcessPoolExecutor:
+    # Spawned on every system: Windows has no fork, and a fork would inherit Typst's dead threads.
+    return ProcessPoolExecutor(workers, multiprocessing.get_context("spawn"), _start_worker)
 
 
 def _start_worker() -> None:

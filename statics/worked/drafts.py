@@ -70,7 +70,7 @@ def closing_check(
         pieces.whole,
     ]
     if not pieces.structure.bodies and 1 < len(solved) < len(pieces.joints):
-        candidates.append(pieces.piece("section", "all the joints solved", solved))
+        candidates.append(pieces.piece("section", "the solved part", solved))
     for piece in sorted(candidates, key=lambda piece: piece in used):
         earlier = used.get(piece, [])
         if piece.unknowns(values) or len(earlier) >= len(sums := basic_sums(piece)):

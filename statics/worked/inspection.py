@@ -12,6 +12,7 @@ from .loading import body_key
 from .pieces import Piece, Pieces, isolated
 from .sketch import TINY, Sketch, value_of
 from .steps import Point
+from .sums import by_one_sum
 
 
 class Idle(NamedTuple):
@@ -37,7 +38,7 @@ def zero_force_members(pieces: Pieces) -> list[Idle]:
             continue
         names = list(lines)
         idle = [names[i] for i in isolated(columns) if i < len(names) and names[i] in members]
-        if idle:
+        if idle := by_one_sum(piece, idle, names):
             found.append(Idle(piece, idle, _rule(piece, idle, names, members, bool(load))))
             zero.update(idle)
             waiting += [end for name in idle for end in (members[name].start, members[name].end)]
@@ -46,6 +47,8 @@ def zero_force_members(pieces: Pieces) -> list[Idle]:
 
 def _net_load(piece: Piece) -> Point | None:
     """Return the direction of all the known loads on a joint together."""
+    if not piece.forces or piece.forces[-1].load is None:
+        return None
     loads = [
         [value_of(force.size) * component for component in wrench]
         for force, wrench in zip(piece.forces, piece.wrenches, strict=True)
@@ -77,7 +80,7 @@ def _rule(
         rule = f"two members meet at {joint}, and the {outside} there acts along {others[0]}"
     else:
         across = "across their line" if loaded or reactions else "there"
-        rule = f"three members meet at {joint}, {listed(others)} are collinear, and no load acts "
+        rule = f"three members meet at {joint}; {listed(others)} are collinear, and no load acts "
         rule += across
     opening = f"With {listed(dropped)} out, {rule}" if dropped else rule[0].upper() + rule[1:]
     closing = f"{names} {'carries' if len(idle) == 1 else 'carry'} no force"

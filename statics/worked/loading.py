@@ -1,6 +1,7 @@
 """The forces on each pin and body, in the form in which a worked solution writes them."""
 
 from collections.abc import Iterator
+from functools import cache
 from typing import NamedTuple
 
 from sympy import Expr, S
@@ -70,10 +71,14 @@ def forces_on(sketch: Sketch) -> dict[str, list[Force]]:
 
 def axis_heading(sketch: Sketch, axis: str) -> Heading:
     """Return the heading of a force along x, y or z, or of a moment called m, mx, my or mz."""
-    axes = moment_axes(sketch.structure) if axis[0] == "m" else sketch.structure.axes
-    direction = tuple([float(axis == name) for name in axes])
-    vector = tuple([S(int(c)) for c in direction]) if sketch.symbolic else direction
-    return Heading(vector, direction, ((),) * len(axes))
+    return _axis_heading(axis, len(sketch.origin), sketch.symbolic)
+
+
+@cache
+def _axis_heading(axis: str, dimension: int, symbolic: bool) -> Heading:
+    direction = (1.0,) if axis == "m" else tuple([float(axis[-1] == a) for a in "xyz"[:dimension]])
+    vector = tuple([S(int(c)) for c in direction]) if symbolic else direction
+    return Heading(vector, direction, ((),) * len(direction))
 
 
 def wrench(sketch: Sketch, force: Force, with_moments: bool) -> Point:

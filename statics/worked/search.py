@@ -128,22 +128,6 @@ def trimmed(moves: list[Move], known: Collection[str], wanted: Collection[str]) 
     return pins_last if is_frame and reaches(pins_last, known, wanted) else moves
 
 
-def fewest(
-    pieces: Sequence[Piece], last: list[Move], known: Collection[str], wanted: Collection[str]
-) -> list[Move]:
-    """Try every order of a few free bodies, then the `last` moves. Return a shortest that works."""
-    routes: list[tuple[frozenset[str], list[Move]]] = [(frozenset(known), [])]
-    seen = {routes[0][0]}
-    for found, moves in routes:
-        if reaches(last, found, wanted):
-            return moves + last
-        for piece in pieces:
-            if (more := found.union(findable(piece, found))) not in seen:
-                seen.add(more)
-                routes.append((more, [*moves, Move((piece,))]))
-    return []
-
-
 def paired(pieces: Iterable[Piece], known: Container[str]) -> Move | None:
     """Find two free bodies that each give an equation in the same two unknowns."""
     by_unknowns: dict[tuple[str, ...], list[Sum]] = {}

@@ -15,7 +15,8 @@ from ..vectors import Components, dot, scaled, unit
 from .steps import Factor, Number, Point
 
 TINY = 1e-9  # of a number near 1: far above rounding, far below any sensible geometry
-MAX_SLOPE_SIDE = 25  # a slope triangle with longer sides is harder to use than its angle
+# A slope triangle with longer sides is harder to use than its angle, sooner so if it has a root.
+MAX_SLOPE_SIDE, MAX_SIDE_UNDER_ROOT = 25, 6
 
 
 class Heading(NamedTuple):
@@ -32,7 +33,7 @@ class Heading(NamedTuple):
 
 
 def value_of(number: Number) -> float:
-    return number if isinstance(number, float | int) else approximate(number)
+    return number if isinstance(number, (float, int)) else approximate(number)
 
 
 class Sketch:
@@ -55,7 +56,7 @@ class Sketch:
 
     def number(self, number: Number) -> Number:
         """Return a float, or the simplest form of an expression in which a symbol remains."""
-        if isinstance(number, float | int):
+        if isinstance(number, (float, int)):
             return float(number)
         if number.free_symbols and not number.is_Symbol:
             field = Field([number], self.budget)
@@ -118,5 +119,6 @@ def _whole_sides(sizes: list[float]) -> list[int] | None:
     ratios = [size / max(sizes) for size in sizes]
     for longest in range(1, MAX_SLOPE_SIDE + 1):
         if all(abs(math.remainder(ratio * longest, 1)) < TINY for ratio in ratios):
-            return [round(ratio * longest) for ratio in ratios]
+            sides = [round(ratio * longest) for ratio in ratios]
+            return sides if longest <= MAX_SIDE_UNDER_ROOT or math.hypot(*sides) % 1 == 0 else None
     return None

@@ -2,14 +2,10 @@
 
 from collections.abc import Collection, Container, Iterator
 
-from ..basics.names import split_name
 from .cuts import sides_of_cuts
 from .pieces import Piece, Pieces
-from .search import Cost, Move, Search, fewest, paired, reaches, simultaneous, trimmed
+from .search import Cost, Move, Search, paired, reaches, simultaneous, trimmed
 from .steps import Method
-
-
-MAX_PERMUTED = 7  # bodies and loose joints of a frame, for which every order is tried
 
 
 def one_cut(pieces: Pieces, wanted: Collection[str]) -> list[Move]:
@@ -67,12 +63,6 @@ def shortest_route(
     bodies = pieces.dismembered(wanted)
     hosted = {pin for body in bodies for pin in body.pins}
     apart = [*bodies, *(piece for joint, piece in pieces.joints.items() if joint not in hosted)]
-    if bodies and len(apart) <= MAX_PERMUTED:
-        joints = dict.fromkeys(split_name(name).subject for name in wanted)
-        pins = [Move((pieces.joints[joint],)) for joint in joints if joint in hosted]
-        simplest_first = sorted([pieces.whole, *pieces.off_its_links(), *apart], key=_clutter)
-        if moves := fewest(simplest_first, pins, known, wanted):
-            return trimmed(moves, known, wanted)
     if bodies or _needs_reactions(pieces, known, wanted):
         search.add([pieces.whole, *pieces.off_its_links()])
     search.add([*bodies, *pieces.joints.values()])

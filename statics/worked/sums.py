@@ -37,7 +37,7 @@ class Sum(NamedTuple):
         """How many forces stand in it, and more for a skew axis or a pivot to be worked out."""
         forces = sum(abs(sum(map(mul, self.weights, w))) > TINY for w in self.piece.wrenches)
         awkward = len(self.axis) > 1 or (self.kind == "M" and not self.about)
-        return float(forces + 10 * awkward + 2.5 * (self.kind == "M"))
+        return float(forces + (2.5 + 10 * awkward if self.kind == "M" else 20 * awkward))
 
 
 Solving = tuple[Sum, tuple[str, ...]]  # an equation, and what comes out of it
@@ -51,11 +51,18 @@ def findable(piece: Piece, known: Container[str]) -> list[str]:
 @lru_cache(maxsize=256)  # a search asks the same again and again
 def _findable(piece: Piece, unknowns: tuple[str, ...]) -> list[str]:
     found = [unknowns[i] for i in isolated([piece.columns[name] for name in unknowns])]
-    if len(found) < len(unknowns) and len(piece.sketch.origin) == 3:
-        # In the plane, every combination of equations is itself a sum of forces or of moments.
-        # In space it need not be, and then no textbook equation gives the unknown.
-        found = [name for name in found if _simplest(piece, name, unknowns)]
-    return found
+    return found if len(found) == len(unknowns) else by_one_sum(piece, found, unknowns)
+
+
+def by_one_sum(piece: Piece, names: list[str], unknowns: Sequence[str]) -> list[str]:
+    """Keep those of the fixed `names` that a textbook's equation gives without the rest.
+
+    In the plane each has one, unless an unknown acts twice, as a cable does on its pulley.
+    """
+    quantities = sum(force.quantity is not None for force in piece.forces)
+    if len(piece.sketch.origin) == 2 and quantities == len(piece.columns):
+        return names
+    return [name for name in names if _simplest(piece, name, unknowns)]
 
 
 def choose(
@@ -69,7 +76,8 @@ def choose(
         severed = [] if by_inspection else [name for name in piece.cut if name in piece.columns]
         cut = list(dict.fromkeys(unknowns + severed))
         alone = [(_simplest(piece, n, cut) or _simplest(piece, n, unknowns), n) for n in left]
-        return [(equation, (name,)) for equation, name in alone if equation]
+        if all(equation for equation, _ in alone):
+            return [(equation, (name,)) for equation, name in alone if equation]
     chosen: list[Solving] = []
     at_first = tuple(unknowns)
     while left:
@@ -115,16 +123,15 @@ def solved_together(sums: Sequence[Sum], unknowns: Sequence[str]) -> list[Solvin
     return [(equation, ()) for equation in picked[:-1]] + [(picked[-1], tuple(unknowns))]
 
 
-def basic_sums(piece: Piece, about: str | None = None) -> list[Sum]:
+@lru_cache(maxsize=64)
+def basic_sums(piece: Piece) -> list[Sum]:
     """Return the sums of forces along the axes, and of moments about one joint."""
     sketch = piece.sketch
-    sums = [
-        _along(piece, axis, axis_heading(sketch, axis).vector) for axis in sketch.structure.axes
-    ]
+    axes = {axis: axis_heading(sketch, axis) for axis in sketch.structure.axes}
+    sums = [Sum(piece, "F", axis, heading.vector, heading.unit) for axis, heading in axes.items()]
     if piece.is_particle or not piece.forces:
         return sums
-    about = about or piece.forces[0].at
-    return sums + _moments(piece, about, sketch.points[about])
+    return sums + _moments(piece, piece.forces[0].at, sketch.points[piece.forces[0].at])
 
 
 def sums_avoiding(piece: Piece, others: Collection[str]) -> Iterator[Sum]:
@@ -147,6 +154,10 @@ def sums_avoiding(piece: Piece, others: Collection[str]) -> Iterator[Sum]:
         if not piece.is_particle:
             yield from _about_crossings(piece, lines)
         return
+    for start, end in combinations([] if piece.is_particle else joints[:12], 2):
+        if math.dist(sketch.places[start], sketch.places[end]) > TINY * sketch.extent:
+            axis = difference(sketch.points[end], sketch.points[start])
+            yield _about(piece, f"∥{start}{end}", axis, start, sketch.points[start])
     for a, b in combinations(lines, 2):
         if math.hypot(*cross(a.heading.unit, b.heading.unit)) > TINY:
             normal = cross(a.heading.vector, b.heading.vector)
@@ -157,10 +168,6 @@ def sums_avoiding(piece: Piece, others: Collection[str]) -> Iterator[Sum]:
             if math.hypot(*cross(line.heading.unit, across.unit)) > TINY:
                 normal = cross(line.heading.vector, across.vector)
                 yield _along(piece, f"⊥{line.quantity},{axis}", normal)
-    for start, end in combinations([] if piece.is_particle else joints[:12], 2):
-        if math.dist(sketch.places[start], sketch.places[end]) > TINY * sketch.extent:
-            axis = difference(sketch.points[end], sketch.points[start])
-            yield _about(piece, f"∥{start}{end}", axis, start, sketch.points[start])
 
 
 def _simplest(
@@ -184,6 +191,7 @@ def _along(piece: Piece, axis: str, direction: Components) -> Sum:
     return Sum(piece, "F", axis, direction, unit(tuple(map(value_of, direction))))
 
 
+@lru_cache(maxsize=64)
 def _moments(piece: Piece, about: str, pivot: Components) -> list[Sum]:
     sketch = piece.sketch
     axes = [""] if len(pivot) == 2 else ["x", "y", "z"]

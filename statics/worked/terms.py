@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from ..vectors import Components, cross, difference, dot, unit
 from .loading import Force
 from .sketch import TINY, Sketch, value_of
-from .steps import Factor, Number, Term
+from .steps import Factor, Number, Point, Term
 from .sums import Sum
 
 Share = tuple[float, tuple[Factor, ...]]  # a number with the term's sign, and its factors
@@ -13,13 +13,14 @@ Share = tuple[float, tuple[Factor, ...]]  # a number with the term's sign, and i
 
 def terms_of(equation: Sum) -> tuple[Term, ...]:
     sketch, columns = equation.piece.sketch, equation.piece.columns
+    direction = unit(tuple(map(value_of, equation.direction)))
     return tuple(
         Term(1 if sign > 0 else -1, force.quantity, force.size, force.factors + factors, force.load)
         for force in equation.piece.forces
         # An unknown that acts twice may cancel out, and must then not be written at all.
         if force.quantity is None
         or (force.quantity in columns and equation.coefficient(force.quantity))
-        for sign, factors in _shares(sketch, equation, force)
+        for sign, factors in _shares(sketch, equation, direction, force)
     )
 
 
@@ -36,9 +37,8 @@ def resolved_at(sketch: Sketch, equation: Sum, force: Force) -> str:
     return force.at
 
 
-def _shares(sketch: Sketch, equation: Sum, force: Force) -> Iterator[Share]:
+def _shares(sketch: Sketch, equation: Sum, direction: Point, force: Force) -> Iterator[Share]:
     heading, plain = force.heading, len(equation.axis) < 2
-    direction = unit(tuple(map(value_of, equation.direction)))
     if force.couple and equation.kind == "F":
         return
     if force.couple or equation.kind == "F":

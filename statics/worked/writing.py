@@ -38,7 +38,7 @@ def write_step(draft: Draft, values: dict[str, float]) -> Step:
         kind, title, text = "zero_force", f"{title}, by inspection", draft.rule
     elif not results:
         title, text = (
-            f"Check: {piece.name}",
+            f"Check on {piece.name}",
             "These equations were not needed above, so they check the working.",
         )
     elif len(draft.pieces) == 1:

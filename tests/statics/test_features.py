@@ -46,6 +46,16 @@ def test_a_cable_tied_at_both_ends_shares_the_load_between_its_runs():
     assert "cable T would have to push" in lifted.warnings[0]
 
 
+def test_a_pulley_held_by_bars_is_worked_though_its_cable_pulls_twice():
+    """The cable's two pulls at B add up along AB, so BC carries nothing."""
+    joints = {"A": [0, 0], "B": [4, 4], "C": [8, 2], "D": [4.5, 0], "E": [0, 4.5]}
+    data = {"joints": joints, "members": ["AB", "BC"], "pulleys": {"B": 0.5}}
+    data["supports"] = dict.fromkeys("ACE", "pin") | {"D": {"type": "roller", "angle": 0}}
+    data |= {"cables": [{"path": ["D", "B", "E"]}], "loads": [{"at": "D", "force": [0, -3]}]}
+    forces = solved(data)
+    assert (forces["BC"], forces["AB"]) == (0, -3 * sqrt(2))
+
+
 def test_a_tie_that_would_have_to_push_is_reported():
     data = pratt(2)
     data["ties"] = [data["members"].pop(2), data["members"].pop(0)]

@@ -154,14 +154,6 @@ def test_action_and_reaction_are_opposite_on_the_two_bodies():
     assert arrows[0] == {name: (-x, -y) for name, (x, y) in arrows[1].items()}
 
 
-def test_a_frame_is_taken_apart_in_the_order_that_needs_fewest_bodies():
-    joints = {"A": [0, 0], "B": [1, 2], "C": [2, 4], "D": [3, 2], "E": [4, 0], "F": [5, 2]}
-    data = {"joints": joints, "bodies": {name: list(name) for name in ("ABC", "BDF", "CDE")}}
-    data |= {"supports": {"A": "pin", "E": "roller"}, "loads": [{"at": "F", "force": [0, -9]}]}
-    steps = work(from_data(data), [f"{joint}.{axis}@BDF" for joint in "BD" for axis in "xy"]).steps
-    assert [step.kind for step in steps] == ["whole", "body", "body"]
-
-
 def test_an_arch_with_uneven_feet_needs_only_a_pair_of_equations():
     data = {"joints": {"A": [0, 0], "C": [3, 5], "B": [9, 1]}, "supports": {"A": "pin", "B": "pin"}}
     data |= {"bodies": {"AC": ["A", "C"], "CB": ["C", "B"]}, "loads": [{"on": "CB", "couple": 4}]}
