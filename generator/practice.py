@@ -18,12 +18,12 @@ from .codes import new_code
 from .problem import Problem
 from .questions.request import LEVELS, Request
 from .questions.setting import to_problem
-from .variants.drawing import PATIENCE, NothingFits, find_setting
+from .variants.drawing import ONE_DRAW, PATIENCE, NothingFits, find_setting
 
 MAX_COUNT = 50
 
 _SEED = re.compile(r"[A-Z0-9]{1,20}")
-_PATIENCE = 1200  # for one level, over all families, so that a student never waits long
+_DRAWS = 60  # for one level, over all families, so that a student never waits long
 # Fewer members make a question easier, and more cuts make one harder.
 _COUNTS: dict[tuple[str, int | None], int] = {
     ("joints", 1): 2,
@@ -128,10 +128,11 @@ def practice_problem(wanted: PracticeSet, index: int = 0, own: Family | None = N
     options.sort(key=lambda pair: Dice(*shuffle, pair[0].name, pair[1]).below(2**32))
     start = index % len(options)
     for level in _levels(wanted):
-        patience = max(_PATIENCE // len(options), 60) if level else PATIENCE
-        for family, kind in options[start:] + options[:start]:
+        # One draw from each family in turn: most of those that miss a level never reach it.
+        rounds, patience = (max(_DRAWS // len(options), 4), ONE_DRAW) if level else (1, PATIENCE)
+        for turn, (family, kind) in enumerate((options[start:] + options[:start]) * rounds):
             request = Request(family.file, kind, count=_COUNTS.get((kind, level)), level=level)
-            labels = ("practice", wanted.seed, index)
+            labels = ("practice", wanted.seed, index, turn)
             try:
                 return to_problem(find_setting(family, request, labels, None, patience))
             except NothingFits as error:

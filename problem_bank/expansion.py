@@ -11,7 +11,7 @@ from ..statics.basics.names import member_name
 from .dice import Dice
 from .family import STRUCTURE_KEYS, Family
 from .formulas import Values, calculate
-from .growth import grow
+from .growth import grow, joint_count
 from .lettering import letter_joints
 from .parameters import Rejected, draw_values
 from .patterns import fill, instances, names, number, repeats
@@ -67,11 +67,14 @@ def draw_parameters(family: Family, dice: Dice) -> Values:
 
 
 def member_count(family: Family, values: Values) -> int:
-    """Count the listed members, at a small part of the cost of expanding the structure."""
-    return sum(len(_member_ends(family.file[key], values)) for key in ("members", "ties"))
+    """Count the members, at a small part of the cost of expanding the structure."""
+    file = family.file
+    grown = 2 * joint_count(file["grow"], values) - 3 if file["grow"] else 0
+    return grown + sum(len(_member_ends(file[key], values)) for key in ("members", "ties"))
 
 
-def expand(family: Family, values: Values, dice: Dice) -> Draw:
+def expand(family: Family, values: Values, dice: Dice, from_any_corner: bool = False) -> Draw:
+    """Return the structure. Its letters run from the left and below, or from a corner at random."""
     file = family.file
     grown, pairs = grow(file["grow"], values, dice) if file["grow"] else ({}, [])
     expander = _Expander()
@@ -86,6 +89,9 @@ def expand(family: Family, values: Values, dice: Dice) -> Draw:
             f"there are more than {MAX_JOINTS}, too many for a sheet. Use fewer."
         )
     places = {name: [axis.value for axis in place] for name, place in joints.items()}
+    if from_any_corner:
+        across, up = dice.choice((1, -1)), dice.choice((1, -1))
+        places = {name: [across * place[0], up * place[-1]] for name, place in places.items()}
     expander.letters = letters = letter_joints(places, {*family.symbols, "P"})
 
     made = {

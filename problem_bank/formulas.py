@@ -55,8 +55,10 @@ def text_of(number: Fraction) -> str:
 def _calculate(text: str, given: tuple[str, ...]) -> Number:
     trees = [_fold(parse(value), {}) for value in given]
     tree = _fold(parse(text, logic=True), dict(zip(names_needed(text), trees, strict=True)))
+    if abs(value := _value(tree)) >= _SHORT:
+        raise ExpressionError("it comes to more than 1e24. Use smaller numbers.")
     written = _written(tree) if isinstance(tree, Fraction) else _text(tree, 0)
-    return Number(str(written), written, _value(tree))
+    return Number(str(written), written, value)
 
 
 def _value(tree: Tree) -> Fraction:

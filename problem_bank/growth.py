@@ -37,7 +37,7 @@ def grow(
     vertical load. The first joint and the last are the two ends, both on the lower chord.
     """
     rule.table(("joints", "grid", "depth", "longest", "angles"))
-    count = _bounded(rule["joints"], values, 3, MAX_JOINTS)
+    count = joint_count(rule, values)
     depth, longest = (_bounded(rule[key], values, 1, MAX_STEPS) for key in ("depth", "longest"))
     grid = [number(entry.arithmetic(), values, entry) for entry in rule["grid"].items(2)]
     if min(step.value for step in grid) <= 0:
@@ -55,6 +55,10 @@ def grow(
         for index, node in enumerate(nodes, 1)
     }
     return joints, [(f"J{start + 1}", f"J{end + 1}") for start, end in members]
+
+
+def joint_count(rule: Entry, values: Values) -> int:
+    return _bounded(rule["joints"], values, 3, MAX_JOINTS)
 
 
 def _bounded(entry: Entry, values: Values, least: int, most: int) -> int:

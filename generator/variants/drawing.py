@@ -30,6 +30,7 @@ from ..questions.setting import ONE_ANSWER, Setting, working_for
 # What the search may spend, counting a draw of parameters as 1 and a solution as `_SOLVING`.
 PATIENCE = 6000
 _SOLVING = 15
+ONE_DRAW = _SOLVING  # enough to get past a few constraints, and solve once
 MAX_SECONDS = 20
 _BY_JOINTS = {"whole", "zero_force", "joint"}
 
@@ -59,7 +60,9 @@ def find_setting(
             if profile and _asks_every_member(family, request):
                 _require(member_count(family, values) == profile.parts, "it is another size")
             spent += _SOLVING
-            return _set(family, expand(family, values, dice), request, profile, dice)
+            # A list of idle members has few possible answers unless the letters vary too.
+            drawn = expand(family, values, dice, from_any_corner=request.kind == "zero_force")
+            return _set(family, drawn, request, profile, dice)
         except Rejected as reason:
             reasons[str(reason)] += 1
     raise _no_luck(family, request, reasons, NothingFits)
@@ -88,7 +91,7 @@ def _kind_and_method(family: Family, request: Request) -> tuple[QuestionKind, Me
 
 
 def _asks_every_member(family: Family, request: Request) -> bool:
-    chosen = request.ask or request.count or family.file["ask"]["joints"] or family.file["grow"]
+    chosen = request.ask or request.count or family.file["ask"]["joints"]
     return _kind_and_method(family, request)[0] == "joints" and not chosen
 
 
@@ -175,8 +178,9 @@ def _ask(
 
 
 def _tally(kind: str, asked: Sequence[str], solution: Solution) -> tuple[int, int]:
-    zeros = sum(not solution.quantities[name].exact for name in asked)
-    return 1 if kind in ONE_ANSWER else len(asked), zeros
+    if kind in ONE_ANSWER:
+        return 1, 0
+    return len(asked), sum(not solution.quantities[name].exact for name in asked)
 
 
 def parts_and_zeros(setting: Setting) -> tuple[int, int]:
@@ -191,7 +195,8 @@ def _check_answers(
         _require(parts == profile.parts, "it has another number of parts")
         _require(zeros == profile.zeros, "it has another number of zero answers")
     if kind == "zero_force":
-        _require(zeros, "every member carries force")
+        idle = any(not solution.quantities[name].exact for name in asked)
+        _require(idle, "every member carries force")
         return
     _require(zeros < len(asked), "every answer is zero")
     for name in asked:

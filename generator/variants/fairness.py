@@ -48,5 +48,5 @@ def choose_profile(family: Family, request: Request, labels: Sequence[str | int]
 def _worth(profile: Profile) -> float:
     """Favour short answer sheets with few zeros, unless the zeros are what is asked for."""
     if profile.kind == "zero_force":
-        return profile.zeros
+        return profile.steps + 1
     return 1 / (profile.parts + 2 * profile.zeros)

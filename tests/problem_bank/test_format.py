@@ -142,6 +142,7 @@ def test_grown_trusses_differ_in_topology():
         ({"parameters": {"a": "b", "b": 1}}, "'b' is no parameter, or is listed too late"),
         ({"parameters": {"members": ["AB"]}}, r"move this line above \[parameters\]"),
         ({"parameters": {"a": "__import__('os').getcwd()"}}, "there is no function '__import__'"),
+        ({"parameters": {"a": "1e99*1e99*1e99*1e99"}}, "it comes to more than 1e24"),
         ({"members": ["A-D"]}, r"members\[1\]: there is no joint 'D'"),
         ({"members": ["A-B{a"]}, "do not pair up"),
         ({"members": ["A-B for i in 1..10^9"]}, "repeats more than 200 times"),
