@@ -51,7 +51,7 @@ class _Answer:
 
 
 def run(arguments: Namespace) -> int:
-    out, code, answers = arguments.out, 0, []
+    out, code, answers = arguments.out, 0, list[_Answer]()
     arguments.steps |= bool(arguments.method)
     if out:
         _check_out(out, len(arguments.files))

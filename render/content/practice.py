@@ -32,5 +32,5 @@ def practice_document(
         for question, problem in enumerate(problems)
         for index, part in enumerate(problem.parts)
     )
-    answers = [PageBreak(), Heading("Answers"), Table(("Part", "Asked", "Answer"), rows, "lll")]
-    return Document(title, (*front, *answers, *back), paper, (title, f"Set {code}"))
+    front += [PageBreak(), Heading("Answers"), Table(("Part", "Asked", "Answer"), rows, "lll")]
+    return Document(title, (*front, *back), paper, (title, f"Set {code}"))

@@ -109,7 +109,7 @@ def _row(name: str, solved: Solved) -> tuple[Text, ...]:
 def _exact(expr: Expr) -> Text:
     if expr.is_Rational and 10_000 % expr.q == 0:  # a short decimal is as exact as a fraction
         whole, part = divmod(abs(expr.p) * 10_000 // expr.q, 10_000)
-        return "−" * (expr.p < 0) + f"{whole}.{part:04}".rstrip("0").rstrip(".")
+        return ("−" if expr.p < 0 else "") + f"{whole}.{part:04}".rstrip("0").rstrip(".")
     text = (Maths(exact_row(expr)),)
     return text if len(typed := plain(text)) <= _LONGEST_SET else typed
 
@@ -127,7 +127,7 @@ def _answers(problem: Problem, question: int | None, solved: Solved) -> Table:
 def _limits(explained: Explained) -> Table:
     unit = explained.structure.units.force
     solved = Solved(explained.structure, explained.solution)
-    rows = []
+    rows: list[tuple[Text, ...]] = []
     for limit in explained.member_limits:
         quantity = explained.solution.quantities[limit.member]
         force = solved.amount(-quantity.exact if limit.per_load < 0 else quantity.exact, unit)

@@ -8,6 +8,7 @@ from ...statics.structure import Structure
 from ...statics.worked.steps import Equation, Number, Step, Working
 from ..document.maths import Maths, Word
 from ..document.model import Beside, Block, Derivation, Heading, Paragraph, Text
+from ..document.text import plain
 from ..drawing.model import Drawing
 from ..figures.free_body import step_figures
 from .equations import balance, collected, lead, summed
@@ -90,12 +91,10 @@ def _lines(equation: Equation, known: Mapping[str, Number], solved: Solved) -> t
         rows.append(collected(equation, known, solved))
     elif names.issubset(known):
         totals = balance(equation, known)
-        if totals is None or (
-            len(equation.terms) < 3
-            and not any(t.factors for t in equation.terms)
-            and Word("✓") in totals
-        ):
+        if totals is None:
             rows[-1] = (*rows[-1], Word("✓"))
+        elif plain((Maths(totals),)).startswith(plain((Maths(rows[-1]),))):
+            rows[-1] = totals  # the numbers need no adding up
         else:
             rows.append(totals)
     return tuple((Maths(row),) for row in dict.fromkeys(rows))

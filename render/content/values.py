@@ -3,6 +3,8 @@
 from dataclasses import dataclass
 from functools import cached_property
 
+from sympy import Expr
+
 from ...statics.basics.names import split_name
 from ...statics.basics.units import printed_unit
 from ...statics.solution import Solution
@@ -65,7 +67,7 @@ class Solved:
 
     @cached_property
     def _load_symbols(self) -> frozenset[object]:
-        sizes = []
+        sizes: list[Expr] = []
         for load in self.structure.loads:
             if isinstance(load, PointLoad):
                 sizes += load.force

@@ -9,7 +9,20 @@ from ...templates import FOLDER, markup_environment
 from ..drawing.model import Drawing
 from ..drawing.svg import to_svg
 from .characters import tidy
-from .maths import Atom, Brackets, Operator, Power, Ratio, Root, Row, Symbol, Word, spaced, terms
+from .maths import (
+    Atom,
+    Brackets,
+    Maths,
+    Operator,
+    Power,
+    Ratio,
+    Root,
+    Row,
+    Symbol,
+    Word,
+    spaced,
+    terms,
+)
 from .model import Block, Document, Strong, Text, inlines
 
 Picture = Callable[[Drawing], Markup]
@@ -47,15 +60,17 @@ def stylesheet() -> Markup:
 
 
 def html_text(text: Text) -> Markup:
-    pieces = []
+    pieces: list[str] = []
     for part in inlines(text):
-        if isinstance(part, str):
-            pieces.append(_escaped(part))
+        if isinstance(part, Maths):
+            # Browsers never break a line within MathML, but will on either side of it.
+            pieces += (f"<math>{_row(term)}</math>" for term in terms(part.row))
         elif isinstance(part, Strong):
             pieces.append(f"<strong>{_escaped(part.text)}</strong>")
+        elif pieces and pieces[-1].endswith("</math>") and part.startswith(tuple(".,;:")):
+            pieces[-1] = f'<span class="kp-whole">{pieces[-1]}{part[0]}</span>{_escaped(part[1:])}'
         else:
-            # Browsers never break a line within MathML.
-            pieces.append("<wbr>".join(f"<math>{_row(term)}</math>" for term in terms(part.row)))
+            pieces.append(_escaped(part))
     return Markup("".join(pieces))
 
 

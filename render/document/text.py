@@ -66,7 +66,13 @@ def _lines(block: Block, width: int) -> Iterator[str]:
             for box in boxes:
                 options = f"({' or '.join(box.options)})" if box.options else ""
                 blank = "" if box.space == "none" else "______"
-                words = (box.label, plain(box.prompt), blank, plain(box.unit), tidy(options))
+                words = (
+                    box.label,
+                    plain(box.prompt).strip(),
+                    blank,
+                    plain(box.unit),
+                    tidy(options),
+                )
                 yield " ".join(filter(None, words))
 
 

@@ -1,10 +1,13 @@
 """Reading back what the writers print."""
 
+import re
 import shutil
 import subprocess
 
 import pypdfium2
 import pytest
+
+from kingpost.render.document.maths import Brackets, Operator, Power, Ratio, Root, Symbol, Word
 
 HOSTILE = [
     "=1+1",
@@ -39,3 +42,30 @@ def compiled(source, engine="pdflatex"):
     assert run.returncode == 0, log[-1500:]
     assert "Missing character" not in log
     return source.with_suffix(".pdf")
+
+
+def read(row):
+    """Read printed mathematics back as a person would: side by side means times."""
+    text = ""
+    for atom in row:
+        match atom:
+            case Operator(sign):
+                text += sign
+            case Word("sin" | "cos" | "tan" as function):
+                text += f"*{function}(pi/180"
+            case Ratio(top, bottom):
+                text += f"*(({read(top)})/({read(bottom)}))"
+            case Root(of):
+                text += f"*sqrt({read(of)})"
+            case Power(base, exponent):
+                text += f"*(({read(base)})**({read(exponent)}))"
+            case Brackets(inside):
+                text += f"*({read(inside)})"
+            case Symbol(letter, _, _, typed):
+                text += f"*{{{typed}}}" if typed else f"*{letter}"
+            case "−" | ")" | "°":
+                text += atom
+            case str():
+                text += f"*{atom}"
+    text = text.translate(str.maketrans({"−": "-", "°": ")", "π": "pi"}))
+    return re.sub(r"(^|[-+=(])\*", r"\1", text)

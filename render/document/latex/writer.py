@@ -2,7 +2,7 @@
 
 from collections.abc import Iterable, Iterator
 
-from pylatex import Command, LongTable, NoEscape
+from pylatex import Command, NoEscape, Tabular
 
 from ....generator.exam import Paper
 from ....templates import latex_environment
@@ -26,6 +26,7 @@ from ..model import (
 from .words import latex_text
 
 _WIDEST_BESIDE = 195  # pt
+_TABLE_ROWS = 20
 
 
 def latex_file(paper: Paper, bodies: Iterable[str]) -> Iterator[str]:
@@ -65,7 +66,7 @@ def _block(block: Block) -> str:
         case Beside(drawings, blocks):
             return _blocks((Figures(drawings), *blocks) if drawings else blocks)
         case Table():
-            return _table(block)
+            return "\n\n".join(_table(block))
         case Fields(entries):
             shares = [2.2, 1.5, *[1.0] * len(entries)][: len(entries)]
             fields = (
@@ -93,16 +94,19 @@ def _answer_box(box: AnswerBox) -> str:
     return _command(name[box.space], *map(latex_text, (box.label, box.prompt, box.unit)), options)
 
 
-def _table(block: Table) -> str:
+def _table(block: Table) -> Iterator[str]:
+    """Yield short tables, since one that breaks across pages needs several runs to settle."""
     fixed = len(block.columns) - block.columns.count("w")
-    share = max(0.25, 0.95 - 0.14 * fixed) / max(1, block.columns.count("w"))
+    share = max(0.25, 1 - 0.16 * fixed) / max(1, block.columns.count("w")) - 0.03
     wrapping = rf">{{\raggedright\arraybackslash}}p{{{share:.2f}\linewidth}}"
-    table = LongTable(NoEscape(block.columns.replace("w", wrapping)), width=len(block.columns))
-    table.append(Command("toprule"))
-    table.add_row([NoEscape(_command("textbf", latex_text(title))) for title in block.header])
-    table.append(Command("midrule"))
-    table.end_table_header()
-    for row in block.rows:
-        table.add_row([NoEscape(_command("KingpostCell", latex_text(cell))) for cell in row])
-    table.append(Command("bottomrule"))
-    return str(table.dumps())
+    header = [NoEscape(_command("textbf", latex_text(title))) for title in block.header]
+    at_once = _TABLE_ROWS // (2 if "w" in block.columns else 1)
+    for start in range(0, max(1, len(block.rows)), at_once):
+        table = Tabular(NoEscape(block.columns.replace("w", wrapping)), width=len(block.columns))
+        table.append(Command("toprule"))
+        table.add_row(header)
+        table.append(Command("midrule"))
+        for row in block.rows[start : start + at_once]:
+            table.add_row([NoEscape(_command("KingpostCell", latex_text(cell))) for cell in row])
+        table.append(Command("bottomrule"))
+        yield _command("KingpostTable", table.dumps())

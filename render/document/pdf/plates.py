@@ -67,7 +67,8 @@ def shown(text: str, face: FaceName, size: float, at: complex = 0, direction: co
 @lru_cache(maxsize=256)
 def _font(font: str, size: float, direction: complex) -> str:
     a, b = size * direction.real, size * direction.imag
-    return f"{font} 1 Tf {round(a, 2):g} {round(b, 2):g} {round(-b, 2):g} {round(a, 2):g}"
+    # No "-0": the cache takes it for 0, and the bytes would depend on which came first.
+    return f"{font} 1 Tf " + " ".join(f"{round(number, 2):zg}" for number in (a, b, -b, a))
 
 
 def drawn(drawing: Drawing, scale: float = 1) -> Plate:

@@ -1,18 +1,10 @@
-import re
-
 import pytest
+from printed import read
 from sympy import Abs, Rational, cos, pi, sin, sqrt, symbols, sympify, tan
 
 from kingpost.render.content.expressions import exact_row, rounded_row
 from kingpost.render.document.maths import (
-    Brackets,
     Maths,
-    Operator,
-    Power,
-    Ratio,
-    Root,
-    Symbol,
-    Word,
 )
 from kingpost.render.document.text import plain
 
@@ -51,30 +43,6 @@ def test_exact_forms_read_as_a_textbooks(expr, typed):
 )
 def test_rounding_leaves_one_coefficient_a_product_of_symbols(expr, typed):
     assert plain((Maths(rounded_row(expr)),)) == typed
-
-
-def read(row):
-    """Read printed mathematics back as a person would: side by side means times."""
-    text = ""
-    for atom in row:
-        match atom:
-            case Operator(sign) | str(sign) if sign in "+−":
-                text += sign.replace("−", "-")
-            case Word(function):
-                text += f"*{function}(pi/180"
-            case "°":
-                text += ")"
-            case Ratio(top, bottom):
-                text += f"*(({read(top)})/({read(bottom)}))"
-            case Root(of):
-                text += f"*sqrt({read(of)})"
-            case Power(base, exponent):
-                text += f"*(({read(base)})**({read(exponent)}))"
-            case Brackets(inside):
-                text += f"*({read(inside)})"
-            case Symbol(name) | str(name):
-                text += f"*{name}".replace("π", "pi")
-    return re.sub(r"(^|[-+])\*", r"\1", text)
 
 
 @pytest.mark.parametrize(

@@ -147,7 +147,7 @@ def test_mathematics_in_plain_text():
 
 
 def test_mathematics_is_well_formed_mathml():
-    root = ElementTree.fromstring(f"<p>{html_text((EQUATION,))}</p>".replace("<wbr>", ""))
+    root = ElementTree.fromstring(f"<p>{html_text((EQUATION,))}</p>")
     assert "".join(root.itertext()) == "213FAB−(a−1)2cos30°=0"
     assert [len(root.find(f".//{tag}")) for tag in ("mfrac", "msub", "msup")] == [2, 2, 2]
 
