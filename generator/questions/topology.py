@@ -62,6 +62,10 @@ def _loops(members: tuple[Pair, ...]) -> list[int]:
 def braced_panels(structure: Structure) -> list[tuple[Pair, Pair]]:
     """Return each convex panel of two triangles: its diagonal, and the one that it lacks."""
     points = {name: complex(*place) for name, place in places(structure).items()}
+
+    def length(ends: Pair) -> float:
+        return abs(points[ends[0]] - points[ends[1]])
+
     beside = defaultdict(set)
     for member in structure.members:
         beside[member.start].add(member.end)
@@ -76,4 +80,6 @@ def braced_panels(structure: Structure) -> list[tuple[Pair, Pair]]:
                 crossing = (a.real * b.imag - b.real * a.imag) / (b.imag - a.imag)
                 if 0.17 < round(crossing, 6) < 0.83:
                     panels.append(((member.start, member.end), (one, other)))
-    return panels
+    # A long bar across two panels makes slivers, so it is only for trusses with no square ones.
+    square = [(old, new) for old, new in panels if length(new) < 1.29 * length(old)]
+    return square or panels
