@@ -80,7 +80,10 @@ def make_class(real: Exam, students: int, folder: Path) -> None:
     people = (Student(f"S{number:06}", f"Student {number}") for number in range(students))
     seats = tuple(map(Seat, islice(codes(), students), people))
     variants = list(real.variants)
-    lines = (variant_line(s.code, v.problems) for s, v in zip(seats, cycle(variants)))
+    # Only the code changes. A line's own checksum is read only if another program saves the file.
+    blank = "?" * LENGTH
+    patterns = cycle(variant_line(blank, variant.problems) for variant in variants)
+    lines = (next(patterns).replace(blank.encode(), seat.code.encode(), 1) for seat in seats)
     write_exam(replace(real, seats=seats), folder, lines)
     labels = [part_label(i, j) for i, q in enumerate(real.questions) for j in range(q.parts)]
     for style in STYLES:

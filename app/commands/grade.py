@@ -8,7 +8,7 @@ from contextlib import contextmanager
 from dataclasses import replace
 from fractions import Fraction
 from pathlib import Path
-from typing import get_args
+from typing import TYPE_CHECKING, get_args
 
 from ...generator.exam import Exam
 from ...generator.stored import read_exam
@@ -27,6 +27,9 @@ from ...statics.basics.csv_files import write_csv
 from ...statics.basics.errors import InputError
 from ..folders import staged
 from ..terminal import progress
+
+if TYPE_CHECKING:
+    from ...render.document.formats import Format
 
 _FEEDBACK_FORMATS = ("pdf", "html", "tex")
 _RULES = {
@@ -203,7 +206,7 @@ def _write(
     marks: Grades,
     changes: Sequence[Change] | None,
     gradebooks: Iterator[Gradebook],
-    feedback: str | None,
+    feedback: "Format | None",
     folder: Path,
 ) -> None:
     # Imported late, so that a fault in the input is reported at once.
