@@ -35,7 +35,7 @@ _SETTINGS = {
     "channel_timeout": 10,
     "cleanup_interval": 2,
     # Up to here a request is read to its end, so that the site can refuse it with its own page.
-    "max_request_body_size": 16 * MAX_REQUEST_BYTES,
+    "max_request_body_size": 16 * 2**20,
     "max_request_header_size": MAX_REQUEST_BYTES,
     "ident": "kingpost",
 }

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from statistics import fmean
 
 RECENT = 5  # problems; older ones no longer say what a student can do
-_UNKNOWN = 0.5  # the score that is assumed before there is any
+_UNKNOWN = 0.7  # the score assumed before there is any, so a topic under it comes before a new one
 _MASTERED, _STRUGGLING = 0.9, 0.5
 
 

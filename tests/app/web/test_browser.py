@@ -92,7 +92,7 @@ def test_a_student_picks_a_topic_errs_takes_a_hint_succeeds_and_sees_progress(pa
     page.says("#summary", "Problem solved.")
 
     page.one('nav [href$="/progress"]').click()
-    page.says("#totals", "You have solved 1 of the 1 problem")
+    page.says("#totals", "Problems solved: 1 of 1 tried.")
     assert [cell.text for cell in page.all("#sections td")][:2] == ["1 of 1", "2"]
 
 

@@ -14,8 +14,8 @@ def standing(*history):
     [
         ([], "joints"),
         ([("joints", 1, 1)], "sections"),
-        ([("joints", 1, 1), ("capacity", 2, 0.25)], "capacity"),
-        ([("joints", 1, 1), ("sections", 1, 0.7), ("capacity", 2, 0.9)], "sections"),
+        ([("joints", 1, 1), ("capacity", 2, 0.5)], "capacity"),
+        ([("joints", 1, 1), ("sections", 1, 0.8), ("capacity", 2, 0.9)], "sections"),
         ([("joints", 1, 0)] * 20 + [("joints", 1, 1)] * 5 + [("sections", 1, 0.4)], "sections"),
     ],
 )
