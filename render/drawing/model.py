@@ -92,7 +92,3 @@ class Drawing:
             if label.rules:
                 lines = [[at + point * direction for point in rule] for rule in label.rules]
                 yield Path(Style(colour, 0.45), lines)
-
-    def from_corner(self, point: complex) -> tuple[float, float]:
-        """Return how far `point` lies to the right of the top left corner, and below it."""
-        return point.real - self.corner.real, self.corner.imag - point.imag

@@ -12,8 +12,8 @@ _FONTS = "'New Computer Modern','Latin Modern Roman','Times New Roman',Times,ser
 _HOTSPOT_WIDTH = 16
 
 
-def to_svg(drawing: Drawing, *, bare: bool = False) -> str:
-    """Return one svg element. `bare` keeps only the lines, for a page that sets the text itself.
+def to_svg(drawing: Drawing) -> str:
+    """Return one svg element.
 
     Each hotspot is an invisible line with a `data-member` attribute, above everything else.
     """
@@ -21,16 +21,17 @@ def to_svg(drawing: Drawing, *, bare: bool = False) -> str:
     parts = [
         f'<svg xmlns="http://www.w3.org/2000/svg" width="{width:g}pt" height="{height:g}pt" '
         f'viewBox="{corner.real:g} {-corner.imag:g} {width:g} {height:g}" role="img" '
-        'stroke-linecap="round" stroke-linejoin="round">'
+        'stroke-linecap="round" stroke-linejoin="round">',
+        f"<title>{_escaped(drawing.title)}</title>",
+        f"<desc>{_escaped(drawing.description)}</desc>",
+        *_shapes(drawing.paths()),
+        f'<g font-family="{_FONTS}" text-anchor="middle">',
+        *map(_text, drawing.texts()),
+        "</g>",
+        *map(_hotspot, drawing.hotspots),
+        "</svg>",
     ]
-    if not bare:
-        parts += [f"<title>{_escaped(drawing.title)}</title>"]
-        parts += [f"<desc>{_escaped(drawing.description)}</desc>"]
-    parts += _shapes(drawing.paths())
-    if not bare:
-        parts += [f'<g font-family="{_FONTS}" text-anchor="middle">']
-        parts += [*map(_text, drawing.texts()), "</g>", *map(_hotspot, drawing.hotspots)]
-    return "".join([*parts, "</svg>"])
+    return "".join(parts)
 
 
 def _shapes(shapes: Iterable[Shape]) -> Iterator[str]:

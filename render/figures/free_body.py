@@ -41,9 +41,8 @@ def _diagram(scene: Scene, step: Step, body: FreeBody, loads: Loads) -> Drawing:
     actions = actions_on(scene, body, loads)
     if len(body.joints) == 1 and not body.bodies and not step.pivots:
         canvas = _draw_joint(scene, body.joints[0], actions, 38.0)
-        for length in (48.0, 62.0):
-            if any(strain(canvas)):
-                canvas = _draw_joint(scene, body.joints[0], actions, length)
+        if any(strain(canvas)):
+            canvas = min(canvas, _draw_joint(scene, body.joints[0], actions, 54.0), key=strain)
     else:
         canvas = draw_part(scene, step, body, actions)
     title = f"Free-body diagram of {body.name}"
@@ -63,6 +62,9 @@ def _draw_joint(scene: Scene, joint: str, actions: Sequence[Action], length: flo
             )
             reach = mark.length + 8 if mark.tilt else mark.length
             forces.append(mark._replace(pulls=bool(action.towards) and not taken, length=reach))
+    forces = [
+        force._replace(length=force.length + 36 * _flatter(force, forces)) for force in forces
+    ]
     pull = sum((force.direction for force in forces if force.pulls), 0j)
     shafts = draw_forces(canvas, forces, 5 * pull)
     label_forces(canvas, shafts)
@@ -71,6 +73,15 @@ def _draw_joint(scene: Scene, joint: str, actions: Sequence[Action], length: flo
     if scene.in_space:
         draw_triad(canvas, scene.projection.axes)
     return canvas
+
+
+def _flatter(force: Force, others: Sequence[Force]) -> int:
+    """Count the arrows between one with an angle and the horizontal. It must reach past them."""
+    if not isinstance(force.tilt, Angle) or not force.pulls:
+        return 0
+    x, y = force.direction.real, force.direction.imag
+    ways = [other.direction for other in others if other.pulls]
+    return sum(way.real * x > 0 and 0 < way.imag / y < 1 for way in ways)
 
 
 def _in_words(scene: Scene, action: Action) -> str:

@@ -193,7 +193,7 @@ def _mark_measures(view: View, measures: Sequence[Measure]) -> None:
         if kind == "angle":
             name = italic(member_name(*joints))
             half = BAR_HALF_WIDTH if view.scene.structure.bodies else MEMBER_HALF_WIDTH
-            mark_tilt(view.canvas, Ray(points[0], points[1], Angle(label), half, name))
+            mark_tilt(view.canvas, Ray(points[0], points[1], Angle(label), name, half))
         elif kind == "corner":
             mark_corner(view.canvas, points[0], points[1], points[2], label)
         elif kind == "length":

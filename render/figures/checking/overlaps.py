@@ -57,8 +57,13 @@ def _meet(low: complex, high: complex, other_low: complex, other_high: complex) 
 
 
 def _on_page(drawing: Drawing, low: complex, high: complex) -> bool:
-    (left, bottom), (right, top) = drawing.from_corner(low), drawing.from_corner(high)
-    return left >= 0 and top >= 0 and right <= drawing.width and bottom <= drawing.height
+    return all(
+        gap.real >= 0 and gap.imag >= 0
+        for gap in (
+            low - drawing.corner + 1j * drawing.height,
+            drawing.corner + drawing.width - high,
+        )
+    )
 
 
 def _touches(box: Box, shape: Shape) -> bool:

@@ -37,8 +37,8 @@ def draw_stubs(view: View, cut: Sequence[Action]) -> tuple[list[Force], list[Ray
                     start,
                     start + way * min(length, 90.0),
                     action.tilt,
-                    MEMBER_HALF_WIDTH,
                     action.label,
+                    MEMBER_HALF_WIDTH,
                 )
             )
     return forces, rays

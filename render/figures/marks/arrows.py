@@ -98,9 +98,7 @@ def label_forces(canvas: Canvas, shafts: Sequence[Shaft]) -> None:
     for force, near, far, outward, _ in shafts:
         if force.tilt:
             in_line = abs(((near - force.at) / outward).imag) < 0.1 and abs(near - force.at) < 9
-            mark_tilt(
-                canvas, Ray(force.at if in_line else near, far, force.tilt, _SHAFT, force.label)
-            )
+            mark_tilt(canvas, Ray(force.at if in_line else near, far, force.tilt, force.label))
 
 
 def draw_turns(canvas: Canvas, turns: Sequence[Turn]) -> None:

@@ -17,8 +17,8 @@ class Ray(NamedTuple):
     start: complex
     end: complex
     tilt: Tilt
+    name: Label  # what a note calls it, should there be no room for a mark
     half_width: float = 0.7
-    name: Label | None = None  # what a note may call it, should there be no room for a mark
 
 
 class _Mark(NamedTuple):
@@ -35,7 +35,10 @@ def mark_tilt(canvas: Canvas, ray: Ray) -> None:
         words = [upright(f" has a slope of {ray.tilt.rise.plain} in {ray.tilt.run.plain}")]
     else:
         return
-    _draw_first_free(canvas, marks, ray.name and (ray.name, *words))
+    if mark := _first_free(canvas, marks):
+        _draw(canvas, mark)
+    else:
+        canvas.notes.append(joined(ray.name, *words))
 
 
 def mark_corner(
@@ -49,56 +52,60 @@ def mark_corner(
     else:
         reach = min(abs(one - vertex), abs(other - vertex))
         marks = [*_sectors(vertex, first, second, label, reach, 2.4)]
-        _draw_first_free(canvas, [*marks, *_outside(vertex, first, second, label, 20.0)])
+        marks += _outside(vertex, first, second, label, 20.0)
+        mark = _first_free(canvas, marks)
+        canvas.crowded += mark is None
+        _draw(canvas, mark or marks[0])
 
 
-def _draw_first_free(
-    canvas: Canvas, marks: Iterable[_Mark], note: Sequence[Label] | None = None
-) -> None:
-    tried = []
+def _first_free(canvas: Canvas, marks: Iterable[_Mark]) -> _Mark | None:
     for mark in marks:
-        boxes = [label_box(label, centre) for label, centre in mark.labels]
+        boxes = (label_box(label, centre) for label, centre in mark.labels)
         if all(map(canvas.is_free, boxes)) and all(map(canvas.spares_labels, mark.lines)):
-            break
-        tried.append((mark, boxes))
-    else:
-        if note:
-            canvas.notes.append(joined(*note))
-            return
-        mark, _ = min(tried, key=lambda pair: sum(map(canvas.hits, pair[1])))
-        canvas.crowded += 1
+            return mark
+    return None
+
+
+def _draw(canvas: Canvas, mark: _Mark) -> None:
     canvas.stroke(Layer.BACK, THIN, *mark.lines)
     for label, centre in mark.labels:
         canvas.write(label, centre)
 
 
 def _angle_marks(canvas: Canvas, ray: Ray, label: Label) -> Iterator[_Mark]:
+    """Yield marks at the ray's start, then further along it with a horizontal of their own."""
     along, length = unit(ray.end - ray.start), abs(ray.end - ray.start)
-    middle = ray.start + along * min(0.45 * length, 30.0)
-    corners = [(ray.start, along), (middle, along), (ray.end - along * 9, -along)]
-    crossed = []
-    for vertex, way in corners:
-        level = complex(math.copysign(1, way.real))
-        for mark in _sectors(vertex, level, way, label, max(length, 50.0), ray.half_width):
-            # An arc that runs over another line leaves doubt about which angle is meant.
-            sweep = mark.lines[0]
-            radius, span = abs(sweep[0] - vertex), sweep[-1] - sweep[0]
-            inset = unit(span) * (4.0 + ray.half_width)
-            crown = sweep[len(sweep) // 2]
-            halves = [box_along(end, crown, 0.1) for end in (sweep[0] + inset, sweep[-1] - inset)]
-            reaches = [[vertex, vertex + level * (radius + 5)]]
-            if vertex != ray.start or radius > length:
-                reaches.append([vertex, vertex + way * (radius + 3)])
-            mark = _Mark(mark.lines + reaches, mark.labels)
-            if abs(span) < 2 * abs(inset) or all(canvas.is_free(half, 0.0) for half in halves):
-                yield mark
+    level = complex(math.copysign(1, along.real))
+    distances = [0.0, min(0.45 * length, 30.0), *([length - 24] if 60 < length < 110 else [])]
+    for narrow in (False, True):
+        for distance in distances:
+            vertex = ray.start + along * distance
+            if narrow:
+                marks = _outside(vertex, level, along, label, min(24.0, 0.55 * length))
             else:
-                crossed.append(mark)
-    for vertex, way in corners:
-        level = complex(math.copysign(1, way.real))
-        for mark in _outside(vertex, level, way, label, min(24.0, 0.55 * length)):
-            yield _Mark([*mark.lines, [vertex, mark.lines[0][0] + 4 * level]], mark.labels)
-    yield from crossed
+                reach = 29.0 if distance else max(length, 50.0)
+                marks = _sectors(vertex, level, along, label, reach, ray.half_width)
+            for lines, labels in marks:
+                radius = abs(lines[0][0] - vertex)
+                sides = [[vertex, vertex + level * (radius + 5)]]
+                if distance + radius > length:
+                    sides.append([vertex, vertex + along * (radius + 3)])
+                if _is_plain(canvas, lines[0], sides[0] if distance else None, ray.half_width):
+                    yield _Mark(lines + sides, labels)
+
+
+def _is_plain(
+    canvas: Canvas, sweep: Sequence[complex], base: Sequence[complex] | None, half_width: float
+) -> bool:
+    """Say whether an arc and its own horizontal cross nothing, which would leave it in doubt."""
+    span, crown = sweep[-1] - sweep[0], sweep[len(sweep) // 2]
+    inset = unit(span) * (4.0 + half_width)
+    lines = [(sweep[0] + inset, crown), (sweep[-1] - inset, crown)]
+    if abs(span) < 2 * abs(inset):
+        lines = []
+    if base:
+        lines.append((base[0] + unit(base[1] - base[0]) * (8 + 2 * half_width), base[1]))
+    return all(canvas.is_free(box_along(start, end, 0.1), 0.0) for start, end in lines)
 
 
 def _sectors(

@@ -66,7 +66,7 @@ def draw_cables(view: View) -> tuple[list[Force], list[Ray]]:
         label = amount(cable.tension, view.scene.structure.units.force)
         forces.append(Force(line[-1], direction, label, LOAD, pulls=True, gap=0.0, length=22.0))
         if tilt:
-            rays.append(Ray(line[-2], line[-1] + 12 * direction, tilt))
+            rays.append(Ray(line[-2], line[-1] + 12 * direction, tilt, label))
     return forces, rays
 
 
@@ -123,5 +123,6 @@ def slot_rays(view: View) -> list[Ray]:
         if not in_line and (tilt := tilt_of(slot.direction)):
             way = min((along, -along), key=lambda s: view.canvas.hits((at + 36 * s, s, 16, 6)))
             view.canvas.stroke(Layer.BACK, THIN, (at + 17 * way, at + 52 * way))
-            rays.append(Ray(at + 18 * way, at + 52 * way, tilt))
+            name = joined(upright("The slot at "), italic(slot.pin))
+            rays.append(Ray(at + 18 * way, at + 52 * way, tilt, name))
     return rays

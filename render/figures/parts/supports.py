@@ -7,6 +7,7 @@ from typing import NamedTuple
 from ....statics.structure import Direction, Support
 from ...drawing.canvas import Canvas, Layer
 from ...drawing.geometry import arc, box_along, dot, unit
+from ...drawing.lettering import italic, joined, upright
 from ...drawing.model import WHITE, Circle, Path, Style
 from ..marks.slopes import Ray
 from ..scene.scene import View
@@ -57,7 +58,9 @@ def draw_supports(view: View, supports: Sequence[Support]) -> list[Ray]:
             if support.kind == "roller":
                 # The surface is at right angles to the reaction, and that is what a textbook marks.
                 tilt = tilt_of(_turned(support.direction))
-            rays.append(Ray(*ray, tilt))
+            thing = "cable" if support.kind == "cable" else "surface"
+            name = joined(upright(f"The {thing} at "), italic(support.joint))
+            rays.append(Ray(*ray, tilt, name))
     for at, facing, half in _shared_walls(view.canvas, footings):
         draw_ground(view.canvas, at - 1j * facing * half, at + 1j * facing * half)
     return rays

@@ -1,5 +1,4 @@
 import json
-from dataclasses import replace
 from xml.etree import ElementTree
 
 import numpy as np
@@ -70,13 +69,6 @@ def test_svg_has_words_and_hotspots_but_no_ids():
     assert [line.get("data-member") for line in root.iter(f"{SVG}line")] == ["AB", "BC", "AC"]
     assert {"A", "6 kN", "4 m"} <= {text.text for text in root.iter(f"{SVG}text")}
     assert not any(element.get("id") for element in root.iter())
-
-
-def test_bare_svg_keeps_root_signs_and_drops_text():
-    drawing = problem_figure(built(UNUSUAL["thirds and surds"]))
-    bare = ElementTree.fromstring(to_svg(drawing, bare=True))
-    assert {element.tag for element in bare} == {f"{SVG}path"}
-    assert to_svg(drawing, bare=True) != to_svg(replace(drawing, captions=()), bare=True)
 
 
 def test_users_text_stays_text_in_svg():
