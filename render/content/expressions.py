@@ -16,6 +16,8 @@ def rounded_row(number: Number) -> Row:
     if not number.free_symbols:
         return (figure(approximate(number)),)
     coefficients: dict[Expr, Expr] = {}
+    if number.has(Add) and number.is_polynomial(*number.free_symbols):
+        number = sympy.expand_mul(number)
     for term in Add.make_args(number):
         coefficient, rest = term.as_independent(*number.free_symbols, as_Add=False)
         coefficients[rest] = coefficients.get(rest, S.Zero) + coefficient

@@ -119,8 +119,8 @@ def _atom(atom: Atom) -> str:
         case Operator(sign):
             return f" {sign} "
         case Ratio(top, bottom):
-            summed = any(isinstance(part, Operator) for part in top)
-            return f"{_grouped(top) if summed else _row(top)}/{_grouped(bottom)}"
+            loose = any(isinstance(part, Operator | Word) for part in top)
+            return f"{_grouped(top) if loose else _row(top)}/{_grouped(bottom)}"
         case Root(of):
             return f"√{_grouped(of)}"
         case Power(base, exponent):

@@ -9,7 +9,7 @@ from ..characters import tidy
 from ..maths import Brackets, Operator, Power, Ratio, Root, Row, Symbol, Word, spaced, terms
 from ..model import Inline, Strong, Text, inlines
 from .faces import FaceName, specimen
-from .plates import Foreign, Plate, combined, shown, stroked
+from .plates import Foreign, Plate, combined, shown, shrunk, stroked
 
 SIZE = 10.0  # as in the layout
 _RULE = 0.45
@@ -59,7 +59,7 @@ def wrapped(text: Text, width: float, indent: float = 0) -> list[Plate]:
             used = indent
         lines[-1].append(piece)
         used += piece.width
-    return [in_line(line) for line in lines]
+    return [shrunk(in_line(line), width) for line in lines]
 
 
 def _unbreakable(text: Text) -> Iterator[Plate]:

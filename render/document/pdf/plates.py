@@ -52,6 +52,20 @@ def combined(parts: Sequence[tuple[Plate, complex]], width: float | None = None)
     return Plate(width or right, ascent, descent, "".join(operators), tuple(foreign))
 
 
+def shrunk(plate: Plate, width: float, height: float = math.inf) -> Plate:
+    """Return `plate`, made smaller if it must be to fit."""
+    if plate.width <= width and plate.height <= height:
+        return plate
+    scale = min(width / plate.width, height / plate.height)
+    return Plate(
+        width=scale * plate.width,
+        ascent=scale * plate.ascent,
+        descent=scale * plate.descent,
+        operators=f"q {scale:.5f} 0 0 {scale:.5f} 0 0 cm {plate.operators}Q ",
+        foreign=tuple(t._replace(at=scale * t.at, size=scale * t.size) for t in plate.foreign),
+    )
+
+
 def stroked(points: Iterable[complex], width: float, grey: float = 0) -> Plate:
     """Return a line, as a plate that takes no room."""
     return Plate(0, 0, 0, f"{grey} G {width} w {_line(points)} S ")
@@ -71,12 +85,10 @@ def _font(font: str, size: float, direction: complex) -> str:
     return f"{font} 1 Tf " + " ".join(f"{round(number, 2):zg}" for number in (a, b, -b, a))
 
 
-def drawn(drawing: Drawing, scale: float = 1) -> Plate:
+def drawn(drawing: Drawing) -> Plate:
     """Return `drawing` with its origin at its top left."""
     corner, faces = drawing.corner, specimen().faces
-    operators = [
-        f"q {scale:.4f} 0 0 {scale:.4f} 0 0 cm 1 0 0 1 {-corner.real:.2f} {-corner.imag:.2f} cm "
-    ]
+    operators = [f"q 1 0 0 1 {-corner.real:.2f} {-corner.imag:.2f} cm "]
     style = None
     for shape in drawing.paths():
         if shape.style != style:
@@ -89,16 +101,13 @@ def drawn(drawing: Drawing, scale: float = 1) -> Plate:
         face: FaceName = "italic" if italic else "regular"
         if not faces[face].has(text):
             degrees = math.degrees(cmath.phase(direction))
-            foreign.append(
-                Foreign((at - corner) * scale, degrees, text, size * scale, face, colour)
-            )
+            foreign.append(Foreign(at - corner, degrees, text, size, face, colour))
             continue
         if colour != ink:
             ink = colour
             operators.append(f"{_colour(ink)} rg ")
         operators.append(shown(text, face, size, at, direction))
-    size_on_page = drawing.width * scale, 0, drawing.height * scale
-    return Plate(*size_on_page, "".join(operators) + "Q ", tuple(foreign))
+    return Plate(drawing.width, 0, drawing.height, "".join(operators) + "Q ", tuple(foreign))
 
 
 @lru_cache(maxsize=256)

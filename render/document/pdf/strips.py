@@ -18,7 +18,7 @@ from ..model import (
 )
 from .boxes import box_rows
 from .lines import letters, one_line, wrapped
-from .plates import Plate, combined, drawn, stroked
+from .plates import Plate, combined, drawn, shrunk, stroked
 
 WIDTH = 481.0  # of the text, in pt, on either paper
 _TALLEST = 600.0  # that fits a page of either size, under a heading
@@ -120,7 +120,7 @@ def _lines(lines: Sequence[Plate], above: float, between: float) -> Iterator[Str
 
 
 def _fitted(drawing: Drawing) -> Plate:
-    return drawn(drawing, min(1, WIDTH / drawing.width, _TALLEST / drawing.height))
+    return shrunk(drawn(drawing), WIDTH, _TALLEST)
 
 
 def _figures(drawings: Iterable[Drawing]) -> Iterator[Strip]:
@@ -167,10 +167,10 @@ def _table(table: Table) -> Iterator[Strip]:
         for cell, width, kind in zip(cells, widths, table.columns, strict=True):
             parts.append((cell, complex(x + width - 8 - cell.width if kind == "r" else x + 8)))
             x += width
-        return combined(parts, x)
+        return shrunk(combined(parts, x), WIDTH)
 
     def rule(thickness: float, gap: float, attached: bool = True) -> Strip:
-        return Strip(stroked([0, sum(widths)], thickness), gap, attached=attached)
+        return Strip(stroked([0, min(sum(widths), WIDTH)], thickness), gap, attached=attached)
 
     for start in range(0, len(rows), _TABLE_ROWS):
         yield from (rule(0.8, 8, False), Strip(line(header), 4, attached=True), rule(0.4, 3))

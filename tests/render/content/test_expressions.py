@@ -22,7 +22,7 @@ P, L = symbols("P L", positive=True)
         (sympify(0), "0"),
         (-3 * sqrt(3) + 5, "5 - 3√3"),
         (-P, "-P"),
-        (L * sin(pi / 9) / cos(pi / 18), "L sin 20°/(cos 10°)"),
+        (L * sin(pi / 9) / cos(pi / 18), "(L sin 20°)/(cos 10°)"),
         (P * sqrt(L**2 + 4) / L, "P√(L^2 + 4)/L"),
     ],
 )
@@ -37,6 +37,7 @@ def test_exact_forms_read_as_a_textbooks(expr, typed):
         (-P * sqrt(2), "-1.414 P"),
         (P + sqrt(2) * P - 3, "2.414 P - 3"),
         (1.0 * P, "P"),
+        (P * (L + sqrt(2)) / 2, "0.5 L P + 0.7071 P"),
         (-0.25 * P * L, "-0.25 L P"),
         (-2.5, "-2.5"),
     ],

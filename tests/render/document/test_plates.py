@@ -61,6 +61,7 @@ def test_what_is_too_large_shrinks_wraps_or_goes_on_to_the_next_page():
     blocks = (
         Figures((drawing(2000, 3000, Path(Style(width=9), [[0, 2000 + 3000j]])),)),
         Derivation("Sum:", (long_sum,)),
+        Derivation("One term:", ((Maths((Symbol("F", "CD"),) * 90),),)),
         Paragraph(long_sum[:1]),
         Table(("a", "b"), rows, "ll"),
     )
