@@ -26,10 +26,13 @@ _ZERO = re.compile(
     r"(?i)\b(?:(?:zero|0|no)[- ](?:force|load)(?:[- ]member)?|zfm?|zero|z[ée]ro|cero|nil|none"
     r"|nought|naught|nothing|unloaded|unstressed)\b|[Øø∅]"
 )
-_NEITHER = re.compile(r"(?i)\bneither(?: t(?:ension)? n?or c(?:ompression)?)?\b")
+_NEITHER = re.compile(
+    r"(?i)\bneither(?: t(?:ension)? n?or c(?:ompression)?)?\b|\bn/?a\b|\bt/c\b| -$"
+)
 _MORE_ZEROS = re.compile(r"(?<![^ (,;])0(?![^ ),;])")
 _ZERO_FIRST = re.compile(r"[^0-9]*0+(?:[.,]0+)?(?=[ (]|[a-zA-Z]|[,;] )")
-_CHAIN = re.compile(r"=+>?|:|\b(?:so|therefore|hence)\b|∴|(?:->|→)(?= ?[-+]?[0-9])")
+_CHAIN = re.compile(r"=+>?|:|\b(?:so|therefore|hence)\b|∴")
+_LEADS_TO = re.compile(r"([0-9][^0-9→]*)→(?= ?[-+]?[0-9])")  # between values it is no direction
 # "34.6 (20√3)" gives one value twice, while "20(1.732)" is a product.
 _RESTATED = re.compile(r"(.*[0-9].*?(?<![-+*/^ ])(?<!sin|cos|tan|qrt|oot)) \(([^(]*[0-9].*)\)")
 _NAME = re.compile(r"(?:[^\W\d]|[|∑])[\w .,@|()^'-]*")
@@ -46,7 +49,7 @@ def lay_out(text: str, box: Box) -> Layout:
     [('-17.32', 0), ('10 sqrt(3)', -1)]
     """
     unnamed = _without_own_name(text, box)
-    pieces = [piece.strip().rstrip(" ,;") for piece in _CHAIN.split(unnamed)]
+    pieces = [piece.strip().rstrip(" ,;") for piece in _CHAIN.split(_LEADS_TO.sub(r"\1=", unnamed))]
     if not pieces[-1]:
         raise Unreadable("it ends with no value")
     links: list[Link] = []

@@ -49,6 +49,7 @@ def tidy(typed: str) -> str:
     if "\\" in text:
         for pattern, plain in _LATEX:
             text = pattern.sub(plain, text)
+    text = re.sub("<-+", " ← ", re.sub("-+>", " → ", text))
     text = " ".join(text.translate(_BRACKETS).split())
     if text.startswith("$") and text.endswith("$"):
         text = text.strip("$")

@@ -9,7 +9,7 @@ from .text import Unreadable
 _KILOGRAM_FORCE = Fraction("9.80665")
 _FORCES = {
     "n|newtons?": NEWTONS["N"],
-    "kn|kilo ?newtons?|k newtons?|k n": NEWTONS["kN"],
+    "kn|kilo[- ]?newtons?|k newtons?|k n": NEWTONS["kN"],
     "(?-i:MN)|mega ?newtons?": NEWTONS["MN"],
     "milli ?newtons?": Fraction(1, 1000),
     "dan|deca ?newtons?": Fraction(10),

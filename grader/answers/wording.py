@@ -34,7 +34,8 @@ _TOKEN = re.compile(r"[^\W\d_]+|[0-9.]*[0-9]|\S")
 _LONGEST_PHRASE = 7  # in tokens, as in "c.c.w." or "pound-force-feet"
 _FILLER = re.compile(
     r"in|to|the|a|an|is|of|and|it|its|it's|acts|acting|pointing|towards?|along|under|so|i\.e"
-    r"|direction|dir|axis|force|member|approx|approximately|about|roughly|ca|ans|answer"
+    r"|direction|dir|axis|horizontal(?:ly)?|vertical(?:ly)?"
+    r"|force|member|approx|approximately|about|roughly|ca|ans|answer"
     r"|[-(),;:.~*·'\"]",
     re.IGNORECASE,
 )
@@ -42,7 +43,6 @@ _GLUED_SENSE = re.compile(
     r"(?i)\b(k?n|kips?|lb[sf]?|tons?|k?nm|ft)"
     r"(t|c|tension|comp|compression|c?cw|acw|left|right|up|down)\b"
 )
-_DRAWN_ARROWS = ((re.compile("-+>"), " → "), (re.compile("<-+"), " ← "))
 
 
 @lru_cache(maxsize=4096)
@@ -53,7 +53,7 @@ def read_wording(words: str, box: Box) -> Wording:
     Wording(factor=Fraction(1, 1000), has_unit=True, sense=-1, stray='')
     """
     factors, senses, stray = [], [], ""
-    for phrase, meaning in _phrases(_spaced(words), box):
+    for phrase, meaning in _phrases(_GLUED_SENSE.sub(r"\1 \2", words), box):
         if isinstance(meaning, Fraction):
             factors.append(meaning)
         elif meaning:
@@ -63,12 +63,6 @@ def read_wording(words: str, box: Box) -> Wording:
     if len(set(factors)) > 1:
         raise Unreadable("it has two units")
     return Wording(factors[0] if factors else Fraction(1), bool(factors), one_sense(senses), stray)
-
-
-def _spaced(words: str) -> str:
-    for pattern, arrow in _DRAWN_ARROWS:
-        words = pattern.sub(arrow, words)
-    return _GLUED_SENSE.sub(r"\1 \2", words)
 
 
 def _phrases(words: str, box: Box) -> Iterator[tuple[str, Fraction | int]]:
