@@ -1,12 +1,14 @@
 """A sheet for each student: their problems, answers, marks and worked solutions."""
 
+from collections import Counter
 from collections.abc import Iterator, Sequence
+from dataclasses import replace
 from fractions import Fraction
 from functools import partial
 from itertools import islice
 from pathlib import Path
 
-from ...generator.exam import Exam, Variant, part_label
+from ...generator.exam import Exam, Seat, Variant, part_label
 from ...generator.explain import explain
 from ...generator.problem import Problem
 from ...grader.results import Mark, Result
@@ -32,15 +34,25 @@ def write_feedback(
 ) -> None:
     """Write a file for each result, named as that student's sheet is."""
     folder.mkdir(parents=True, exist_ok=True)
-    stems = file_stems(exam.seats)
+    stems = _stems(exam.seats)
     jobs = (
-        (variant, result, folder / f"{stems[variant.code]}.{format}")
+        (exam.variants[result.seat], result, folder / f"{stems[result.seat]}.{format}")
         for result in results
-        for variant in [exam.variants[result.seat]]
     )
     batches = iter(lambda: list(islice(jobs, _BATCH)), [])
     for _ in in_parallel(partial(_write_batch, Cover.of(exam), format), batches):
         pass
+
+
+def _stems(seats: Sequence[Seat]) -> list[str]:
+    """Name each seat's file. Two seats share a code where one student sat another's sheet."""
+    uses = Counter(seat.code for seat in seats)
+    distinct = [
+        replace(seat, code=f"{seat.code}-{index}") if uses[seat.code] > 1 else seat
+        for index, seat in enumerate(seats)
+    ]
+    stems = file_stems(distinct)
+    return [stems[seat.code] for seat in distinct]
 
 
 def _write_batch(cover: Cover, format: Format, jobs: Sequence[Job]) -> None:
