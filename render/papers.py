@@ -33,7 +33,7 @@ PAPERS = tuple(
 )
 
 _BATCH = 12  # variants for a worker at a time; fewer would not repay starting one
-_KEY_VOLUME = 300  # variants laid out at a time, which bounds the memory
+_KEY_VOLUME = 300  # variants laid out at a time; Typst keeps its last ten documents in memory
 
 
 def write_papers(
@@ -131,5 +131,5 @@ def _unprintable(exam: Exam) -> list[str]:
     more = f" and {len(places) - 10} more" if len(places) > 10 else ""
     return [
         f"No font on this machine has all the characters in {', '.join(places[:10])}{more}, so "
-        "some print as boxes. Install a font for that script, such as Noto, and generate again."
+        "some do not print. Install a font for that script, such as Noto, and generate again."
     ]

@@ -59,25 +59,29 @@
   sticky: sticky, text(size: if small { 9.5pt } else { 10pt }, words(content)),
 )
 
-#let plate-block(drawn, sticky) = block(
-  width: 100%, height: (drawn.at(2) + drawn.at(3)) * 1pt, breakable: false, sticky: sticky, plate(drawn),
+#let plate-block(drawn, sticky) = {
+  let (_, _, ascent, descent, _) = drawn
+  block(height: (ascent + descent) * 1pt, width: 100%, breakable: false, sticky: sticky, plate(drawn))
+}
+
+#let table-block(header, cells, columns) = block(
+  breakable: cells.len() > 8 * columns.len() or "w" in columns and cells.len() > 3 * columns.len(),
+  grid(
+    columns: columns.map(kind => if kind == "w" { 1fr } else { auto }),
+    align: columns.map(kind => if kind == "r" { right + horizon } else { left + horizon }),
+    inset: (x: 7pt, y: 3.4pt),
+    grid.header(
+      grid.hline(stroke: 0.8pt),
+      ..header.map(title => text(weight: "bold", title)),
+      grid.hline(stroke: 0.4pt),
+    ),
+    ..cells.map(words),
+    grid.hline(stroke: 0.8pt),
+  ),
 )
 
-#let table-block(header, cells, columns) = block(breakable: cells.len() > 16 * columns.len() or cells.len() > 8 * columns.len() and "w" in columns, grid(
-  columns: columns.map(kind => if kind == "w" { 1fr } else { auto }),
-  align: columns.map(kind => if kind == "r" { right + horizon } else { left + horizon }),
-  inset: (x: 7pt, y: 3.4pt),
-  grid.header(
-    grid.hline(stroke: 0.8pt),
-    ..header.map(title => text(weight: "bold", title)),
-    grid.hline(stroke: 0.4pt),
-  ),
-  ..cells.map(words),
-  grid.hline(stroke: 0.8pt),
-))
-
 #let fields(entries) = block(above: 14pt, below: 12pt, grid(
-  columns: range(entries.len()).map(index => if index == 0 { 2.2fr } else if index == 1 { 1.5fr } else { 1fr }),
+  columns: range(entries.len()).map(index => (2.2fr, 1.5fr).at(index, default: 1fr)),
   column-gutter: 14pt,
   row-gutter: 3pt,
   ..entries.map(((_, value)) => grid.cell(

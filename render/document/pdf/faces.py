@@ -75,6 +75,6 @@ def _face(own: str, glyphs: Mapping[str, Mapping[str, tuple[str, float]]]) -> Fa
             widths[letter] = width
             borrowed = f">]TJ{font} 1 Tf[<{code}>]TJ{own} 1 Tf[<"
             codes[ord(letter)] = code if font == own else borrowed
-    widths |= {"\xa0": widths[" "], "\u2009": 0.167}
-    codes |= {0xA0: codes[ord(" ")], 0x2009: ">-167<"}
+    widths |= {"\xa0": widths[" "], "\u2009": 0.167, "\u2003": 1.0}
+    codes |= {0xA0: codes[ord(" ")], 0x2009: ">-167<", 0x2003: f"{codes[ord(' ')]}>-667<"}
     return Face(own, widths, codes)

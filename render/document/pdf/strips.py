@@ -1,6 +1,7 @@
 """Figures, steps and tables of numbers as strips: plates that go one below another."""
 
 from collections.abc import Iterable, Iterator, Sequence
+from itertools import zip_longest
 from typing import NamedTuple, TypeGuard
 
 from ...drawing.model import Drawing
@@ -45,7 +46,10 @@ def is_drawn(block: Block) -> TypeGuard[Drawable]:
             title = letters(text, "bold")
             return title.width < WIDTH and not title.foreign
         case Table(_, rows, columns):
-            parts = (part for row in rows for cell in row for part in inlines(cell))
+            cells = [cell for row in rows for cell in row]
+            if set(columns) == {"w"}:  # as in the key, which is too long for Typst's memory
+                return not any(one_line(cell).foreign for cell in cells)
+            parts = (part for cell in cells for part in inlines(cell))
             return "w" not in columns and any(isinstance(part, Maths) for part in parts)
     return isinstance(block, AnswerBoxes | Figures | Derivation | Beside)
 
@@ -55,7 +59,8 @@ def plates_of(blocks: Sequence[Drawable]) -> Iterator[Plate]:
     steps: list[list[Strip]] = []
     for before, block in zip([None, *blocks], blocks, strict=False):
         strips = list(_strips(block, WIDTH))
-        if not steps or isinstance(block, Heading | Figures):
+        follows_table = isinstance(before, Table) and isinstance(block, Table)
+        if not steps or follows_table or isinstance(block, Heading | Figures):
             steps.append([])
         if strips and (isinstance(before, Heading) or isinstance(block, AnswerBoxes)):
             strips[0] = strips[0]._replace(attached=True)
@@ -159,8 +164,14 @@ def _beside(
 
 def _table(table: Table) -> Iterator[Strip]:
     header = [letters(title, "bold") for title in table.header]
-    rows = [[one_line(cell) for cell in row] for row in table.rows]
-    widths = [max(cell.width for cell in column) + 16 for column in zip(header, *rows, strict=True)]
+    if "w" in table.columns:
+        widths = [WIDTH / len(header)] * len(header)
+        header = [shrunk(title, widths[0] - 16) for title in header]
+        cells = ([wrapped(cell, widths[0] - 16, 14) for cell in row] for row in table.rows)
+        rows = [line for row in cells for line in zip_longest(*row, fillvalue=Plate(0, 0, 0))]
+    else:
+        rows = [tuple(one_line(cell) for cell in row) for row in table.rows]
+        widths = [max(c.width for c in column) + 16 for column in zip(header, *rows, strict=True)]
 
     def line(cells: Sequence[Plate]) -> Plate:
         parts, x = [], 0.0
@@ -172,7 +183,7 @@ def _table(table: Table) -> Iterator[Strip]:
     def rule(thickness: float, gap: float, attached: bool = True) -> Strip:
         return Strip(stroked([0, min(sum(widths), WIDTH)], thickness), gap, attached=attached)
 
-    for start in range(0, len(rows), _TABLE_ROWS):
+    for start in range(0, max(1, len(rows)), _TABLE_ROWS):
         yield from (rule(0.8, 8, False), Strip(line(header), 4, attached=True), rule(0.4, 3))
         yield from (Strip(line(row), 4, attached=True) for row in rows[start : start + _TABLE_ROWS])
         yield rule(0.8, 4)

@@ -129,6 +129,14 @@ def test_names_print_with_no_system_font(name):
     assert not fonts.needs_system_fonts(name)
 
 
+def test_another_script_comes_from_the_systems_fonts():
+    name = "ⵜⴰⵎⴰⵣⵉⵖⵜ"  # Tifinagh, which DejaVu Sans has
+    if not fonts.can_print(name):
+        pytest.skip("no font on this machine has Tifinagh")
+    assert fonts.needs_system_fonts(name)
+    assert name in page_texts(encoded(Document("", (Paragraph(name),)), "pdf"))[0]
+
+
 def test_a_character_that_no_font_has_is_noticed():
     assert not fonts.can_print("Li \U000e0fff\U0010fff0")
 
