@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 from ..basics.names import listed
 from ..vectors import cross
-from ..worked.cuts import sides_of_cuts
+from ..worked.free_bodies.cuts import sides_of_cuts
 from .model import Model, Node, Point, Wrench
 
 _PARALLEL = 1e-9

@@ -4,8 +4,8 @@ from collections.abc import Collection, Mapping
 
 from ..basics.names import split_name
 from ..forces import unknown_forces
-from .pieces import Pieces
-from .sketch import value_of
+from .free_bodies.pieces import Pieces
+from .free_bodies.sketch import value_of
 from .steps import Equation, Factor, Step, Term
 from .writing import solve_for
 

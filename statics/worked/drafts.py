@@ -3,10 +3,10 @@
 from collections.abc import Collection, Mapping, Sequence
 from typing import NamedTuple
 
+from .free_bodies.pieces import Piece, Pieces
+from .free_bodies.sums import Solving, Sum, basic_sums, choose
 from .inspection import Idle
-from .pieces import Piece, Pieces
 from .search import Move, replay
-from .sums import Solving, Sum, basic_sums, choose
 
 
 class Draft(NamedTuple):

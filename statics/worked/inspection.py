@@ -8,11 +8,11 @@ from typing import NamedTuple
 from ..basics.names import listed
 from ..structure import PointLoad
 from ..vectors import unit
-from .loading import body_key
-from .pieces import Piece, Pieces, isolated
-from .sketch import TINY, Sketch, value_of
+from .free_bodies.loading import body_key
+from .free_bodies.pieces import Piece, Pieces, isolated
+from .free_bodies.sketch import TINY, Sketch, value_of
+from .free_bodies.sums import by_one_sum
 from .steps import Point
-from .sums import by_one_sum
 
 
 class Idle(NamedTuple):

@@ -12,9 +12,9 @@ from ..solver import solve
 from ..structure import Structure
 from .components import hidden_quantities, resolving_steps
 from .drafts import Draft, closing_check, drafts_for
+from .free_bodies.pieces import Pieces
+from .free_bodies.sketch import Sketch
 from .inspection import symmetry, zero_force_members
-from .pieces import Pieces
-from .sketch import Sketch
 from .steps import Method, Step, Working
 from .strategies import joint_by_joint, one_cut, shortest_route
 from .wording import opening_notes

@@ -5,9 +5,9 @@ from heapq import heappop, heappush
 from itertools import combinations, count
 from typing import NamedTuple
 
-from .pieces import Piece
-from .sketch import TINY
-from .sums import Solving, Sum, basic_sums, findable, solved_together, sums_avoiding
+from .free_bodies.pieces import Piece
+from .free_bodies.sketch import TINY
+from .free_bodies.sums import Solving, Sum, basic_sums, findable, solved_together, sums_avoiding
 
 MAX_TRIMMED = 30  # moves; trying each one's removal grows with the square
 

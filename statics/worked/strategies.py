@@ -2,8 +2,8 @@
 
 from collections.abc import Collection, Container, Iterator
 
-from .cuts import sides_of_cuts
-from .pieces import Piece, Pieces
+from .free_bodies.cuts import sides_of_cuts
+from .free_bodies.pieces import Piece, Pieces
 from .search import Cost, Move, Search, paired, reaches, simultaneous, trimmed
 from .steps import Method
 

@@ -5,12 +5,12 @@ from collections.abc import Collection, Sequence
 from ..basics.names import listed, split_name
 from ..basics.rounding import rounded
 from ..structure import DistributedLoad
+from .free_bodies.pieces import Piece, Pieces
+from .free_bodies.sketch import value_of
+from .free_bodies.sums import Solving, Sum
+from .free_bodies.terms import resolved_at
 from .inspection import equal_pairs, two_force_bodies
-from .pieces import Piece, Pieces
-from .sketch import value_of
 from .steps import Step
-from .sums import Solving, Sum
-from .terms import resolved_at
 
 
 def opening_notes(pieces: Pieces, steps: Sequence[Step]) -> list[str]:

@@ -8,10 +8,10 @@ import numpy as np
 
 from . import wording
 from .drafts import Draft
-from .pieces import Piece
-from .sketch import TINY, value_of
+from .free_bodies.pieces import Piece
+from .free_bodies.sketch import TINY, value_of
+from .free_bodies.terms import terms_of
 from .steps import Equation, Step, StepKind, Term
-from .terms import terms_of
 
 
 def write_step(draft: Draft, values: dict[str, float]) -> Step:

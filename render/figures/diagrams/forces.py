@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 from ....statics.structure import Structure
 from ....statics.worked import loading
-from ....statics.worked.sketch import Sketch, value_of
+from ....statics.worked.free_bodies.sketch import Sketch, value_of
 from ....statics.worked.steps import Arrow, FreeBody, Number, Point
 from ...drawing.geometry import unit
 from ...drawing.lettering import SIZE, Label, joined, scripted, upright

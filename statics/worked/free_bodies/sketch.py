@@ -7,12 +7,12 @@ from typing import NamedTuple
 
 from sympy import Expr
 
-from ..exact.budget import Budget
-from ..exact.fields import Field
-from ..exact.numbers import approximate
-from ..structure import Direction, Structure
-from ..vectors import Components, dot, scaled, unit
-from .steps import Factor, Number, Point
+from ...exact.budget import Budget
+from ...exact.fields import Field
+from ...exact.numbers import approximate
+from ...structure import Direction, Structure
+from ...vectors import Components, dot, scaled, unit
+from ..steps import Factor, Number, Point
 
 TINY = 1e-9  # of a number near 1: far above rounding, far below any sensible geometry
 # A slope triangle with longer sides is harder to use than its angle, sooner so if it has a root.

@@ -6,13 +6,13 @@ from typing import NamedTuple
 
 from sympy import Expr, S
 
-from ..exact.numbers import approximate
-from ..forces import loaded_length, moment_axes, share_of
-from ..quantities import reaction_names
-from ..structure import Couple, Direction, DistributedLoad, Load
-from ..vectors import Components, cross, difference, scaled
+from ...exact.numbers import approximate
+from ...forces import loaded_length, moment_axes, share_of
+from ...quantities import reaction_names
+from ...structure import Couple, Direction, DistributedLoad, Load
+from ...vectors import Components, cross, difference, scaled
+from ..steps import Factor, Number, Point
 from .sketch import TINY, Heading, Sketch, value_of
-from .steps import Factor, Number, Point
 
 
 class Force(NamedTuple):

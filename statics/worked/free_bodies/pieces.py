@@ -5,10 +5,10 @@ from collections.abc import Collection, Container, Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from functools import cached_property
 
-from ..basics.names import listed, split_name
+from ...basics.names import listed, split_name
+from ..steps import Arrow, FreeBody, Point, StepKind
 from .loading import Force, body_key, forces_on, wrench
 from .sketch import TINY, Sketch
-from .steps import Arrow, FreeBody, Point, StepKind
 
 
 @dataclass(frozen=True, eq=False)

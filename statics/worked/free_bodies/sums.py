@@ -7,11 +7,11 @@ from itertools import combinations
 from operator import mul
 from typing import Literal, NamedTuple
 
-from ..vectors import Components, cross, difference, scaled, unit
+from ...vectors import Components, cross, difference, scaled, unit
+from ..steps import Point
 from .loading import Force, axis_heading
 from .pieces import Piece, isolated
 from .sketch import TINY, value_of
-from .steps import Point
 
 
 class Sum(NamedTuple):

@@ -3,7 +3,7 @@
 from collections.abc import Collection, Iterator
 from itertools import combinations
 
-from ..structure import Member, Structure
+from ...structure import Member, Structure
 
 MAX_SEARCHED = 120  # members, the nearest to the wanted ones; the search grows with the square
 

@@ -2,10 +2,10 @@
 
 from collections.abc import Iterator
 
-from ..vectors import Components, cross, difference, dot, unit
+from ...vectors import Components, cross, difference, dot, unit
+from ..steps import Factor, Number, Point, Term
 from .loading import Force
 from .sketch import TINY, Sketch, value_of
-from .steps import Factor, Number, Point, Term
 from .sums import Sum
 
 Share = tuple[float, tuple[Factor, ...]]  # a number with the term's sign, and its factors
