@@ -5,7 +5,7 @@ from collections.abc import Iterator, Mapping, Sequence
 from typing import NamedTuple
 
 from ....statics.structure import Structure
-from ....statics.worked import loading
+from ....statics.worked.free_bodies import loading
 from ....statics.worked.free_bodies.sketch import Sketch, value_of
 from ....statics.worked.steps import Arrow, FreeBody, Number, Point
 from ...drawing.geometry import unit
