@@ -30,6 +30,8 @@ _COMPASS = "→↗↑↖←↙↓↘"
 
 def lead(equation: Equation, step: Step, solved: Solved) -> Text:
     """Return a heading such as "+↑ ΣFy = 0:", whose arrow shows the positive direction."""
+    if not equation.balance:
+        return ("Resolving:",)
     total = Symbol(equation.kind, equation.about + equation.axis, typed=equation.name)
     arrow = _positive(equation, step, solved) if solved.structure.dimension == 2 else ""
     return (Maths((*([Word(f"+{arrow}")] if arrow else []), "Σ", total, EQUALS, "0:")),)

@@ -1,6 +1,7 @@
 """Quantities that no free body shows, such as the x and y components of a roller's reaction."""
 
 from collections.abc import Collection, Mapping
+from dataclasses import replace
 
 from ..basics.names import split_name
 from ..forces import unknown_forces
@@ -33,12 +34,19 @@ def resolving_steps(
         if share is None or share.quantity in values:
             joint, axis, body = split_name(name)
             other = [Term(-share.sign, share.quantity, None, share.factors)] if share else []
-            equation = Equation("F", axis, "", (Term(1, name, None), *other), (name,))
+            equation = Equation(
+                "F", axis, "", (Term(1, name, None), *other), (name,), balance=False
+            )
             by_joint.setdefault((joint, body), []).append(equation)
     for (joint, body), equations in by_joint.items():
         force = f"force in the slot at {joint}" if body else f"reaction at {joint}"
         text = f"The {force} acts in a known direction, which gives its components."
-        drawn = (pieces.joints[joint].free_body(),)
+        pin, names = (
+            pieces.joints[joint].free_body(),
+            {t.quantity for e in equations for t in e.terms},
+        )
+        arrows = tuple(arrow for arrow in pin.arrows if arrow.quantity in names)
+        drawn = (replace(pin, arrows=arrows, loads=()) if arrows else pin,)
         size = pieces.structure.dimension
         for some in (equations[:size], equations[size:]):  # a joint has only so many equations
             results = {n: v for e in some for n, v in solve_for([e], e.solves, values).items()}

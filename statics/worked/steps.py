@@ -62,6 +62,7 @@ class Equation:
     # where it holds several, they come from this equation and the waiting ones together.
     solves: tuple[str, ...] = ()
     body: str = ""  # the name of its free body, where the step has several
+    balance: bool = True  # False where it only resolves one force, and is no sum over a free body
 
     @property
     def name(self) -> str:
