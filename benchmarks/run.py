@@ -4,7 +4,16 @@ import subprocess
 import sys
 from pathlib import Path
 
-BENCHMARKS = ("starting", "solving", "generating", "grading", "diagnosis", "serving")
+BENCHMARKS = (
+    "starting",
+    "solving",
+    "variants",
+    "figures",
+    "generating",
+    "grading",
+    "diagnosis",
+    "serving",
+)
 
 
 def main(names: list[str]) -> int:

@@ -4,6 +4,7 @@ import argparse
 import filecmp
 import shutil
 import sys
+from contextlib import nullcontext
 from itertools import count
 from pathlib import Path
 
@@ -18,8 +19,11 @@ from ...generator.variants.seating import MAX_SHEETS, numbered_students
 from ...grader.rosters import read_roster
 from ...render.papers import PAPERS, write_papers
 from ...statics.basics.errors import InputError
+from ...statics.basics.pool import workers_ready
 from ..folders import staged
 from ..terminal import progress
+
+_WORTH_WORKERS = 12  # sheets; fewer are done before a worker has started
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
@@ -51,7 +55,9 @@ def run(arguments: argparse.Namespace) -> None:
     # Sheets in another format still hold good, unless the exam itself changes.
     everything = arguments.force or arguments.update
     stale = [p for p in PAPERS if everything or p.endswith(f".{arguments.format}")]
-    with staged(out, stale) as folder:
+    is_large = len(students) + arguments.spares > _WORTH_WORKERS
+    modules = issue_exam.__module__, write_papers.__module__
+    with staged(out, stale) as folder, workers_ready(*modules) if is_large else nullcontext():
         issued = None if arguments.force else _issued(plan, out, arguments.update)
         issue = issue_exam(plan, students, folder, arguments.spares, issued, progress)
         write_key(issue.exam, folder)

@@ -21,7 +21,7 @@ from .seating import code_for, new_owners, seat_all
 
 Progress = Callable[[Iterable[bytes], int, str], Iterable[bytes]]
 
-_BATCH = 32
+_BATCH = 12
 
 
 @dataclass(frozen=True)

@@ -1,5 +1,6 @@
 """Spreading work over the machine's cores."""
 
+import gc
 import multiprocessing
 import os
 import signal
@@ -8,6 +9,9 @@ from collections import deque
 from collections.abc import Callable, Iterable, Iterator
 from concurrent.futures import Future, ProcessPoolExecutor
 from concurrent.futures.process import BrokenProcessPool
+from contextlib import contextmanager
+from contextvars import ContextVar
+from importlib import import_module
 from itertools import chain, islice
 from typing import TypeVar
 
@@ -17,6 +21,8 @@ Item = TypeVar("Item")
 Result = TypeVar("Result")
 
 MAX_WORKERS = 8  # each holds its own sympy and Typst
+
+_ready: ContextVar[ProcessPoolExecutor | None] = ContextVar("ready", default=None)
 
 
 def worker_count() -> int:
@@ -41,22 +47,54 @@ def in_parallel(function: Callable[[Item], Result], items: Iterable[Item]) -> It
     if len(first) < 2:
         yield from map(function, chain(first, remaining))
         return
-    pool = start_pool(len(first))
-    running: deque[Future[Result]] = deque()
-    try:
-        for item in chain(first, remaining):
-            running.append(pool.submit(function, item))
-            if len(running) > 2 * len(first):
+    with _pool() as pool:
+        running: deque[Future[Result]] = deque()
+        try:
+            for item in chain(first, remaining):
+                running.append(pool.submit(function, item))
+                if len(running) > 2 * len(first):
+                    yield running.popleft().result()
+            while running:
                 yield running.popleft().result()
-        while running:
-            yield running.popleft().result()
-    except BrokenProcessPool:
-        raise InputError(
-            "a worker process stopped, perhaps for lack of memory. Set KINGPOST_JOBS=1 and run "
-            'again. A script must call Kingpost under `if __name__ == "__main__":`.'
-        ) from None
+        except BrokenProcessPool:
+            raise InputError(
+                "a worker process stopped, perhaps for lack of memory. Set KINGPOST_JOBS=1 and "
+                'run again. A script must call Kingpost under `if __name__ == "__main__":`.'
+            ) from None
+
+
+@contextmanager
+def workers_ready(*modules: str) -> Iterator[None]:
+    """Start the workers importing `modules` now, and use them for every `in_parallel` inside."""
+    if worker_count() == 1:
+        yield
+        return
+    with _pool() as pool:
+        for _ in range(worker_count()):
+            pool.submit(_import_all, modules)
+        token = _ready.set(pool)
+        try:
+            yield
+        finally:
+            _ready.reset(token)
+
+
+@contextmanager
+def _pool() -> Iterator[ProcessPoolExecutor]:
+    if ready := _ready.get():
+        yield ready
+        return
+    pool = start_pool(worker_count())
+    try:
+        yield pool
     finally:
         pool.shutdown(cancel_futures=True)
+
+
+def _import_all(modules: Iterable[str]) -> None:
+    for module in modules:
+        import_module(module)
+    gc.freeze()  # the collector need never look through sympy again
 
 
 def start_pool(workers: int) -> ProcessPoolExecutor:
@@ -66,6 +104,7 @@ def start_pool(workers: int) -> ProcessPoolExecutor:
 
 def _start_worker() -> None:
     signal.signal(signal.SIGINT, signal.SIG_IGN)  # the parent answers Ctrl-C for all
+    gc.set_threshold(50_000)  # the work makes many small objects and few cycles
     threading.Thread(target=_end_with_parent, daemon=True).start()
 
 

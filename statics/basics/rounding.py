@@ -1,8 +1,10 @@
 """Numbers as a textbook prints them."""
 
 from decimal import ROUND_HALF_UP, Decimal
+from functools import lru_cache
 
 
+@lru_cache(maxsize=1024)  # a worked solution prints each number several times
 def rounded(value: float, figures: int = 4) -> str:
     """Return `value` to so many significant figures, halves going up, with no trailing zeros.
 
