@@ -37,6 +37,8 @@ def values_of(expression: str, symbol: str, mark: DecimalMark) -> tuple[Fraction
     >>> values_of("3,46 x 10^1", "", ""), values_of("PL sin 30/2", "P*L", "")
     ((Fraction(173, 5),), (Fraction(1, 4),))
     """
+    if re.search(r"(?i)°|deg", expression) and not re.search(r"(?i)sin|cos|tan", expression):
+        raise Unreadable("it is an angle")
     text = _part_symbols(expression, symbol)
     for pattern, spelling in _SPELLINGS:
         text = pattern.sub(spelling, text)

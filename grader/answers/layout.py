@@ -27,7 +27,7 @@ _ZERO = re.compile(
     r"|nought|naught|nothing|unloaded|unstressed)\b|[Øø∅]"
 )
 _NEITHER = re.compile(
-    r"(?i)\bneither(?: t(?:ension)? n?or c(?:ompression)?)?\b|\bn/?a\b|\bt/c\b| -$"
+    r"(?i)\bneither(?: t(?:ension)? n?or c(?:ompression)?)?\b|\bn/?a\b|\bt/c\b| -(?= *$)"
 )
 _MORE_ZEROS = re.compile(r"(?<![^ (,;])0(?![^ ),;])")
 _ZERO_FIRST = re.compile(r"[^0-9]*0+(?:[.,]0+)?(?=[ (]|[a-zA-Z]|[,;] )")

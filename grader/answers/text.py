@@ -56,9 +56,9 @@ def tidy(typed: str) -> str:
     return text.strip("'\" ")
 
 
-def is_blank(tidied: str) -> bool:
+def is_blank(text: str) -> bool:
     """Tell whether nothing was answered. Moodle and many students write a dash for that."""
-    return not tidied.strip("-_ ")
+    return not text.strip("-–—_ ")
 
 
 def _to_ascii(text: str) -> str:
