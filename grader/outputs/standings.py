@@ -58,7 +58,9 @@ def grades(intake: Intake, results: Sequence[Result], decided: Container[int]) -
         if not (student := seat.student):
             continue
         result = by_seat.get(index)
-        answered = result and any(mark.given for marks in result.marks for mark in marks)
+        answered = result and any(
+            mark.verdict != "blank" for marks in result.marks for mark in marks
+        )
         if not answered and index in intake.held:
             standings.append(Standing(index, student, seat.code, "not_marked"))
         elif not result:

@@ -5,7 +5,6 @@ from collections.abc import Callable, Collection, Mapping
 from dataclasses import dataclass, field
 
 from ...statics.basics.errors import InputError
-from ...statics.basics.units import NEWTONS
 from ..tables.people import Field, field_of
 from ..tables.table import Table, column_letter, plain
 from .labels import Labels, Named, Slot, quantity_key, split_question, written_label
@@ -32,6 +31,9 @@ _BOOKKEEPING = re.compile(
 )
 _SENSE_ONLY = re.compile(r"(?i)t|c|0|zero.*|tens\w*\.?( \(t\))?|comp\w*\.?( \(c\))?")
 _AFTER_NAME = re.compile(r"(?i)(?=[ _](?:sense|t/c|units?|direction)$| ?[(\[])|$")
+_ABOUT_AN_ANSWER = re.compile(
+    r"(?i)[\W_]*(comments?|notes?|feedback|work(ings?)?( out)?|marks?|score|points|grade)\W*"
+)
 IGNORE = "ignore"
 
 
@@ -42,7 +44,6 @@ class Box:
     value: int
     sense: int | None = None
     unit: int | None = None
-    stated_unit: str = ""  # in the heading, as in "1a (N)"
 
 
 @dataclass
@@ -82,7 +83,7 @@ def find_columns(
     claims: dict[Slot | Named, list[tuple[int, str]]] = {}
     latest = None
     for column, heading in sorted(headings.items()):
-        role = _ROLES.get(plain(re.sub(r"(?<=\w) ?\(.*\)$|(?<=\D)\d+$", "", heading)))
+        role = _ROLES.get(plain(re.sub(r"(?<=\w) ?[(\[].*[)\]]$|(?<=\D)\d+$", "", heading)))
         role = None if labels.find(heading) else role
         if meanings.get(column) == IGNORE or _BOOKKEEPING.search(heading):
             continue
@@ -143,7 +144,7 @@ def _box(
             role = "sense"
         if len(claimed) > 1 and role in ("sense", "unit") and role not in beside:
             beside[role] = column
-        elif re.search(r"(?i)^\W*(comments?|notes?|working|marks?|score|points)\W*$", rest):
+        elif _ABOUT_AN_ANSWER.fullmatch(rest):
             unused.append(column)
         else:
             values.append((column, rest))
@@ -157,11 +158,9 @@ def _box(
             f"{table.header.cell(filled[0][0])[:40]!r}. Say what one holds, as in "
             f'--column "{second}={IGNORE}".',
         )
-    column, rest = (filled or values or claimed)[0]
+    column, _ = (filled or values or claimed)[0]
     beside = {role: other for role, other in beside.items() if other != column}
-    stated = re.fullmatch(r"\W*[(\[](?:in )?(\w+)[)\]]", rest)
-    unit = stated[1] if stated and stated[1] in NEWTONS else ""
-    return Box(column, beside.get("sense"), beside.get("unit"), unit)
+    return Box(column, beside.get("sense"), beside.get("unit"))
 
 
 def _holds_senses(table: Table, column: int) -> bool:

@@ -10,8 +10,9 @@ from ..tables.delimited import spill_message, spilled_rows
 from ..tables.people import is_not_a_person
 from ..tables.reading import Reading, read_tables
 from ..tables.table import Row, Table, column_letter, plain
-from .columns import Columns, find_columns, is_answer_heading, why_unusable
+from .columns import IGNORE, Columns, find_columns, is_answer_heading, why_unusable
 from .labels import Labels
+from .reports import flattened
 from .rows import Identity, Submission, identifier, long_submissions, wide_submissions
 
 
@@ -50,13 +51,14 @@ def read_answers(
         path, lambda cell: is_answer_heading(cell, labels) or plain(cell) in named, reading
     )
     contents, left_out = Contents(), []
-    for table in tables:
+    for written in tables:
         given = {}
         for heading, meaning in meanings.items():
             with suppress(InputError):  # it may be a heading of another sheet or file
-                given[table.column(heading, "--column")] = meaning
+                given[written.column(heading, "--column")] = meaning
                 contents.named.add(heading)
-        columns = find_columns(table, labels, given, quantities)
+        table, passed = flattened(written, labels, reading.notify)
+        columns = find_columns(table, labels, dict.fromkeys(passed, IGNORE) | given, quantities)
         if error := why_unusable(table, columns, labels):
             left_out.append((table, error, bool(columns.boxes) or columns.is_long))
             continue
@@ -101,7 +103,7 @@ def _read_table(
     for row, reason in _ragged(table, rows):
         doubt(row, reason, marked=True)
     if columns.is_long:
-        found = long_submissions(table, rows, columns, labels, doubt)
+        found = long_submissions(table, rows, columns, labels, doubt, notify)
         if rows and 2 * sum(submission.row_count for submission in found) < len(rows):
             raise InputError(
                 f"{table.source}: most rows name no part of this exam, so they seem to belong to "

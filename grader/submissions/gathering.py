@@ -16,7 +16,7 @@ from .files import Contents, read_answers
 from .labels import Labels, Named, Slot, quantity_key
 from .matching import Mismatch, Register, match
 from .repeats import Repeats, in_order, merge
-from .rows import Identity, Submission, by_part
+from .rows import Identity, Submission, by_part, in_stated_units
 from .seating import reseated
 
 _VARIANTS_SAMPLED = 200  # to learn which headings are names of quantities
@@ -248,9 +248,12 @@ def _place_quantities(
     def remark(submission: Submission, key: Named, reason: str) -> None:
         notes.append(Note(student_id, "", reason, submission.source, submission.row_of(key)))
 
-    if any(Named in map(type, submission.answers) for submission in submissions):
-        keys = _quantity_keys(variants[sheet])
+    if any(each.units or Named in map(type, each.answers) for each in submissions):
+        variant = variants[sheet]
+        keys = _quantity_keys(variant)
+        units = {(q, p): variant.problems[q].parts[p].unit for q, p in keys}
         for submission in submissions:
+            in_stated_units(submission, keys, units)
             by_part(submission, keys, remark)
 
 

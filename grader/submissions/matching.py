@@ -135,7 +135,7 @@ def _student(who: Identity, register: Register) -> tuple[int | None, str]:
         known = who.ids[found.index(seats[0])]
         return seats[0], f"The id {who.ids[0][:40]!r} is not on the roster; matched by {known}."
     if seats:
-        return seats[0], ""
+        return seats[0], "" if who.code or found[1:] else _other_name(who, seats[0], register)
     if who.code and register.sheet(who.code) is not None:
         return None, ""
     for text in who.ids:
@@ -144,6 +144,17 @@ def _student(who: Identity, register: Register) -> tuple[int | None, str]:
         if (seat := register.find_name(text)) is not None:
             return seat, "Matched by name alone."
     return None, ""
+
+
+def _other_name(who: Identity, seat: int, register: Register) -> str:
+    """A mistyped id may be a classmate's, and then only the name shows it."""
+    student = register.seats[seat].student
+    if not who.name or not student or who.name == student.name:
+        return ""
+    namesake = register.find_name(who.name)
+    if namesake is None or namesake == seat:
+        return ""
+    return f"The name is that of {register.id_of(namesake)}. Marked by the id: check it."
 
 
 def _by_sheet(who: Identity, sheet: int | None, register: Register) -> Match:

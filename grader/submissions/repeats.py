@@ -5,6 +5,7 @@ from collections.abc import Sequence
 from datetime import datetime, timedelta
 from typing import Literal
 
+from ..answers.text import is_blank
 from .labels import Named, Slot
 from .rows import Submission
 
@@ -15,6 +16,10 @@ _STAMP = re.compile(
     r"(?:[ T,]+(\d\d?):(\d\d)(?::(\d\d))?\S*?\s*([ap])?\.?m?\b)?",
     re.IGNORECASE,
 )
+_MONTHS = ("jan", "feb", "mar", "apr", "may", "jun", "jul", "aug", "sep", "oct", "nov", "dec")
+_IN_WORDS = re.compile(
+    rf"(?i)^(\d\d?) ({'|'.join(_MONTHS)})[a-z]* (\d{{4}})"
+)  # as Moodle writes it
 
 
 def in_order(submissions: Sequence[Submission]) -> tuple[list[Submission], str]:
@@ -33,6 +38,7 @@ def in_order(submissions: Sequence[Submission]) -> tuple[list[Submission], str]:
 
 
 def _time(text: str, layout: str) -> datetime | None:
+    text = _IN_WORDS.sub(lambda m: f"{m[3]}-{_MONTHS.index(m[2].casefold()) + 1}-{m[1]}", text)
     found = _STAMP.match(text)
     if not found or (len(found[1]) == 4) != (layout == "ymd"):
         return None
@@ -58,12 +64,13 @@ def merge(
     origins: dict[Slot | Named, Submission] = {}
     beaten: dict[int, Submission] = {}
     for submission in submissions:
-        answered = [key for key, text in submission.answers.items() if text]
+        # A row of dashes, such as an attempt that was opened and left, replaces nothing.
+        answered = {key for key, text in submission.answers.items() if not is_blank(text)}
         again = {key[0] for key in answered if key in origins}
-        for key, text in submission.answers.items():
+        for key in submission.answers:
             if key[0] in again and key in origins:
                 loser = origins.pop(key)
                 beaten[id(loser)] = loser
-            if text:
+            if key in answered:
                 origins[key] = submission
     return origins, list(beaten.values())

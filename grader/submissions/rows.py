@@ -1,19 +1,22 @@
 """Reading the rows of a wide or a long table into what each student handed in."""
 
 import re
-from collections.abc import Callable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
 from functools import cache
 from typing import NamedTuple
 
+from ...statics.basics.units import NEWTONS
 from ..tables.cells import DateCell, NumberCell
 from ..tables.table import Row, Table
 from .columns import Box, Columns
-from .labels import Labels, Named, Slot, quantity_key, split_question
+from .labels import Labels, Named, Slot, quantity_key, split_question, written_label
 
 DATE_MARK = "date: "  # before an answer that a spreadsheet turned into a date
 
 _UNIT = re.compile(r"(?i)(?<![a-z])([km]?nm?|lbf?s?|kips?|k|tons?|(kilo)?newtons?)\b")
+_STATED_UNIT = re.compile(r"[(\[](?:in )?(\w+)[)\]]\W*$")  # in a heading, as in "1a (N)"
+_NO_SENSE = frozenset(("", "0", "+", "-", "–", "—", "--", "n/a", "na", "n.a."))
 _GROUPED = re.compile(r"-?[1-9]\d{0,2}\.\d{3}")
 
 
@@ -28,6 +31,9 @@ class Identity(NamedTuple):
         return self.ids[0] if self.ids else self.code or self.name
 
 
+_NOBODY = Identity((), "", "")
+
+
 @dataclass(slots=True)
 class Submission:
     """A row of a wide table, or one student's rows of a long one."""
@@ -38,6 +44,7 @@ class Submission:
     time: str
     answers: dict[Slot | Named, str]
     rows: dict[Slot | Named, int] = field(default_factory=dict)  # long tables only
+    units: Mapping[Slot | Named, str] = field(default_factory=dict)  # that headings state
 
     @property
     def row_count(self) -> int:
@@ -70,12 +77,14 @@ def wide_submissions(table: Table, rows: Sequence[Row], columns: Columns) -> Ite
     simple = {key: box.value for key, box in columns.boxes.items() if box == Box(box.value)}
     simple = simple if table.separator else {}
     others = {key: box for key, box in columns.boxes.items() if key not in simple}
+    signed = _dash_is_minus(table, columns.boxes.values())
+    units = {key: unit for key, box in columns.boxes.items() if (unit := _stated_unit(table, box))}
     for row in rows:
         cells = row.cells + [""] * (width - len(row.cells))
         answers = {key: cells[column] for key, column in simple.items()}
         for key, box in others.items():
-            answers[key] = _answer(row, box)
-        yield Submission(identity(row), source, row.number, row.cell(time), answers)
+            answers[key] = _answer(row, box, signed)
+        yield Submission(identity(row), source, row.number, row.cell(time), answers, units=units)
 
 
 def long_submissions(
@@ -84,6 +93,7 @@ def long_submissions(
     columns: Columns,
     labels: Labels,
     set_aside: Callable[[Row, str], None],
+    notify: Callable[[str], None],
 ) -> list[Submission]:
     """Gather each student's rows. A part that comes again starts a new submission."""
     identity, roles, source = identifier(columns), columns.roles, table.source
@@ -92,19 +102,28 @@ def long_submissions(
     key_of = cache(lambda *cells: _long_key(*cells, labels=labels))
     latest: dict[Identity, Submission] = {}
     submissions = []
+    signed, who, carried = _dash_is_minus(table, [box]), _NOBODY, 0
     for row in rows:
         cells = [row.cell(column) for column in naming]
-        if (key := key_of(*cells)) is None:
+        key, above, who = key_of(*cells), who, identity(row)
+        # Merged cells name a student on their first row only. A repeated part is someone else's.
+        if who == _NOBODY != above and above in latest and key not in latest[above].answers:
+            who, carried = above, carried + 1
+        if key is None:
             written = " ".join(filter(None, cells))[:40]
             set_aside(row, f"{written!r} is no part of this exam, whose parts are {labels}.")
             continue
-        who = identity(row)
         submission = latest.get(who)
         if submission is None or key in submission.answers:
             submission = Submission(who, source, row.number, row.cell(roles.get("time")), {})
             latest[who] = submission
             submissions.append(submission)
-        submission.answers[key], submission.rows[key] = _answer(row, box), row.number
+        submission.answers[key], submission.rows[key] = _answer(row, box, signed), row.number
+    if unit := _stated_unit(table, box):
+        for submission in submissions:
+            submission.units = dict.fromkeys(submission.answers, unit)
+    if carried:
+        notify(f"{source}: rows that name nobody ({carried}) went to the student named above them.")
     return submissions
 
 
@@ -123,22 +142,59 @@ def _long_key(question: str, part: str, quantity: str, *, labels: Labels) -> Slo
     return Named(number if own_number is None else own_number, quantity_key(name))
 
 
-def _answer(row: Row, box: Box) -> str:
+def _stated_unit(table: Table, box: Box) -> str:
+    heading = table.header.cell(box.value)
+    _, words = written_label(heading) or ("", heading)  # in "Q1 (N)" the N is a part
+    stated = _STATED_UNIT.search(words[-40:])
+    return stated[1] if stated and stated[1] in NEWTONS else ""
+
+
+def _dash_is_minus(table: Table, boxes: Iterable[Box]) -> bool:
+    """Tell what a dash for a sense means. Among T and C it says only that neither applies."""
+    columns = [box.sense for box in boxes if box.sense is not None]
+    cells = {row.cell(column).lower() for column in columns for row in table.rows}
+    worded = any(re.search(r"(?i)t ?/ ?c|tension", table.header.cell(i)) for i in columns)
+    return "+" in cells or not (worded or cells - _NO_SENSE)
+
+
+def _with_unit(value: str, unit: str) -> str:
+    bare = unit and re.search(r"\d", value) and not _UNIT.search(value)
+    repeated = bare and re.search(rf"(?<![A-Za-z]){re.escape(unit)}(?![A-Za-z])", value)
+    return f"{value} {unit}" if bare and not repeated else value
+
+
+def _answer(row: Row, box: Box, signed: bool) -> str:
     """Return a value, its unit and its sense as a student would write them together."""
     value, sense = row.cell(box.value), row.cell(box.sense)
-    unit = row.cell(box.unit) or box.stated_unit
     if isinstance(value, DateCell):
         # As it stands, 2026-03-04 would pass for a subtraction.
         return f"{DATE_MARK}{value}"
     if isinstance(value, NumberCell) and _GROUPED.fullmatch(value):
         value += "0"  # or 1.234 could be taken for a grouped 1234
     if not value:
-        return str(sense)
-    if unit and unit not in value and re.search(r"\d", value) and not _UNIT.search(value):
-        value = f"{value} {unit}"
-    if sense and sense not in ("0", "-", "+") and not value.lower().endswith(f" {sense.lower()}"):
+        return str(sense) if sense == "0" or sense.lower() not in _NO_SENSE else ""
+    value = _with_unit(value, row.cell(box.unit))
+    if sense.lower() not in _NO_SENSE and not value.lower().endswith(f" {sense.lower()}"):
         return f"{value} {sense}"
-    return f"-{value}" if sense == "-" and value[0].isdigit() else str(value)
+    return (
+        f"-{value}" if signed and sense in ("-", "–") and value[0] in ".0123456789" else str(value)
+    )
+
+
+def in_stated_units(
+    submission: Submission, keys: Mapping[Slot, str], sheet_units: Mapping[Slot, str]
+) -> None:
+    """Give a heading's unit to the forces that have none, where it is not the sheet's."""
+    for key, unit in submission.units.items():
+        slots = _slots_of(key, keys) if isinstance(key, Named) else [key]
+        if any(sheet_units[slot] in NEWTONS.keys() - {unit} for slot in slots):
+            submission.answers[key] = _with_unit(submission.answers[key], unit)
+
+
+def _slots_of(named: Named, keys: Mapping[Slot, str]) -> list[Slot]:
+    return [
+        slot for slot, key in keys.items() if key == named.key and named.question in (None, slot[0])
+    ]
 
 
 def by_part(
@@ -149,11 +205,7 @@ def by_part(
     """Move answers given by quantity to their parts. `keys` has each part's `quantity_key`."""
     for named in [key for key in submission.answers if isinstance(key, Named)]:
         text = submission.answers.pop(named)
-        slots = [
-            slot
-            for slot, key in keys.items()
-            if key == named.key and named.question in (None, slot[0])
-        ]
+        slots = _slots_of(named, keys)
         if len(slots) == 1 and not submission.answers.get(slots[0]):
             submission.answers[slots[0]] = text
             if submission.rows:

@@ -33,6 +33,17 @@ def reasons(run, student):
         "id,1a,unit,1b,unit,2a,unit\n007,12.5 kN T,kN,-30000 N,kN,8,kN",
         "id,1a,T/C,1b,T/C,2a,Direction\n007,12.5,Tension,30,Compression,8,up",
         "id,1a size,1a: tension or compression?,1b,2a (N)\n007,12.5,T,-30,8000",
+        "id,1a,T/C,1b,T/C,2a,T/C\n007,12.5,T,30,C,8,-",
+        "id,1a,sign,1b,sign,2a,sign\n007,12.5,,30,-,8,",
+        "id,part,value,sense\n007,1a,12.5,T\n007,1b,30,C\n007,2a,8,N/A",
+        "id,part,value,sense\n007,1a,12.5,+\n007,1b,30,-\n007,2a,8,up",
+        "id,part,value,unit\n007,1a,12500 TENSION,N\n007,1b,-30,kN\n007,2a,8,",
+        "id,quantity,Force (N),T/C\n007,AB,12500,T\n007,AC,30 kN,C\n007,Ay,8000,",
+        "id,1a: force in AB (in N),AC [N],2a\n007,12500,-30000,8",
+        f",Question 1,,Question 2\nid,a,b,a\n007,{ANN}",
+        f"id,name,Q1,,Q2\n,,(a),(b),(a)\n007,Ann,{ANN}",
+        "Email address,Question 1a,Response 1a,Right answer 1a,Response 1b,Question 2,Response 2\n"
+        "ann@example.edu,Find AB,12.5,99,30 C,Find Ay,8",
         f"First name,{HEAD}Max,007,{ANN}",
         f"id,AB,F_CA,Ay\n007,{ANN}",
         "id,Q1 AB,Q1 AC,Q1 AC sense,Q2 A.y\n007,12.5,30,C,8",
@@ -215,3 +226,75 @@ def test_refusals_name_the_file_and_write_nothing(marker, text, flags, message):
     assert "answers1.csv" in run.err
     assert message in run.err
     assert not marker.out.exists()
+
+
+def test_merged_cells_name_a_student_once(marker):
+    rows = "007,1a,12.5\n,1b,-30\n,2a,8\ns002,1a,41\n,1b,-17.25\n,1a,1.234\n,2a,5.5"
+    run = marker.grade(f"id,part,answer\n{rows}")
+    # The second 1a starts the rows of someone who is not named, so their 2a is not s002's.
+    assert run.scores == {"007": "10", "s002": "6", "s003": ""}
+    assert "named above" in run.err
+    assert "no id" in reasons(run, "")
+
+
+MOODLE = "Last name,First name,Email address,Completed,Grade/10.00,Question 1,Response 1,Response 2"
+
+
+@pytest.mark.parametrize(
+    "cloze",
+    [
+        "part 1: 12.5; part 2: 30; C",
+        "partie 1 : 12.5; partie 2 : -30",
+        "part 1: 12.5; part 2: Tension; part 3: -30; part 4:",
+    ],
+)
+def test_moodle_responses(marker, cloze):
+    run = marker.grade(
+        f"{MOODLE}\nDoe,Ann,ann@example.edu,2 March 2026  1:40 PM,0,Find them,{cloze},8\n"
+        "Doe,Ann,ann@example.edu,2 March 2026  9:40 AM,0,Find them,-,99\n"
+        "Li,Bo,bo@example.edu,-,-,Find them,-,-"
+    )
+    assert run.scores["007"] == "10"
+    assert run.statuses["s003"] == "blank"
+
+
+def test_a_cloze_with_other_boxes_is_refused(marker):
+    run = marker.grade(f"{MOODLE}\nDoe,Ann,ann@example.edu,-,0,,part 1: 1; part 2: 2; part 3: 3,8")
+    assert run.code == 2
+    assert "3 boxes" in run.err
+
+
+def test_canvas_points_are_not_taken_for_answers(marker):
+    head = "name,id,sis_id,91: 1a Find AB,1.1,92: 1b,1.5,93: Q2 Find Ay,2.0,n correct,score"
+    run = marker.grade(f"{head}\nAnn Doe,101,007,12.5,0,-30,0,8,0,0,0")
+    assert run.scores["007"] == "10"
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        f"{MOODLE}\nDoe,Ann,ann@example.edu,-,0,Find. Variant {CODES[1]},part 1: 41; part 2: 3,8",
+        f"name,id,91: 1a Find AB. Variant {CODES[1]},2.0,n correct\nAnn Doe,101,41,2.0,1",
+    ],
+)
+def test_responses_to_an_exported_bank_are_refused(marker, text):
+    run = marker.grade(text)
+    assert run.code == 2
+    assert "kingpost export" in run.err
+
+
+def test_a_later_row_of_dashes_replaces_nothing(marker):
+    run = marker.grade(f"{HEAD}007,{ANN}\n007,-,–,-")
+    assert (run.scores["007"], run.statuses["007"]) == ("10", "marked")
+
+
+def test_an_id_with_a_classmates_name_is_reviewed(marker):
+    run = marker.grade(f"name,{HEAD}Bo Li,007,{ANN}\nPepe,s002,{JOSE}")
+    assert (run.statuses["007"], run.statuses["s002"]) == ("review", "marked")
+    assert "s003" in reasons(run, "007")
+
+
+def test_a_markers_own_columns_are_passed_over(marker):
+    run = marker.grade(f"id,1a,1b,2a,1a feedback,1b_score\n007,{ANN},good,3")
+    assert run.scores["007"] == "10"
+    assert "not used: '1a feedback', '1b_score'" in run.err
