@@ -223,5 +223,7 @@ def _atoms(expr: Expr) -> set[Expr]:
 
 def _size(expr: Expr) -> Expr:
     if expr.free_symbols:
-        return sympy.Abs(expr)
+        # A length of L cos θ shows that θ is acute: past 90° it would be another structure.
+        is_acute = isinstance(expr, sympy.sin | sympy.cos) and (expr.args[0] * 180 / S.Pi).is_Symbol
+        return expr if is_acute else sympy.Abs(expr)
     return expr if approximate(expr) > 0 else -expr

@@ -45,15 +45,24 @@ def precise(expr: Expr) -> str:
 
 @lru_cache(maxsize=1024)
 def cosine(degrees: Expr) -> Expr:
-    """Return the cosine: in surds at multiples of 15°, else by an angle below 45°."""
-    if not degrees.is_Rational or degrees % 15 == 0:
+    """Return the cosine: in surds at multiples of 15°, else with whole right angles taken out.
+
+    >>> cosine(sympy.Symbol("theta") - 90)
+    sin(pi*theta/180)
+    """
+    if degrees.is_Rational and degrees % 15 == 0:
         return sympy.cos(degrees * sympy.pi / 180)
-    quadrant, rest = divmod(degrees + 45, 90)
-    rest -= 45
+    number, other = degrees.as_coeff_Add(rational=True)
+    if (other or number).could_extract_minus_sign():
+        number, other = -number, -other
+    quadrant, rest = divmod(number + 45, 90)
+    rest += other - 45
     function = sympy.sin if quadrant % 2 else sympy.cos
-    sign = (-1 if quadrant % 4 in (1, 2) else 1) * (-1 if quadrant % 2 and rest < 0 else 1)
+    sign = -1 if quadrant % 4 in (1, 2) else 1
+    if not other and rest < 0:
+        sign, rest = -sign if quadrant % 2 else sign, -rest
     # Left to itself, sympy turns the sine of 36° into nested roots that nobody would recognise.
-    return sign * function(abs(rest) * sympy.pi / 180, evaluate=False)
+    return sign * function(rest * sympy.pi / 180, evaluate=False)
 
 
 def sine(degrees: Expr) -> Expr:

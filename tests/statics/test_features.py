@@ -1,9 +1,11 @@
 """Pulleys, slots, masses, machines and classification, against answers worked by hand."""
 
+import math
+
 import pytest
 from published import CASES, case, published
 from random_structures import pratt
-from sympy import Rational, sqrt
+from sympy import Rational, cos, pi, sin, sqrt
 
 from kingpost.statics import classify, from_data, solve, work
 from kingpost.statics.basics.toml_files import read_toml
@@ -181,3 +183,30 @@ def test_a_boom_that_can_spin_is_unstable_and_still_solved():
     }
     found = classify(from_data(data))
     assert (found.status, found.moving_joints, solved(data)["BC"]) == ("unstable", (), sqrt(29))
+
+
+def test_a_symbolic_angle_gives_a_textbooks_answers():
+    data = {
+        "symbols": ["L", "theta", "P"],
+        "joints": {"A": [0, 0], "B": ["L*cos(theta)", "L*sin(theta)"], "C": ["2*L*cos(theta)", 0]},
+        "members": ["AB", "BC", "AC"],
+        "supports": {"A": "pin", "C": {"type": "roller", "angle": "90 + theta"}},
+        "loads": [{"at": "B", "force": [0, "-P"]}],
+    }
+    _, degrees, load = from_data(data).symbols
+    forces, theta = solved(data), degrees * pi / 180
+    assert forces["AB"] == -load / (2 * sin(theta))
+    assert forces["C.r"] == load / (2 * cos(theta))
+    level = solved(data | {"supports": {"A": "pin", "C": "roller"}})
+    assert level["AC"] == load * cos(theta) / (2 * sin(theta))
+
+
+@pytest.mark.parametrize("turn", ["+ theta", "- theta", "+ 2*theta", "- theta/2", "+ sqrt(2)"])
+@pytest.mark.parametrize("start", [-200, -90, -45, 0, 20, 45, 90, 130, 180, 270, 400])
+def test_a_load_keeps_its_direction_at_any_angle_with_a_symbol(start, turn):
+    load = {"at": "B", "size": 1, "angle": f"{start} {turn}"}
+    structure = from_data(BEAM | {"symbols": ["theta"], "loads": [load]})
+    turns = {"+ theta": 14, "- theta": -14, "+ 2*theta": 28, "- theta/2": -7, "+ sqrt(2)": 2**0.5}
+    angle = math.radians(start + turns[turn])
+    force = [float(part.subs(structure.symbols[0], 14)) for part in structure.loads[0].force]
+    assert force == pytest.approx([math.cos(angle), math.sin(angle)])

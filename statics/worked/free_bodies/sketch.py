@@ -75,7 +75,10 @@ class Sketch:
     def heading(self, vector: Components, by_angle: bool = False) -> Heading:
         if not self.symbolic:
             return _heading(vector, by_angle)
-        length, plain = self.length(vector), _heading(tuple(map(value_of, vector)), by_angle)
+        plain = _heading(tuple(map(value_of, vector)), by_angle)
+        if not any(plain.shares):
+            return plain._replace(vector=vector)
+        length = self.length(vector)
         sizes = [self.number(c / length * (1 if value_of(c) > 0 else -1)) for c in vector]
         if all(isinstance(size, float) for size in sizes):
             return plain._replace(vector=vector)
