@@ -3,6 +3,7 @@
 import cmath
 import math
 import unicodedata
+from collections.abc import Callable
 
 from .model import Circle, Drawing, Shape, Text
 
@@ -24,8 +25,11 @@ _COMMANDS = {
 }
 
 
-def to_tikz(drawing: Drawing) -> str:
-    """Return one tikzpicture environment, of the drawing's own size."""
+def to_tikz(drawing: Drawing, foreign: Callable[[str], str]) -> str:
+    """Return one tikzpicture environment, of the drawing's own size.
+
+    `foreign` gives the LaTeX for a text with letters that Latin Modern lacks.
+    """
     shapes, texts = list(drawing.paths()), list(drawing.texts())
     used = {text.colour for text in texts}
     used |= {colour for shape in shapes for colour in (shape.style.stroke, shape.style.fill)}
@@ -38,7 +42,7 @@ def to_tikz(drawing: Drawing) -> str:
         *(f"\\definecolor{{{_name(c)}}}{{HTML}}{{{c[1:].upper()}}}" for c in sorted(used) if c),
         f"\\useasboundingbox {_point(drawing.corner)} rectangle {_point(far)};",
         *map(_shape, shapes),
-        *map(_text, texts),
+        *(_text(text, foreign) for text in texts),
         "\\end{tikzpicture}",
     ]
     return "\n".join(lines)
@@ -60,24 +64,25 @@ def _shape(shape: Shape) -> str:
     return f"\\path[{','.join(options)}] {outline};"
 
 
-def _text(text: Text) -> str:
+def _text(text: Text, foreign: Callable[[str], str]) -> str:
     options = f"text={_name(text.colour)},scale={text.size / 10:g}"
     if text.direction != 1:
         options += f",rotate={math.degrees(cmath.phase(text.direction)):.2f}"
-    letters = "".join(map(_letter, text.text))
+    spelled = [_letter(letter) for letter in text.text]
+    letters = "".join(spelled) if all(spelled) else foreign(text.text)
     middle = _point(text.at + text.direction * text.width / 2)
     slant = "\\itshape " if text.italic else ""
     return f"\\node[{options}] at {middle} {{{slant}{letters}}};"
 
 
 def _letter(letter: str) -> str:
+    """Return nothing for a letter at which pdflatex would stop."""
     if letter in _COMMANDS or letter.isascii():
         return _COMMANDS.get(letter, letter)
     base, *marks = list(unicodedata.normalize("NFD", letter))
     if base.isascii() and base.isalpha() and len(marks) == 1 and marks[0] in _ACCENTS:
         return f"\\{_ACCENTS[marks[0]]}{{{base}}}"
-    # pdflatex would stop at it, so there it is spelled by its code point.
-    return f"\\ifdefined\\Umathchar {letter}\\else{{\\tiny {ord(letter):04X}}}\\fi{{}}"
+    return ""
 
 
 def _point(point: complex) -> str:

@@ -62,7 +62,7 @@ def _block(block: Block) -> str:
             body = "\\KingpostLine\n".join(f"{{}}{latex_text(line)}" for line in lines)
             return _command("KingpostDerivation", latex_text(lead), body)
         case Beside((drawing,), blocks) if drawing.width <= _WIDEST_BESIDE and len(blocks) <= 6:
-            return _command("KingpostBeside", to_tikz(drawing), _blocks(blocks))
+            return _command("KingpostBeside", to_tikz(drawing, latex_text), _blocks(blocks))
         case Beside(drawings, blocks):
             return _blocks((Figures(drawings), *blocks) if drawings else blocks)
         case Table():
@@ -85,7 +85,7 @@ def _block(block: Block) -> str:
 
 
 def _drawings(drawings: Iterable[Drawing]) -> str:
-    return "\n".join(_command("KingpostFit", to_tikz(drawing)) for drawing in drawings)
+    return "\n".join(_command("KingpostFit", to_tikz(drawing, latex_text)) for drawing in drawings)
 
 
 def _answer_box(box: AnswerBox) -> str:

@@ -9,6 +9,7 @@ from figure_cases import BRACKET, UNUSUAL, built
 from printed import HOSTILE, NAMES, compiled, needs, page_texts
 from published import case
 
+from kingpost.app.cli import main
 from kingpost.render.drawing.canvas import Canvas
 from kingpost.render.drawing.lettering import italic, upright
 from kingpost.render.drawing.svg import to_svg
@@ -24,11 +25,11 @@ def typeset(source, **inputs):
 
 
 def through_tex(drawing, folder):
-    source = folder / "figure.tex"
+    source, picture = folder / "figure.tex", to_tikz(drawing, foreign=lambda text: "?")
     source.write_text(
         "\\documentclass{article}\\usepackage[T1]{fontenc}\\usepackage{lmodern}\\usepackage{tikz}\n"
         f"\\paperwidth={drawing.width}bp\\paperheight={drawing.height}bp\\hoffset=-1in\\voffset=-1in"
-        f"\\begin{{document}}\\shipout\\hbox{{{to_tikz(drawing)}}}\\end{{document}}",
+        f"\\begin{{document}}\\shipout\\hbox{{{picture}}}\\end{{document}}",
         encoding="utf-8",
     )
     return compiled(source)
@@ -78,9 +79,19 @@ def test_users_text_stays_text_in_svg():
 
 @needs("pdflatex")
 def test_users_text_stays_text_in_tikz(tmp_path):
-    printed = page_texts(through_tex(written([*HOSTILE, *NAMES, "节点"]), tmp_path))[0]
+    printed = page_texts(through_tex(written([*HOSTILE, *NAMES, "Müller", "节点"]), tmp_path))[0]
     for text in [*HOSTILE[:5], "100% &", "---", "<<x>>", "Müller"]:
         assert text in printed
+
+
+@needs("pdflatex")
+def test_a_figure_in_latex_prints_names_of_any_script(tmp_path):
+    structure, source = tmp_path / "bar.toml", tmp_path / "bar.tex"
+    structure.write_text(
+        'members = [["Жук", "B"]]\njoints = { "Жук" = [0, 0], B = [3, 4] }', encoding="utf-8"
+    )
+    assert main(["solve", str(structure), "--out", str(source)]) == 0
+    assert "Жук" in page_texts(compiled(source))[0].partition("m + r")[0]
 
 
 @needs("pdflatex")
