@@ -5,7 +5,7 @@ from typing import Any, cast
 
 from ...problem_bank.dice import Dice
 from ...problem_bank.parameters import Rejected
-from ...statics.quantities import resolve_names
+from ...statics.quantities import main_quantities, resolve_names
 from ...statics.solution import Solution
 from ...statics.solver import solve
 from ...statics.structure import Structure
@@ -39,7 +39,7 @@ def _kind(structure: Structure, solution: Solution, request: Request) -> Questio
         return cast(QuestionKind, request.kind)
     if request.method or request.ask:
         return request.method or "forces"
-    if not solution.quantities:
+    if not main_quantities(structure, solution):
         return "classify"
     return "machine" if structure.unknowns or structure.output else "forces"
 

@@ -82,7 +82,9 @@ def split_symbols(exact: Expr, name: str) -> tuple[Expr, str]:
         if math.isclose(approximate(exact), unit * approximate(product), rel_tol=1e-12):
             return number, "" if product == 1 else str(product).replace("**", "^")
     raise Rejected(
-        f"{name} = {str(exact)[:80]} is no plain multiple of the symbols, so it cannot be marked"
+        f"{name} depends on {', '.join(map(str, symbols))} in a way that cannot be marked: an "
+        "answer must be a number times a product of symbols, such as 2.5 PL, so give angles as "
+        "numbers, and write loads as multiples of one symbol and lengths of another"
     )
 
 

@@ -32,11 +32,12 @@ PATIENCE = 6000
 _SOLVING = 15
 ONE_DRAW = _SOLVING  # enough to get past a few constraints, and solve once
 MAX_SECONDS = 20
+_FOR_TRUSSES = {"joints", "sections", "zero_force", "capacity"}
 _BY_JOINTS = {"whole", "zero_force", "joint"}
 
 
 class NothingFits(InputError):
-    """No draw passed. The message names the test that turned most of them down."""
+    """No draw will do. The message names the test that turns most of them down."""
 
 
 def find_setting(
@@ -135,8 +136,13 @@ def _prepare(
     kind = request.kind or request.method or family.questions[0]
     data, limits = drawn.data, None
     structure = from_data(data, family.file.source)
-    if kind in ("joints", "sections", "zero_force", "capacity") or request.method:
-        _require(not structure.bodies, "the structure is no truss")
+    if structure.bodies and (request.method or kind in _FOR_TRUSSES):
+        key = "method" if request.method else "kind"
+        message = (
+            f"{family.name} has rigid bodies, and the {key} {request.method or kind} is for "
+            f"trusses. Leave the {key} out, or choose a truss."
+        )
+        raise NothingFits(*request.place.error(message).args)
     if kind == "capacity":
         limits = request.limits or tidy_limits(largest_load(structure), dice)
     if kind in ("symbolic", "capacity") and not structure.symbols:
@@ -158,9 +164,10 @@ def _ask(
     listed = family.file["ask"][kind]
     if request.ask:
         try:
-            names: Sequence[str] = resolve_names(structure, request.ask, "for ask")
+            names: Sequence[str] = resolve_names(structure, request.ask, "ask")
         except InputError as error:
-            raise Rejected(str(error).partition(". ")[0].replace(":", "")) from None
+            fault = str(error).partition(". ")[0].removeprefix("ask: ")
+            raise Rejected(f"{fault} (ask goes by the letters printed on the figure)") from None
     elif kind == "sections" and (request.count or 0) > 3:
         names = usual_quantities("joints", structure, solution, dice)  # for several cuts
     elif listed:

@@ -226,8 +226,32 @@ def test_a_fixed_question_that_cannot_be_set_says_why(case, request_, message):
 def test_an_answer_that_is_a_sum_of_symbols_is_refused(tmp_path):
     text = (CASES / "boom-symbolic.toml").read_text(encoding="utf-8").replace('"-L"', '"-d"', 1)
     (tmp_path / "boom.toml").write_text(text, encoding="utf-8")
-    with pytest.raises(InputError, match="no plain multiple of the symbols"):
+    with pytest.raises(InputError, match=r"depends on .*d in a way that cannot be marked"):
         read_plan(exam_file(tmp_path, 'structure = "boom.toml"'))
+
+
+def test_a_structure_whose_forces_statics_cannot_fix_is_to_be_classified():
+    data = {
+        "joints": {"A": [0, 0], "B": [3, 4], "C": [6, 0], "D": [3, 0]},
+        "members": ["AB", "BC", "AD", "DC", "BD"],
+        "supports": dict.fromkeys("ACD", "roller"),
+        "loads": [{"at": "B", "force": [0, -4]}],
+    }
+    [part] = fixed_problem(data, "rollers", Request(PLACE)).parts
+    assert part.exact == "unstable"
+
+
+@pytest.mark.parametrize(
+    ("name", "request_", "message"),
+    [
+        ("pliers", {"method": "joints"}, "is for trusses. Leave the method out"),
+        ("a-frame", {"kind": "zero_force"}, "is for trusses. Leave the kind out"),
+        ("king-post", {"ask": ("L0-L1",)}, r"them, there is no quantity 'L0-L1' \(ask goes by"),
+    ],
+)
+def test_a_question_that_does_not_suit_its_family_says_why(name, request_, message):
+    with pytest.raises(InputError, match=message):
+        find_setting(built_in(name), Request(PLACE, **request_), [1], patience=50)
 
 
 def test_a_tiny_answer_is_never_set():

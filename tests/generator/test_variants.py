@@ -155,7 +155,7 @@ def test_a_question_has_its_own_rules_on_top_of_the_exams(tmp_path):
         ),
         ('family = "pratt"\nkind = "classify"\nask = ["AB"]', "Remove ask"),
         ('family = "pratt"\nparameters.a = { from = 5, to = 3 }', "the range of a .* too few"),
-        ('family = "a-frame"\nmethod = "sections"', "the structure is no truss"),
+        ('family = "a-frame"\nmethod = "sections"', "the method sections is for trusses"),
         ('family = "king-post"\nask = ["AZ"]', "there is no quantity 'AZ'"),
     ],
 )
