@@ -10,14 +10,17 @@ from numpy.typing import NDArray
 from ..results import Mark
 
 _MATCH = 0.01  # whatever the exam's tolerance, a wider window would only add chance matches
+_CLOSEST = 0.002  # agreement beyond this says no more, since tidy numbers recur exactly
 _FITS = 2 / 3  # of a question's non-zero answers must match the classmate's key
 _ANCHORS = 3  # the wrong answers of a question that are looked up; any one finds the classmate
-# The chance that one unexplained number fits a given variant is at least this ...
+# The chance that one unexplained number is within _MATCH of a given key is at least this ...
 _CHANCE = 0.01
 # ... and that its other answers then fit too, since the two structures have one shape.
 _SAME_SHAPE = 0.05
 # A fit is reported only if a class in which everyone erred like this would show fewer by chance.
 _FALSE_ALARMS = 0.5
+# In a large class few err like this, so there it is enough that such a student's own risk is low.
+_OWN_RISK = 0.03
 
 Floats = NDArray[np.float64]
 
@@ -73,17 +76,21 @@ class KeyIndex:
         chance, matched = 1.0, {}
         for (question, attempt), (found, _) in zip(attempts.items(), fitting, strict=True):
             if other in found:
-                fits = _matches(self._keys[question][other], np.asarray(attempt.values))
+                keys = self._keys[question][other]
+                fits = _matches(keys, np.asarray(attempt.values))
                 matched[question] = [part for part in attempt.wrong if fits[part]]
-                chance *= self._chance(question, attempt, fits)
-        return Likeness(other, matched) if other != seat and self._beyond_chance(chance) else None
+                chance *= self._chance(question, attempt, keys, fits)
+        unlikely = self._beyond_chance(chance) or self._seats * chance < _OWN_RISK
+        return Likeness(other, matched) if other != seat and unlikely else None
 
     def _beyond_chance(self, chance: float) -> bool:
         return chance < _SAME_SHAPE and self._seats**2 * chance < _FALSE_ALARMS
 
-    def _near(self, question: int, part: int, value: float) -> NDArray[np.intp]:
+    def _near(
+        self, question: int, part: int, value: float, within: float = _MATCH
+    ) -> NDArray[np.intp]:
         """Return the seats whose key for this part is near `value`."""
-        reach = 1.02 * _MATCH * abs(value)
+        reach = 1.02 * within * abs(value)
         low, high = self._sorted[question][part].searchsorted((value - reach, value + reach))
         near: NDArray[np.intp] = self._order[question][part, low:high]
         return near
@@ -103,13 +110,17 @@ class KeyIndex:
         counts = _matches(self._keys[question][seats], values).sum(axis=1)
         return seats[counts >= needed], counts[counts >= needed]
 
-    def _chance(self, question: int, attempt: Attempt, fits: NDArray[np.bool_]) -> float:
+    def _chance(
+        self, question: int, attempt: Attempt, keys: Floats, fits: NDArray[np.bool_]
+    ) -> float:
         """Estimate how likely an honest attempt is to fit one given variant as well as this."""
         slips = {abs(attempt.values[part]): part for part in attempt.slips if fits[part]}
         chance = _SAME_SHAPE if fits.sum() > len(slips) + 1 else 1.0
         for part in slips.values():
-            others = len(self._near(question, part, attempt.values[part])) - 1
-            chance *= max(_CHANCE, others / self._seats)
+            # The closer the fit, the less likely it is an accident.
+            within = max(_CLOSEST, abs(attempt.values[part] / keys[part] - 1))
+            others = len(self._near(question, part, attempt.values[part], within)) - 1
+            chance *= max(_CHANCE * within / _MATCH, others / self._seats)
         answered = np.count_nonzero(attempt.values)
         # Any of the answers might have been the ones that do not fit.
         return min(1.0, float(chance * math.comb(int(answered), int(answered - fits.sum()))))

@@ -5,6 +5,7 @@ import pytest
 from marking import class_exam, key_script
 
 from kingpost.grader.marking.classes import mark_class
+from kingpost.grader.marking.classmates import Attempt, KeyIndex
 from kingpost.grader.results import Script
 
 
@@ -66,3 +67,11 @@ def test_honest_mistakes_raise_no_alarm(exam):
     factors = [lambda: dice.uniform(0.5, 1.5), lambda: dice.choice((1, 1, 1, 2, 0.5, -1))]
     scripts = [key_script(exam, s, f) for s in range(len(exam.seats)) for f in factors * 5]
     assert not any(mark.review for r in mark_class(exam, scripts) for mark in marks_of(r))
+
+
+@pytest.mark.parametrize(("typed", "observed"), [([40.0, -25.0], True), ([40.39, -25.249], False)])
+def test_in_a_large_class_only_a_close_fit_is_beyond_chance(typed, observed):
+    dice = Random(1)
+    keys = [40, -25] + [dice.uniform(50, 500) for _ in range(2 * 309)]
+    likeness = KeyIndex([keys], 310).likeness(5, {0: Attempt(typed, [0, 1], [0, 1])})
+    assert likeness == ((0, {0: [0, 1]}) if observed else None)
