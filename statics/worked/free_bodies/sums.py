@@ -156,8 +156,8 @@ def sums_avoiding(piece: Piece, others: Collection[str]) -> Iterator[Sum]:
         return
     for start, end in combinations([] if piece.is_particle else joints[:12], 2):
         if math.dist(sketch.places[start], sketch.places[end]) > TINY * sketch.extent:
-            axis = difference(sketch.points[end], sketch.points[start])
-            yield _about(piece, f"∥{start}{end}", axis, start, sketch.points[start])
+            span = difference(sketch.points[end], sketch.points[start])
+            yield _about(piece, f"∥{start}{end}", span, start, sketch.points[start])
     for a, b in combinations(lines, 2):
         if math.hypot(*cross(a.heading.unit, b.heading.unit)) > TINY:
             normal = cross(a.heading.vector, b.heading.vector)
