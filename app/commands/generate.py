@@ -143,8 +143,8 @@ def _copying(issue: Issue) -> list[str]:
     among = f" among the {NEIGHBOURS:,} dealt before or after" if sheets > NEIGHBOURS + 1 else ""
     lines = [
         f"Copying: no classmate's key{among} matches more than {float(copying.share):.0%} of a "
-        f"student's non-zero answers to the random questions ({copying.shared} of "
-        f"{copying.answers})."
+        f"student's non-zero answers to the random questions, box for box or name for name "
+        f"({copying.shared} of {copying.answers})."
     ]
     if copying.share > AIM:
         lines.append(

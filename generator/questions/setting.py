@@ -69,7 +69,9 @@ def to_problem(setting: Setting) -> Problem:
         family=setting.family,
         title=structure.title,
         kind=setting.kind,
-        statement=f"{setting.preamble} {statement}".strip(),
+        statement=" ".join(
+            filter(None, (setting.preamble, statement, statements.gravity(structure)))
+        ),
         structure=setting.data,
         parts=tuple(parts),
         load_scale=largest_load(structure),

@@ -6,9 +6,10 @@ from itertools import groupby
 
 from ...problem_bank.formulas import text_of
 from ...statics.basics.names import listed, split_name
+from ...statics.basics.units import GRAVITY
 from ...statics.quantities import reaction_names
 from ...statics.solution import Solution
-from ...statics.structure import Structure
+from ...statics.structure import PointLoad, Structure
 from ..problem import Part
 
 ZERO_FORCE = (
@@ -20,6 +21,12 @@ CLASSIFY = (
     "indeterminate? Answer with one word: unstable, determinate or indeterminate. Call it "
     "unstable if any part of it is free to move."
 )
+
+
+def gravity(structure: Structure) -> str:
+    """A figure shows a mass in kg, so the statement must give the one number that it lacks."""
+    has_mass = any(isinstance(load, PointLoad) and load.mass for load in structure.loads)
+    return f"Take g = {text_of(GRAVITY)} m/s²." if has_mass else ""
 
 
 def capacity_statement(structure: Structure, limits: tuple[Fraction, Fraction]) -> str:

@@ -74,6 +74,8 @@ def collected(equation: Equation, known: Mapping[str, Number], solved: Solved) -
             constant += coefficient * known[name]
         else:
             sign, size = _signed(coefficient)
+            if any(isinstance(atom, Word) for atom in size):
+                size = _bracketed(size)  # or the force would read as part of a cosine's angle
             terms.append((sign, (*(() if size == ("1",) else size), solved.symbol(name))))
     if isinstance(constant, float) and abs(constant) < 1e-9 * _scale(equation, known):
         constant = 0.0

@@ -6,6 +6,7 @@ from sympy import Add, Expr, Float, Mul, S
 from ...statics.exact.numbers import approximate
 from ...statics.worked.steps import Number
 from ..document.maths import MINUS, PLUS, Atom, Brackets, Power, Ratio, Root, Row, Symbol, Word
+from ..drawing.notation import GREEK
 from .quantities import figure
 
 
@@ -87,7 +88,7 @@ def _power(base: Expr, exponent: Expr) -> Row:
 
 def _factor(base: Expr) -> Row:
     if base.is_Symbol:
-        return (Symbol(base.name),)
+        return (Symbol(GREEK.get(base.name, base.name)),)
     if base is sympy.pi:
         return ("π",)
     if isinstance(base, sympy.sin | sympy.cos | sympy.tan):
@@ -97,7 +98,8 @@ def _factor(base: Expr) -> Row:
             if degrees.is_Rational and 10 % degrees.q == 0
             else exact_row(degrees)
         )
-        return (Word(type(base).__name__), *(angle if len(angle) == 1 else (Brackets(angle),)), "°")
+        angle = angle if len(angle) == 1 else (Brackets(angle),)
+        return (Word(type(base).__name__), *angle, *(() if degrees.free_symbols else ("°",)))
     if isinstance(base, sympy.Abs):
         return ("|", *exact_row(base.args[0]), "|")
     if base.is_Function:

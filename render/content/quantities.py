@@ -8,7 +8,7 @@ from ..document.maths import Maths, Symbol
 from ..document.model import Inline, Text
 from ..drawing.notation import notation
 
-_DOTTED_NAME = re.compile(r"(?<![\w.])([A-Z]\w*\.(?:m[xyz]?|[xyzrn])(?:@\w+(?:-\w+)*)?)(?!\w)")
+_DOTTED_NAME = re.compile(r"(?<![\w.])([^\W\da-z]\w*\.(?:m[xyz]?|[xyzrn])(?:@\w+(?:-\w+)*)?)(?!\w)")
 
 
 def symbol(quantity: str, unknowns: Collection[str] = ()) -> Symbol:

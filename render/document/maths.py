@@ -70,7 +70,7 @@ def spaced(row: Row, index: int) -> bool:
     if index == 0:
         return False
     before, atom = row[index - 1], row[index]
-    if isinstance(before, Operator) or isinstance(atom, Operator) or before == "−":
+    if isinstance(before, Operator) or isinstance(atom, Operator) or before in ("−", "("):
         return False
     return isinstance(before, Word) or isinstance(atom, Word)
 

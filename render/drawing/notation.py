@@ -16,6 +16,9 @@ class Notation(NamedTuple):
     superscript: str = ""  # the body that a pin's force acts on
 
 
+GREEK = dict(zip(["alpha", "beta", "gamma", "theta", "phi", "psi"], "αβγθφψ", strict=True))
+
+
 def notation(quantity: str, unknowns: Collection[str] = ()) -> Notation:
     """Return the symbol for a quantity. The structure's `unknowns` keep their own names.
 

@@ -4,7 +4,8 @@ from collections.abc import Collection, Sequence
 
 from ..basics.names import listed, split_name
 from ..basics.rounding import rounded
-from ..structure import DistributedLoad
+from ..basics.units import GRAVITY
+from ..structure import DistributedLoad, PointLoad
 from .free_bodies.pieces import Piece, Pieces
 from .free_bodies.sketch import value_of
 from .free_bodies.sums import Solving, Sum
@@ -26,6 +27,13 @@ def opening_notes(pieces: Pieces, steps: Sequence[Step]) -> list[str]:
         f"Body {body} is loaded only at {a} and {b}, so it is a two-force member: its force acts "
         f"along the line from {a} to {b}."
         for body, a, b in two_force_bodies(pieces)
+    ]
+    weights = {x.mass: x.size for x in structure.loads if isinstance(x, PointLoad) and x.mass}
+    notes += [
+        f"With g = {float(GRAVITY)} m/s², {rounded(value_of(mass), 6)} kg weighs "
+        f"{rounded(value_of(weight))} {structure.units.force}."
+        for mass, weight in weights.items()
+        if not mass.free_symbols
     ]
     if structure.cables:
         notes.append(

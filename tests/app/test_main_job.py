@@ -78,6 +78,13 @@ def test_show_and_solve_give_the_key(kingpost, exam, tmp_path):
         assert solved["quantities"][row["quantity"]]["value"] == pytest.approx(float(row["value"]))
 
 
+@pytest.mark.parametrize(("family", "printed"), [("wall-pulley", True), ("pratt", False)])
+def test_a_sheet_gives_g_where_it_shows_a_mass(kingpost, tmp_path, family, printed):
+    (tmp_path / "e.toml").write_text(f'seed = 1\n[[questions]]\nfamily = "{family}"', "utf-8")
+    kingpost("generate", tmp_path / "e.toml", "--count", 1, "--out", tmp_path, "--format", "html")
+    assert ("g = 9.81 m/s²" in (tmp_path / "print.html").read_text("utf-8")) == printed
+
+
 def test_help_and_marking_never_load_sympy(exam, tmp_path):
     grade = ["grade", str(exam), str(exam / "answers.csv"), "--out", str(tmp_path)]
     script = (

@@ -102,6 +102,11 @@ def test_ways_of_giving_a_force(load, pin):
     assert (forces["A.x"], forces["A.y"]) == pin
 
 
+def test_a_worked_solution_turns_a_mass_into_its_weight():
+    notes = work(from_data(BEAM | {"loads": [{"at": "B", "mass": 200}]})).notes
+    assert "With g = 9.81 m/s², 200 kg weighs 1.962 kN." in notes
+
+
 def test_a_roller_reports_its_whole_reaction_and_its_components():
     supports = {"A": "pin", "B": {"type": "roller", "slope": [-3, 4]}}
     forces = solved(BEAM | {"supports": supports, "loads": [{"on": "AB", "couple": -25}]})

@@ -10,8 +10,8 @@ from ....statics.basics.rounding import rounded
 from ....statics.basics.units import printed_unit
 from ....statics.exact.numbers import approximate
 from ...drawing.lettering import SIZE, SMALL, Label, fraction, italic, joined, raised, root, upright
+from ...drawing.notation import GREEK
 
-_GREEK = dict(zip(["alpha", "beta", "gamma", "theta", "phi", "psi"], "αβγθφψ", strict=True))
 _STACKED = 7.5
 _LONGEST_DECIMAL = 10**12
 
@@ -36,7 +36,7 @@ def exact(value: Expr, size: float = SIZE) -> Label:
     if (text := _decimal(value)) is not None:
         return upright(text, size)
     if value.is_Symbol:
-        return italic(_GREEK.get(value.name, value.name), size)._replace(plain=value.name)
+        return italic(GREEK.get(value.name, value.name), size)._replace(plain=value.name)
     if value is sympy.pi:
         return italic("π", size)
     if value.is_Add:

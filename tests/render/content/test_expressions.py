@@ -22,6 +22,7 @@ P, L = symbols("P L", positive=True)
         (sympify(0), "0"),
         (-3 * sqrt(3) + 5, "5 - 3√3"),
         (-P, "-P"),
+        (P * sin(symbols("theta") * pi / 180), "P sin θ"),
         (L * sin(pi / 9) / cos(pi / 18), "(L sin 20°)/(cos 10°)"),
         (P * sqrt(L**2 + 4) / L, "P√(L^2 + 4)/L"),
     ],
