@@ -55,7 +55,7 @@ def test_links_lead_somewhere(page):
 
 
 @pytest.mark.parametrize(
-    "path", [path for path in SOURCES if ">>>" in path.read_text("utf-8")], ids=lambda p: p.name
+    "path", [path for path in SOURCES if " >>> " in path.read_text("utf-8")], ids=lambda p: p.name
 )
 def test_docstring_examples(path):
     parts = path.relative_to(ROOT).with_suffix("").parts
