@@ -1,6 +1,7 @@
 """Exact solves of fresh Pratt trusses, beside sympy's Truss and anaStruct, and how they scale."""
 
 import random
+import statistics
 import time
 from collections.abc import Callable, Iterator
 from itertools import pairwise
@@ -79,11 +80,15 @@ def measure() -> Iterator[str]:
     for peer in (with_sympy, with_anastruct):
         for ours, theirs in zip(with_kingpost(first), peer(first), strict=False):
             assert abs(abs(ours) - abs(theirs)) < 1e-4 * (1 + abs(ours)), "the solvers disagree"
-    trusses = [pratt(6, rng) for _ in range(300)]
-    ours = seconds(with_kingpost, trusses)
+    # Short rounds in turn, so that a slow spell of the machine falls on all three alike.
+    solvers = {with_kingpost: 100, with_sympy: 3, with_anastruct: 15}
+    rounds = [
+        [seconds(solver, [pratt(6, rng) for _ in range(n)]) for solver, n in solvers.items()]
+        for _ in range(9)
+    ]
+    ours, *peers = map(statistics.median, zip(*rounds, strict=True))
     yield f"21-member truss, exact: {ours * 1e3:.2f} ms"
-    for name, peer, aim in (("sympy's Truss", with_sympy, 100), ("anaStruct", with_anastruct, 8)):
-        theirs = seconds(peer, trusses[:40])
+    for name, theirs, aim in zip(("sympy's Truss", "anaStruct"), peers, (100, 8), strict=True):
         yield f"  {name}: {theirs * 1e3:.1f} ms, {theirs / ours:.1f} times ours (aim: {aim})"
     small, large = (seconds(with_kingpost, [pratt(n, rng) for _ in range(15)]) for n in (51, 501))
     yield (

@@ -9,7 +9,7 @@ from ..folders import staged
 
 _EXAM = """\
 title = "Statics midterm"
-instructions = "Show your free-body diagrams. Give answers to three significant figures."
+instructions = "Show your free-body diagrams."
 
 # The seed decides every variant. Keep it, and so this file, from your students.
 seed = "{seed}"
