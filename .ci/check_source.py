@@ -17,10 +17,11 @@ def main(folders: list[str]) -> int:
     tools = Path(sys.executable).parent
     mypy = [tools / "mypy", "--config-file", config, "--cache-dir", ROOT / ".mypy_cache"]
     mypy += [word for package in packages for word in ("-p", package)]
-    imports = [tools / "lint-imports", "--config", config, "--no-cache", "--no-logo"]
+    imports = [tools / "lint-imports", "--no-cache", "--no-logo"]
     # Neither tool sees setuptools' package-dir mapping, so a link gives the checkout its name.
     with tempfile.TemporaryDirectory() as folder:
         Path(folder, "kingpost").symlink_to(ROOT, target_is_directory=True)
+        Path(folder, config.name).symlink_to(config)
         env = os.environ | {"MYPYPATH": folder, "PYTHONPATH": folder}
         return max(subprocess.call(command, cwd=folder, env=env) for command in (mypy, imports))
 
