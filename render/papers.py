@@ -3,14 +3,13 @@
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from functools import partial
-from itertools import islice
 from pathlib import Path
-from typing import Any, TypeVar
+from typing import Any
 
 from ..generator.exam import Exam, Variant
 from ..generator.explain import explain
 from ..generator.problem import Problem
-from ..statics.basics.pool import in_parallel
+from ..statics.basics.pool import in_batches, in_parallel
 from .content.problems import answer_blocks, problem_blocks, question_heading
 from .content.sheets import Cover, key, key_table, sheet, worked_sheet
 from .content.solutions import solution_blocks
@@ -20,7 +19,6 @@ from .document.model import Block, Table
 from .figures.problem import problem_figure
 from .file_names import file_stems
 
-Item = TypeVar("Item")
 Progress = Callable[[Iterable[Any], int, str], Iterable[Any]]
 
 SHEETS = Path("students")
@@ -48,7 +46,7 @@ def write_papers(
     cover, stems = Cover.of(exam), file_stems(exam.seats)
     named = ((variant, stems[variant.code]) for variant in exam.variants)
     work = partial(_write_batch, cover, folder, format)
-    printed = (one for batch in in_parallel(work, _batches(named, _BATCH)) for one in batch)
+    printed = (one for batch in in_parallel(work, in_batches(named, _BATCH)) for one in batch)
     shown = progress(printed, len(exam.seats), "Printing") if progress else printed
     tables: list[Table] = []
 
@@ -105,19 +103,13 @@ def _write_question(cover: Cover, problem: Problem, index: int) -> _Written:
 
 
 def _write_key(cover: Cover, tables: Sequence[Table], path: Path, format: Format) -> None:
-    volumes = list(_batches(tables, _KEY_VOLUME))
+    volumes = list(in_batches(tables, _KEY_VOLUME))
     documents = (
         key(cover, volume, f", part {number} of {len(volumes)}" if len(volumes) > 1 else "")
         for number, volume in enumerate(volumes, 1)
     )
     pieces = (piece_of(document, format) for document in documents)
     write_bound(path, f"{cover.title}: key", cover.paper, pieces)
-
-
-def _batches(items: Iterable[Item], size: int) -> Iterator[list[Item]]:
-    remaining = iter(items)
-    while batch := list(islice(remaining, size)):
-        yield batch
 
 
 def _unprintable(exam: Exam) -> list[str]:

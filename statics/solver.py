@@ -47,6 +47,11 @@ def solve(structure: Structure) -> Solution:
     )
 
 
+def sample_value(quantity: Quantity) -> float:
+    """Return a quantity's value, with any symbols at their sample values."""
+    return approximate(quantity.exact) if quantity.value is None else quantity.value
+
+
 def sign_of(exact: Expr) -> int | None:
     """Return -1, 0 or 1 for a solved quantity, or None if that depends on the symbols."""
     number, rest = exact.as_independent(*exact.free_symbols, as_Add=False)

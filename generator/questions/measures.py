@@ -3,9 +3,9 @@
 import math
 from collections.abc import Iterable
 
-from sympy import Expr, S
+from sympy import Expr
 
-from ...statics.exact.numbers import approximate
+from ...statics.exact.numbers import approximate, at_one
 from ...statics.solution import Solution
 from ...statics.structure import Couple, PointLoad, Structure
 
@@ -14,10 +14,6 @@ def plain(number: Expr | float) -> float:
     if isinstance(number, int | float):
         return number
     return approximate(number if number.is_Rational else at_one(number))
-
-
-def at_one(number: Expr) -> Expr:
-    return number.xreplace(dict.fromkeys(number.free_symbols, S.One))
 
 
 def to_figures(value: float, figures: int) -> float:

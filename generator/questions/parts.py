@@ -10,11 +10,11 @@ from sympy import Expr, Rational, S
 
 from ...problem_bank.parameters import Rejected
 from ...statics.basics.names import split_name
-from ...statics.exact.numbers import approximate, precise
+from ...statics.exact.numbers import approximate, at_one, precise
 from ...statics.solution import Solution
 from ...statics.structure import Couple, PointLoad, Structure
 from ..problem import Part, PartKind
-from .measures import at_one, plain, to_figures
+from .measures import plain, to_figures
 
 STATUSES = ("determinate", "indeterminate", "unstable")
 

@@ -8,7 +8,7 @@ from itertools import chain
 from pathlib import Path
 from tempfile import TemporaryFile
 
-from ...statics.basics.pool import in_parallel
+from ...statics.basics.pool import in_batches, in_parallel
 from ..exam import Exam, Marking, Profile, Question, Student
 from ..problem import Problem
 from ..questions.setting import Setting, to_problem
@@ -51,7 +51,7 @@ def issue_exam(
         for variant in issued.variants if issued else ():
             dealer.remember(variant.problems)
             yield variant_line(variant.code, variant.problems)
-        batches = (owners[start : start + _BATCH] for start in range(0, len(owners), _BATCH))
+        batches = in_batches(owners, _BATCH)
         hands = chain.from_iterable(in_parallel(partial(_first_hands, plan, profiles), batches))
         for owner, hand in zip(owners, hands, strict=True):
             problems = dealer.deal(hand, partial(_draw, plan, profiles, owner))

@@ -5,14 +5,13 @@ from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from fractions import Fraction
 from functools import partial
-from itertools import islice
 from pathlib import Path
 
 from ...generator.exam import Exam, Seat, Variant, part_label
 from ...generator.explain import explain
 from ...generator.problem import Problem
 from ...grader.results import Mark, Result
-from ...statics.basics.pool import in_parallel
+from ...statics.basics.pool import in_batches, in_parallel
 from ..content.parts import part_prompt, printed_key
 from ..content.problems import problem_blocks
 from ..content.sheets import Cover, running_header
@@ -39,7 +38,7 @@ def write_feedback(
         (exam.variants[result.seat], result, folder / f"{stems[result.seat]}.{format}")
         for result in results
     )
-    batches = iter(lambda: list(islice(jobs, _BATCH)), [])
+    batches = in_batches(jobs, _BATCH)
     for _ in in_parallel(partial(_write_batch, Cover.of(exam), format), batches):
         pass
 

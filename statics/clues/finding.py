@@ -2,10 +2,9 @@
 
 from collections.abc import Iterator, Mapping, Sequence
 
-from sympy import S
-
-from ..exact.numbers import approximate
+from ..exact.numbers import approximate, at_one
 from ..solution import Solution
+from ..solver import sample_value
 from ..structure import Structure
 from ..worked.steps import Working
 from . import Clues, Outcome
@@ -32,10 +31,7 @@ def find_clues(
         return Clues()
     model = model_of(structure, solution.status == "determinate")
     worked, by_joints = route_of(working) if working else [], routes_by_joints(model)
-    true = {
-        name: approximate(quantity.exact) if quantity.value is None else quantity.value
-        for name, quantity in solution.quantities.items()
-    }
+    true = {name: sample_value(quantity) for name, quantity in solution.quantities.items()}
     scales = _scales(solution, list(parts))
     found = [name for block in blocks_in(worked) for name in block.solves if name in parts]
     order = tuple(parts[name] for name in dict.fromkeys([*found, *parts]))
@@ -55,7 +51,7 @@ def _scales(solution: Solution, names: list[str]) -> dict[str, float]:
         quantity = solution.quantities[name]
         if quantity.value is None:
             exact = quantity.exact
-            multiple = approximate(exact.xreplace(dict.fromkeys(exact.free_symbols, S.One)))
+            multiple = approximate(at_one(exact))
             scales[name] = by_unit[quantity.unit] = approximate(exact) / multiple if multiple else 1
     # A zero has no symbol of its own, so it is a multiple of the same as its like.
     return {

@@ -35,6 +35,11 @@ def _approximate(expr: Expr) -> float:
     return 0.0 if value is None else float(value.real.mid())
 
 
+def at_one(expr: Expr) -> Expr:
+    """Return `expr` with every symbol taken as 1, which leaves the 2.5 of 2.5 PL."""
+    return expr.xreplace(dict.fromkeys(expr.free_symbols, S.One))
+
+
 def precise(expr: Expr) -> str:
     """Return a number as text for `Fraction`: exact if it is rational, else to 30 figures."""
     if expr.is_Rational:

@@ -62,9 +62,8 @@ def closing_check(
     bodies_used = {piece.bodies for piece in used if piece.kind == "body"}
     solved = [joint for joint, piece in pieces.joints.items() if not piece.unknowns(values)]
     bodies = [body for body in pieces.dismembered(()) if body.bodies not in bodies_used]
-    alone = len(pieces.structure.bodies) == 1 and not pieces.structure.members
     candidates = [
-        *([] if alone else bodies),
+        *([] if pieces.is_one_body else bodies),
         *(pieces.joints[joint] for joint in solved),
         *used,
         pieces.whole,

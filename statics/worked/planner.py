@@ -5,10 +5,9 @@ from dataclasses import replace
 
 from ..basics.errors import InputError, suggest
 from ..basics.names import listed
-from ..exact.numbers import approximate
 from ..quantities import main_quantities, resolve_names
-from ..solution import Quantity, Solution
-from ..solver import solve
+from ..solution import Solution
+from ..solver import sample_value, solve
 from ..structure import Structure
 from .components import hidden_quantities, resolving_steps
 from .drafts import Draft, closing_check, drafts_for
@@ -64,7 +63,7 @@ def work(
     if not _agree(values, solution):
         return Working((_TOO_DELICATE,), (), asked)
     notes = opening_notes(pieces, steps)
-    exact = {name: _value(solution.quantities[name]) for name in members}
+    exact = {name: sample_value(solution.quantities[name]) for name in members}
     notes += filter(None, [symmetry(pieces.sketch, exact)])
     if unfixed := [name for name in asked if name not in wanted]:
         notes.append(f"Statics alone does not fix {listed(unfixed)}.")
@@ -121,13 +120,9 @@ def _agree(values: Mapping[str, float], solution: Solution) -> bool:
     """Hold the steps to the exact solution, since they tell zero from small only in floats."""
     if not values.keys() <= solution.quantities.keys():
         return False
-    sizes = {name: _value(solution.quantities[name]) for name in values}
+    sizes = {name: sample_value(solution.quantities[name]) for name in values}
     slack = AGREEMENT * max(map(abs, sizes.values()), default=0)
     return all(abs(values[name] - size) <= slack for name, size in sizes.items())
-
-
-def _value(quantity: Quantity) -> float:
-    return approximate(quantity.exact) if quantity.value is None else quantity.value
 
 
 def _with_symbols(steps: Sequence[Step], solution: Solution) -> tuple[Step, ...]:

@@ -99,6 +99,7 @@ class Pieces:
     def __init__(self, sketch: Sketch) -> None:
         self.sketch, self.structure = sketch, sketch.structure
         self.forces = forces_on(sketch)
+        self.is_one_body = len(self.structure.bodies) == 1 and not self.structure.members
         self.bodies_at = Counter(joint for body in self.structure.bodies for joint in body.joints)
 
     def piece(
@@ -124,10 +125,9 @@ class Pieces:
     def whole(self) -> Piece:
         structure = self.structure
         noun = "machine" if structure.unknowns else "frame" if structure.bodies else "truss"
-        alone = len(structure.bodies) == 1 and not structure.members
         bodies = [body.name for body in structure.bodies]
         return self.piece(
-            "whole", f"the whole {'body' if alone else noun}", structure.joints, bodies
+            "whole", f"the whole {'body' if self.is_one_body else noun}", structure.joints, bodies
         )
 
     def off_its_links(self) -> list[Piece]:
