@@ -1,7 +1,7 @@
 PYTHON ?= python3
 BIN := .venv/$(if $(filter Windows_NT,$(OS)),Scripts,bin)
 
-.PHONY: demo test lint bench
+.PHONY: demo test lint bench messages
 
 demo: .venv/installed
 	$(BIN)/kingpost demo
@@ -16,6 +16,10 @@ lint: .venv/installed-dev
 
 bench: .venv/installed-bench
 	$(BIN)/python benchmarks/run.py
+
+messages: .venv/installed
+	$(BIN)/pybabel -q extract -F pyproject.toml -k tr -c Translators: --project Kingpost \
+		-o kingpost.pot $(patsubst %/py.typed,%,$(wildcard */py.typed))
 
 .venv/installed: pyproject.toml
 	$(PYTHON) -m venv .venv

@@ -7,7 +7,7 @@ import sys
 from collections.abc import Sequence
 from importlib import import_module
 
-from ..statics.basics.errors import InputError
+from ..common.errors import InputError
 
 COMMANDS = {
     "demo": "make and mark a sample exam for an invented class",

@@ -10,6 +10,7 @@ from functools import cached_property
 from itertools import chain
 from pathlib import Path
 
+from ..common.files.staging import write_file
 from ..generator.exam import Marking
 from ..generator.explain import explain
 from ..generator.problem import Part, Problem
@@ -22,7 +23,6 @@ from ..render.document.model import Block, Document, Figures, Heading, Paragraph
 from ..render.document.text import plain, to_text
 from ..render.site.feedback import feedback
 from ..render.site.hints import Hint, hints_for, next_hint
-from .folders import write_file
 
 _HELP = (
     "Type each answer as on paper, such as 34.6 kN C, or press Enter to leave it. You can also "
@@ -31,7 +31,7 @@ _HELP = (
 
 
 @dataclass
-class _Turn:
+class _OpenProblem:
     """One problem, while it is being asked."""
 
     problem: Problem
@@ -57,7 +57,7 @@ def run_quiz(problems: Iterable[Problem], count: int, again: str) -> None:
     with tempfile.TemporaryDirectory(prefix="kingpost-") as folder:
         try:
             for number, problem in enumerate(chain([first], remaining), 1):
-                turn = _Turn(problem, Path(folder, "figure.html"), [""] * len(problem.parts))
+                turn = _OpenProblem(problem, Path(folder, "figure.html"), [""] * len(problem.parts))
                 _pose(turn, f"Problem {number} of {count}. {problem.title}")
                 solved += _ask(turn)
         except (EOFError, KeyboardInterrupt):
@@ -65,7 +65,7 @@ def run_quiz(problems: Iterable[Problem], count: int, again: str) -> None:
     print(f"\nYou solved {solved} of {count}. For this set again: {again}")
 
 
-def _pose(turn: _Turn, title: str) -> None:
+def _pose(turn: _OpenProblem, title: str) -> None:
     problem, drawing = turn.problem, problem_drawing(turn.problem)
     turn.shown += [
         Heading(title, aside=f"level {problem.level}"),
@@ -76,7 +76,7 @@ def _pose(turn: _Turn, title: str) -> None:
     _say(*turn.shown, Paragraph(drawing.description), notes)
 
 
-def _ask(turn: _Turn) -> bool:
+def _ask(turn: _OpenProblem) -> bool:
     """Go through the parts, and return whether all were right, and not just copied."""
     for index, part in enumerate(turn.problem.parts):
         while index not in turn.right:
@@ -101,7 +101,7 @@ def _prompt(part: Part) -> str:
     return f"\n{plain(part_prompt(part))}{f' [{unit}]' if unit else ''}: "
 
 
-def _input(turn: _Turn, prompt: str) -> str:
+def _input(turn: _OpenProblem, prompt: str) -> str:
     """Return the next line, having first done any command that leaves the question open."""
     while True:
         typed = input(prompt).strip()
@@ -121,7 +121,7 @@ def _input(turn: _Turn, prompt: str) -> str:
                 return typed
 
 
-def _mark(turn: _Turn, index: int, typed: str) -> None:
+def _mark(turn: _OpenProblem, index: int, typed: str) -> None:
     turn.answers[index] = typed
     marks = mark_problem(turn.problem, turn.answers, Marking())
     said = feedback(turn.problem, turn.answers, marks)[index]
@@ -131,7 +131,7 @@ def _mark(turn: _Turn, index: int, typed: str) -> None:
     _say(Paragraph(" ".join(filter(None, (said.reading, said.heading, said.reason, advice)))))
 
 
-def _hint(turn: _Turn) -> None:
+def _hint(turn: _OpenProblem) -> None:
     index = next_hint(turn.hints, turn.taken, turn.right)
     if index is None:
         print("There are no more hints. Type solution to see all of it.")
@@ -151,7 +151,7 @@ def _in_words(block: Block) -> Block:
     return block
 
 
-def _solution(turn: _Turn) -> None:
+def _solution(turn: _OpenProblem) -> None:
     print()
     _say(*solution_blocks(turn.problem, None))
 

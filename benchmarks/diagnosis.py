@@ -15,21 +15,21 @@ from by_hand import Pair, by_joints
 
 from kingpost.generator.exam import Marking
 from kingpost.generator.problem import Problem
-from kingpost.generator.questions.setting import Setting, to_problem
+from kingpost.generator.questions.solved import SolvedProblem, to_problem
 from kingpost.generator.variants.sampling import Sample, draw_sample
 from kingpost.grader.marking.problems import mark_problem
 from kingpost.grader.results import Mark
 from kingpost.problem_bank.catalogue import built_in, family_files
-from kingpost.statics.clues.mistakes import MISTAKES
+from kingpost.statics.marking_data.mistakes import MISTAKES
 from kingpost.statics.solver import solve
 from kingpost.statics.structure_file import from_data
 
 Values = dict[str, float]
-Planter = Callable[[Setting, Random], Values]  # empty where the mistake cannot be made
+Planter = Callable[[SolvedProblem, Random], Values]  # empty where the mistake cannot be made
 MARKED_KINDS = ("joints", "sections", "reactions", "pins", "machine", "forces")
 
 
-def truth(setting: Setting) -> Values:
+def truth(setting: SolvedProblem) -> Values:
     return {name: quantity.value or 0.0 for name, quantity in setting.solution.quantities.items()}
 
 
@@ -38,13 +38,15 @@ def solved(data: dict[str, Any]) -> Values:
     return {name: quantity.value or 0.0 for name, quantity in quantities.items()}
 
 
-def by_hand(setting: Setting, dice: Random, reactions: Values | None = None, **slip: Any) -> Values:
+def by_hand(
+    setting: SolvedProblem, dice: Random, reactions: Values | None = None, **slip: Any
+) -> Values:
     if setting.kind != "joints" or setting.structure.dimension == 3:
         return {}
     return by_joints(setting.structure, reactions or truth(setting), dice, **slip)
 
 
-def at_one_joint(setting: Setting, dice: Random, misread: Callable[[Pair], Pair]) -> Values:
+def at_one_joint(setting: SolvedProblem, dice: Random, misread: Callable[[Pair], Pair]) -> Values:
     slipped = dice.choice(list(setting.structure.joints))
 
     def cosines(joint: str, along: Pair) -> Pair:
@@ -56,16 +58,16 @@ def at_one_joint(setting: Setting, dice: Random, misread: Callable[[Pair], Pair]
     return by_hand(setting, dice, cosines=cosines)
 
 
-def sense_reversed(setting: Setting, dice: Random) -> Values:
+def sense_reversed(setting: SolvedProblem, dice: Random) -> Values:
     name = dice.choice(setting.asked)
     return {name: -truth(setting)[name]}
 
 
-def sine_cosine_swapped(setting: Setting, dice: Random) -> Values:
+def sine_cosine_swapped(setting: SolvedProblem, dice: Random) -> Values:
     return at_one_joint(setting, dice, lambda along: (along[1], along[0]))
 
 
-def radians(setting: Setting, dice: Random) -> Values:
+def radians(setting: SolvedProblem, dice: Random) -> Values:
     def misread(along: Pair) -> Pair:
         degrees = round(math.degrees(math.acos(along[0])), 6)
         return (math.cos(degrees), math.sin(degrees)) if degrees.is_integer() else along
@@ -73,7 +75,7 @@ def radians(setting: Setting, dice: Random) -> Values:
     return at_one_joint(setting, dice, misread)
 
 
-def component_for_force(setting: Setting, dice: Random) -> Values:
+def component_for_force(setting: SolvedProblem, dice: Random) -> Values:
     joints = setting.structure.joints
     members = [member for member in setting.structure.members if member.name in setting.asked]
     if not members:
@@ -86,7 +88,7 @@ def component_for_force(setting: Setting, dice: Random) -> Values:
     return {member.name: truth(setting)[member.name] * share} if share else {}
 
 
-def mass_for_weight(setting: Setting, dice: Random) -> Values:
+def mass_for_weight(setting: SolvedProblem, dice: Random) -> Values:
     data = dict(setting.data)
     for table in ("loads", "cables"):
         if table in data:
@@ -97,13 +99,13 @@ def mass_for_weight(setting: Setting, dice: Random) -> Values:
     return {} if data == setting.data else solved(data)
 
 
-def factor_of_1000(setting: Setting, dice: Random) -> Values:
+def factor_of_1000(setting: SolvedProblem, dice: Random) -> Values:
     factor = dice.choice((1000, 0.001))
     names = dice.choice((setting.asked, [dice.choice(setting.asked)]))
     return {name: truth(setting)[name] * factor for name in names}
 
 
-def load_left_out(setting: Setting, dice: Random) -> Values:
+def load_left_out(setting: SolvedProblem, dice: Random) -> Values:
     loads = list(setting.data.get("loads", ()))
     if len(loads) < 2 or setting.structure.unknowns:
         return {}
@@ -111,7 +113,7 @@ def load_left_out(setting: Setting, dice: Random) -> Values:
     return solved({**setting.data, "loads": loads})
 
 
-def reactions_swapped(setting: Setting, dice: Random) -> Values:
+def reactions_swapped(setting: SolvedProblem, dice: Random) -> Values:
     true, ends = truth(setting), [f"{support.joint}.y" for support in setting.structure.supports]
     if len(ends) != 2 or setting.structure.dimension == 3:
         return {}
@@ -119,7 +121,7 @@ def reactions_swapped(setting: Setting, dice: Random) -> Values:
     return swapped | by_hand(setting, dice, true | swapped)
 
 
-def early_rounding(setting: Setting, dice: Random) -> Values:
+def early_rounding(setting: SolvedProblem, dice: Random) -> Values:
     if dice.random() < 0.5:
         return by_hand(setting, dice, written=lambda member, force: float(f"{force:.2g}"))
     return by_hand(setting, dice, cosines=lambda _, along: (round(along[0], 2), round(along[1], 2)))
@@ -149,13 +151,15 @@ def marked(problem: Problem, values: Values, dice: Random) -> tuple[Mark, ...]:
     return mark_problem(problem, answers, Marking())
 
 
-def settings(seeds: int) -> Iterator[Setting]:
+def settings(seeds: int) -> Iterator[SolvedProblem]:
     for family in map(built_in, family_files()):
         for kind in (kind for kind in family.questions if kind in MARKED_KINDS):
             yield from (draw_sample(family, Sample(seed, kind)) for seed in range(seeds))
 
 
-def count_planted(setting: Setting, problem: Problem, dice: Random, tally: Counter[Any]) -> None:
+def count_planted(
+    setting: SolvedProblem, problem: Problem, dice: Random, tally: Counter[Any]
+) -> None:
     for plant in PLANTERS:
         name = plant.__name__
         marks = marked(problem, truth(setting) | plant(setting, dice), dice)
@@ -165,7 +169,9 @@ def count_planted(setting: Setting, problem: Problem, dice: Random, tally: Count
             tally[name, "first"] += any(mark.mistake == name for mark in marks)
 
 
-def count_noise(setting: Setting, problem: Problem, dice: Random, tally: Counter[Any]) -> None:
+def count_noise(
+    setting: SolvedProblem, problem: Problem, dice: Random, tally: Counter[Any]
+) -> None:
     true = truth(setting)
     for noise, factor in NOISES.items():
         for extent, names in (("one", [dice.choice(setting.asked)]), ("all", setting.asked)):
@@ -176,7 +182,9 @@ def count_noise(setting: Setting, problem: Problem, dice: Random, tally: Counter
                 tally[noise, extent, "credited"] += mark.verdict == "follow_through"
 
 
-def count_carried(setting: Setting, problem: Problem, dice: Random, tally: Counter[Any]) -> None:
+def count_carried(
+    setting: SolvedProblem, problem: Problem, dice: Random, tally: Counter[Any]
+) -> None:
     """Make one slip and carry it on: every later wrong answer should follow through."""
     slipped, factor = dice.choice(setting.asked), dice.uniform(1.1, 2)
     values = by_hand(

@@ -22,7 +22,7 @@ from random import Random
 from generating import EXAM
 
 from kingpost.generator.codes import LENGTH, LETTERS, is_valid
-from kingpost.generator.exam import Exam, Seat, Student, part_label
+from kingpost.generator.exam import Exam, Sheet, Student, part_label
 from kingpost.generator.problem import Part
 from kingpost.generator.stored import read_exam, variant_line, write_exam
 
@@ -78,22 +78,22 @@ def typed(part: Part, style: str, dice: Random) -> str:
 def make_class(real: Exam, students: int, folder: Path) -> None:
     """Store an exam for so many students, and a file of their answers in each style."""
     people = (Student(f"S{number:06}", f"Student {number}") for number in range(students))
-    seats = tuple(map(Seat, islice(codes(), students), people))
+    sheets = tuple(map(Sheet, islice(codes(), students), people))
     variants = list(real.variants)
     # Only the code changes. A line's own checksum is read only if another program saves the file.
     blank = "?" * LENGTH
     patterns = cycle(variant_line(blank, variant.problems) for variant in variants)
-    lines = (next(patterns).replace(blank.encode(), seat.code.encode(), 1) for seat in seats)
-    write_exam(replace(real, seats=seats), folder, lines)
+    lines = (next(patterns).replace(blank.encode(), sheet.code.encode(), 1) for sheet in sheets)
+    write_exam(replace(real, sheets=sheets), folder, lines)
     labels = [part_label(i, j) for i, q in enumerate(real.questions) for j in range(q.parts)]
     for style in STYLES:
         dice = Random(0)
         with (folder / f"{style}.csv").open("w", encoding="utf-8", newline="") as file:
             table = csv.writer(file)
             table.writerow(["student_id", "name", "variant", *labels])
-            for number, (seat, variant) in enumerate(zip(seats, cycle(variants))):
+            for number, (sheet, variant) in enumerate(zip(sheets, cycle(variants))):
                 answers = [typed(p, style, dice) for each in variant.problems for p in each.parts]
-                table.writerow([f"S{number:06}", f"Student {number}", seat.code, *answers])
+                table.writerow([f"S{number:06}", f"Student {number}", sheet.code, *answers])
 
 
 def grade(folder: Path, style: str) -> Cost:
@@ -113,7 +113,7 @@ def main() -> None:
         measure(*KINGPOST, "generate", exam, *options)
         real = read_exam(drawn)
         parts = sum(question.parts for question in real.questions)
-        print(f"{parts} answers a student, {WRONG:.0%} wrong; {len(real.seats)} real variants.")
+        print(f"{parts} answers a student, {WRONG:.0%} wrong; {len(real.sheets)} real variants.")
         make_class(real, students, small)
         for style, example in STYLES.items():
             ours = grade(small, style)

@@ -9,10 +9,10 @@ import tempfile
 import time
 from pathlib import Path
 
+from kingpost.generator.exam_file import read_plan
 from kingpost.generator.stored import EXAM_FILE, read_exam
+from kingpost.generator.variants.assignment import numbered_students
 from kingpost.generator.variants.issuing import issue_exam
-from kingpost.generator.variants.plan import read_plan
-from kingpost.generator.variants.seating import numbered_students
 
 SECTIONS = 'method = "sections"'
 EXAMS = {

@@ -5,7 +5,7 @@
 
 from typing import TYPE_CHECKING
 
-from ..statics.basics.lazy import lazy_names
+from ..common.lazy import lazy_names
 
 if TYPE_CHECKING:
     from .stored import read_exam

@@ -56,7 +56,7 @@ class Variant:
 
 
 @dataclass(frozen=True)
-class Seat:
+class Sheet:
     """Who has a variant, known without reading its problems."""
 
     code: str
@@ -69,8 +69,8 @@ class Exam:
     instructions: str
     paper: Paper
     questions: tuple[Question, ...]
-    seats: tuple[Seat, ...]  # in roster order, spare sheets last
-    # In the order of `seats`. A stored exam reads each one from disk when it is asked for, so that
+    sheets: tuple[Sheet, ...]  # in roster order, spare sheets last
+    # In the order of `sheets`. A stored exam reads each one from disk when it is asked for, so that
     # the largest classes fit in memory.
     variants: Sequence[Variant]
     fingerprint: str = ""  # of all in the exam file that decides the problems

@@ -2,8 +2,8 @@
 
 from dataclasses import dataclass
 
-from ..statics.basics.names import listed
-from ..statics.basics.rounding import rounded
+from ..common.rounding import rounded
+from ..common.translation import listed
 from ..statics.classification import Classification, classify
 from ..statics.machines import mechanical_advantage
 from ..statics.solution import Solution
@@ -13,7 +13,7 @@ from ..statics.structure_file import from_data
 from ..statics.worked.steps import Working
 from .problem import Problem
 from .questions.parts import MemberLimit, member_limits, zero_members
-from .questions.setting import working_for
+from .questions.solved import working_for
 
 
 @dataclass(frozen=True)

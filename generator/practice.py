@@ -10,15 +10,15 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 from typing import get_args
 
+from ..common.errors import InputError, suggest
 from ..problem_bank.catalogue import built_in, family_files
 from ..problem_bank.dice import Dice
 from ..problem_bank.family import Family, UnitSystem, in_units
-from ..statics.basics.errors import InputError, suggest
 from .codes import new_code
 from .problem import Problem
 from .questions.request import LEVELS, Request
-from .questions.setting import to_problem
-from .variants.drawing import ONE_DRAW, PATIENCE, NothingFits, find_setting
+from .questions.solved import to_problem
+from .variants.random_search import ONE_DRAW, PATIENCE, NothingFits, find_setting
 
 MAX_COUNT = 50
 

@@ -4,7 +4,7 @@ from collections.abc import Mapping
 from dataclasses import dataclass
 from typing import Any, Literal
 
-from ..statics.clues import Clues
+from ..statics.marking_data import Clues
 
 QuestionKind = Literal[
     "joints",  # members, by the method of joints

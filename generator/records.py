@@ -8,8 +8,8 @@ from dataclasses import asdict, fields
 from fractions import Fraction
 from typing import Any
 
-from ..statics.clues import clues_from_data, clues_to_data
-from .exam import Marking, Profile, Question, Seat, Student
+from ..statics.marking_data import clues_from_data, clues_to_data
+from .exam import Marking, Profile, Question, Sheet, Student
 from .problem import Part, Problem
 
 _PART_FIELDS = [(field.name, field.default) for field in fields(Part)]
@@ -70,15 +70,15 @@ def question_from_data(data: Mapping[str, Any]) -> Question:
     return Question(Fraction(data["points"]), data["parts"], marking, profile)
 
 
-def seat_to_data(seat: Seat) -> list[str]:
-    student = seat.student
+def sheet_to_data(sheet: Sheet) -> list[str]:
+    student = sheet.student
     if student is None:
-        return [seat.code]
-    return [seat.code, student.id, student.name, student.email, *student.aliases]
+        return [sheet.code]
+    return [sheet.code, student.id, student.name, student.email, *student.aliases]
 
 
-def seat_from_data(row: list[str]) -> Seat:
-    return Seat(row[0], Student(row[1], row[2], row[3], tuple(row[4:])) if row[1:] else None)
+def sheet_from_data(row: list[str]) -> Sheet:
+    return Sheet(row[0], Student(row[1], row[2], row[3], tuple(row[4:])) if row[1:] else None)
 
 
 def structure_text(data: Mapping[str, Any]) -> str:

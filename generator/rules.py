@@ -4,8 +4,8 @@ from dataclasses import fields, replace
 from fractions import Fraction
 from pathlib import Path
 
-from ..statics.basics.entries import Entry
-from ..statics.basics.toml_files import read_toml
+from ..common.files.entries import Entry
+from ..common.files.toml_files import read_toml
 from .exam import Marking
 
 MAX_QUESTIONS = 50

@@ -20,9 +20,9 @@ from os import PathLike
 from pathlib import Path
 from typing import Any, BinaryIO, overload
 
-from ..statics.basics.errors import InputError
+from ..common.errors import InputError
 from .codes import LENGTH
-from .exam import Exam, Seat, Variant
+from .exam import Exam, Sheet, Variant
 from .problem import Problem
 from .records import (
     checksum,
@@ -31,8 +31,8 @@ from .records import (
     problem_to_data,
     question_from_data,
     question_to_data,
-    seat_from_data,
-    seat_to_data,
+    sheet_from_data,
+    sheet_to_data,
 )
 
 FORMAT = 1
@@ -59,7 +59,7 @@ def write_exam(exam: Exam, folder: Path, lines: Iterable[bytes] | None = None) -
         "paper": exam.paper,
         "fingerprint": exam.fingerprint,
         "questions": [question_to_data(question) for question in exam.questions],
-        "seats": [seat_to_data(seat) for seat in exam.seats],
+        "seats": [sheet_to_data(sheet) for sheet in exam.sheets],
     }
     head = compact({"format": FORMAT, "exam": about, "checksum": checksum(about)})[:-1] + _OPENING
     path = folder / EXAM_FILE
@@ -87,17 +87,17 @@ def read_exam(folder: str | PathLike[str]) -> Exam:
         whole, places = indexed or _parse_whole(path)
         _check_format(whole, path)
         about = whole["exam"]
-        seats = tuple([seat_from_data(row) for row in about["seats"]])
-        if missing := [seat.code for seat in seats if seat.code not in places]:
+        sheets = tuple([sheet_from_data(row) for row in about["seats"]])
+        if missing := [sheet.code for sheet in sheets if sheet.code not in places]:
             raise _damaged(path, f"variant {missing[0]} is missing")
-        found = [places[seat.code] for seat in seats]
+        found = [places[sheet.code] for sheet in sheets]
         return Exam(
             title=about["title"],
             instructions=about["instructions"],
             paper=about["paper"],
             questions=tuple(question_from_data(question) for question in about["questions"]),
-            seats=seats,
-            variants=_Variants(path.absolute(), seats, array("q", found) if indexed else found),
+            sheets=sheets,
+            variants=_Variants(path.absolute(), sheets, array("q", found) if indexed else found),
             fingerprint=about["fingerprint"],
         )
     except InputError:
@@ -183,11 +183,11 @@ def _damaged(path: Path, fault: str) -> InputError:
 @dataclass(frozen=True, eq=False)
 class _Variants(Sequence[Variant]):
     path: Path
-    seats: tuple[Seat, ...]
+    sheets: tuple[Sheet, ...]
     places: Sequence[int | bytes]  # where each variant's line starts, or else the line
 
     def __len__(self) -> int:
-        return len(self.seats)
+        return len(self.sheets)
 
     def __iter__(self) -> Iterator[Variant]:
         return self._read(range(len(self)))
@@ -205,11 +205,11 @@ class _Variants(Sequence[Variant]):
     def _read(self, indices: Iterable[int]) -> Iterator[Variant]:
         with self.path.open("rb") as file:
             for index in indices:
-                seat, line = self.seats[index], self.places[index]
+                sheet, line = self.sheets[index], self.places[index]
                 if isinstance(line, int):
                     file.seek(line)
                     line = file.readline()
-                if line[_CODE] != seat.code.encode():
+                if line[_CODE] != sheet.code.encode():
                     raise InputError(f"{self.path} changed while in use. Run the command again.")
                 problems = json.loads(line.rstrip(b",\n"))["problems"]
-                yield Variant(seat.code, seat.student, tuple(map(problem_from_data, problems)))
+                yield Variant(sheet.code, sheet.student, tuple(map(problem_from_data, problems)))

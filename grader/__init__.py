@@ -5,7 +5,7 @@ Nothing here imports sympy. All that marking needs is in the stored exam.
 
 from typing import TYPE_CHECKING
 
-from ..statics.basics.lazy import lazy_names
+from ..common.lazy import lazy_names
 
 if TYPE_CHECKING:
     from .marking.problems import mark_problem

@@ -8,15 +8,15 @@ from fractions import Fraction
 from pathlib import Path
 from typing import NamedTuple
 
+from ..common.errors import InputError
 from ..generator.exam import Exam, Question
 from ..generator.rules import read_rules
-from ..statics.basics.errors import InputError
 from .results import Result
-from .submissions.labels import Labels, Slot, split_question
+from .submissions.labels import Labels, PartIndex, split_question
 from .submissions.matching import Register
 from .tables.delimited import spill_message, spilled_rows
 from .tables.people import field_of, is_not_a_person, person_columns
-from .tables.reading import Reading, read_tables
+from .tables.reading import TableOptions, read_tables
 from .tables.table import Row, Table, plain
 
 EVERYONE = "*"
@@ -36,7 +36,7 @@ class Override(NamedTuple):
     note: str
 
 
-Overrides = dict[int, dict[Slot, Override]]  # by seat
+Overrides = dict[int, dict[PartIndex, Override]]  # by sheet
 
 
 def share(text: str) -> Fraction | None:
@@ -90,17 +90,19 @@ def _edited(questions: Sequence[Question], file: Path) -> list[Question]:
     ]
 
 
-def read_overrides(path: Path, exam: Exam, seats: Collection[int], reading: Reading) -> Overrides:
-    """Read rows of student, part, credit and note. `seats` are those that have answers."""
+def read_overrides(
+    path: Path, exam: Exam, sheets: Collection[int], reading: TableOptions
+) -> Overrides:
+    """Read rows of student, part, credit and note. `sheets` are those that have answers."""
     tables = read_tables(
         path, lambda cell: plain(cell) in _HEADINGS or bool(field_of(cell)), reading
     )
     tables = [t for t in tables if "credit" in map(plain, t.header.cells)] or tables[:1]
-    register, labels = Register(exam.seats), Labels(exam.questions)
-    given: dict[tuple[int | None, Slot], tuple[Override, int]] = {}
+    register, labels = Register(exam.sheets), Labels(exam.questions)
+    given: dict[tuple[int | None, PartIndex], tuple[Override, int]] = {}
     for table in tables:
         for row, cells in _decisions(table, reading):
-            seat = _seat(table, row, cells["student"], register, seats)
+            sheet = _sheet(table, row, cells["student"], register, sheets)
             if (credit := share(cells["credit"])) is None:
                 raise table.error(
                     row,
@@ -109,20 +111,20 @@ def read_overrides(path: Path, exam: Exam, seats: Collection[int], reading: Read
                 )
             override = Override(credit, cells["note"])
             for slot in _slots(table, row, cells["question"], cells["part"], labels):
-                earlier, number = given.setdefault((seat, slot), (override, row.number))
+                earlier, number = given.setdefault((sheet, slot), (override, row.number))
                 if earlier.credit != credit:
                     raise table.error(
                         row, f"row {number} gives another credit. Delete one of them."
                     )
     overrides: Overrides = {}
     # A student's own row beats one for everyone.
-    for seat, slot in sorted(given, key=lambda key: key[0] is not None):
-        for each in seats if seat is None else [seat]:
-            overrides.setdefault(each, {})[slot] = given[seat, slot][0]
+    for sheet, slot in sorted(given, key=lambda key: key[0] is not None):
+        for each in sheets if sheet is None else [sheet]:
+            overrides.setdefault(each, {})[slot] = given[sheet, slot][0]
     return overrides
 
 
-def _decisions(table: Table, reading: Reading) -> Iterator[tuple[Row, dict[str, str]]]:
+def _decisions(table: Table, reading: TableOptions) -> Iterator[tuple[Row, dict[str, str]]]:
     people = person_columns(table.header.cells)
     columns = {_HEADINGS.get(plain(heading)): i for i, heading in enumerate(table.header.cells)}
     who = [
@@ -149,27 +151,27 @@ def _decisions(table: Table, reading: Reading) -> Iterator[tuple[Row, dict[str, 
         reading.notify(f"{table.source}: rows that give no credit change nothing ({undecided}).")
 
 
-def _seat(
-    table: Table, row: Row, student: str, register: Register, seats: Collection[int]
+def _sheet(
+    table: Table, row: Row, student: str, register: Register, sheets: Collection[int]
 ) -> int | None:
     if student == EVERYONE:
         return None
-    seat = register.find(student)
-    seat = register.sheet(student) if seat is None else seat
-    if seat is None:
+    sheet = register.find(student)
+    sheet = register.with_code(student) if sheet is None else sheet
+    if sheet is None:
         raise table.error(
             row,
             f"there is no student {student[:80]!r}. Give an id from marks.csv, an email, a variant "
             f"code, or {EVERYONE} for everyone.",
         )
-    if seat not in seats:
+    if sheet not in sheets:
         raise table.error(
             row, f"no answers of {student} were marked. Add or correct their row of answers first."
         )
-    return seat
+    return sheet
 
 
-def _slots(table: Table, row: Row, question: str, part: str, labels: Labels) -> list[Slot]:
+def _slots(table: Table, row: Row, question: str, part: str, labels: Labels) -> list[PartIndex]:
     written = part if split_question(part)[0] is not None else question + part
     number, rest = split_question(written)
     if number is not None and not rest and number < len(labels.parts):
@@ -181,7 +183,7 @@ def _slots(table: Table, row: Row, question: str, part: str, labels: Labels) -> 
     )
 
 
-def overridden(result: Result, overrides: Mapping[Slot, Override]) -> Result:
+def overridden(result: Result, overrides: Mapping[PartIndex, Override]) -> Result:
     """Return `result` with the marker's credits. A person has looked, so those leave the review."""
     marks = [list(question) for question in result.marks]
     for (question, part), (credit, note) in overrides.items():

@@ -7,6 +7,8 @@ from typing import Literal, NamedTuple
 
 from ..generator.exam import Question
 
+# Typed text; a number that a program holds; or the options that are ticked, which is no text.
+Answer = str | Fraction | frozenset[str]
 Verdict = Literal["correct", "wrong_sense", "follow_through", "wrong", "blank", "unreadable"]
 
 
@@ -14,7 +16,7 @@ Verdict = Literal["correct", "wrong_sense", "follow_through", "wrong", "blank", 
 class Script:
     """What one student typed."""
 
-    seat: int  # an index into the exam's seats and variants
+    sheet: int  # an index into the exam's sheets and variants
     answers: tuple[tuple[str, ...], ...]  # by question, then by part; empty where nothing came
 
 
@@ -37,7 +39,7 @@ class Mark(NamedTuple):
 class Result:
     """One script, marked."""
 
-    seat: int
+    sheet: int
     marks: tuple[tuple[Mark, ...], ...]  # by question, then by part
     kinds: tuple[str, ...]  # the kind of variant that each question was, for the statistics
 

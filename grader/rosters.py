@@ -5,11 +5,11 @@ from collections.abc import Callable, Mapping
 from dataclasses import dataclass
 from os import PathLike
 
+from ..common.errors import InputError
 from ..generator.exam import Student
-from ..statics.basics.errors import InputError
 from .tables.delimited import spill_message, spilled_rows
-from .tables.people import Field, System, field_of, is_not_a_person, person_columns, system_of
-from .tables.reading import Reading, ignore, read_tables
+from .tables.people import PersonField, System, field_of, is_not_a_person, person_columns, system_of
+from .tables.reading import TableOptions, ignore, read_tables
 from .tables.table import Row, Table, plain
 
 MAX_STUDENTS = 100_000
@@ -24,7 +24,7 @@ _STAFF = re.compile(
 
 
 @dataclass(frozen=True)
-class _Columns:
+class _RosterColumns:
     ids: list[int]  # every column that identifies a student, the best first
     names: list[int]  # joined with spaces
     email: int | None = None
@@ -49,7 +49,7 @@ def read_roster(
     tables = read_tables(
         path,
         lambda cell: bool(field_of(cell)) or plain(cell) in named,
-        Reading(sheet, encoding, notify),
+        TableOptions(sheet, encoding, notify),
     )
     table = _roster_table(tables, notify)
     if len(table.rows) > MAX_STUDENTS:
@@ -77,9 +77,9 @@ def _roster_table(tables: list[Table], notify: Callable[[str], None]) -> Table:
     return chosen
 
 
-def _id_columns(found: Mapping[Field, list[int]], system: System | None = None) -> list[int]:
+def _id_columns(found: Mapping[PersonField, list[int]], system: System | None = None) -> list[int]:
     # Canvas's own ID is a number that no student knows.
-    order: tuple[Field, ...] = (
+    order: tuple[PersonField, ...] = (
         ("id", "login", "bare_id") if system == "canvas" else ("id", "bare_id", "login")
     )
     ids = [column for field in order for column in found.get(field, [])]
@@ -90,13 +90,13 @@ def _id_columns(found: Mapping[Field, list[int]], system: System | None = None) 
 
 def _columns(
     table: Table, id_column: str | None, name_column: str | None, notify: Callable[[str], None]
-) -> _Columns:
+) -> _RosterColumns:
     found, system = person_columns(table.header.cells), system_of(table)
     ids = _id_columns(found, system)
     if "first" in found and found.keys() & {"last", "name"}:  # German lists have Vorname and Name
         names = [found["first"][0], (found.get("last") or found["name"])[0]]
     else:
-        fields: tuple[Field, ...] = ("name", "student", "last", "first")
+        fields: tuple[PersonField, ...] = ("name", "student", "last", "first")
         names = [found[field][0] for field in fields if field in found][:1]
     email = found.get("email", [None])[0]
     if not table.header.cells and not id_column and (bare := _without_header(table)):
@@ -113,24 +113,24 @@ def _columns(
             f"{table.source}: no column holds student ids among {table.headings()}. "
             "Head one student_id, or name it with --id-column."
         )
-    return _Columns(ids, names, email, found.get("role", [None])[0], system)
+    return _RosterColumns(ids, names, email, found.get("role", [None])[0], system)
 
 
 def _is_id(cell: str) -> bool:
     return bool(re.search(r"[\d@]", cell)) and " " not in cell
 
 
-def _without_header(table: Table) -> _Columns | None:
+def _without_header(table: Table) -> _RosterColumns | None:
     if not all(_is_id(row.cells[0]) for row in table.rows):
         return None
     first = table.rows[0].cells
     email = next((i for i, cell in enumerate(first) if "@" in cell), None)
     names = [i for i, cell in enumerate(first[:3]) if cell and not _is_id(cell)]
-    return _Columns([0], names, email)
+    return _RosterColumns([0], names, email)
 
 
 def _students(
-    table: Table, columns: _Columns, notify: Callable[[str], None]
+    table: Table, columns: _RosterColumns, notify: Callable[[str], None]
 ) -> tuple[Student, ...]:
     spilled = spilled_rows(table)
     seen: dict[str, int] = {}
@@ -155,7 +155,7 @@ def _students(
     return tuple(students)
 
 
-def _why_left_out(row: Row, table: Table, columns: _Columns) -> str:
+def _why_left_out(row: Row, table: Table, columns: _RosterColumns) -> str:
     name = " ".join(map(row.cell, columns.names))
     if row.cells == table.header.cells:
         return "it repeats the header"
@@ -170,7 +170,7 @@ def _why_left_out(row: Row, table: Table, columns: _Columns) -> str:
     return ""
 
 
-def _student(row: Row, table: Table, columns: _Columns) -> Student:
+def _student(row: Row, table: Table, columns: _RosterColumns) -> Student:
     ids = [" ".join(row.cell(column).split()) for column in columns.ids]
     if columns.system == "brightspace":
         ids = [text.removeprefix("#") for text in ids]

@@ -4,11 +4,11 @@ from collections.abc import Iterator, Sequence
 from random import Random
 from typing import NamedTuple
 
+from ..common.rounding import rounded
+from ..common.units import printed_unit
 from ..generator.exam import Exam
 from ..generator.problem import Part, Problem
-from ..statics.basics.rounding import rounded
-from ..statics.basics.units import printed_unit
-from ..statics.clues import Clues, parts_in
+from ..statics.marking_data import Clues, parts_in
 from .marking.problems import keys_of
 from .results import Script
 
@@ -47,12 +47,12 @@ class _Habits(NamedTuple):
 def simulate_class(exam: Exam, seed: int | str) -> Iterator[Script]:
     """Yield a script for each student on the roster, the same again from the same seed."""
     neighbour = None
-    for seat, variant in enumerate(exam.variants):
+    for sheet, variant in enumerate(exam.variants):
         if variant.student is not None:
             dice = Random(f"{seed} {variant.code}")
             habits = _habits(dice)
             answered = neighbour if neighbour and dice.random() < _MIXED_UP else variant
-            yield Script(seat, tuple(_answers(p, habits, dice) for p in answered.problems))
+            yield Script(sheet, tuple(_answers(p, habits, dice) for p in answered.problems))
             neighbour = variant
 
 

@@ -1,10 +1,13 @@
 """Finding a family: one of the built-in ones by name, or an instructor's own by its path."""
 
+import tomllib
+from collections.abc import Iterator
 from functools import cache
 from pathlib import Path
+from typing import BinaryIO
 
-from ..statics.basics.errors import InputError, suggest
-from ..statics.basics.toml_files import read_toml
+from ..common.errors import InputError, suggest
+from ..common.files.toml_files import read_toml
 from .family import Family, family_from_data, read_family
 
 
@@ -33,3 +36,11 @@ def is_path(word: str) -> bool:
 def find_family(word: str, folder: Path = Path()) -> Family:
     """Return the family that `word` names. A path is taken from `folder`."""
     return read_family(folder / word) if is_path(word) else built_in(word)
+
+
+def family_messages(
+    file: BinaryIO, *_: object, **options: object
+) -> Iterator[tuple[int, None, str, list[str]]]:
+    """Tell Babel what students read in a family file."""
+    data = tomllib.load(file)
+    return ((1, None, data[key], []) for key in ("title", "statement") if key in data)

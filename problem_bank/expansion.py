@@ -5,9 +5,9 @@ from dataclasses import dataclass, field
 from itertools import pairwise
 from typing import Any
 
-from ..statics.basics.arithmetic import ExpressionError
-from ..statics.basics.entries import Entry
-from ..statics.basics.names import member_name
+from ..common.arithmetic import ExpressionError
+from ..common.files.entries import Entry
+from ..statics.names import member_name
 from .dice import Dice
 from .family import STRUCTURE_KEYS, Family
 from .formulas import Values, calculate

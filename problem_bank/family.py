@@ -5,9 +5,9 @@ from dataclasses import dataclass, replace
 from pathlib import Path
 from typing import Any, Literal, get_args
 
-from ..statics.basics.entries import Entry
-from ..statics.basics.toml_files import read_toml
-from ..statics.basics.units import METRES, NEWTONS, Units
+from ..common.files.entries import Entry
+from ..common.files.toml_files import read_toml
+from ..common.units import METRES, NEWTONS, Units
 from .parameters import Parameter, narrowed, read_parameters
 
 FamilyKind = Literal["truss", "frame", "machine", "space"]

@@ -6,9 +6,9 @@ from fractions import Fraction
 from functools import lru_cache
 from typing import NamedTuple
 
-from ..statics.basics.arithmetic import Call, ExpressionError, Tree, names_in, parse
-from ..statics.basics.errors import suggest
-from ..statics.basics.evaluation import evaluate
+from ..common.arithmetic import Call, ExpressionError, Tree, names_in, parse
+from ..common.errors import suggest
+from ..common.evaluation import evaluate
 
 # Each name's value as text, such as "2.5" or "3*tan(30)". A symbol's value is its own name.
 Values = Mapping[str, str]
@@ -19,13 +19,13 @@ _BINDING = {"+": 1, "-": 1, "*": 2, "/": 2, "^": 3}
 _STAYS_EXACT = {*_BINDING, "sqrt", "sin", "cos", "tan"}
 
 
-class Number(NamedTuple):
+class Calculated(NamedTuple):
     text: str
     written: int | float | str  # as a structure file holds it
     value: Fraction  # to 50 figures if irrational, and with every symbol taken as 1
 
 
-def calculate(text: str, values: Values) -> Number:
+def calculate(text: str, values: Values) -> Calculated:
     """Work out what is rational, and leave the rest as arithmetic.
 
     >>> calculate("2*a*tan(30)", {"a": "1.5"}).written, calculate("a*sin(30)", {"a": "3"}).written
@@ -52,13 +52,13 @@ def text_of(number: Fraction) -> str:
 
 
 @lru_cache(maxsize=65536)
-def _calculate(text: str, given: tuple[str, ...]) -> Number:
+def _calculate(text: str, given: tuple[str, ...]) -> Calculated:
     trees = [_fold(parse(value), {}) for value in given]
     tree = _fold(parse(text, logic=True), dict(zip(names_needed(text), trees, strict=True)))
     if abs(value := _value(tree)) >= _SHORT:
         raise ExpressionError("it comes to more than 1e24. Use smaller numbers.")
     written = _written(tree) if isinstance(tree, Fraction) else _text(tree, 0)
-    return Number(str(written), written, value)
+    return Calculated(str(written), written, value)
 
 
 def _value(tree: Tree) -> Fraction:

@@ -5,7 +5,7 @@ import math
 from functools import lru_cache
 from typing import NamedTuple
 
-from ..statics.basics.entries import Entry
+from ..common.files.entries import Entry
 from .dice import Dice
 from .formulas import Values, calculate
 from .parameters import Rejected

@@ -5,9 +5,9 @@ from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, replace
 from functools import lru_cache
 
-from ..statics.basics.arithmetic import FUNCTIONS, LOGIC_FUNCTIONS, ExpressionError
-from ..statics.basics.entries import Entry
-from ..statics.basics.errors import suggest
+from ..common.arithmetic import FUNCTIONS, LOGIC_FUNCTIONS, ExpressionError
+from ..common.errors import suggest
+from ..common.files.entries import Entry
 from .dice import Dice
 from .formulas import Values, calculate, names_needed, text_of
 from .patterns import MAX_REPEATS, number, whole_number

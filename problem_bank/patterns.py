@@ -4,9 +4,9 @@ import re
 from collections.abc import Iterator
 from functools import lru_cache
 
-from ..statics.basics.arithmetic import MAX_LENGTH, ExpressionError
-from ..statics.basics.entries import Entry
-from .formulas import Number, Values, calculate
+from ..common.arithmetic import MAX_LENGTH, ExpressionError
+from ..common.files.entries import Entry
+from .formulas import Calculated, Values, calculate
 
 MAX_REPEATS = 200
 
@@ -34,7 +34,7 @@ def fill(text: str, values: Values, place: Entry) -> str:
     return filled
 
 
-def number(text: str, values: Values, place: Entry) -> Number:
+def number(text: str, values: Values, place: Entry) -> Calculated:
     try:
         return calculate(fill(text, values, place) if "{" in text else text, values)
     except ExpressionError as error:

@@ -5,7 +5,7 @@ import unicodedata
 from collections import Counter
 from collections.abc import Iterable
 
-from ..generator.exam import Seat
+from ..generator.exam import Sheet
 
 _DEVICES = re.compile(r"(con|prn|aux|nul|com\d|lpt\d)", re.IGNORECASE)  # Windows refuses these
 
@@ -21,13 +21,13 @@ def safe_name(text: str) -> str:
     return "-".join(re.findall(r"[A-Za-z0-9]+", bare))[:48].rstrip("-")
 
 
-def file_stems(seats: Iterable[Seat]) -> dict[str, str]:
+def file_stems(sheets: Iterable[Sheet]) -> dict[str, str]:
     """Return a file name, less its suffix, for each variant code: the id, then the name.
 
     No two differ by case alone. Names that would clash all end in their variant code, so that the
     order of the roster does not matter.
     """
-    stems = {seat.code: _stem(seat) for seat in seats}
+    stems = {sheet.code: _stem(sheet) for sheet in sheets}
     sharing = Counter(stem.lower() for stem in stems.values())
     return {
         code: stem if sharing[stem.lower()] == 1 else f"{stem}__{safe_name(code)}"
@@ -35,10 +35,10 @@ def file_stems(seats: Iterable[Seat]) -> dict[str, str]:
     }
 
 
-def _stem(seat: Seat) -> str:
-    if seat.student is None:
-        return f"spare_{safe_name(seat.code)}"
-    stem = "_".join(filter(None, map(safe_name, (seat.student.id, seat.student.name))))
+def _stem(sheet: Sheet) -> str:
+    if sheet.student is None:
+        return f"spare_{safe_name(sheet.code)}"
+    stem = "_".join(filter(None, map(safe_name, (sheet.student.id, sheet.student.name))))
     if not stem or _DEVICES.fullmatch(stem):
-        return f"student_{safe_name(seat.code)}"
+        return f"student_{safe_name(sheet.code)}"
     return stem

@@ -6,16 +6,16 @@ from functools import partial
 from pathlib import Path
 from typing import Any
 
+from ..common.pool import in_batches, in_parallel
 from ..generator.exam import Exam, Variant
 from ..generator.explain import explain
 from ..generator.problem import Problem
-from ..statics.basics.pool import in_batches, in_parallel
 from .content.problems import answer_blocks, problem_blocks, question_heading
-from .content.sheets import Cover, key, key_table, sheet, worked_sheet
+from .content.sheets import Cover, key, key_table, question_sheet, worked_sheet
 from .content.solutions import solution_blocks
 from .document.fonts import can_print
 from .document.formats import Format, encoded, piece_of, write_bound
-from .document.model import Block, Table
+from .document.model import Block, TableBlock
 from .figures.problem import problem_figure
 from .file_names import file_stems
 
@@ -43,19 +43,19 @@ def write_papers(
     """
     for subfolder in (SHEETS, SOLUTIONS):
         (folder / subfolder).mkdir(parents=True, exist_ok=True)
-    cover, stems = Cover.of(exam), file_stems(exam.seats)
+    cover, stems = Cover.of(exam), file_stems(exam.sheets)
     named = ((variant, stems[variant.code]) for variant in exam.variants)
     work = partial(_write_batch, cover, folder, format)
     printed = (one for batch in in_parallel(work, in_batches(named, _BATCH)) for one in batch)
-    shown = progress(printed, len(exam.seats), "Printing") if progress else printed
-    tables: list[Table] = []
+    shown = progress(printed, len(exam.sheets), "Printing") if progress else printed
+    tables: list[TableBlock] = []
 
-    def sheets() -> Iterator[bytes]:
+    def pieces() -> Iterator[bytes]:
         for one in shown:
             tables.append(one.key)
             yield one.sheet
 
-    write_bound(folder / f"print.{format}", cover.title, cover.paper, sheets())
+    write_bound(folder / f"print.{format}", cover.title, cover.paper, pieces())
     _write_key(cover, tables, folder / "instructor" / f"key.{format}", format)
     return [] if format == "html" else _unprintable(exam)
 
@@ -63,7 +63,7 @@ def write_papers(
 @dataclass(frozen=True)
 class _Printed:
     sheet: bytes  # ready to be bound with the others
-    key: Table
+    key: TableBlock
 
 
 @dataclass(frozen=True)
@@ -82,7 +82,7 @@ def _write_batch(
             # A fixed question is the same for all, and is drawn once.
             if index not in latest or latest[index].problem != problem:
                 latest[index] = _write_question(cover, problem, index)
-        posed = sheet(cover, variant, [question.posed for question in latest.values()])
+        posed = question_sheet(cover, variant, [question.posed for question in latest.values()])
         worked = worked_sheet(cover, variant, [question.worked for question in latest.values()])
         piece = piece_of(posed, format)
         write_bound(folder / SHEETS / f"{stem}.{format}", cover.title, cover.paper, [piece])
@@ -102,7 +102,7 @@ def _write_question(cover: Cover, problem: Problem, index: int) -> _Written:
     )
 
 
-def _write_key(cover: Cover, tables: Sequence[Table], path: Path, format: Format) -> None:
+def _write_key(cover: Cover, tables: Sequence[TableBlock], path: Path, format: Format) -> None:
     volumes = list(in_batches(tables, _KEY_VOLUME))
     documents = (
         key(cover, volume, f", part {number} of {len(volumes)}" if len(volumes) > 1 else "")
@@ -114,8 +114,8 @@ def _write_key(cover: Cover, tables: Sequence[Table], path: Path, format: Format
 
 def _unprintable(exam: Exam) -> list[str]:
     texts = {"the title": exam.title, "the instructions": exam.instructions}
-    for seat in exam.seats:
-        if student := seat.student:
+    for sheet in exam.sheets:
+        if student := sheet.student:
             texts[f"the name of student {student.id!r}"] = f"{student.name} {student.id}"
     if can_print("".join(sorted(set("".join(texts.values()))))):
         return []

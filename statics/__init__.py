@@ -6,8 +6,8 @@ or not, and `work` finds the forces the way a lecturer would.
 
 from typing import TYPE_CHECKING
 
-from .basics.errors import InputError
-from .basics.lazy import lazy_names
+from ..common.errors import InputError
+from ..common.lazy import lazy_names
 
 if TYPE_CHECKING:
     from .classification import classify

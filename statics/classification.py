@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass
 
-from .basics.names import listed
+from ..common.translation import listed
 from .equilibrium import assemble
 from .exact.elimination import Row, eliminate
 from .solution import Solution, Status
@@ -64,7 +64,7 @@ def _internal_redundancy(structure: Structure) -> int:
     kinds = ["member"] * len(system.spans) + [unknown.kind for unknown in system.unknowns]
     inner = {column for column, kind in enumerate(kinds) if kind in ("member", "pin")}
     rows = [{c: value for c, value in row.items() if c in inner} for row in system.rows]
-    return len(inner) - eliminate(rows, system.budget).rank
+    return len(inner) - eliminate(rows, system.time_limit).rank
 
 
 def _moving_joints(structure: Structure) -> tuple[str, ...]:
@@ -75,7 +75,7 @@ def _moving_joints(structure: Structure) -> tuple[str, ...]:
         for column, value in row.items():
             if column >= 0:
                 conditions.setdefault(column, {})[movement] = value
-    solved = eliminate(list(conditions.values()), system.budget).solved
+    solved = eliminate(list(conditions.values()), system.time_limit).solved
     size = structure.dimension
     return tuple(
         joint

@@ -8,9 +8,9 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 from typing import Any
 
-from .exact.budget import Budget
 from .exact.elimination import Row
-from .exact.systems import Numbers, numbers_for
+from .exact.number_systems import Numbers, numbers_for
+from .exact.time_limit import TimeLimit
 from .forces import Action, Unknown, known_loads, moment_axes, unknown_forces
 from .structure import Structure
 from .vectors import Components, difference
@@ -27,15 +27,15 @@ class Equilibrium:
     spans: list[Components]  # of the members, from start to end
     unknowns: list[Unknown]
     numbers: Numbers
-    budget: Budget
+    time_limit: TimeLimit
 
 
 def assemble(structure: Structure) -> Equilibrium:
-    budget = Budget(structure.source)
+    time_limit = TimeLimit(structure.source)
     unknowns, loads = unknown_forces(structure), known_loads(structure)
     in_matrix = [number for point in structure.joints.values() for number in point]
     in_matrix += [n for u in unknowns for action in u.actions for n in action.force + action.couple]
-    numbers = numbers_for(in_matrix, [n for a in loads for n in a.force + a.couple], budget)
+    numbers = numbers_for(in_matrix, [n for a in loads for n in a.force + a.couple], time_limit)
     convert = numbers.convert
     points = {name: tuple(map(convert, point)) for name, point in structure.joints.items()}
 
@@ -76,7 +76,7 @@ def assemble(structure: Structure) -> Equilibrium:
         for row, component, arm in entries(action):
             for column, value in numbers.known(component).items():
                 _add(rows[row], column, value, arm)
-    return Equilibrium(rows, spans, unknowns, numbers, budget)
+    return Equilibrium(rows, spans, unknowns, numbers, time_limit)
 
 
 def _arms(offset: Components, axis: int) -> list[tuple[int, Any]]:

@@ -3,9 +3,9 @@
 from collections import Counter
 from collections.abc import Iterable
 
-from .basics.errors import InputError, suggest
-from .basics.names import member_name, split_name
+from ..common.errors import InputError, suggest
 from .forces import unknown_forces
+from .names import member_name, split_name
 from .solution import Solution
 from .structure import Structure, Support
 

@@ -4,8 +4,8 @@ from sympy import Expr, S
 
 from .equilibrium import assemble
 from .exact.elimination import eliminate
+from .exact.number_systems import ZERO, Exact
 from .exact.numbers import approximate
-from .exact.systems import ZERO, Exact
 from .solution import Quantity, QuantityKind, Sense, Solution, Status
 from .structure import Structure
 from .vectors import dot
@@ -16,7 +16,7 @@ def solve(structure: Structure) -> Solution:
     system = assemble(structure)
     numbers, force = system.numbers, structure.units.force
     equations, unknowns = len(system.rows), len(system.spans) + len(system.unknowns)
-    reduction = eliminate(system.rows, system.budget)
+    reduction = eliminate(system.rows, system.time_limit)
     holds_loads = all(numbers.result(row, S.One) == ZERO for row in reduction.conditions if row)
     fixed = {column: form for column, form in reduction.solved.items() if not form or max(form) < 0}
     quantities = {}

@@ -10,7 +10,7 @@ from typing import Any, Literal
 
 from sympy import Expr, Symbol
 
-from .basics.units import Units
+from ..common.units import Units
 
 Vector = tuple[Expr, ...]
 Measure = Literal["length", "horizontal", "vertical"]

@@ -10,10 +10,10 @@ from typing import Any
 
 from sympy import Symbol
 
-from .basics.arithmetic import FUNCTIONS
-from .basics.entries import Entry
-from .basics.toml_files import read_toml
-from .basics.units import METRES, NEWTONS, Units
+from ..common.arithmetic import FUNCTIONS
+from ..common.files.entries import Entry
+from ..common.files.toml_files import read_toml
+from ..common.units import METRES, NEWTONS, Units
 from .forces import unknown_forces
 from .reading.cables import cable_loads, read_cable
 from .reading.connections import read_members, read_slots, read_support

@@ -8,6 +8,8 @@ from pathlib import Path
 
 from jinja2 import Environment, FileSystemLoader, StrictUndefined
 
+from ..common.translation import current_language, ngettext, pgettext, tr
+
 __all__: list[str] = []
 
 FOLDER = Path(__file__).parent
@@ -16,7 +18,7 @@ FOLDER = Path(__file__).parent
 @cache
 def markup_environment() -> Environment:
     """For HTML and XML. Every value is escaped unless it is `Markup`."""
-    return Environment(
+    environment = Environment(
         loader=FileSystemLoader(FOLDER),
         autoescape=True,
         undefined=StrictUndefined,
@@ -25,6 +27,8 @@ def markup_environment() -> Environment:
         keep_trailing_newline=True,
         auto_reload=False,
     )
+    environment.globals.update(tr=tr, ngettext=ngettext, pgettext=pgettext, lang=current_language)
+    return environment
 
 
 @cache

@@ -10,7 +10,7 @@ import pytest
 
 ROOT = Path(__file__).parent.parent
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
-FOLDERS = ("statics", "problem_bank", "generator", "grader", "templates", "render", "app")
+FOLDERS = [path.parent.name for path in sorted(ROOT.glob("*/py.typed"))]
 SOURCES = [path for folder in FOLDERS for path in sorted((ROOT / folder).rglob("*.py"))]
 
 

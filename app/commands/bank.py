@@ -5,9 +5,9 @@ import json
 from pathlib import Path
 from typing import get_args
 
+from ...common.errors import InputError
 from ...problem_bank.catalogue import built_in, family_files, find_family
 from ...problem_bank.family import QUESTIONS, UnitSystem
-from ...statics.basics.errors import InputError
 
 MAX_SEEDS = 10_000
 
@@ -82,9 +82,9 @@ def _within_limit(flag: str, number: int) -> None:
 
 
 def _sample(arguments: argparse.Namespace) -> None:
+    from ...common.files.staging import staged
     from ...generator.records import structure_text
     from ...generator.variants.sampling import Sample, draw_sample
-    from ..folders import staged
     from ..terminal import progress
 
     _within_limit("--count", arguments.count)
@@ -122,8 +122,8 @@ def _check(arguments: argparse.Namespace) -> None:
 
 
 def _gallery(arguments: argparse.Namespace) -> None:
+    from ...common.files.staging import staged
     from ...render.figures.gallery import write_gallery
-    from ..folders import staged
 
     with staged(arguments.out) as folder:
         page = write_gallery(folder).relative_to(folder)

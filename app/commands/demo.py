@@ -4,13 +4,13 @@ import argparse
 from collections.abc import Iterator
 from pathlib import Path
 
+from ...common.errors import InputError
+from ...common.files.csv_files import write_csv
+from ...common.files.staging import staged
 from ...generator.exam import Exam, part_label
 from ...generator.stored import read_exam
 from ...grader.simulation import simulate_class
-from ...statics.basics.csv_files import write_csv
-from ...statics.basics.errors import InputError
 from ..cli import run_command
-from ..folders import staged
 
 _SAMPLES = Path(__file__).parent.parent / "samples"
 _EXAM, _ROSTER, _ANSWERS = "demo-exam.toml", "invented-roster.csv", "simulated-answers.csv"
@@ -65,7 +65,7 @@ def _simulated_rows(exam: Exam) -> Iterator[list[str]]:
     ]
     yield ["student_id", "name", "variant", *labels]
     for script in simulate_class(exam, "demo"):
-        seat = exam.seats[script.seat]
-        if student := seat.student:
+        sheet = exam.sheets[script.sheet]
+        if student := sheet.student:
             answers = [answer for question in script.answers for answer in question]
-            yield [student.id, student.name, seat.code, *answers]
+            yield [student.id, student.name, sheet.code, *answers]

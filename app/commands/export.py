@@ -5,10 +5,10 @@ from collections.abc import Callable, Iterator, Sequence
 from pathlib import Path
 from typing import TYPE_CHECKING, TypeVar
 
+from ...common.errors import InputError
+from ...common.files.staging import write_file
+from ...common.pool import in_parallel
 from ...generator.stored import read_exam
-from ...statics.basics.errors import InputError
-from ...statics.basics.pool import in_parallel
-from ..folders import write_file
 from ..terminal import progress
 
 if TYPE_CHECKING:

@@ -8,19 +8,19 @@ from contextlib import nullcontext
 from itertools import count
 from pathlib import Path
 
+from ...common.errors import InputError
+from ...common.files.staging import staged
+from ...common.pool import workers_ready
 from ...generator.exam import Exam, Student
-from ...generator.sheets import ANSWERS, write_answers, write_key
+from ...generator.exam_file import Plan, read_plan
+from ...generator.spreadsheets import ANSWERS, write_answers, write_key
 from ...generator.stored import EXAM_FILE, read_exam
+from ...generator.variants.anti_copying import AIM
+from ...generator.variants.assignment import MAX_SHEETS, numbered_students
 from ...generator.variants.copying import NEIGHBOURS
-from ...generator.variants.dealing import AIM
 from ...generator.variants.issuing import Issue, issue_exam, same_wording_and_rules
-from ...generator.variants.plan import Plan, read_plan
-from ...generator.variants.seating import MAX_SHEETS, numbered_students
 from ...grader.rosters import read_roster
 from ...render.papers import PAPERS, write_papers
-from ...statics.basics.errors import InputError
-from ...statics.basics.pool import workers_ready
-from ..folders import staged
 from ..terminal import progress
 
 _WORTH_WORKERS = 12  # sheets; fewer are done before a worker has started
@@ -120,12 +120,12 @@ def _keep_replaced(out: Path, folder: Path) -> list[str]:
 
 def _summary(issue: Issue, listed: int, arguments: argparse.Namespace) -> list[str]:
     exam, out = issue.exam, arguments.out
-    spares = sum(seat.student is None for seat in exam.seats)
-    kept, left = len(exam.seats) - len(issue.added), len(exam.seats) - spares - listed
+    spares = sum(sheet.student is None for sheet in exam.sheets)
+    kept, left = len(exam.sheets) - len(issue.added), len(exam.sheets) - spares - listed
     counts = {"new": len(issue.added), "as issued before": kept} if kept else {}
     counts |= {"spare": spares, "of students no longer listed": left}
     detail = ", ".join(f"{number} {what}" for what, number in counts.items() if number)
-    lines = [f"{len(exam.seats)} variants in {out}" + (f" ({detail})." if detail else ".")]
+    lines = [f"{len(exam.sheets)} variants in {out}" + (f" ({detail})." if detail else ".")]
     if arguments.format != "none":
         lines.append(f"  to print:  {out / f'print.{arguments.format}'}")
     lines += [f"  to fill in: {out / ANSWERS}", f"  keep secret: {out / 'instructor'}"]
@@ -137,7 +137,7 @@ def _summary(issue: Issue, listed: int, arguments: argparse.Namespace) -> list[s
 
 
 def _copying(issue: Issue) -> list[str]:
-    copying, sheets = issue.copying, len(issue.exam.seats)
+    copying, sheets = issue.copying, len(issue.exam.sheets)
     if not copying.answers:
         return ["Copying: no random question has a number for an answer, so it is not measured."]
     among = f" among the {NEIGHBOURS:,} dealt before or after" if sheets > NEIGHBOURS + 1 else ""

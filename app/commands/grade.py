@@ -10,22 +10,22 @@ from fractions import Fraction
 from pathlib import Path
 from typing import TYPE_CHECKING, get_args
 
+from ...common.errors import InputError
+from ...common.files.csv_files import write_csv
+from ...common.files.staging import staged
 from ...generator.exam import Exam
 from ...generator.stored import read_exam
 from ...grader.marking.classes import mark_class
 from ...grader.outputs.changes import Change, changes_since
 from ...grader.outputs.gradebooks import SYSTEMS, Gradebook, fresh_gradebook
 from ...grader.outputs.listings import items_rows, marks_rows, review_rows
-from ...grader.outputs.standings import Grades, grades
+from ...grader.outputs.student_results import Grades, grades
 from ...grader.outputs.summary import summary
 from ...grader.overrides import overridden, read_overrides, share, with_rules
 from ...grader.submissions.gathering import Choices, Intake, gather
 from ...grader.submissions.matching import Mismatch
 from ...grader.submissions.repeats import Repeats
-from ...grader.tables.reading import Reading
-from ...statics.basics.csv_files import write_csv
-from ...statics.basics.errors import InputError
-from ..folders import staged
+from ...grader.tables.reading import TableOptions
 from ..terminal import progress
 
 if TYPE_CHECKING:
@@ -149,8 +149,8 @@ def _notify(remark: str) -> None:
     print(f"note: {remark}", file=sys.stderr)
 
 
-def _reading(arguments: argparse.Namespace) -> Reading:
-    return Reading(encoding=arguments.encoding, notify=_notify)
+def _reading(arguments: argparse.Namespace) -> TableOptions:
+    return TableOptions(encoding=arguments.encoding, notify=_notify)
 
 
 def _choices(arguments: argparse.Namespace) -> Choices:
@@ -165,9 +165,9 @@ def _mark(intake: Intake, arguments: argparse.Namespace) -> Grades:
     exam, overrides = intake.exam, {}
     if arguments.overrides:
         overrides = read_overrides(arguments.overrides, exam, intake.sources, _reading(arguments))
-    results = mark_class(exam, intake.scripts, progress(exam.variants, len(exam.seats), "Marking"))
+    results = mark_class(exam, intake.scripts, progress(exam.variants, len(exam.sheets), "Marking"))
     results = [
-        overridden(result, overrides[result.seat]) if result.seat in overrides else result
+        overridden(result, overrides[result.sheet]) if result.sheet in overrides else result
         for result in results
     ]
     return grades(intake, results, overrides)
@@ -189,7 +189,7 @@ def _gradebooks(marks: Grades, issued: Exam, arguments: argparse.Namespace) -> I
     column = arguments.gradebook_column
     for wanted in dict.fromkeys(arguments.gradebook):
         if wanted.lower() in SYSTEMS:
-            roster = (seat.student for seat in issued.seats if seat.student)
+            roster = (sheet.student for sheet in issued.sheets if sheet.student)
             yield fresh_gradebook(wanted.lower(), marks, column or issued.title, roster)
         elif Path(wanted).exists():
             from ...grader.outputs.filling import filled_gradebook

@@ -4,8 +4,8 @@ import argparse
 import secrets
 from pathlib import Path
 
-from ...statics.basics.errors import InputError
-from ..folders import staged
+from ...common.errors import InputError
+from ...common.files.staging import staged
 
 _EXAM = """\
 title = "Statics midterm"

@@ -5,6 +5,8 @@ from argparse import ArgumentParser, Namespace
 from pathlib import Path
 from typing import cast, get_args
 
+from ...common.errors import InputError
+from ...common.files.staging import write_file
 from ...generator.practice import (
     MAX_COUNT,
     TOPICS,
@@ -17,8 +19,6 @@ from ...problem_bank.catalogue import find_family, is_path
 from ...problem_bank.family import Family
 from ...render.content.practice import practice_document
 from ...render.document.formats import Format, encoded
-from ...statics.basics.errors import InputError
-from ..folders import write_file
 from ..quiz import run_quiz
 from ..terminal import progress
 

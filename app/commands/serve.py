@@ -7,7 +7,7 @@ from contextlib import suppress
 from ipaddress import ip_address
 from pathlib import Path
 
-from ...statics.basics.errors import InputError
+from ...common.errors import InputError
 from ..web.server import DATABASE, listen, serving
 
 _PREFIX = re.compile(r"(/[\w~-][\w.~-]*)*", re.ASCII)

@@ -4,11 +4,11 @@ import argparse
 import textwrap
 from pathlib import Path
 
+from ...common.errors import InputError, suggest
 from ...generator.codes import tidy_code
 from ...generator.exam import Exam, part_label
 from ...generator.records import structure_text
 from ...generator.stored import read_exam
-from ...statics.basics.errors import InputError, suggest
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
@@ -23,7 +23,7 @@ def run(arguments: argparse.Namespace) -> None:
         raise InputError(
             f"{arguments.folder} has no question {number}. Give 1 to {len(exam.questions)}."
         )
-    variant = exam.variants[_seat_of(arguments.student, exam, arguments.folder)]
+    variant = exam.variants[_sheet_of(arguments.student, exam, arguments.folder)]
     problem = variant.problems[number - 1]
     boxes = [f"{part_label(number - 1, i)} {part.quantity}" for i, part in enumerate(problem.parts)]
     for paragraph in (f"Variant {variant.code}. {problem.statement}", ", ".join(boxes)):
@@ -32,17 +32,17 @@ def run(arguments: argparse.Namespace) -> None:
     print(structure_text(problem.structure), end="")
 
 
-def _seat_of(typed: str, exam: Exam, folder: Path) -> int:
-    students = {index: seat.student for index, seat in enumerate(exam.seats) if seat.student}
-    seats = {
+def _sheet_of(typed: str, exam: Exam, folder: Path) -> int:
+    students = {index: sheet.student for index, sheet in enumerate(exam.sheets) if sheet.student}
+    sheets = {
         name.casefold(): index
         for index, student in students.items()
         for name in (student.email, *student.aliases)
         if name
     }
-    seats |= {student.id.casefold(): index for index, student in students.items()}
-    codes = {seat.code: index for index, seat in enumerate(exam.seats)}
-    index = seats.get(typed.strip().casefold(), codes.get(tidy_code(typed)))
+    sheets |= {student.id.casefold(): index for index, student in students.items()}
+    codes = {sheet.code: index for index, sheet in enumerate(exam.sheets)}
+    index = sheets.get(typed.strip().casefold(), codes.get(tidy_code(typed)))
     if index is None:
         hint = suggest(typed, [student.id for student in students.values()])
         raise InputError(f"{folder} has no student or variant {typed[:80]!r}. {hint}")

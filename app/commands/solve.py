@@ -8,10 +8,11 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import Any, cast
 
+from ...common.errors import InputError
+from ...common.files.staging import write_file
 from ...render.document.formats import Format, encoded
 from ...render.document.model import Block, Document, PageBreak
 from ...render.document.text import to_text
-from ...statics.basics.errors import InputError
 from ...statics.quantities import main_quantities, resolve_names
 from ...statics.solution import Solution
 from ...statics.solver import solve
@@ -20,7 +21,6 @@ from ...statics.structure_file import load
 from ...statics.worked.planner import work
 from ...statics.worked.steps import Number, Step, Working
 from ..cli import report
-from ..folders import write_file
 
 _SUFFIXES = (".pdf", ".svg", ".tex", ".html")
 
@@ -42,7 +42,7 @@ def add_arguments(parser: ArgumentParser) -> None:
 
 
 @dataclass(frozen=True)
-class _Answer:
+class _SolvedFile:
     file: str
     structure: Structure
     solution: Solution
@@ -51,7 +51,7 @@ class _Answer:
 
 
 def run(arguments: Namespace) -> int:
-    out, code, answers = arguments.out, 0, list[_Answer]()
+    out, code, answers = arguments.out, 0, list[_SolvedFile]()
     arguments.steps |= bool(arguments.method)
     if out:
         _check_out(out, len(arguments.files))
@@ -80,7 +80,7 @@ def _check_out(out: Path, files: int) -> None:
         raise InputError(f"--out {out}: an SVG holds one figure. Give one file, or use .pdf.")
 
 
-def _solve(file: str, arguments: Namespace) -> _Answer:
+def _solve(file: str, arguments: Namespace) -> _SolvedFile:
     structure = load(file)
     solution = solve(structure)
     written = [name for names in arguments.find or () for name in names.split(",") if name.strip()]
@@ -89,10 +89,10 @@ def _solve(file: str, arguments: Namespace) -> _Answer:
     working = None
     if arguments.steps and (fixed if find else solution.quantities):
         working = work(structure, fixed, arguments.method, solution)
-    return _Answer(file, structure, solution, find, working)
+    return _SolvedFile(file, structure, solution, find, working)
 
 
-def _blocks(answer: _Answer, *, figures: bool) -> list[Block]:
+def _blocks(answer: _SolvedFile, *, figures: bool) -> list[Block]:
     # Imported late, here and below: --json has no use for figures or fonts.
     from ...render.content.solutions import structure_blocks
 
@@ -102,7 +102,7 @@ def _blocks(answer: _Answer, *, figures: bool) -> list[Block]:
     return list(structure_blocks(structure, solution, names, answer.working, figures=figures))
 
 
-def _file(answers: list[_Answer], suffix: str, arguments: Namespace) -> bytes:
+def _file(answers: list[_SolvedFile], suffix: str, arguments: Namespace) -> bytes:
     from ...render.document.fonts import can_print
     from ...render.drawing.svg import to_svg
     from ...render.figures.problem import problem_figure
@@ -124,7 +124,7 @@ def _file(answers: list[_Answer], suffix: str, arguments: Namespace) -> bytes:
     return encoded(document, cast(Format, suffix))
 
 
-def _to_data(answer: _Answer, with_steps: bool) -> dict[str, Any]:
+def _to_data(answer: _SolvedFile, with_steps: bool) -> dict[str, Any]:
     solution = answer.solution
     data: dict[str, Any] = {
         "file": answer.file,

@@ -5,8 +5,8 @@ import sqlite3
 from flask import Flask, Response, current_app, make_response, request
 from werkzeug.exceptions import BadRequest, HTTPException, ServiceUnavailable
 
+from ...common.errors import InputError
 from ...render.site.pages import message_page
-from ...statics.basics.errors import InputError
 from .limits import MAX_REQUEST_BYTES, REQUESTS
 from .routes import routes
 from .services import Services, charge, frame, visitor

@@ -6,6 +6,7 @@ from typing import Any, cast, get_args
 from flask import Blueprint, abort, make_response, redirect, request, url_for
 from flask.typing import ResponseReturnValue as Reply
 
+from ...common.errors import InputError
 from ...generator.exam import Marking, Paper
 from ...generator.practice import TOPICS, PracticeSet, from_code, tidy_seed
 from ...grader.answers.text import MAX_ANSWER_LENGTH
@@ -17,7 +18,6 @@ from ...render.site.feedback import readings
 from ...render.site.hints import next_hint
 from ...render.site.pages import assets, home_page, message_page, progress_page
 from ...render.site.problem_page import problem_page, right_parts
-from ...statics.basics.errors import InputError
 from .limits import MAX_SET, PROBLEMS, SETS
 from .services import charge, frame, services, visitor
 from .visitors import set_cookie

@@ -12,15 +12,15 @@ from typing import Any
 
 from waitress import create_server
 
+from ...common.errors import InputError
+from ...common.pool import start_pool, worker_count
 from ...generator.practice import PracticeSet
 from ...grader.progress.store import Store
 from ...render.site.exercises import make_exercise
-from ...statics.basics.errors import InputError
-from ...statics.basics.pool import start_pool, worker_count
 from .application import create_app
+from .job_cache import JobCache
 from .limits import MAX_REQUEST_BYTES
 from .services import Services
-from .workshop import Workshop
 
 DATABASE = "practice.sqlite"
 
@@ -72,8 +72,8 @@ def serving(
     logging.getLogger("waitress.queue").setLevel(logging.ERROR)  # a queue is no fault in a lab
     with ExitStack() as stack:
         store = stack.enter_context(closing(_open_store(data)))
-        problems = Workshop(partial(start_pool, worker_count()), _PROBLEMS_KEPT)
-        printer = Workshop(partial(start_pool, 1), _SETS_KEPT)
+        problems = JobCache(partial(start_pool, worker_count()), _PROBLEMS_KEPT)
+        printer = JobCache(partial(start_pool, 1), _SETS_KEPT)
         stack.callback(problems.close)
         stack.callback(printer.close)
         app = create_app(Services(store, problems, printer))

@@ -8,9 +8,9 @@ from flask import current_app, g, request, url_for
 
 from ...grader.progress.store import Store
 from ...render.site.pages import Frame
+from .job_cache import JobCache
 from .limits import Meter, Rate
 from .visitors import Visitor, visitor_of
-from .workshop import Workshop
 
 _PRINT_WAITERS = 8
 
@@ -18,8 +18,8 @@ _PRINT_WAITERS = 8
 @dataclass(frozen=True)
 class Services:
     store: Store
-    problems: Workshop
-    printer: Workshop  # apart, so that nobody's next problem waits behind a long PDF
+    problems: JobCache
+    printer: JobCache  # apart, so that nobody's next problem waits behind a long PDF
     meter: Meter = field(default_factory=Meter)
     # Only so many threads may wait for a PDF, or none would be left for the pages.
     print_waiters: threading.Semaphore = field(

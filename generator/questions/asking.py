@@ -5,7 +5,7 @@ from collections.abc import Callable, Sequence
 
 from ...problem_bank.dice import Dice
 from ...problem_bank.parameters import Rejected
-from ...statics.basics.names import split_name
+from ...statics.names import split_name
 from ...statics.quantities import main_quantities, reaction_names
 from ...statics.solution import Solution
 from ...statics.structure import PointLoad, Structure

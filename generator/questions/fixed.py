@@ -13,7 +13,7 @@ from ...statics.structure_file import from_data
 from ..problem import Problem, QuestionKind
 from .asking import usual_quantities
 from .request import Request
-from .setting import Setting, to_problem, working_for
+from .solved import SolvedProblem, to_problem, working_for
 
 
 def fixed_problem(data: Mapping[str, Any], source: str, request: Request) -> Problem:
@@ -26,7 +26,7 @@ def fixed_problem(data: Mapping[str, Any], source: str, request: Request) -> Pro
         working = working_for(kind, method, structure, solution, asked)
         limits = request.limits if kind == "capacity" else None
         return to_problem(
-            Setting("", kind, method, "", data, structure, solution, asked, working, limits)
+            SolvedProblem("", kind, method, "", data, structure, solution, asked, working, limits)
         )
     except Rejected as reason:
         raise request.place.error(

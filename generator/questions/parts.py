@@ -9,8 +9,8 @@ import sympy
 from sympy import Expr, Rational, S
 
 from ...problem_bank.parameters import Rejected
-from ...statics.basics.names import split_name
 from ...statics.exact.numbers import approximate, at_one, precise
+from ...statics.names import split_name
 from ...statics.solution import Solution
 from ...statics.structure import Couple, PointLoad, Structure
 from ..problem import Part, PartKind

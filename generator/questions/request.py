@@ -4,7 +4,7 @@ from dataclasses import dataclass
 from fractions import Fraction
 from typing import Literal
 
-from ...statics.basics.entries import Entry
+from ...common.files.entries import Entry
 
 LEVELS = (1, 2, 3)
 

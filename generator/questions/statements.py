@@ -4,9 +4,10 @@ from collections.abc import Sequence
 from fractions import Fraction
 from itertools import groupby
 
+from ...common.translation import listed
+from ...common.units import GRAVITY
 from ...problem_bank.formulas import text_of
-from ...statics.basics.names import listed, split_name
-from ...statics.basics.units import GRAVITY
+from ...statics.names import split_name
 from ...statics.quantities import reaction_names
 from ...statics.solution import Solution
 from ...statics.structure import PointLoad, Structure

@@ -7,7 +7,7 @@ from dataclasses import replace
 from ...problem_bank.family import Family
 from ..exam import Profile
 from ..questions.request import Request
-from .drawing import NothingFits, find_setting, parts_and_zeros
+from .random_search import NothingFits, find_setting, parts_and_zeros
 
 TRIALS = 20
 

@@ -8,16 +8,16 @@ from itertools import chain
 from pathlib import Path
 from tempfile import TemporaryFile
 
-from ...statics.basics.pool import in_batches, in_parallel
+from ...common.pool import in_batches, in_parallel
 from ..exam import Exam, Marking, Profile, Question, Student
+from ..exam_file import MAX_PARTS, Plan, RandomQuestion
 from ..problem import Problem
-from ..questions.setting import Setting, to_problem
+from ..questions.solved import SolvedProblem, to_problem
 from ..stored import read_exam, variant_line, write_exam
-from .dealing import Copying, Dealer
-from .drawing import PATIENCE, find_setting
+from .anti_copying import Copying, Dealer
+from .assignment import all_sheets, code_for, new_owners
 from .fairness import choose_profile, settle_kind
-from .plan import MAX_PARTS, Plan, RandomQuestion
-from .seating import code_for, new_owners, seat_all
+from .random_search import PATIENCE, find_setting
 
 Progress = Callable[[Iterable[bytes], int, str], Iterable[bytes]]
 
@@ -40,8 +40,8 @@ def issue_exam(
     progress: Progress = lambda lines, total, label: lines,
 ) -> Issue:
     """Store the exam in `folder`. Variants `issued` from the same plan stay as they are."""
-    seated = issued.seats if issued else ()
-    owners, taken = new_owners(students, spares, seated), {seat.code for seat in seated}
+    assigned = issued.sheets if issued else ()
+    owners, taken = new_owners(students, spares, assigned), {sheet.code for sheet in assigned}
     profiles = [question.profile for question in issued.questions] if issued else _profiles(plan)
     questions = tuple(map(_question, plan.sources, profiles, plan.rules))
     dealer = Dealer({i: q.marking.tolerance for i, q in enumerate(questions) if q.profile})
@@ -61,12 +61,12 @@ def issue_exam(
 
     # The stored exam opens with the codes, which are known last; a class may not fit in memory.
     with TemporaryFile(dir=folder) as spool:
-        for line in progress(lines(), len(seated) + len(owners), "Drawing variants"):
+        for line in progress(lines(), len(assigned) + len(owners), "Drawing variants"):
             spool.write(line + b"\n")
         spool.seek(0)
-        seats = seat_all(students, seated, codes)
+        sheets = all_sheets(students, assigned, codes)
         exam = Exam(
-            plan.title, plan.instructions, plan.paper, questions, seats, (), plan.fingerprint
+            plan.title, plan.instructions, plan.paper, questions, sheets, (), plan.fingerprint
         )
         write_exam(exam, folder, (line[:-1] for line in spool))
     return Issue(read_exam(folder), frozenset(codes.values()), dealer.copying)
@@ -121,7 +121,7 @@ def _first_hands(
 
 def _draw(
     plan: Plan, profiles: Sequence[Profile | None], owner: str, index: int, redraw: int
-) -> Setting:
+) -> SolvedProblem:
     question, profile = plan.sources[index], profiles[index]
     assert isinstance(question, RandomQuestion)
     assert profile

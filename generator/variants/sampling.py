@@ -3,13 +3,13 @@
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 
+from ...common.errors import InputError
 from ...problem_bank.family import Family, UnitSystem, in_units
-from ...statics.basics.errors import InputError
 from ...statics.structure import Structure
 from ...statics.worked.steps import Working
 from ..questions.request import Request
-from ..questions.setting import Setting, to_problem
-from .drawing import find_setting
+from ..questions.solved import SolvedProblem, to_problem
+from .random_search import find_setting
 
 FigureFaults = Callable[[Structure, Working | None], list[str]]
 
@@ -21,7 +21,7 @@ class Sample:
     units: UnitSystem | None = None
 
 
-def draw_sample(family: Family, sample: Sample) -> Setting:
+def draw_sample(family: Family, sample: Sample) -> SolvedProblem:
     family = in_units(family, sample.units or family.system)
     request = Request(family.file, sample.kind or family.questions[0])
     return find_setting(family, request, ("sample", sample.seed))

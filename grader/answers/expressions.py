@@ -3,8 +3,8 @@
 import re
 from fractions import Fraction
 
-from ...statics.basics.arithmetic import Call, ExpressionError, Tree, names_in, parse
-from ...statics.basics.evaluation import evaluate
+from ...common.arithmetic import Call, ExpressionError, Tree, names_in, parse
+from ...common.evaluation import evaluate
 from .numerals import DecimalMark, readings_of
 from .text import Unreadable
 

@@ -4,10 +4,10 @@ import re
 from functools import lru_cache
 from typing import NamedTuple
 
-from ...statics.basics.names import split_name
+from ...statics.names import split_name
 from .expressions import FUNCTION, symbols_in
 from .text import Unreadable
-from .wording import Box, Wording, read_wording
+from .wording import AskedPart, Wording, read_wording
 
 
 class Link(NamedTuple):
@@ -41,10 +41,11 @@ _NAME_PADDING = re.compile(r"(?i)\b(?:force|reaction|moment|member|the|in|at|of|
 _BEARING = re.compile(r"(?i)(?:\bat|@|∠) ?-?[0-9.]+ ?(?:°|deg(?:rees?)?)")
 
 
-def lay_out(text: str, box: Box) -> Layout:
+def lay_out(text: str, box: AskedPart) -> Layout:
     """Take a tidied answer apart.
 
-    >>> layout = lay_out("F_AC = -17.32 = 10 sqrt(3) (C)", Box("AC", "member", "kN", "", None))
+    >>> asked = AskedPart("AC", "member", "kN", "", None)
+    >>> layout = lay_out("F_AC = -17.32 = 10 sqrt(3) (C)", asked)
     >>> [(link.arithmetic, link.wording.sense) for link in layout.links]
     [('-17.32', 0), ('10 sqrt(3)', -1)]
     """
@@ -89,7 +90,7 @@ def _with_one_zero(piece: str) -> str:
     return piece
 
 
-def _link(piece: str, carried: str, box: Box) -> Link:
+def _link(piece: str, carried: str, box: AskedPart) -> Link:
     bearing = " ".join(_BEARING.findall(piece))
     piece = _BEARING.sub("", piece)
     marks = [match for match in _arithmetic(box.symbol).finditer(piece) if match["value"]]
@@ -122,7 +123,7 @@ def _arithmetic(symbol: str) -> re.Pattern[str]:
     )
 
 
-def _is_name(piece: str, box: Box) -> bool:
+def _is_name(piece: str, box: AskedPart) -> bool:
     if not _NAME.fullmatch(piece):
         return False
     # A digit may end a name, as in F_U1L2, but not stand alone.
@@ -130,7 +131,7 @@ def _is_name(piece: str, box: Box) -> bool:
     return not any(values)
 
 
-def _is_wording(piece: str, box: Box) -> bool:
+def _is_wording(piece: str, box: AskedPart) -> bool:
     """Tell whether what stands before an equals sign is a sense or a unit, as in "C = 17.3"."""
     # Elsewhere one letter is a name: T for a tension of either sign, or a joint's reaction.
     if len(piece) == 1 and piece.isalpha() and (piece, box.kind) != ("C", "member"):
@@ -141,7 +142,7 @@ def _is_wording(piece: str, box: Box) -> bool:
         return False
 
 
-def _without_own_name(text: str, box: Box) -> str:
+def _without_own_name(text: str, box: AskedPart) -> str:
     """Drop the quantity's name from the front, where no equals sign need follow it."""
     if box.symbol.lower().startswith(box.quantity.lower()):
         return text
@@ -159,7 +160,7 @@ def _own_name(quantity: str) -> re.Pattern[str]:
     return re.compile(rf"(?i)(?:[FNTSRP]_?)?(?:{'|'.join(forms)})(?= |$)")
 
 
-def _names_other(name: str, box: Box) -> bool:
+def _names_other(name: str, box: AskedPart) -> bool:
     """Tell whether `name` has the shape of another member's name, or another component's."""
     bare = _NAME_PADDING.sub("", name)
     subject, component, _ = split_name(box.quantity)

@@ -12,7 +12,7 @@ from .layout import Layout, Link, lay_out
 from .numerals import DecimalMark, readings_of
 from .senses import one_sense
 from .text import Unreadable, is_blank, tidy
-from .wording import Box
+from .wording import AskedPart
 
 FEWEST_FIGURES = 3  # a shorter answer, such as 60, is taken to be good to this many
 _LARGEST = 10**100
@@ -68,13 +68,15 @@ def read_quantity(typed: str, part: Part, mark: DecimalMark = "") -> tuple[Readi
                 for number in readings_of(numeral, mark)
                 for size in [float(number)]
             )
-    return _read(typed, Box(part.quantity, part.kind, part.unit, part.symbol, part.angle), mark)
+    return _read(
+        typed, AskedPart(part.quantity, part.kind, part.unit, part.symbol, part.angle), mark
+    )
 
 
 @lru_cache(maxsize=8192)
 def _unit_reading(before: str, after: str, *box_fields: object) -> Reading | None:
     """Return the reading of a 1 between these words, if any numeral there would only scale it."""
-    box = Box._make(box_fields)
+    box = AskedPart._make(box_fields)
     if before.endswith((".", ",")) or before[-1:].isalpha() or after.startswith((".", ",")):
         return None
     try:
@@ -89,7 +91,7 @@ def _unit_reading(before: str, after: str, *box_fields: object) -> Reading | Non
 
 
 @lru_cache(maxsize=8192)
-def _read(typed: str, box: Box, mark: DecimalMark) -> tuple[Reading, ...]:
+def _read(typed: str, box: AskedPart, mark: DecimalMark) -> tuple[Reading, ...]:
     text = tidy(typed)
     if is_blank(text):
         return ()
@@ -102,7 +104,7 @@ def _read(typed: str, box: Box, mark: DecimalMark) -> tuple[Reading, ...]:
     return tuple(agreed)
 
 
-def _reading(layout: Layout, values: list[Fraction], box: Box) -> Reading | None:
+def _reading(layout: Layout, values: list[Fraction], box: AskedPart) -> Reading | None:
     """Return what the chain comes to with these values of its links; None if they disagree."""
     links, value = layout.links, values[-1]
     if value and not Fraction(1, _LARGEST) < abs(value) < _LARGEST:
@@ -134,7 +136,7 @@ def _agreed_factor(links: tuple[Link, ...], values: list[Fraction], sense: int) 
     return None
 
 
-def _doubt(layout: Layout, box: Box) -> str:
+def _doubt(layout: Layout, box: AskedPart) -> str:
     for link in layout.links:
         if link.wording.stray and box.kind == "size" and box.angle is None:
             return f"“{link.wording.stray}” was not checked against the figure"

@@ -4,7 +4,7 @@ import re
 from difflib import get_close_matches
 from functools import lru_cache
 
-from ...statics.basics.names import listed
+from ...common.translation import listed
 from .text import Unreadable, tidy
 
 _NO_MEMBERS = re.compile(

@@ -4,7 +4,7 @@ import math
 import re
 from difflib import get_close_matches
 
-from ...statics.basics.names import split_name
+from ...statics.names import split_name
 from .text import Unreadable
 
 _MEMBER_SENSES = {

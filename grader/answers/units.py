@@ -3,7 +3,7 @@
 import re
 from fractions import Fraction
 
-from ...statics.basics.units import METRES, NEWTONS, printed_unit
+from ...common.units import METRES, NEWTONS, printed_unit
 from .text import Unreadable
 
 _KILOGRAM_FORCE = Fraction("9.80665")

@@ -6,14 +6,14 @@ from fractions import Fraction
 from functools import lru_cache
 from typing import NamedTuple
 
+from ...common.units import printed_unit
 from ...generator.problem import PartKind
-from ...statics.basics.units import printed_unit
 from .senses import one_sense, sense_of
 from .text import Unreadable
 from .units import conversion
 
 
-class Box(NamedTuple):
+class AskedPart(NamedTuple):
     """All that reading may know of a part. The key is not in it."""
 
     quantity: str
@@ -46,10 +46,10 @@ _GLUED_SENSE = re.compile(
 
 
 @lru_cache(maxsize=4096)
-def read_wording(words: str, box: Box) -> Wording:
+def read_wording(words: str, box: AskedPart) -> Wording:
     """Read all that stands before and after a number.
 
-    >>> read_wording("N (comp.)", Box("AB", "member", "kN", "", None))
+    >>> read_wording("N (comp.)", AskedPart("AB", "member", "kN", "", None))
     Wording(factor=Fraction(1, 1000), has_unit=True, sense=-1, stray='')
     """
     factors, senses, stray = [], [], ""
@@ -65,7 +65,7 @@ def read_wording(words: str, box: Box) -> Wording:
     return Wording(factors[0] if factors else Fraction(1), bool(factors), one_sense(senses), stray)
 
 
-def _phrases(words: str, box: Box) -> Iterator[tuple[str, Fraction | int]]:
+def _phrases(words: str, box: AskedPart) -> Iterator[tuple[str, Fraction | int]]:
     """Yield each unit with its factor and each sense with its sign, the longest phrase first."""
     tokens = list(_TOKEN.finditer(words))
     while tokens:
@@ -85,7 +85,7 @@ def _phrases(words: str, box: Box) -> Iterator[tuple[str, Fraction | int]]:
             raise Unreadable(f"“{tokens[0][0]}” is neither a sense nor a unit{wanted}")
 
 
-def _meaning(phrase: str, box: Box) -> Fraction | int | None:
+def _meaning(phrase: str, box: AskedPart) -> Fraction | int | None:
     if box.unit.startswith("ton"):
         # On a sheet in tons, a small t is the unit and only a capital is tension.
         phrase = re.sub(r"\bt\b", "ton", phrase)

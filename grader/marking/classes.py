@@ -5,9 +5,9 @@ from collections.abc import Iterable, Sequence
 from dataclasses import replace
 from sys import intern
 
-from ...generator.exam import Exam, Seat, Variant, part_label
+from ...common.translation import listed
+from ...generator.exam import Exam, Sheet, Variant, part_label
 from ...generator.problem import Problem
-from ...statics.basics.names import listed
 from ..answers.numerals import decimal_mark
 from ..results import Mark, Result, Script
 from .classmates import Attempt, KeyIndex, Likeness, attempt_of
@@ -24,26 +24,26 @@ def mark_class(
 
     `variants` stands in for `exam.variants`, so that a caller can show progress.
     """
-    by_seat: dict[int, list[int]] = {}
+    by_sheet: dict[int, list[int]] = {}
     for index, script in enumerate(scripts):
-        by_seat.setdefault(script.seat, []).append(index)
+        by_sheet.setdefault(script.sheet, []).append(index)
     results: dict[int, Result] = {}
     doubts: dict[int, Doubts] = {}
     all_keys = [array("d") for _ in exam.questions]  # absent students' too
-    for seat, variant in enumerate(exam.variants if variants is None else variants):
+    for sheet, variant in enumerate(exam.variants if variants is None else variants):
         keys = [keys_of(problem) for problem in variant.problems]
         for stored, question in zip(all_keys, keys, strict=True):
             stored.extend(question)
-        for index in by_seat.get(seat, ()):
+        for index in by_sheet.get(sheet, ()):
             results[index], doubted = _mark_script(exam, variant, keys, scripts[index])
             if doubted:
                 doubts[index] = doubted
     if doubts:
-        key_index = KeyIndex(all_keys, len(exam.seats))
+        key_index = KeyIndex(all_keys, len(exam.sheets))
         for index, doubted in doubts.items():
             attempts = {question: attempt for question, (attempt, _) in doubted.items()}
-            if likeness := key_index.likeness(scripts[index].seat, attempts):
-                results[index] = _observed(results[index], likeness, doubted, exam.seats)
+            if likeness := key_index.likeness(scripts[index].sheet, attempts):
+                results[index] = _observed(results[index], likeness, doubted, exam.sheets)
     return [results[index] for index in range(len(scripts))]
 
 
@@ -61,7 +61,7 @@ def _mark_script(
         values = [reading.value if reading else 0.0 for reading in marked.readings]
         if attempt := attempt_of(values, marked.marks):
             doubts[number] = attempt, marked.alone
-    return Result(script.seat, tuple(marks), tuple(map(_kind_of, variant.problems))), doubts
+    return Result(script.sheet, tuple(marks), tuple(map(_kind_of, variant.problems))), doubts
 
 
 def _kind_of(problem: Problem) -> str:
@@ -70,14 +70,16 @@ def _kind_of(problem: Problem) -> str:
     return intern(f"{problem.family or problem.title}, {joints} joints, {problem.steps} steps")
 
 
-def _observed(result: Result, likeness: Likeness, doubts: Doubts, seats: Sequence[Seat]) -> Result:
+def _observed(
+    result: Result, likeness: Likeness, doubts: Doubts, sheets: Sequence[Sheet]
+) -> Result:
     """Note the likeness for the marker, and take back follow-through in those questions."""
     marks = [list(question) for question in result.marks]
     for question in likeness.matched:
         for part, alone in doubts[question][1].items():
             marks[question][part] = alone
     parts = [(question, part) for question, fit in likeness.matched.items() for part in fit]
-    other = seats[likeness.seat]
+    other = sheets[likeness.sheet]
     whose = f"student {other.student.id}" if other.student else "a spare sheet"
     note = (
         f"The answers to {listed([part_label(*part) for part in parts])} do not fit this student's "

@@ -22,7 +22,7 @@ _FALSE_ALARMS = 0.5
 # In a large class few err like this, so there it is enough that such a student's own risk is low.
 _OWN_RISK = 0.03
 
-Floats = NDArray[np.float64]
+KeyArray = NDArray[np.float64]
 
 
 class Attempt(NamedTuple):
@@ -34,7 +34,7 @@ class Attempt(NamedTuple):
 
 
 class Likeness(NamedTuple):
-    seat: int  # the classmate's
+    sheet: int  # the classmate's
     matched: dict[int, list[int]]  # by question, the wrong parts that are right for the classmate
 
 
@@ -54,25 +54,25 @@ def attempt_of(values: Sequence[float], marks: Sequence[Mark]) -> Attempt | None
 class KeyIndex:
     """Every variant's keys, sorted part by part, so that a look-up visits only those that match."""
 
-    def __init__(self, keys: Sequence[Sequence[float]], seats: int) -> None:
+    def __init__(self, keys: Sequence[Sequence[float]], sheets: int) -> None:
         """`keys` has each question's keys, one variant after another."""
-        self._seats = seats
-        self._keys = [np.asarray(question).reshape(seats, -1) for question in keys]
+        self._sheets = sheets
+        self._keys = [np.asarray(question).reshape(sheets, -1) for question in keys]
         self._order = [np.argsort(question.T, axis=1) for question in self._keys]
         self._sorted = [np.sort(question.T, axis=1) for question in self._keys]
 
-    def likeness(self, seat: int, attempts: dict[int, Attempt]) -> Likeness | None:
+    def likeness(self, sheet: int, attempts: dict[int, Attempt]) -> Likeness | None:
         """Return the classmate whose key fits `attempts` too well for chance, if there is one."""
         at_best = [_CHANCE ** len(attempt.slips) * _SAME_SHAPE for attempt in attempts.values()]
         if not self._beyond_chance(float(np.prod(at_best))):
             return None
         fitting = [self._fitting(question, attempt) for question, attempt in attempts.items()]
-        seats = np.concatenate([found for found, _ in fitting])
-        if not len(seats):
+        sheets = np.concatenate([found for found, _ in fitting])
+        if not len(sheets):
             return None
-        seats, where = np.unique(seats, return_inverse=True)
+        sheets, where = np.unique(sheets, return_inverse=True)
         matches = np.bincount(where, np.concatenate([count for _, count in fitting]))
-        other = int(seats[np.argmax(np.where(seats == seat, 0, matches))])
+        other = int(sheets[np.argmax(np.where(sheets == sheet, 0, matches))])
         chance, matched = 1.0, {}
         for (question, attempt), (found, _) in zip(attempts.items(), fitting, strict=True):
             if other in found:
@@ -80,16 +80,16 @@ class KeyIndex:
                 fits = _matches(keys, np.asarray(attempt.values))
                 matched[question] = [part for part in attempt.wrong if fits[part]]
                 chance *= self._chance(question, attempt, keys, fits)
-        unlikely = self._beyond_chance(chance) or self._seats * chance < _OWN_RISK
-        return Likeness(other, matched) if other != seat and unlikely else None
+        unlikely = self._beyond_chance(chance) or self._sheets * chance < _OWN_RISK
+        return Likeness(other, matched) if other != sheet and unlikely else None
 
     def _beyond_chance(self, chance: float) -> bool:
-        return chance < _SAME_SHAPE and self._seats**2 * chance < _FALSE_ALARMS
+        return chance < _SAME_SHAPE and self._sheets**2 * chance < _FALSE_ALARMS
 
     def _near(
         self, question: int, part: int, value: float, within: float = _MATCH
     ) -> NDArray[np.intp]:
-        """Return the seats whose key for this part is near `value`."""
+        """Return the sheets whose key for this part is near `value`."""
         reach = 1.02 * within * abs(value)
         low, high = self._sorted[question][part].searchsorted((value - reach, value + reach))
         near: NDArray[np.intp] = self._order[question][part, low:high]
@@ -98,7 +98,7 @@ class KeyIndex:
     def _fitting(
         self, question: int, attempt: Attempt
     ) -> tuple[NDArray[np.intp], NDArray[np.intp]]:
-        """Return the seats whose keys fit this attempt, and how many answers each fits."""
+        """Return the sheets whose keys fit this attempt, and how many answers each fits."""
         near = [self._near(question, part, attempt.values[part]) for part in attempt.wrong]
         rarest = sorted(filter(len, near), key=len)[:_ANCHORS]
         values = np.asarray(attempt.values)
@@ -106,12 +106,12 @@ class KeyIndex:
         needed = max(_FITS * answered, answered - len(attempt.wrong) + 1)
         if len(near) - sum(map(bool, map(len, near))) > answered - needed:
             return near[0][:0], near[0][:0]
-        seats = np.unique(np.concatenate(rarest))
-        counts = _matches(self._keys[question][seats], values).sum(axis=1)
-        return seats[counts >= needed], counts[counts >= needed]
+        sheets = np.unique(np.concatenate(rarest))
+        counts = _matches(self._keys[question][sheets], values).sum(axis=1)
+        return sheets[counts >= needed], counts[counts >= needed]
 
     def _chance(
-        self, question: int, attempt: Attempt, keys: Floats, fits: NDArray[np.bool_]
+        self, question: int, attempt: Attempt, keys: KeyArray, fits: NDArray[np.bool_]
     ) -> float:
         """Estimate how likely an honest attempt is to fit one given variant as well as this."""
         slips = {abs(attempt.values[part]): part for part in attempt.slips if fits[part]}
@@ -120,12 +120,12 @@ class KeyIndex:
             # The closer the fit, the less likely it is an accident.
             within = max(_CLOSEST, abs(attempt.values[part] / keys[part] - 1))
             others = len(self._near(question, part, attempt.values[part], within)) - 1
-            chance *= max(_CHANCE * within / _MATCH, others / self._seats)
+            chance *= max(_CHANCE * within / _MATCH, others / self._sheets)
         answered = np.count_nonzero(attempt.values)
         # Any of the answers might have been the ones that do not fit.
         return min(1.0, float(chance * math.comb(int(answered), int(answered - fits.sum()))))
 
 
-def _matches(keys: Floats, values: Floats) -> NDArray[np.bool_]:
+def _matches(keys: KeyArray, values: KeyArray) -> NDArray[np.bool_]:
     near: NDArray[np.bool_] = np.abs(keys - values) <= _MATCH * np.abs(keys)
     return np.logical_and(near, values)

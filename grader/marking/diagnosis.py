@@ -3,10 +3,10 @@
 from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
+from ...common.units import GRAVITY
 from ...generator.problem import Problem
-from ...statics.basics.units import GRAVITY
-from ...statics.clues import parts_in
-from ...statics.clues.mistakes import MISTAKES
+from ...statics.marking_data import parts_in
+from ...statics.marking_data.mistakes import MISTAKES
 from ..answers.quantities import Reading
 
 # One number must fit far more closely than the tolerance asks, or chance would name a mistake too

@@ -4,7 +4,7 @@ import math
 from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
-from ...statics.clues import Clues, Relation, parts_in
+from ...statics.marking_data import Clues, Relation, parts_in
 from ..answers.quantities import Reading
 
 # An equation must account for all but this share of an answer's error. Otherwise answers that are

@@ -4,11 +4,11 @@ from collections.abc import Sequence
 from fractions import Fraction
 from functools import lru_cache
 
-from ...statics.basics.names import listed
-from ...statics.basics.rounding import rounded
-from ...statics.basics.units import printed_unit
-from ...statics.clues import Relation
-from ...statics.clues.mistakes import MISTAKES
+from ...common.rounding import rounded
+from ...common.translation import listed
+from ...common.units import printed_unit
+from ...statics.marking_data import Relation
+from ...statics.marking_data.mistakes import MISTAKES
 
 
 @lru_cache(maxsize=65536)

@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 from ...generator.exam import Marking
 from ...generator.problem import Problem
-from ...statics.clues import parts_in
+from ...statics.marking_data import parts_in
 from ..answers.numerals import DecimalMark, decimal_mark
 from ..answers.quantities import Reading
 from ..results import Mark

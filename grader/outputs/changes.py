@@ -4,11 +4,11 @@ from collections.abc import Iterator, Sequence
 from pathlib import Path
 from typing import NamedTuple
 
-from ...statics.basics.errors import InputError
+from ...common.errors import InputError
 from ..submissions.matching import Register
-from ..tables.reading import Reading, read_tables
+from ..tables.reading import TableOptions, read_tables
 from .listings import question_headings
-from .standings import Grades, shown
+from .student_results import Grades, shown
 
 
 class Change(NamedTuple):
@@ -25,11 +25,11 @@ class Change(NamedTuple):
 def changes_since(earlier: Path, grades: Grades) -> list[Change]:
     """Compare with an earlier marks.csv, which a spreadsheet may since have saved again."""
     questions = question_headings(grades.exam)
-    before = dict(_earlier_points(earlier, ["score", *questions], Register(grades.exam.seats)))
+    before = dict(_earlier_points(earlier, ["score", *questions], Register(grades.exam.sheets)))
     nothing = [None] * (1 + len(questions))
     changes = []
-    for each in grades.standings:
-        old, *old_points = before.pop(each.seat, nothing)
+    for each in grades.students:
+        old, *old_points = before.pop(each.sheet, nothing)
         new_points = each.points or nothing[1:]
         if (old, *old_points) != (each.score, *new_points):
             moved = zip(questions, old_points, new_points, strict=True)
@@ -45,9 +45,9 @@ def changes_since(earlier: Path, grades: Grades) -> list[Change]:
 def _earlier_points(
     path: Path, headings: Sequence[str], register: Register
 ) -> Iterator[tuple[int | str, Sequence[float | None]]]:
-    """Yield each row's seat, or its id if it has none now, and the numbers under `headings`."""
+    """Yield each row's sheet, or its id if it has none now, and the numbers under `headings`."""
     needed = ["student_id", *headings]
-    table = read_tables(path, needed.__contains__, Reading())[0]
+    table = read_tables(path, needed.__contains__, TableOptions())[0]
     if missing := [heading for heading in needed if heading not in table.header.cells]:
         raise InputError(f"{path} has no column {missing[0]}, so it is not this exam's marks.csv.")
     who, *columns = map(table.header.cells.index, needed)
@@ -57,5 +57,5 @@ def _earlier_points(
             points = [shown(float(cell)) if cell else None for cell in cells]
         except ValueError:
             raise table.error(row, "a score is not a number.") from None
-        seat = register.find(row.cell(who))
-        yield row.cell(who) if seat is None else seat, points
+        sheet = register.find(row.cell(who))
+        yield row.cell(who) if sheet is None else sheet, points

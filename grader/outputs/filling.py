@@ -4,14 +4,14 @@ import re
 from collections.abc import Callable, Iterator
 from pathlib import Path
 
-from ...statics.basics.errors import InputError
+from ...common.errors import InputError
 from ..submissions.matching import Register
 from ..tables.delimited import spill_message, spilled_rows
-from ..tables.people import Field, field_of, is_not_a_person, person_columns, system_of
-from ..tables.reading import Reading, read_tables
+from ..tables.people import PersonField, field_of, is_not_a_person, person_columns, system_of
+from ..tables.reading import TableOptions, read_tables
 from ..tables.table import Row, Table, plain
 from .gradebooks import CANVAS_TOTAL, POINTS_POSSIBLE, SYSTEMS, Gradebook, mark_text, new_heading
-from .standings import Grades
+from .student_results import Grades
 
 # What each system writes after the title of a column of marks.
 _DECORATION = re.compile(
@@ -21,7 +21,9 @@ _MAXIMUM = re.compile(r"(?:Total Pts: ?|MaxPoints: ?)(\d+(?:[.,]\d+)?)")
 _WORKSHEET = {"identifier", "grade", "lastmodifiedgrade"}  # Moodle's, for one assignment
 
 
-def filled_gradebook(path: Path, grades: Grades, column: str | None, reading: Reading) -> Gradebook:
+def filled_gradebook(
+    path: Path, grades: Grades, column: str | None, reading: TableOptions
+) -> Gradebook:
     """Return the export at `path` with the marks under `column`, by default the exam's title."""
     table = read_tables(path, lambda cell: bool(field_of(cell)), reading)[0]
     system = system_of(table)
@@ -50,8 +52,8 @@ def filled_gradebook(path: Path, grades: Grades, column: str | None, reading: Re
         )
     points_row = _points_row(rows, width + is_new) if system == "canvas" else None
     scale = _scale(header, rows, target, points_row, grades, reading.notify)
-    seats = list(_seats(table, Register(grades.exam.seats)))
-    _fill(rows, seats, target, scale, grades, str(path), reading.notify)
+    sheets = list(_sheets(table, Register(grades.exam.sheets)))
+    _fill(rows, sheets, target, scale, grades, str(path), reading.notify)
     if points_row is not None:
         points_row[0] = POINTS_POSSIBLE
         points_row[target] = points_row[target] or mark_text(grades.max_score)
@@ -123,10 +125,10 @@ def _scale(
     return most / grades.max_score
 
 
-def _seats(table: Table, register: Register) -> Iterator[int | None]:
+def _sheets(table: Table, register: Register) -> Iterator[int | None]:
     """Yield whose each row is. Names count only where the export has nothing better."""
     found = person_columns(table.header.cells)
-    fields: tuple[Field, ...] = ("id", "login", "email", "bare_id")
+    fields: tuple[PersonField, ...] = ("id", "login", "email", "bare_id")
     ids = [column for field in fields for column in found.get(field, [])]
     fields = ("name", "student", "first", "last")
     names = [column for field in fields for column in found.get(field, [])]
@@ -136,46 +138,46 @@ def _seats(table: Table, register: Register) -> Iterator[int | None]:
         elif not ids:
             yield register.find_name(" ".join(map(row.cell, names)))
         else:
-            yield _seat(row, ids, found.get("bare_id", []), register)
+            yield _sheet(row, ids, found.get("bare_id", []), register)
 
 
-def _seat(row: Row, ids: list[int], internal: list[int], register: Register) -> int | None:
+def _sheet(row: Row, ids: list[int], internal: list[int], register: Register) -> int | None:
     for column in ids:
-        if (seat := register.find(row.cell(column))) is None:
+        if (sheet := register.find(row.cell(column))) is None:
             continue
         # Canvas's own number for one person may happen to be the institution's id for another.
-        student = register.seats[seat].student
+        student = register.sheets[sheet].student
         if column in internal and student and student.aliases:
-            return seat if row.cell(column) in student.aliases else None
-        return seat
+            return sheet if row.cell(column) in student.aliases else None
+        return sheet
     return None
 
 
 def _fill(
     rows: list[list[str]],
-    seats: list[int | None],
+    sheets: list[int | None],
     target: int,
     scale: float,
     grades: Grades,
     source: str,
     notify: Callable[[str], None],
 ) -> None:
-    marked = {each.seat: each for each in grades.standings if each.sat}
+    marked = {each.sheet: each for each in grades.students if each.sat}
     placed: set[int] = set()
-    for row, seat in zip(rows, seats, strict=True):
-        if seat is None or seat not in marked:
+    for row, sheet in zip(rows, sheets, strict=True):
+        if sheet is None or sheet not in marked:
             continue
-        standing = marked[seat]
-        if seat in placed:
+        standing = marked[sheet]
+        if sheet in placed:
             raise InputError(
                 f"{source}: two rows fit {standing.student.id}. Delete the one that is not theirs."
             )
-        placed.add(seat)
+        placed.add(sheet)
         if row[target] == "EX":
             notify(f"{source}: {standing.student.id} is excused there, and was left so.")
         else:
             row[target] = mark_text((standing.score or 0) * scale)
-    missing = [each.student.id for seat, each in marked.items() if seat not in placed]
+    missing = [each.student.id for sheet, each in marked.items() if sheet not in placed]
     if missing and not placed:
         raise InputError(
             f"{source} has none of the students who were marked, such as {missing[0]!r}. Export "

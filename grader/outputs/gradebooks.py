@@ -7,9 +7,9 @@ from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from pathlib import Path
 
+from ...common.files.csv_files import inert
 from ...generator.exam import Student
-from ...statics.basics.csv_files import inert
-from .standings import Grades
+from .student_results import Grades
 
 SYSTEMS = ("canvas", "moodle", "blackboard", "brightspace")
 POINTS_POSSIBLE = "    Points Possible"
@@ -68,7 +68,7 @@ def fresh_gradebook(
     listed, heading = set(roster), new_heading(system, title, grades.max_score)
     marks = [
         (each.student, mark_text(each.score or 0))
-        for each in grades.standings
+        for each in grades.students
         if each.sat and each.student in listed
     ]
     if system == "canvas":

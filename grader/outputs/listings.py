@@ -4,7 +4,7 @@ from collections.abc import Iterator, Sequence
 
 from ...generator.exam import Exam, part_label
 from ..submissions.gathering import Note
-from .standings import Grades, shown
+from .student_results import Grades, shown
 
 Rows = Iterator[Sequence[object]]
 
@@ -23,7 +23,7 @@ def part_labels(exam: Exam) -> list[list[str]]:
 def marks_rows(grades: Grades) -> Rows:
     questions, max_score = question_headings(grades.exam), grades.max_score
     yield ["student_id", "name", "variant", "score", "max_score", "status", *questions]
-    for each in grades.standings:
+    for each in grades.students:
         points = each.points or [None] * len(questions)
         student = each.student
         yield [student.id, student.name, each.code, each.score, max_score, each.status, *points]
@@ -35,7 +35,7 @@ def items_rows(grades: Grades) -> Rows:
         *("credit", "verdict", "reason", "read_as"),
     )
     labels = part_labels(grades.exam)
-    for standing in grades.standings:
+    for standing in grades.students:
         who = standing.student.id
         for number, marks in enumerate(standing.result.marks if standing.result else (), 1):
             for label, mark in zip(labels[number - 1], marks, strict=True):

@@ -4,7 +4,7 @@ from collections import Counter
 from collections.abc import Iterator, Mapping, Sequence
 
 from .changes import Change
-from .standings import Grades
+from .student_results import Grades
 
 _CHANGES_SHOWN = 10
 _FATES = ("marked", "replaced by a repeat", "not marked", "not a student's")
@@ -14,14 +14,14 @@ def summary(
     grades: Grades, rows: Mapping[str, int], changes: Sequence[Change] | None
 ) -> Iterator[str]:
     """Yield the lines. `rows` counts the rows read by what became of them."""
-    statuses = Counter(each.status for each in grades.standings)
-    scores = sorted(each.score or 0 for each in grades.standings if each.sat)
+    statuses = Counter(each.status for each in grades.students)
+    scores = sorted(each.score or 0 for each in grades.students if each.sat)
     others = [
         f", {statuses[status]} {status.replace('_', ' ')}"
         for status in ("absent", "blank", "not_marked")
         if statuses[status]
     ]
-    yield f"Marked {len(scores)} of {len(grades.standings)} students{''.join(others)}."
+    yield f"Marked {len(scores)} of {len(grades.students)} students{''.join(others)}."
     fates = ", ".join(f"{rows[fate]} {fate}" for fate in _FATES if rows.get(fate))
     yield f"Rows read: {sum(rows.values())} ({fates})."
     if scores and grades.max_score:

@@ -9,7 +9,7 @@ from typing import Any
 from xlsxwriter import Workbook
 
 from .listings import marks_rows, part_labels, review_rows
-from .standings import Grades
+from .student_results import Grades
 
 # Nobody reads a larger grid, and writing it would take longer than the marking.
 MAX_ANSWERS_SHOWN = 20_000
@@ -24,7 +24,7 @@ def write_workbook(grades: Grades, path: Path) -> None:
         _marks_sheet(book, grades)
         _sheet(book, "Review", review_rows(grades), [16, 7, 100, 30, 7])
         parts = sum(question.parts for question in grades.exam.questions)
-        if parts * len(grades.standings) <= MAX_ANSWERS_SHOWN:
+        if parts * len(grades.students) <= MAX_ANSWERS_SHOWN:
             _answers_sheet(book, grades)
     path.write_bytes(content.getvalue())
 
@@ -61,7 +61,7 @@ def _write_text(sheet: Any, row: int, column: int, text: str, style: Any) -> Non
 
 
 def _marks_sheet(book: Any, grades: Grades) -> None:
-    questions, last = len(grades.exam.questions), len(grades.standings)
+    questions, last = len(grades.exam.questions), len(grades.students)
     sheet = _sheet(book, "Marks", marks_rows(grades), [16, 30, 11, 10, 13, 12, *[8] * questions])
     two_places = {"num_format": "0.00"}
     sheet.set_column(3, 3, 10, book.add_format({**two_places, "bold": True}))
@@ -75,7 +75,7 @@ def _marks_sheet(book: Any, grades: Grades) -> None:
 def _answers_sheet(book: Any, grades: Grades) -> None:
     """Lay out what each student typed. Part credit is italic and none is struck out, for print."""
     labels = list(chain.from_iterable(part_labels(grades.exam)))
-    marked = [(each.student, each.result) for each in grades.standings if each.result]
+    marked = [(each.student, each.result) for each in grades.students if each.result]
     rows = [["student_id", "name", *labels], *([who.id, who.name] for who, _ in marked)]
     sheet = _sheet(book, "Answers", rows, [16, 30, *[13] * len(labels)])
     full = book.add_format({"bg_color": _GREEN})

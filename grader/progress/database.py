@@ -3,7 +3,7 @@
 import sqlite3
 from pathlib import Path
 
-from ...statics.basics.errors import InputError
+from ...common.errors import InputError
 
 FORMAT = 1
 _APPLICATION_ID = int.from_bytes(b"KPST")

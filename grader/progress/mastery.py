@@ -10,7 +10,7 @@ _MASTERED, _STRUGGLING = 0.9, 0.5
 
 
 @dataclass(frozen=True)
-class Outcome:
+class ProblemScore:
     """How one problem went."""
 
     topic: str
@@ -31,7 +31,7 @@ class TopicProgress:
 
 
 def by_topic(
-    outcomes: Sequence[Outcome], levels: Mapping[str, Sequence[int]]
+    outcomes: Sequence[ProblemScore], levels: Mapping[str, Sequence[int]]
 ) -> list[TopicProgress]:
     """Sum up `outcomes`, oldest first, for each topic in `levels`, which gives those it has."""
     return [
@@ -51,7 +51,7 @@ def _strength(progress: TopicProgress) -> float:
     return ((progress.score or 0) * recent + _UNKNOWN) / (recent + 1)
 
 
-def _progress(topic: str, outcomes: Sequence[Outcome], levels: Sequence[int]) -> TopicProgress:
+def _progress(topic: str, outcomes: Sequence[ProblemScore], levels: Sequence[int]) -> TopicProgress:
     aim = _next_level(outcomes)
     return TopicProgress(
         topic=topic,
@@ -63,7 +63,7 @@ def _progress(topic: str, outcomes: Sequence[Outcome], levels: Sequence[int]) ->
     )
 
 
-def _next_level(outcomes: Sequence[Outcome]) -> int:
+def _next_level(outcomes: Sequence[ProblemScore]) -> int:
     """Go up after two good problems running at one level, and down after a bad one."""
     if not outcomes:
         return 1

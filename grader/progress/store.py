@@ -10,7 +10,7 @@ from pathlib import Path
 
 from ..results import Mark
 from .database import open_database
-from .mastery import Outcome
+from .mastery import ProblemScore
 
 
 @dataclass(frozen=True)
@@ -61,7 +61,7 @@ class Store:
         hints = tuple(json.loads(hints))
         return Work(typed, checked, attempts or 0, hints, bool(seen), bool(solved))
 
-    def outcomes(self, student: str) -> list[Outcome]:
+    def outcomes(self, student: str) -> list[ProblemScore]:
         """Return how each problem that the student has tried went, the oldest first."""
         rows = self._read(
             """SELECT topic, level, total(credit) / parts, solved,
@@ -71,7 +71,7 @@ class Store:
             (student,),
         )
         return [
-            Outcome(topic, level, score, bool(solved), attempts)
+            ProblemScore(topic, level, score, bool(solved), attempts)
             for topic, level, score, solved, attempts in rows
         ]
 

@@ -4,10 +4,10 @@ import re
 from collections.abc import Callable, Collection, Mapping
 from dataclasses import dataclass, field
 
-from ...statics.basics.errors import InputError
-from ..tables.people import Field, field_of
+from ...common.errors import InputError
+from ..tables.people import PersonField, field_of
 from ..tables.table import Table, column_letter, plain
-from .labels import Labels, Named, Slot, quantity_key, split_question, written_label
+from .labels import Labels, Named, PartIndex, quantity_key, split_question, written_label
 
 _SPELLINGS = {
     "question": "question questionnumber questionno q problem",
@@ -38,7 +38,7 @@ IGNORE = "ignore"
 
 
 @dataclass
-class Box:
+class AnswerColumns:
     """The columns of one answer."""
 
     value: int
@@ -48,9 +48,9 @@ class Box:
 
 @dataclass
 class Columns:
-    people: dict[Field, list[int]] = field(default_factory=dict)
+    people: dict[PersonField, list[int]] = field(default_factory=dict)
     roles: dict[str, int] = field(default_factory=dict)  # of a long table, and the time
-    boxes: dict[Slot | Named, Box] = field(default_factory=dict)  # of a wide table
+    boxes: dict[PartIndex | Named, AnswerColumns] = field(default_factory=dict)  # of a wide table
     unused: list[int] = field(default_factory=list)
 
     @property
@@ -80,7 +80,7 @@ def find_columns(
     """Sort the columns. `meanings` are the user's, and beat any heading that claims the same."""
     headings = {**dict(enumerate(table.header.cells)), **meanings}
     columns = Columns()
-    claims: dict[Slot | Named, list[tuple[int, str]]] = {}
+    claims: dict[PartIndex | Named, list[tuple[int, str]]] = {}
     latest = None
     for column, heading in sorted(headings.items()):
         role = _ROLES.get(plain(re.sub(r"(?<=\w) ?[(\[].*[)\]]$|(?<=\D)\d+$", "", heading)))
@@ -109,7 +109,7 @@ def find_columns(
 
 def _answer_column(
     heading: str, labels: Labels, quantities: Callable[[], Collection[str]]
-) -> tuple[Slot | Named, str] | None:
+) -> tuple[PartIndex | Named, str] | None:
     question, rest = split_question(heading)
     found = labels.find(heading)
     # "Q1 A.x" names a quantity, though it starts like the label 1a.
@@ -134,7 +134,7 @@ def _refuse_foreign_part(table: Table, heading: str, labels: Labels) -> None:
 
 def _box(
     table: Table, claimed: list[tuple[int, str]], meanings: Mapping[int, str], unused: list[int]
-) -> Box:
+) -> AnswerColumns:
     """Share out the columns that name one part: its value, its sense and its unit."""
     beside: dict[str, int] = {}
     values = []
@@ -160,7 +160,7 @@ def _box(
         )
     column, _ = (filled or values or claimed)[0]
     beside = {role: other for role, other in beside.items() if other != column}
-    return Box(column, beside.get("sense"), beside.get("unit"))
+    return AnswerColumns(column, beside.get("sense"), beside.get("unit"))
 
 
 def _holds_senses(table: Table, column: int) -> bool:
@@ -181,7 +181,7 @@ def _settle(table: Table, columns: Columns, labels: Labels, meanings: Mapping[in
         people["id"] = chosen
     columns.people = {person: found for person, found in people.items() if found}
     if "answer" in roles and len(labels.slots) == 1 and not (columns.boxes or columns.is_long):
-        columns.boxes[0, 0] = Box(roles.pop("answer"), roles.pop("sense", None))
+        columns.boxes[0, 0] = AnswerColumns(roles.pop("answer"), roles.pop("sense", None))
         columns.boxes[0, 0].unit = roles.pop("unit", None)
     if not columns.is_long:
         columns.unused += [c for role, c in roles.items() if role not in ("time", "started")]

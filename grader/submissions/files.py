@@ -5,10 +5,10 @@ from contextlib import suppress
 from dataclasses import dataclass, field
 from pathlib import Path
 
-from ...statics.basics.errors import InputError
+from ...common.errors import InputError
 from ..tables.delimited import spill_message, spilled_rows
 from ..tables.people import is_not_a_person
-from ..tables.reading import Reading, read_tables
+from ..tables.reading import TableOptions, read_tables
 from ..tables.table import Row, Table, column_letter, plain
 from .columns import IGNORE, Columns, find_columns, is_answer_heading, why_unusable
 from .labels import Labels
@@ -43,7 +43,7 @@ def read_answers(
     labels: Labels,
     meanings: Mapping[str, str],
     quantities: Callable[[], Collection[str]],
-    reading: Reading,
+    reading: TableOptions,
 ) -> Contents:
     """Read each sheet of a file that holds answers. `meanings` maps headings to what they hold."""
     named = {plain(heading) for heading in meanings if len(heading) > 2}

@@ -7,17 +7,17 @@ from functools import cache
 from pathlib import Path
 from typing import NamedTuple
 
-from ...generator.exam import Exam, Seat, Student, Variant, part_label
-from ...statics.basics.errors import InputError
+from ...common.errors import InputError
+from ...generator.exam import Exam, Sheet, Student, Variant, part_label
 from ..results import Script
-from ..tables.reading import Reading
+from ..tables.reading import TableOptions
 from .columns import IGNORE, is_meaning
+from .exchanged_sheets import with_exchanges
 from .files import Contents, read_answers
-from .labels import Labels, Named, Slot, quantity_key
+from .labels import Labels, Named, PartIndex, quantity_key
 from .matching import Mismatch, Register, match
 from .repeats import Repeats, in_order, merge
 from .rows import Identity, Submission, by_part, in_stated_units
-from .seating import reseated
 
 _VARIANTS_SAMPLED = 200  # to learn which headings are names of quantities
 
@@ -26,7 +26,7 @@ _VARIANTS_SAMPLED = 200  # to learn which headings are names of quantities
 class Choices:
     """What the user settles where the files cannot."""
 
-    reading: Reading = field(default_factory=Reading)
+    reading: TableOptions = field(default_factory=TableOptions)
     columns: Mapping[str, str] = field(default_factory=dict)  # heading or letter -> what it holds
     repeats: Repeats = "last"
     mismatch: Mismatch = "review"
@@ -49,48 +49,50 @@ class Intake:
     exam: Exam  # in which each student holds the sheet that they answered
     scripts: list[Script] = field(default_factory=list)  # in roster order
     notes: list[Note] = field(default_factory=list)
-    held: set[int] = field(default_factory=set)  # seats with a row that could not be marked
+    held: set[int] = field(default_factory=set)  # sheets with a row that could not be marked
     sources: dict[int, list[Submission]] = field(default_factory=dict)  # the winner last
     rows: Counter[str] = field(default_factory=Counter)  # how many met each fate
 
-    def place(self, seat: int, slot: Slot) -> tuple[str, int]:
+    def place(self, sheet: int, slot: PartIndex) -> tuple[str, int]:
         """Return the file and row that an answer came from."""
-        sources = self.sources[seat]
+        sources = self.sources[sheet]
         source = next((s for s in reversed(sources) if s.answers.get(slot)), sources[-1])
         return source.source, source.row_of(slot)
 
 
 class _Claim(NamedTuple):
     submission: Submission
-    sheet: int | None
+    answered: int | None
 
 
 def gather(exam: Exam, paths: Sequence[Path], choices: Choices) -> Intake:
-    labels, register, intake = Labels(exam.questions), Register(exam.seats), Intake(exam)
+    labels, register, intake = Labels(exam.questions), Register(exam.sheets), Intake(exam)
     claims: dict[int, list[_Claim]] = {}
     for path, contents in _read_files(exam, paths, labels, choices):
         _refuse_another_exams(path, contents, register, choices.mismatch)
         _claim(path, contents, register, choices.mismatch, claims, intake)
-    _join_spares(claims, exam.seats)
+    _join_spares(claims, exam.sheets)
     changes: dict[int, tuple[int, Student | None]] = {}
-    for seat in sorted(claims):
-        sheet, submissions = _choose(seat, claims[seat], register, choices.repeats, intake)
-        if not (exam.seats[seat].student or any(any(s.answers.values()) for s in submissions)):
+    for sheet in sorted(claims):
+        answered, submissions = _choose(sheet, claims[sheet], register, choices.repeats, intake)
+        if not (exam.sheets[sheet].student or any(any(s.answers.values()) for s in submissions)):
             intake.rows["not a student's"] += sum(each.row_count for each in submissions)
             continue  # the row of a spare sheet that nobody used
-        student = exam.seats[seat].student or _newcomer(submissions, register.id_of(seat))
-        if sheet != seat or not exam.seats[seat].student:
-            changes[seat] = sheet, student
-            intake.notes += _spare_notes(student, exam.seats[seat], exam.seats[sheet], submissions)
-        _place_quantities(submissions, exam.variants, sheet, student.id, intake.notes)
+        student = exam.sheets[sheet].student or _newcomer(submissions, register.id_of(sheet))
+        if answered != sheet or not exam.sheets[sheet].student:
+            changes[sheet] = answered, student
+            intake.notes += _spare_notes(
+                student, exam.sheets[sheet], exam.sheets[answered], submissions
+            )
+        _place_quantities(submissions, exam.variants, answered, student.id, intake.notes)
         answers = _answers(submissions, student.id, choices.repeats, intake)
-        intake.sources[seat] = submissions
+        intake.sources[sheet] = submissions
         by_question = (
             [answers.get((q, p), "") for p in range(n)] for q, n in enumerate(labels.parts)
         )
-        intake.scripts.append(Script(seat, tuple(map(tuple, by_question))))
+        intake.scripts.append(Script(sheet, tuple(map(tuple, by_question))))
     intake.notes += _missing_parts(labels, intake)
-    intake.exam = reseated(exam, changes)
+    intake.exam = with_exchanges(exam, changes)
     return intake
 
 
@@ -146,23 +148,23 @@ def _claim(
     """Give each submission of a file to its student, and note each one that is in doubt."""
 
     def note(who: Identity, reason: str, source: str, row: int, marked: bool) -> int | None:
-        seat = match(who, register, "id").seat
-        if seat is not None and not marked:
-            intake.held.add(seat)
-        name = str(who) if seat is None else register.id_of(seat)
+        sheet = match(who, register, "id").sheet
+        if sheet is not None and not marked:
+            intake.held.add(sheet)
+        name = str(who) if sheet is None else register.id_of(sheet)
         intake.notes.append(Note(name, "", reason, source, row))
-        return seat
+        return sheet
 
     strangers = 0
     for submission in contents.submissions:
-        seat, sheet, remark = match(submission.identity, register, mismatch)
+        sheet, answered, remark = match(submission.identity, register, mismatch)
         if remark:
             where = submission.source, submission.row
-            strangers += note(submission.identity, remark, *where, seat is not None) is None
-        if seat is None:
+            strangers += note(submission.identity, remark, *where, sheet is not None) is None
+        if sheet is None:
             intake.rows["not marked"] += submission.row_count
         else:
-            claims.setdefault(seat, []).append(_Claim(submission, sheet))
+            claims.setdefault(sheet, []).append(_Claim(submission, answered))
     if strangers and strangers == len(contents.submissions):
         first = contents.submissions[0]
         raise InputError(
@@ -177,38 +179,40 @@ def _claim(
     intake.rows["not a student's"] += contents.skipped
 
 
-def _join_spares(claims: dict[int, list[_Claim]], seats: Sequence[Seat]) -> None:
+def _join_spares(claims: dict[int, list[_Claim]], sheets: Sequence[Sheet]) -> None:
     """Rows with a spare's code alone go to the student whom another row puts on that sheet."""
-    for seat in list(claims):
-        for sheet in {claim.sheet for claim in claims.get(seat, ())} - {seat}:
-            if sheet in claims and not seats[sheet].student:
-                rows = claims.pop(sheet)
-                claims[seat] += [row for row in rows if not row.submission.identity.ids]
+    for sheet in list(claims):
+        for answered in {claim.answered for claim in claims.get(sheet, ())} - {sheet}:
+            if answered in claims and not sheets[answered].student:
+                rows = claims.pop(answered)
+                claims[sheet] += [row for row in rows if not row.submission.identity.ids]
                 if named := [row for row in rows if row.submission.identity.ids]:
-                    claims[sheet] = named
+                    claims[answered] = named
 
 
 def _choose(
-    seat: int, claims: list[_Claim], register: Register, repeats: Repeats, intake: Intake
+    sheet: int, claims: list[_Claim], register: Register, repeats: Repeats, intake: Intake
 ) -> tuple[int, list[Submission]]:
     """Return the sheet that a student answered, and their submissions for it, the winner last."""
     if len(claims) == 1:
-        return seat if claims[0].sheet is None else claims[0].sheet, [claims[0].submission]
-    sheets = {id(claim.submission): claim.sheet for claim in claims}
+        return sheet if claims[0].answered is None else claims[0].answered, [claims[0].submission]
+    answered_on = {id(claim.submission): claim.answered for claim in claims}
     ordered, _ = in_order([claim.submission for claim in claims])
     ordered = ordered[::-1] if repeats == "first" else ordered
     # The untouched row of someone who took a spare sheet must not decide.
-    stated = [sheets[id(each)] for each in sorted(ordered, key=lambda s: any(s.answers.values()))]
-    sheet = next((each for each in reversed(stated) if each is not None), seat)
+    stated = [
+        answered_on[id(each)] for each in sorted(ordered, key=lambda s: any(s.answers.values()))
+    ]
+    answered = next((each for each in reversed(stated) if each is not None), sheet)
     kept = []
     for each in ordered:
-        if sheets[id(each)] in (sheet, None):
+        if answered_on[id(each)] in (answered, None):
             kept.append(each)
             continue
         intake.rows["replaced by a repeat"] += each.row_count
         if any(each.answers.values()):
-            intake.notes.append(_repeat_note(each, ordered[-1], register.id_of(seat), repeats))
-    return sheet, kept
+            intake.notes.append(_repeat_note(each, ordered[-1], register.id_of(sheet), repeats))
+    return answered, kept
 
 
 def _newcomer(submissions: Sequence[Submission], code: str) -> Student:
@@ -219,15 +223,15 @@ def _newcomer(submissions: Sequence[Submission], code: str) -> Student:
 
 
 def _spare_notes(
-    student: Student, own: Seat, sheet: Seat, submissions: Sequence[Submission]
+    student: Student, own: Sheet, answered: Sheet, submissions: Sequence[Submission]
 ) -> Iterator[Note]:
     last = submissions[-1]
     if not own.student:
-        reason = f"Marked by the code of spare sheet {sheet.code}, but not on the roster."
+        reason = f"Marked by the code of spare sheet {answered.code}, but not on the roster."
         yield Note(student.id, "", reason, last.source, last.row)
 
 
-def _quantity_keys(variant: Variant) -> dict[Slot, str]:
+def _quantity_keys(variant: Variant) -> dict[PartIndex, str]:
     return {
         (question, index): _cached_key(part.quantity)
         for question, problem in enumerate(variant.problems)
@@ -241,7 +245,7 @@ _cached_key = cache(quantity_key)
 def _place_quantities(
     submissions: Sequence[Submission],
     variants: Sequence[Variant],
-    sheet: int,
+    answered: int,
     student_id: str,
     notes: list[Note],
 ) -> None:
@@ -249,7 +253,7 @@ def _place_quantities(
         notes.append(Note(student_id, "", reason, submission.source, submission.row_of(key)))
 
     if any(each.units or Named in map(type, each.answers) for each in submissions):
-        variant = variants[sheet]
+        variant = variants[answered]
         keys = _quantity_keys(variant)
         units = {(q, p): variant.problems[q].parts[p].unit for q, p in keys}
         for submission in submissions:
@@ -259,7 +263,7 @@ def _place_quantities(
 
 def _answers(
     submissions: Sequence[Submission], student_id: str, repeats: Repeats, intake: Intake
-) -> Mapping[Slot | Named, str]:
+) -> Mapping[PartIndex | Named, str]:
     if len(submissions) == 1:
         intake.rows["marked"] += submissions[0].row_count
         return submissions[0].answers

@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 from ...generator.exam import Question, part_label
 
-Slot = tuple[int, int]  # a question and one of its parts, both counted from 0
+PartIndex = tuple[int, int]  # a question and one of its parts, both counted from 0
 
 
 class Named(NamedTuple):
@@ -42,7 +42,7 @@ class Labels:
         ends = ((part_label(q, 0), part_label(q, n - 1)) for q, n in enumerate(self.parts))
         return ", ".join(first if first == last else f"{first} to {last}" for first, last in ends)
 
-    def find(self, text: str) -> tuple[Slot, str] | None:
+    def find(self, text: str) -> tuple[PartIndex, str] | None:
         """Return the part that `text` names, and the words that stand beside its label."""
         text = _narrow(text)
         label, rest = written_label(text) or ("", "")

@@ -4,9 +4,9 @@ import re
 from collections.abc import Callable
 from dataclasses import replace
 
+from ...common.errors import InputError
 from ...generator.codes import is_valid
 from ...generator.exam import part_label
-from ...statics.basics.errors import InputError
 from ..tables.table import Row, Table
 from .labels import Labels, split_question
 

@@ -6,11 +6,11 @@ from dataclasses import dataclass, field
 from functools import cache
 from typing import NamedTuple
 
-from ...statics.basics.units import NEWTONS
+from ...common.units import NEWTONS
 from ..tables.cells import DateCell, NumberCell
 from ..tables.table import Row, Table
-from .columns import Box, Columns
-from .labels import Labels, Named, Slot, quantity_key, split_question, written_label
+from .columns import AnswerColumns, Columns
+from .labels import Labels, Named, PartIndex, quantity_key, split_question, written_label
 
 DATE_MARK = "date: "  # before an answer that a spreadsheet turned into a date
 
@@ -42,15 +42,15 @@ class Submission:
     source: str
     row: int
     time: str
-    answers: dict[Slot | Named, str]
-    rows: dict[Slot | Named, int] = field(default_factory=dict)  # long tables only
-    units: Mapping[Slot | Named, str] = field(default_factory=dict)  # that headings state
+    answers: dict[PartIndex | Named, str]
+    rows: dict[PartIndex | Named, int] = field(default_factory=dict)  # long tables only
+    units: Mapping[PartIndex | Named, str] = field(default_factory=dict)  # that headings state
 
     @property
     def row_count(self) -> int:
         return len(self.rows) or 1
 
-    def row_of(self, key: Slot | Named) -> int:
+    def row_of(self, key: PartIndex | Named) -> int:
         return self.rows.get(key, self.row)
 
 
@@ -74,7 +74,9 @@ def identifier(columns: Columns) -> Callable[[Row], Identity]:
 def wide_submissions(table: Table, rows: Sequence[Row], columns: Columns) -> Iterator[Submission]:
     identity, source, time = identifier(columns), table.source, columns.roles.get("time")
     width = max(box.value for box in columns.boxes.values()) + 1
-    simple = {key: box.value for key, box in columns.boxes.items() if box == Box(box.value)}
+    simple = {
+        key: box.value for key, box in columns.boxes.items() if box == AnswerColumns(box.value)
+    }
     simple = simple if table.separator else {}
     others = {key: box for key, box in columns.boxes.items() if key not in simple}
     signed = _dash_is_minus(table, columns.boxes.values())
@@ -97,7 +99,7 @@ def long_submissions(
 ) -> list[Submission]:
     """Gather each student's rows. A part that comes again starts a new submission."""
     identity, roles, source = identifier(columns), columns.roles, table.source
-    box = Box(roles["answer"], roles.get("sense"), roles.get("unit"))
+    box = AnswerColumns(roles["answer"], roles.get("sense"), roles.get("unit"))
     naming = [roles.get(role) for role in ("question", "part", "quantity")]
     key_of = cache(lambda *cells: _long_key(*cells, labels=labels))
     latest: dict[Identity, Submission] = {}
@@ -127,7 +129,9 @@ def long_submissions(
     return submissions
 
 
-def _long_key(question: str, part: str, quantity: str, *, labels: Labels) -> Slot | Named | None:
+def _long_key(
+    question: str, part: str, quantity: str, *, labels: Labels
+) -> PartIndex | Named | None:
     number, _ = split_question(question)
     if number is not None and re.fullmatch(r"\(?([a-z]|\d\d?)\)?|[A-Z]", part):
         found = labels.find(f"{number + 1}.{part}")
@@ -142,14 +146,14 @@ def _long_key(question: str, part: str, quantity: str, *, labels: Labels) -> Slo
     return Named(number if own_number is None else own_number, quantity_key(name))
 
 
-def _stated_unit(table: Table, box: Box) -> str:
+def _stated_unit(table: Table, box: AnswerColumns) -> str:
     heading = table.header.cell(box.value)
     _, words = written_label(heading) or ("", heading)  # in "Q1 (N)" the N is a part
     stated = _STATED_UNIT.search(words[-40:])
     return stated[1] if stated and stated[1] in NEWTONS else ""
 
 
-def _dash_is_minus(table: Table, boxes: Iterable[Box]) -> bool:
+def _dash_is_minus(table: Table, boxes: Iterable[AnswerColumns]) -> bool:
     """Tell what a dash for a sense means. Among T and C it says only that neither applies."""
     columns = [box.sense for box in boxes if box.sense is not None]
     cells = {row.cell(column).lower() for column in columns for row in table.rows}
@@ -163,7 +167,7 @@ def _with_unit(value: str, unit: str) -> str:
     return f"{value} {unit}" if bare and not repeated else value
 
 
-def _answer(row: Row, box: Box, signed: bool) -> str:
+def _answer(row: Row, box: AnswerColumns, signed: bool) -> str:
     """Return a value, its unit and its sense as a student would write them together."""
     value, sense = row.cell(box.value), row.cell(box.sense)
     if isinstance(value, DateCell):
@@ -182,7 +186,7 @@ def _answer(row: Row, box: Box, signed: bool) -> str:
 
 
 def in_stated_units(
-    submission: Submission, keys: Mapping[Slot, str], sheet_units: Mapping[Slot, str]
+    submission: Submission, keys: Mapping[PartIndex, str], sheet_units: Mapping[PartIndex, str]
 ) -> None:
     """Give a heading's unit to the forces that have none, where it is not the sheet's."""
     for key, unit in submission.units.items():
@@ -191,7 +195,7 @@ def in_stated_units(
             submission.answers[key] = _with_unit(submission.answers[key], unit)
 
 
-def _slots_of(named: Named, keys: Mapping[Slot, str]) -> list[Slot]:
+def _slots_of(named: Named, keys: Mapping[PartIndex, str]) -> list[PartIndex]:
     return [
         slot for slot, key in keys.items() if key == named.key and named.question in (None, slot[0])
     ]
@@ -199,7 +203,7 @@ def _slots_of(named: Named, keys: Mapping[Slot, str]) -> list[Slot]:
 
 def by_part(
     submission: Submission,
-    keys: Mapping[Slot, str],
+    keys: Mapping[PartIndex, str],
     remark: Callable[[Submission, Named, str], None],
 ) -> None:
     """Move answers given by quantity to their parts. `keys` has each part's `quantity_key`."""

@@ -5,7 +5,7 @@ import unicodedata
 from datetime import date, datetime, time, timedelta
 from decimal import Decimal
 
-from ...statics.basics.csv_files import inert
+from ...common.files.csv_files import inert
 
 # Colour codes, control characters, soft hyphens, zero-width spaces, direction and order marks.
 _INVISIBLE = re.compile(

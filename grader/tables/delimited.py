@@ -7,7 +7,7 @@ from collections import Counter
 from contextlib import suppress
 from itertools import islice
 
-from ...statics.basics.errors import InputError
+from ...common.errors import InputError
 from .cells import unguarded, visible
 from .decoding import not_a_table
 from .limits import MAX_COLUMNS, MAX_FILE_BYTES, MAX_ROWS, Allowance, too_large

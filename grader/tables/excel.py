@@ -11,13 +11,13 @@ from .cells import cell_text
 from .limits import MAX_CELLS, MAX_ROWS, MAX_SHEETS, Allowance, too_large
 from .table import Row
 
-Sheets = list[tuple[str, list[Row]]]  # the visible sheets, by name
+Worksheets = list[tuple[str, list[Row]]]  # the visible sheets, by name
 
 _EXCEL_ROWS = 1_048_576
 _PADDING = 20  # how many empty but formatted cells are borne for each cell of the limit
 
 
-def xlsx_sheets(content: bytes, source: str) -> Sheets:
+def xlsx_sheets(content: bytes, source: str) -> Worksheets:
     # python-calamine is faster, but it reads an error such as #NAME? as a blank, and it ends the
     # process when one stray cell makes a sheet's range too large to allocate.
     from openpyxl import load_workbook
@@ -38,7 +38,7 @@ def xlsx_sheets(content: bytes, source: str) -> Sheets:
         return sheets
 
 
-def xls_sheets(content: bytes, source: str) -> Sheets:
+def xls_sheets(content: bytes, source: str) -> Worksheets:
     import xlrd
 
     book = xlrd.open_workbook(

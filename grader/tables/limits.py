@@ -1,6 +1,6 @@
 """How large a table may be. Each limit is well above what the largest courses bring."""
 
-from ...statics.basics.errors import InputError
+from ...common.errors import InputError
 
 MAX_FILE_BYTES = 50_000_000
 MAX_UNPACKED_BYTES = 100_000_000

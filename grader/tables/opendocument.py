@@ -6,7 +6,7 @@ from typing import IO
 from xml.etree.ElementTree import Element, iterparse
 
 from .cells import DateCell, NumberCell, cell_text
-from .excel import Sheets
+from .excel import Worksheets
 from .limits import MAX_COLUMNS, MAX_SHEETS, Allowance, too_large
 from .table import Row
 
@@ -16,9 +16,9 @@ _OFFICE, _STYLE, _TABLE, _TEXT = (
 )
 
 
-def ods_sheets(content_xml: IO[bytes], source: str) -> Sheets:
+def ods_sheets(content_xml: IO[bytes], source: str) -> Worksheets:
     allowance, number = Allowance(source), 1
-    sheets: Sheets = []
+    sheets: Worksheets = []
     rows: list[Row] = []
     hidden_styles = set()
     for _, element in iterparse(content_xml):

@@ -6,12 +6,12 @@ from typing import Literal
 
 from .table import Row, Table, plain
 
-Field = Literal[
+PersonField = Literal[
     "id", "bare_id", "login", "email", "student", "name", "first", "last", "role", "variant"
 ]
 System = Literal["canvas", "moodle", "blackboard", "brightspace", "gradescope"]
 
-_SPELLINGS: dict[Field, str] = {
+_SPELLINGS: dict[PersonField, str] = {
     "id": """studentid studentnumber studentno studentnum studentnr studentidnumber studentcode sid
         sisuserid sisid orgdefinedid idnumber idno matric matricno matricnumber matriculationnumber
         matrikelnummer matrikelnr matricule matricula numeroetudiant numerodetudiant studentnummer
@@ -40,7 +40,7 @@ _NUMBERED = re.compile(r"^\d+[.)]\s+")
 _SUMMARIES = {"total", "totals", "average"}  # not Max, Min, Mean or Sum, which are also names
 
 
-def field_of(heading: str) -> Field | None:
+def field_of(heading: str) -> PersonField | None:
     """Return what a column says about a student, if anything.
 
     >>> field_of("What is your student ID? (8 digits)"), field_of("Student ID [Score]")
@@ -54,9 +54,9 @@ def field_of(heading: str) -> Field | None:
     return _FIELDS.get(plain(heading)) or _FIELDS.get(name) or _FIELDS.get(_ASKING.sub("", name))
 
 
-def person_columns(headings: Sequence[str]) -> dict[Field, list[int]]:
+def person_columns(headings: Sequence[str]) -> dict[PersonField, list[int]]:
     """Return the columns of each field that is there, from left to right."""
-    columns: dict[Field, list[int]] = {}
+    columns: dict[PersonField, list[int]] = {}
     for column, heading in enumerate(headings):
         if field := field_of(heading):
             columns.setdefault(field, []).append(column)

@@ -7,8 +7,8 @@ from dataclasses import dataclass, replace
 from os import PathLike
 from pathlib import PurePosixPath
 
-from ...statics.basics.errors import InputError, suggest
-from ...statics.basics.toml_files import read_bytes
+from ...common.errors import InputError, suggest
+from ...common.files.toml_files import read_bytes
 from .decoding import decode, not_a_table
 from .delimited import read_delimited
 from .limits import MAX_FILE_BYTES, MAX_PACKING, MAX_UNPACKED_BYTES, too_large
@@ -23,7 +23,7 @@ def ignore(remark: str) -> None:
 
 
 @dataclass(frozen=True)
-class Reading:
+class TableOptions:
     """What the user says about files that cannot say it themselves, and who hears remarks."""
 
     sheet: str | None = None
@@ -31,7 +31,9 @@ class Reading:
     notify: Callable[[str], None] = ignore
 
 
-def read_tables(path: str | PathLike[str], is_heading: IsHeading, reading: Reading) -> list[Table]:
+def read_tables(
+    path: str | PathLike[str], is_heading: IsHeading, reading: TableOptions
+) -> list[Table]:
     """Return a file's tables, one for each visible sheet that holds something, and at least one.
 
     The header of each is the row near its top with most cells that pass `is_heading`.
@@ -69,14 +71,14 @@ def _damage_reported(file: str) -> Iterator[None]:
         ) from error
 
 
-def _text_table(content: bytes, file: str, is_heading: IsHeading, reading: Reading) -> Table:
+def _text_table(content: bytes, file: str, is_heading: IsHeading, reading: TableOptions) -> Table:
     text, encoding = decode(content, file, reading.encoding, reading.notify)
     rows, separator = read_delimited(text, file, is_heading)
     return Table(file, "", (), Row(0, []), rows, separator, encoding)
 
 
 def _packed_tables(
-    content: bytes, file: str, is_heading: IsHeading, reading: Reading
+    content: bytes, file: str, is_heading: IsHeading, reading: TableOptions
 ) -> list[Table]:
     # Imported here because most files are text, and marking one should start at once.
     from zipfile import ZipFile

@@ -7,7 +7,7 @@ from dataclasses import dataclass
 from itertools import islice
 from typing import NamedTuple
 
-from ...statics.basics.errors import InputError, suggest
+from ...common.errors import InputError, suggest
 
 HEADER_DEPTH = 60  # how many rows with text may stand above a header
 

@@ -11,12 +11,12 @@ from ..document.maths import (
     MINUS,
     PLUS,
     Atom,
+    Atoms,
     Brackets,
     Maths,
     Operator,
     Ratio,
     Root,
-    Row,
     Symbol,
     Word,
 )
@@ -57,7 +57,7 @@ def _positive(equation: Equation, step: Step, solved: Solved) -> str:
     return ""
 
 
-def summed(equation: Equation, known: Mapping[str, Number], solved: Solved) -> Row:
+def summed(equation: Equation, known: Mapping[str, Number], solved: Solved) -> Atoms:
     """Return the equation, with each `known` quantity replaced by its value."""
     terms = [
         (term.sign, _term(term, known, solved, leads=not index and term.sign > 0))
@@ -66,7 +66,7 @@ def summed(equation: Equation, known: Mapping[str, Number], solved: Solved) -> R
     return (*_joined(terms), EQUALS, "0")
 
 
-def collected(equation: Equation, known: Mapping[str, Number], solved: Solved) -> Row:
+def collected(equation: Equation, known: Mapping[str, Number], solved: Solved) -> Atoms:
     """Return the equation ready for solving with others: 0.8 F_AB − 0.6 F_AC = 12."""
     terms, constant = [], equation.constant
     for name, coefficient in equation.coefficients.items():
@@ -82,7 +82,7 @@ def collected(equation: Equation, known: Mapping[str, Number], solved: Solved) -
     return (*_joined(terms), EQUALS, *rounded_row(-constant))
 
 
-def balance(equation: Equation, known: Mapping[str, Number]) -> Row | None:
+def balance(equation: Equation, known: Mapping[str, Number]) -> Atoms | None:
     """Add up each side of a check: 17.32 − 17.32 = 0 ✓. Return None while symbols remain."""
     values = _values(equation, known)
     if not all(isinstance(value, float) for value in values):
@@ -106,22 +106,22 @@ def _scale(equation: Equation, known: Mapping[str, Number]) -> float:
     return max((abs(v) for v in _values(equation, known) if isinstance(v, float)), default=0.0)
 
 
-def _signed(number: Number) -> tuple[int, Row]:
+def _signed(number: Number) -> tuple[int, Atoms]:
     row = rounded_row(number)
     if _is_sum(row):
         return 1, (Brackets(row),)
     return (-1, rounded_row(-number)) if _is_negative(row) else (1, row)
 
 
-def _is_sum(row: Row) -> bool:
+def _is_sum(row: Atoms) -> bool:
     return any(isinstance(atom, Operator) for atom in row)
 
 
-def _is_negative(row: Row) -> bool:
+def _is_negative(row: Atoms) -> bool:
     return isinstance(row[0], str) and row[0].startswith("−")
 
 
-def _joined(terms: Iterable[tuple[int, Row]]) -> Row:
+def _joined(terms: Iterable[tuple[int, Atoms]]) -> Atoms:
     row: list[Atom] = []
     for sign, term in terms:
         if row or sign < 0:
@@ -130,11 +130,11 @@ def _joined(terms: Iterable[tuple[int, Row]]) -> Row:
     return tuple(row) or ("0",)
 
 
-def _term(term: Term, known: Mapping[str, Number], solved: Solved, *, leads: bool) -> Row:
+def _term(term: Term, known: Mapping[str, Number], solved: Solved, *, leads: bool) -> Atoms:
     """Slope ratios go in front, then the force, its cosines and its arm: ⅘ F_AB (3)."""
     ratios = [_ratio(factor) for factor in term.factors if factor.kind == "ratio"]
     if term.quantity is not None and term.quantity not in known:
-        force: Row = (solved.symbol(term.quantity),)
+        force: Atoms = (solved.symbol(term.quantity),)
     else:
         force = rounded_row(term.size if term.quantity is None else known[term.quantity])
         if ratios or _is_sum(force) or (_is_negative(force) and (term.factors or not leads)):
@@ -155,6 +155,6 @@ def _ratio(factor: Factor) -> Ratio:
     return Ratio((str(factor.top),), (hypotenuse,))
 
 
-def _bracketed(row: Row) -> Row:
+def _bracketed(row: Atoms) -> Atoms:
     tall = any(isinstance(atom, Ratio | Brackets) for atom in row) or _is_sum(row)
     return (Brackets(row),) if tall else ("(", *row, ")")

@@ -5,12 +5,12 @@ from sympy import Add, Expr, Float, Mul, S
 
 from ...statics.exact.numbers import approximate
 from ...statics.worked.steps import Number
-from ..document.maths import MINUS, PLUS, Atom, Brackets, Power, Ratio, Root, Row, Symbol, Word
+from ..document.maths import MINUS, PLUS, Atom, Atoms, Brackets, Power, Ratio, Root, Symbol, Word
 from ..drawing.notation import GREEK
 from .quantities import figure
 
 
-def rounded_row(number: Number) -> Row:
+def rounded_row(number: Number) -> Atoms:
     """Return `number` to four figures. Each product of symbols gets one coefficient: 2.532 L."""
     if isinstance(number, float | int):
         return (figure(number),)
@@ -30,7 +30,7 @@ def _size(number: Expr) -> float:
     return float(number) if number.has(Float) else approximate(number)
 
 
-def exact_row(expr: Expr) -> Row:
+def exact_row(expr: Expr) -> Atoms:
     """Return `expr` with its angles in degrees, and a positive term first where it has one."""
     terms = expr.as_ordered_terms() if expr.is_Add and expr.free_symbols else Add.make_args(expr)
     row: list[Atom] = []
@@ -48,7 +48,7 @@ def _is_negated(term: Expr) -> bool:
     return bool((number.p if number.is_Rational else float(number)) < 0)
 
 
-def _product(term: Expr, negated: bool) -> Row:
+def _product(term: Expr, negated: bool) -> Atoms:
     number, rest = term.as_coeff_Mul()
     number = -number if negated else number
     top, bottom = (str(number.p), str(number.q)) if number.is_Rational else (figure(number), "1")
@@ -69,14 +69,14 @@ def _place(factor: Expr) -> tuple[int, str]:
     return rank, base.name if base.is_Symbol else ""
 
 
-def _factors(number: str, powers: list[tuple[Expr, Expr]], bracketed: bool = False) -> Row:
+def _factors(number: str, powers: list[tuple[Expr, Expr]], bracketed: bool = False) -> Atoms:
     if number == "1" and len(powers) == 1 and powers[0][1] is S.One and not bracketed:
         return exact_row(powers[0][0]) if powers[0][0].is_Add else _power(*powers[0])
     atoms = [atom for base, exponent in powers for atom in _power(base, exponent)]
     return tuple(atoms) if number == "1" and atoms else (number, *atoms)
 
 
-def _power(base: Expr, exponent: Expr) -> Row:
+def _power(base: Expr, exponent: Expr) -> Atoms:
     if exponent == S.Half or exponent == 0.5:
         return (Root(exact_row(base)),)
     row = _factor(base)
@@ -86,7 +86,7 @@ def _power(base: Expr, exponent: Expr) -> Row:
     return (Power(row if len(row) == 1 else (Brackets(row),), raised),)
 
 
-def _factor(base: Expr) -> Row:
+def _factor(base: Expr) -> Atoms:
     if base.is_Symbol:
         return (Symbol(GREEK.get(base.name, base.name)),)
     if base is sympy.pi:

@@ -3,10 +3,10 @@
 from collections.abc import Iterable
 from fractions import Fraction
 
+from ...common.units import printed_unit
 from ...generator.exam import part_label
 from ...generator.problem import Part, Problem
-from ...statics.basics.names import split_name
-from ...statics.basics.units import printed_unit
+from ...statics.names import split_name
 from ..document.maths import EQUALS, Maths, Symbol
 from ..document.model import AnswerBox, Inline, Text, inlines
 from .quantities import figure, symbol

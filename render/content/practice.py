@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from ...generator.exam import Paper, part_label
 from ...generator.explain import explain
 from ...generator.problem import Problem
-from ..document.model import Block, Document, Heading, PageBreak, Paragraph, Table
+from ..document.model import Block, Document, Heading, PageBreak, Paragraph, TableBlock
 from ..figures.problem import problem_figure
 from .parts import part_prompt, printed_key, sign_convention
 from .problems import answer_blocks, problem_blocks
@@ -32,5 +32,5 @@ def practice_document(
         for question, problem in enumerate(problems)
         for index, part in enumerate(problem.parts)
     )
-    front += [PageBreak(), Heading("Answers"), Table(("Part", "Asked", "Answer"), rows, "lll")]
+    front += [PageBreak(), Heading("Answers"), TableBlock(("Part", "Asked", "Answer"), rows, "lll")]
     return Document(title, (*front, *back), paper, (title, f"Set {code}"))

@@ -3,7 +3,7 @@
 import re
 from collections.abc import Collection
 
-from ...statics.basics.rounding import rounded
+from ...common.rounding import rounded
 from ..document.maths import Maths, Symbol
 from ..document.model import Inline, Text
 from ..drawing.notation import notation

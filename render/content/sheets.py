@@ -14,7 +14,7 @@ from ..document.model import (
     PageBreak,
     Paragraph,
     Strong,
-    Table,
+    TableBlock,
     WorkSpace,
 )
 from ..document.text import plain
@@ -37,7 +37,9 @@ class Cover:
         return Cover(exam.title, exam.instructions, exam.paper, exam.questions)
 
 
-def sheet(cover: Cover, variant: Variant, questions: Sequence[Sequence[Block]]) -> Document:
+def question_sheet(
+    cover: Cover, variant: Variant, questions: Sequence[Sequence[Block]]
+) -> Document:
     """Return a sheet with a page for each of `questions`, and no answer anywhere in it."""
     name, number = (variant.student.name, variant.student.id) if variant.student else ("", "")
     total = sum(question.points for question in cover.questions)
@@ -84,7 +86,7 @@ def _owner(variant: Variant) -> tuple[str, str, str]:
     return name, number, f"Variant {variant.code}"
 
 
-def key_table(variant: Variant) -> Table:
+def key_table(variant: Variant) -> TableBlock:
     """Return one variant's answers under its owner's name. Each question starts a row."""
     rows: list[tuple[str, ...]] = []
     for question, problem in enumerate(variant.problems):
@@ -93,10 +95,10 @@ def key_table(variant: Variant) -> Table:
             for index, part in enumerate(problem.parts)
         )
         rows += zip_longest(*[entries] * _KEY_COLUMNS, fillvalue="")
-    return Table(_owner(variant), tuple(rows), "w" * _KEY_COLUMNS)
+    return TableBlock(_owner(variant), tuple(rows), "w" * _KEY_COLUMNS)
 
 
-def key(cover: Cover, tables: Iterable[Table], volume: str = "") -> Document:
+def key(cover: Cover, tables: Iterable[TableBlock], volume: str = "") -> Document:
     title = f"{cover.title}: key{volume}"
     note = "T is tension and C is compression. Keep this away from students."
     return Document(title, (Heading(title, 1), Paragraph(note), *tables), cover.paper)

@@ -13,7 +13,7 @@ from ...statics.solution import Solution
 from ...statics.structure import Structure
 from ...statics.worked.steps import Working
 from ..document.maths import ABOUT, EQUALS, Maths, Word
-from ..document.model import Block, Figures, Heading, Paragraph, Strong, Table, Text, inlines
+from ..document.model import Block, Figures, Heading, Paragraph, Strong, TableBlock, Text, inlines
 from ..document.text import plain
 from ..figures.problem import problem_figure
 from .expressions import exact_row, rounded_row
@@ -85,14 +85,14 @@ def working_blocks(
         yield from step.blocks(number)
 
 
-def _table(header: tuple[str, ...], rows: Sequence[tuple[Text, ...]]) -> Table:
+def _table(header: tuple[str, ...], rows: Sequence[tuple[Text, ...]]) -> TableBlock:
     """The last three columns are a value, a sense and an exact form."""
     wraps = any(isinstance(row[-1], str) and len(row[-1]) > _LONGEST_SET for row in rows)
     columns = "l" * (len(header) - 3) + "rl" + ("w" if wraps else "l")
     if any(row[-2] for row in rows):
-        return Table(header, tuple(rows), columns)
+        return TableBlock(header, tuple(rows), columns)
     without_sense = tuple((*row[:-2], row[-1]) for row in rows)
-    return Table((*header[:-2], header[-1]), without_sense, columns[:-2] + columns[-1])
+    return TableBlock((*header[:-2], header[-1]), without_sense, columns[:-2] + columns[-1])
 
 
 def _row(name: str, solved: Solved) -> tuple[Text, ...]:
@@ -114,17 +114,17 @@ def _exact(expr: Expr) -> Text:
     return text if len(typed := plain(text)) <= _LONGEST_SET else typed
 
 
-def _answers(problem: Problem, question: int | None, solved: Solved) -> Table:
+def _answers(problem: Problem, question: int | None, solved: Solved) -> TableBlock:
     labels = [part_label(question or 0, i)[question is None :] for i in range(len(problem.parts))]
     parts = list(zip(labels, problem.parts, strict=True))
     if all(part.quantity in solved.solution.quantities for part in problem.parts):
         rows = [(label, *_row(part.quantity, solved)) for label, part in parts]
         return _table(("Part", "Quantity", "Value", "Sense", "Exact"), rows)
     keys = tuple((label, part_prompt(part), printed_key(part)) for label, part in parts)
-    return Table(("Part", "Asked", "Answer"), keys, "llw")
+    return TableBlock(("Part", "Asked", "Answer"), keys, "llw")
 
 
-def _limits(explained: Explained) -> Table:
+def _limits(explained: Explained) -> TableBlock:
     unit = explained.structure.units.force
     solved = Solved(explained.structure, explained.solution)
     rows: list[tuple[Text, ...]] = []
@@ -133,7 +133,7 @@ def _limits(explained: Explained) -> Table:
         force = solved.amount(-quantity.exact if limit.per_load < 0 else quantity.exact, unit)
         loads = (f"{figure(size)} {unit}" for size in (limit.allowed, limit.load))
         rows.append((limit.member, (*inlines(force), f" ({quantity.sense})"), *loads))
-    return Table(("Member", "Force", "Limit", "Load that reaches it"), tuple(rows), "lrrr")
+    return TableBlock(("Member", "Force", "Limit", "Load that reaches it"), tuple(rows), "lrrr")
 
 
 def _advantage(advantage: Advantage) -> Text:

@@ -5,12 +5,12 @@ from functools import cached_property
 
 from sympy import Expr
 
-from ...statics.basics.names import split_name
-from ...statics.basics.units import printed_unit
+from ...common.units import printed_unit
+from ...statics.names import split_name
 from ...statics.solution import Solution
 from ...statics.structure import Couple, PointLoad, Structure
 from ...statics.worked.steps import Number
-from ..document.maths import EQUALS, Maths, Row, Symbol, Word
+from ..document.maths import EQUALS, Atoms, Maths, Symbol, Word
 from ..document.model import Strong, Text
 from .expressions import rounded_row
 from .quantities import figure, symbol
@@ -40,7 +40,7 @@ class Solved:
     def result(self, name: str, value: Number) -> Text:
         """Return a line such as F_AB = −34.64 kN = 34.64 kN (C), its end in bold."""
         quantity = self.solution.quantities[name]
-        start: Row = (self.symbol(name), EQUALS)
+        start: Atoms = (self.symbol(name), EQUALS)
         if not isinstance(value, float):
             sense = f" ({quantity.sense})" if quantity.sense in ("T", "C") else ""
             return Maths((*start, *self._row(value, quantity.unit))), Strong(sense)
@@ -57,7 +57,7 @@ class Solved:
         body = split_name(name).body
         return (Maths(start), end, f" on {body}") if body else (Maths(start), end)
 
-    def _row(self, value: Number, unit: str) -> Row:
+    def _row(self, value: Number, unit: str) -> Atoms:
         shown = self.unit(value, unit)
         return (*rounded_row(value), Word(shown)) if shown else rounded_row(value)
 

@@ -11,13 +11,13 @@ from ..drawing.svg import to_svg
 from .characters import tidy
 from .maths import (
     Atom,
+    Atoms,
     Brackets,
     Maths,
     Operator,
     Power,
     Ratio,
     Root,
-    Row,
     Symbol,
     Word,
     spaced,
@@ -78,7 +78,7 @@ def _escaped(text: str) -> str:
     return str(escape(tidy(text)))
 
 
-def _row(row: Row) -> str:
+def _row(row: Atoms) -> str:
     space = '<mspace width="0.2em"></mspace>'
     atoms = (space * spaced(row, index) + _atom(atom) for index, atom in enumerate(row))
     return f"<mrow>{''.join(atoms)}</mrow>"

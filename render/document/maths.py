@@ -29,31 +29,31 @@ class Word:
 
 @dataclass(frozen=True, slots=True)
 class Ratio:
-    top: "Row"
-    bottom: "Row"
+    top: "Atoms"
+    bottom: "Atoms"
 
 
 @dataclass(frozen=True, slots=True)
 class Root:
-    of: "Row"
+    of: "Atoms"
 
 
 @dataclass(frozen=True, slots=True)
 class Power:
-    base: "Row"
-    exponent: "Row"
+    base: "Atoms"
+    exponent: "Atoms"
 
 
 @dataclass(frozen=True, slots=True)
 class Brackets:
     """Round brackets that grow with what they hold."""
 
-    inside: "Row"
+    inside: "Atoms"
 
 
 # A plain string is set upright with no space round it: a number, a leading minus, Σ, an arrow.
 Atom = str | Symbol | Operator | Word | Ratio | Root | Power | Brackets
-Row = tuple[Atom, ...]
+Atoms = tuple[Atom, ...]
 
 PLUS, MINUS, EQUALS, ABOUT = Operator("+"), Operator("−"), Operator("="), Operator("≈")
 
@@ -62,10 +62,10 @@ PLUS, MINUS, EQUALS, ABOUT = Operator("+"), Operator("−"), Operator("="), Oper
 class Maths:
     """A row of atoms within text."""
 
-    row: Row
+    row: Atoms
 
 
-def spaced(row: Row, index: int) -> bool:
+def spaced(row: Atoms, index: int) -> bool:
     """Whether a small space goes before this atom, as it does between a word and a term."""
     if index == 0:
         return False
@@ -75,7 +75,7 @@ def spaced(row: Row, index: int) -> bool:
     return isinstance(before, Word) or isinstance(atom, Word)
 
 
-def terms(row: Row) -> list[Row]:
+def terms(row: Atoms) -> list[Atoms]:
     """Split `row` where a line may break: before each plus or minus between two terms."""
     starts = [0, *(index for index, atom in enumerate(row) if index and atom in (PLUS, MINUS))]
     return [row[start:end] for start, end in zip(starts, [*starts[1:], None], strict=True)]

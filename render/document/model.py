@@ -54,7 +54,7 @@ class Beside:
 
 
 @dataclass(frozen=True, slots=True)
-class Table:
+class TableBlock:
     header: tuple[str, ...]
     rows: tuple[tuple[Text, ...], ...]
     # A letter a column: l or r for short entries at the left or right, w for text that wraps.
@@ -100,7 +100,7 @@ Block = (
     | Figures
     | Derivation
     | Beside
-    | Table
+    | TableBlock
     | Fields
     | AnswerBoxes
     | WorkSpace

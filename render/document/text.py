@@ -4,7 +4,7 @@ import textwrap
 from collections.abc import Iterable, Iterator
 
 from .characters import tidy
-from .maths import Atom, Brackets, Maths, Operator, Power, Ratio, Root, Row, Symbol, Word, spaced
+from .maths import Atom, Atoms, Brackets, Maths, Operator, Power, Ratio, Root, Symbol, Word, spaced
 from .model import (
     AnswerBoxes,
     Beside,
@@ -14,7 +14,7 @@ from .model import (
     Heading,
     Inline,
     Paragraph,
-    Table,
+    TableBlock,
     Text,
     inlines,
 )
@@ -58,7 +58,7 @@ def _lines(block: Block, width: int) -> Iterator[str]:
                 yield (" " * len(start) if index else start) + plain(line)
         case Beside(_, blocks) if blocks:
             yield to_text(blocks, width)
-        case Table():
+        case TableBlock():
             yield from _table(block)
         case Fields(entries):
             yield from (tidy(f"{label}: {value}") for label, value in entries)
@@ -76,7 +76,7 @@ def _lines(block: Block, width: int) -> Iterator[str]:
                 yield " ".join(filter(None, words))
 
 
-def _table(table: Table) -> Iterator[str]:
+def _table(table: TableBlock) -> Iterator[str]:
     rows = [[plain(cell) for cell in row] for row in (table.header, *table.rows)]
     widths = [
         max((len(cell) for cell in column if len(cell) <= _LONGEST_PADDED), default=0)
@@ -90,7 +90,7 @@ def _table(table: Table) -> Iterator[str]:
         ).rstrip()
 
 
-def _row(row: Row) -> str:
+def _row(row: Atoms) -> str:
     pieces = []
     for index, atom in enumerate(row):
         before = row[index - 1] if index else None
@@ -107,7 +107,7 @@ def _is_factor(atom: Atom | None) -> bool:
     return not (atom is None or isinstance(atom, Operator) or atom in ("−", "Σ", "(", "|"))
 
 
-def _multiplies(row: Row, index: int) -> bool:
+def _multiplies(row: Atoms, index: int) -> bool:
     before, after = row[index - 1] if index else None, row[index + 1 : index + 2]
     return _is_factor(before) or any(not isinstance(atom, Operator) for atom in after)
 
@@ -131,6 +131,6 @@ def _atom(atom: Atom) -> str:
             return tidy(text)
 
 
-def _grouped(row: Row) -> str:
+def _grouped(row: Atoms) -> str:
     alone = len(row) == 1 and not isinstance(row[0], Ratio)
     return _row(row) if alone else f"({_row(row)})"

@@ -31,7 +31,7 @@ _SHORT = frozenset("acegmnopqrsuvwxyz")
 _DEEP = frozenset("fgjpqyQ()[]{}/|,;_@")
 
 
-class Run(NamedTuple):
+class Letters(NamedTuple):
     """Characters of one size and slant."""
 
     text: str
@@ -46,7 +46,7 @@ class Label(NamedTuple):
     width: float
     ascent: float
     descent: float
-    runs: tuple[Run, ...]
+    runs: tuple[Letters, ...]
     rules: tuple[tuple[complex, ...], ...] = ()  # fraction bars and root signs
 
 
@@ -121,7 +121,7 @@ def _set(text: str, size: float, slanted: bool) -> Label:
     ink = text.strip()
     width, space = _width(ink, size, slanted), _WIDTHS[slanted][" "] * size / 1e3
     indent = complex(space * (len(text) - len(text.lstrip())))
-    runs = (Run(ink, indent, width, size, slanted),) if ink else ()
+    runs = (Letters(ink, indent, width, size, slanted),) if ink else ()
     foreign = not _WIDTHS[slanted].keys() >= set(ink)
     ascent = 0.9 if foreign else 0.46 if _SHORT.issuperset(ink) else 0.72
     descent = 0.22 if foreign or not _DEEP.isdisjoint(ink) else 0.02
@@ -147,6 +147,8 @@ def _assembled(plain: str, width: float, *parts: tuple[Label, complex]) -> Label
         width,
         max(label.ascent + at.imag for label, at in parts),
         max(label.descent - at.imag for label, at in parts),
-        tuple(Run(run.text, run.at + at, *run[2:]) for label, at in parts for run in label.runs),
+        tuple(
+            Letters(run.text, run.at + at, *run[2:]) for label, at in parts for run in label.runs
+        ),
         tuple(tuple(p + at for p in rule) for label, at in parts for rule in label.rules),
     )

@@ -49,7 +49,7 @@ class Caption(NamedTuple):
     colour: str = BLACK
 
 
-class Text(NamedTuple):
+class PlacedText(NamedTuple):
     """One run of a caption, as a back end writes it."""
 
     text: str
@@ -80,10 +80,12 @@ class Drawing:
     title: str
     description: str
 
-    def texts(self) -> Iterator[Text]:
+    def texts(self) -> Iterator[PlacedText]:
         for label, at, direction, colour in self.captions:
             for text, offset, width, size, italic in label.runs:
-                yield Text(text, at + offset * direction, direction, width, size, italic, colour)
+                yield PlacedText(
+                    text, at + offset * direction, direction, width, size, italic, colour
+                )
 
     def paths(self) -> Iterator[Shape]:
         """Yield all that is not text: the shapes, then the captions' bars and root signs."""

@@ -3,7 +3,7 @@
 from collections.abc import Collection
 from typing import NamedTuple
 
-from ...statics.basics.names import split_name
+from ...statics.names import split_name
 
 _LETTERS = {"r": "R", "n": "N", "m": "M"}
 

@@ -6,7 +6,7 @@ from collections.abc import Iterable, Iterator
 from functools import lru_cache
 from html import escape
 
-from .model import BLACK, Circle, Drawing, Hotspot, Shape, Style, Text
+from .model import BLACK, Circle, Drawing, Hotspot, PlacedText, Shape, Style
 
 _FONTS = "'New Computer Modern','Latin Modern Roman','Times New Roman',Times,serif"
 _HOTSPOT_WIDTH = 16
@@ -69,7 +69,7 @@ def _attributes(style: Style) -> str:
     return text
 
 
-def _text(text: Text) -> str:
+def _text(text: PlacedText) -> str:
     # A browser may lack the font. Centring each run, and fixing its length, keeps it in its place.
     middle = text.at + text.direction * text.width / 2
     x, y = f"{middle.real:.2f}", f"{-middle.imag:.2f}"

@@ -5,7 +5,7 @@ import math
 import unicodedata
 from collections.abc import Callable
 
-from .model import Circle, Drawing, Shape, Text
+from .model import Circle, Drawing, PlacedText, Shape
 
 _GREEK = """alpha beta gamma delta varepsilon zeta eta theta iota kappa lambda mu nu xi - pi rho
 varsigma sigma tau upsilon varphi chi psi omega"""
@@ -64,7 +64,7 @@ def _shape(shape: Shape) -> str:
     return f"\\path[{','.join(options)}] {outline};"
 
 
-def _text(text: Text, foreign: Callable[[str], str]) -> str:
+def _text(text: PlacedText, foreign: Callable[[str], str]) -> str:
     options = f"text={_name(text.colour)},scale={text.size / 10:g}"
     if text.direction != 1:
         options += f",rotate={math.degrees(cmath.phase(text.direction)):.2f}"

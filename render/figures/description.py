@@ -1,6 +1,6 @@
 """A figure in words, complete enough to solve the problem from."""
 
-from ...statics.basics.units import printed_unit
+from ...common.units import printed_unit
 from ...statics.exact.numbers import approximate
 from ...statics.solution import Solution
 from ...statics.structure import (

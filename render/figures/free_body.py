@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 
 from ...statics.structure import Structure
-from ...statics.worked.steps import FreeBody, Step, Working
+from ...statics.worked.steps import Diagram, Step, Working
 from ..drawing.canvas import Canvas
 from ..drawing.geometry import degrees_of, unit
 from ..drawing.lettering import italic
@@ -14,7 +14,7 @@ from .marks.arrows import Force, draw_forces, label_forces
 from .parts.members import NAME_SIZE, draw_pin, name_point
 from .parts.space import draw_triad
 from .scene.scene import Scene, scene_of
-from .scene.tilts import Angle, Slope
+from .scene.slope_labels import Angle, Slope
 
 _COMPASS = (
     "right",
@@ -37,7 +37,7 @@ def step_figures(structure: Structure, working: Working) -> list[tuple[Drawing, 
     ]
 
 
-def _diagram(scene: Scene, step: Step, body: FreeBody, loads: Loads) -> Drawing:
+def _diagram(scene: Scene, step: Step, body: Diagram, loads: Loads) -> Drawing:
     actions = actions_on(scene, body, loads)
     if len(body.joints) == 1 and not body.bodies and not step.pivots:
         canvas = _draw_joint(scene, body.joints[0], actions, 38.0)

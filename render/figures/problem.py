@@ -4,8 +4,8 @@ from collections.abc import Sequence
 from statistics import median
 from typing import NamedTuple
 
-from ...statics.basics.names import member_name
 from ...statics.exact.numbers import approximate
+from ...statics.names import member_name
 from ...statics.solution import Solution
 from ...statics.structure import PointLoad, Structure, Support
 from ..drawing.canvas import NOTE_SIZE, Layer
@@ -39,7 +39,7 @@ from .parts.space import (
 from .parts.supports import draw_supports
 from .scene.measures import Measure, choose_measures
 from .scene.scene import Scene, View, scale_to_fit, scene_of, view_of
-from .scene.tilts import Angle
+from .scene.slope_labels import Angle
 from .styles import BAR_HALF_WIDTH, MEMBER_HALF_WIDTH, THIN
 
 MAX_WIDTH = 440.0

@@ -48,12 +48,14 @@ def items_of(exam: Exam, index: int, count: int | None) -> Iterator[Item]:
     """Yield the distinct variants of one question, at most `count` of them."""
     question, seen = exam.questions[index], set()
     # In the order of their codes, since the roster's order would say whose each was.
-    seats = sorted(range(len(exam.seats)), key=lambda seat: exam.seats[seat].code)
-    for seat in islice(seats, count if question.profile else 1):
-        problem = exam.variants[seat].problems[index]
+    sheets = sorted(range(len(exam.sheets)), key=lambda sheet: exam.sheets[sheet].code)
+    for sheet in islice(sheets, count if question.profile else 1):
+        problem = exam.variants[sheet].problems[index]
         if (look := repr((problem.structure, problem.statement, problem.parts))) not in seen:
             seen.add(look)
-            yield Item(index, question, problem, exam.seats[seat].code if question.profile else "")
+            yield Item(
+                index, question, problem, exam.sheets[sheet].code if question.profile else ""
+            )
 
 
 def statement_html(item: Item, asked: Sequence[Part], pictures: Pictures) -> Markup:

@@ -7,17 +7,26 @@ from fractions import Fraction
 from functools import partial
 from pathlib import Path
 
-from ...generator.exam import Exam, Seat, Variant, part_label
+from ...common.pool import in_batches, in_parallel
+from ...generator.exam import Exam, Sheet, Variant, part_label
 from ...generator.explain import explain
 from ...generator.problem import Problem
 from ...grader.results import Mark, Result
-from ...statics.basics.pool import in_batches, in_parallel
 from ..content.parts import part_prompt, printed_key
 from ..content.problems import problem_blocks
 from ..content.sheets import Cover, running_header
 from ..content.solutions import solution_blocks
 from ..document.formats import Format, encoded
-from ..document.model import Block, Document, Heading, PageBreak, Paragraph, Strong, Table, Text
+from ..document.model import (
+    Block,
+    Document,
+    Heading,
+    PageBreak,
+    Paragraph,
+    Strong,
+    TableBlock,
+    Text,
+)
 from ..figures.problem import problem_figure
 from ..file_names import file_stems
 
@@ -25,7 +34,7 @@ _BATCH = 12  # sheets for a worker at a time
 _LONGEST_ANSWER = 120  # characters shown
 _PLAIN_CREDIT = {"correct": 1, "blank": 0}  # these need no reason, unless a marker overrode them
 
-Job = tuple[Variant, Result, Path]
+_Marked = tuple[Variant, Result, Path]
 
 
 def write_feedback(
@@ -33,9 +42,9 @@ def write_feedback(
 ) -> None:
     """Write a file for each result, named as that student's sheet is."""
     folder.mkdir(parents=True, exist_ok=True)
-    stems = _stems(exam.seats)
+    stems = _stems(exam.sheets)
     jobs = (
-        (exam.variants[result.seat], result, folder / f"{stems[result.seat]}.{format}")
+        (exam.variants[result.sheet], result, folder / f"{stems[result.sheet]}.{format}")
         for result in results
     )
     batches = in_batches(jobs, _BATCH)
@@ -43,18 +52,18 @@ def write_feedback(
         pass
 
 
-def _stems(seats: Sequence[Seat]) -> list[str]:
-    """Name each seat's file. Two seats share a code where one student sat another's sheet."""
-    uses = Counter(seat.code for seat in seats)
+def _stems(sheets: Sequence[Sheet]) -> list[str]:
+    """Name each sheet's file. Two sheets share a code where one student sat another's sheet."""
+    uses = Counter(sheet.code for sheet in sheets)
     distinct = [
-        replace(seat, code=f"{seat.code}-{index}") if uses[seat.code] > 1 else seat
-        for index, seat in enumerate(seats)
+        replace(sheet, code=f"{sheet.code}-{index}") if uses[sheet.code] > 1 else sheet
+        for index, sheet in enumerate(sheets)
     ]
     stems = file_stems(distinct)
-    return [stems[seat.code] for seat in distinct]
+    return [stems[sheet.code] for sheet in distinct]
 
 
-def _write_batch(cover: Cover, format: Format, jobs: Sequence[Job]) -> None:
+def _write_batch(cover: Cover, format: Format, jobs: Sequence[_Marked]) -> None:
     for variant, result, path in jobs:
         path.write_bytes(encoded(feedback_sheet(cover, variant, result), format))
 
@@ -88,7 +97,7 @@ def _question(problem: Problem, index: int, marks: Sequence[Mark]) -> Iterator[B
         )
         for number, (part, mark) in enumerate(zip(problem.parts, marks, strict=True))
     ]
-    yield Table(("Part", "Asked", "You wrote", "Answer", "Credit"), tuple(rows), "llwwr")
+    yield TableBlock(("Part", "Asked", "You wrote", "Answer", "Credit"), tuple(rows), "llwwr")
     for number, mark in enumerate(marks):
         if _PLAIN_CREDIT.get(mark.verdict) != mark.credit:
             yield Paragraph(_reason(part_label(index, number), mark), small=True)

@@ -9,7 +9,7 @@ import numpy as np
 from ...generator.exam import Exam
 from ...grader.results import Result, Verdict
 from ...grader.statistics import FEWEST_COMPARED, SIGNIFICANCE, PartStatistics, class_statistics
-from ...statics.clues.mistakes import MISTAKES
+from ...statics.marking_data.mistakes import MISTAKES
 from ...templates import markup_environment
 
 # The customary thresholds of item analysis. A smaller class is too noisy to apply them to.
@@ -21,7 +21,7 @@ def write_report(exam: Exam, results: Sequence[Result], path: Path) -> None:
     template = markup_environment().get_template("results/report.html")
     page = template.render(
         title=exam.title,
-        enrolled=sum(seat.student is not None for seat in exam.seats),
+        enrolled=sum(sheet.student is not None for sheet in exam.sheets),
         marked=len(results),
         statistics=statistics,
         median=statistics and float(np.median(statistics.scores)),

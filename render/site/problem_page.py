@@ -21,7 +21,7 @@ from .pages import Frame, page
 
 
 @dataclass(frozen=True)
-class _Box:
+class _AnswerField:
     """A part without its key, so that no template can show that by mistake."""
 
     kind: str
@@ -79,13 +79,13 @@ def problem_page(
     )
 
 
-def _box(part: Part, typed: str, said: Feedback) -> _Box:
+def _box(part: Part, typed: str, said: Feedback) -> _AnswerField:
     prompt, unit = part_prompt(part), part_unit(part)
     spoken = f"Force in {part.quantity}" if part.kind == "member" else plain(prompt)
     if unit:
         spoken += f", {'as a multiple of' if part.symbol else 'in'} {plain(unit)}"
     marked_up = html_text(prompt), html_text(unit)
-    return _Box(part.kind, part.quantity, *marked_up, spoken, part.choices, typed, said)
+    return _AnswerField(part.kind, part.quantity, *marked_up, spoken, part.choices, typed, said)
 
 
 def _summary(said: list[Feedback], work: Work) -> str:

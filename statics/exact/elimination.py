@@ -9,7 +9,7 @@ from dataclasses import dataclass
 from heapq import heapify, heappop, heappush
 from typing import Any
 
-from .budget import Budget
+from .time_limit import TimeLimit
 
 # Column to coefficient, with no zeros. Unknowns count up from 0, and known terms down from -1.
 Row = dict[int, Any]
@@ -25,7 +25,7 @@ class Reduction:
         return len(self.solved)
 
 
-def eliminate(rows: list[Row], budget: Budget) -> Reduction:
+def eliminate(rows: list[Row], time_limit: TimeLimit) -> Reduction:
     """Solve the equations "each row adds up to zero". The rows are used up."""
     holders: dict[int, set[int]] = {}
     for index, row in enumerate(rows):
@@ -55,7 +55,7 @@ def eliminate(rows: list[Row], budget: Budget) -> Reduction:
         form = solved[pivot] = {column: value / divisor for column, value in row.items()}
         for other in holders.pop(pivot):
             target = rows[other]
-            _add_multiple(target, target.pop(pivot), form, budget)
+            _add_multiple(target, target.pop(pivot), form, time_limit)
             for column in form:
                 if column in target:
                     holders[column].add(other)
@@ -64,13 +64,13 @@ def eliminate(rows: list[Row], budget: Budget) -> Reduction:
             heappush(queue, (len(target), other))
     for form in reversed(solved.values()):
         for column in [column for column in form if column in solved]:
-            _add_multiple(form, form.pop(column), solved[column], budget)
+            _add_multiple(form, form.pop(column), solved[column], time_limit)
     return Reduction(solved, conditions)
 
 
-def _add_multiple(target: Row, factor: Any, form: Row, budget: Budget) -> None:
+def _add_multiple(target: Row, factor: Any, form: Row, time_limit: TimeLimit) -> None:
     if len(form) > 3:  # reading the clock costs more than a short row does
-        budget.check()
+        time_limit.check()
     for column, value in form.items():
         if column not in target:
             target[column] = factor * value

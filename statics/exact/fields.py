@@ -13,9 +13,9 @@ import sympy
 from flint import acb, fmpq, fmpq_mpoly_ctx, fmpz
 from sympy import Add, Expr, Mul, Rational, S
 
-from .balls import ball, settle
-from .budget import Budget
+from .intervals import ball, settle
 from .numbers import approximate
+from .time_limit import TimeLimit
 
 Polynomial = Any  # flint's fmpq_mpoly
 MAX_SURDS = 5  # clearing roots from a denominator doubles its length for each one
@@ -25,8 +25,8 @@ MAX_FACTORED_BITS = 80
 class Field:
     """The smallest field of this kind that holds `numbers`."""
 
-    def __init__(self, numbers: Iterable[Expr], budget: Budget) -> None:
-        self.budget = budget
+    def __init__(self, numbers: Iterable[Expr], time_limit: TimeLimit) -> None:
+        self.time_limit = time_limit
         found = {atom for number in set(numbers) for atom in _atoms(number)}
         self.atoms: list[Expr] = sorted(found, key=sympy.default_sort_key)
         self.ring = fmpq_mpoly_ctx.get(("x", max(len(self.atoms), 1)), "lex")
@@ -54,7 +54,7 @@ class Field:
     def ratio(self, top: Polynomial, bottom: Polynomial) -> "Element":
         if self.is_number_field:
             return Element(self, *self._rationalised(top, bottom))
-        self.budget.check(len(top) + len(bottom))
+        self.time_limit.check(len(top) + len(bottom))
         return Element(self, *_cancelled(top, bottom))
 
     def vanishes(self, polynomial: Polynomial) -> bool:
@@ -97,7 +97,7 @@ class Field:
             top, bottom = self._rationalised(top, bottom)
         constant, factors = fmpq(1), []
         for polynomial, sign in ((top, 1), (bottom, -1)):
-            self.budget.check(len(polynomial))
+            self.time_limit.check(len(polynomial))
             content, parts = polynomial.factor()
             constant *= content**sign
             factors += [(self._sum(part), sign * int(power)) for part, power in parts]
@@ -142,7 +142,7 @@ class Field:
     def _sum(self, polynomial: Polynomial) -> Expr:
         terms = []
         for powers, c in polynomial.terms():
-            self.budget.check()
+            self.time_limit.check()
             factors = [atom ** int(n) for atom, n in zip(self.atoms, powers, strict=False) if n]
             terms.append(Mul(Rational(int(c.p), int(c.q)), *factors))
         return Add(*terms)
@@ -181,7 +181,7 @@ class Element:
     def _times(self, a: Polynomial, b: Polynomial) -> Polynomial:
         # One product inside flint cannot be interrupted, so a huge one is refused beforehand.
         if len(a) > 30:
-            self.field.budget.check(len(a) * len(b) // 100)
+            self.field.time_limit.check(len(a) * len(b) // 100)
         return a * b
 
 

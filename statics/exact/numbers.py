@@ -7,10 +7,10 @@ from functools import lru_cache, partial
 import sympy
 from sympy import Expr, Rational, S
 
-from ..basics.arithmetic import MAX_EXPONENT, ExpressionError, Tree
-from ..basics.errors import suggest
-from ..basics.evaluation import MAX_BITS
-from .balls import ball, settle
+from ...common.arithmetic import MAX_EXPONENT, ExpressionError, Tree
+from ...common.errors import suggest
+from ...common.evaluation import MAX_BITS
+from .intervals import ball, settle
 
 PRECISE_FIGURES = 30
 

@@ -6,7 +6,7 @@ from itertools import pairwise
 import sympy
 from sympy import Expr, S
 
-from ..basics.entries import Entry
+from ...common.files.entries import Entry
 from ..exact.numbers import approximate
 from ..forces import cable_pulls
 from ..structure import Cable, Direction, PointLoad, Run, Vector

@@ -1,9 +1,9 @@
 """The members, supports and slots of a structure file."""
 
-from ..basics.entries import Entry
-from ..basics.errors import suggest
-from ..basics.names import member_name
+from ...common.errors import suggest
+from ...common.files.entries import Entry
 from ..exact.numbers import is_zero
+from ..names import member_name
 from ..structure import Direction, Member, Slot, Support, SupportKind, Vector
 from ..vectors import difference
 from .values import UP, Scope

@@ -4,7 +4,7 @@ from typing import get_args
 
 from sympy import S
 
-from ..basics.entries import Entry
+from ...common.files.entries import Entry
 from ..exact.numbers import is_zero
 from ..structure import Couple, Direction, DistributedLoad, Load, Measure, PointLoad
 from ..vectors import difference, scaled

@@ -6,9 +6,9 @@ from functools import lru_cache
 
 from sympy import Expr, Integer, S, Symbol
 
-from ..basics.arithmetic import ExpressionError, parse
-from ..basics.entries import Entry
-from ..basics.units import GRAVITY, NEWTONS, Units
+from ...common.arithmetic import ExpressionError, parse
+from ...common.files.entries import Entry
+from ...common.units import GRAVITY, NEWTONS, Units
 from ..exact.numbers import approximate, cosine, is_zero, sine, to_exact
 from ..forces import length
 from ..structure import Direction, Vector

@@ -3,10 +3,10 @@
 from collections.abc import Collection, Mapping
 from dataclasses import replace
 
-from ..basics.names import split_name
 from ..forces import unknown_forces
-from .free_bodies.pieces import Pieces
-from .free_bodies.sketch import value_of
+from ..free_bodies.geometry import value_of
+from ..free_bodies.pieces import Pieces
+from ..names import split_name
 from .steps import Equation, Factor, Step, Term
 from .writing import solve_for
 

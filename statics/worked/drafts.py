@@ -3,8 +3,8 @@
 from collections.abc import Collection, Mapping, Sequence
 from typing import NamedTuple
 
-from .free_bodies.pieces import Piece, Pieces
-from .free_bodies.sums import Solving, Sum, basic_sums, choose
+from ..free_bodies.pieces import Piece, Pieces
+from ..free_bodies.sums import Solving, Sum, basic_sums, choose
 from .inspection import Idle
 from .search import Move, replay
 

@@ -5,13 +5,13 @@ from collections.abc import Container, Mapping
 from itertools import combinations
 from typing import NamedTuple
 
-from ..basics.names import listed
+from ...common.translation import listed
+from ..free_bodies.geometry import TINY, Geometry, value_of
+from ..free_bodies.loading import body_key
+from ..free_bodies.pieces import Piece, Pieces, isolated
+from ..free_bodies.sums import by_one_sum
 from ..structure import PointLoad
 from ..vectors import unit
-from .free_bodies.loading import body_key
-from .free_bodies.pieces import Piece, Pieces, isolated
-from .free_bodies.sketch import TINY, Sketch, value_of
-from .free_bodies.sums import by_one_sum
 from .steps import Point
 
 
@@ -34,7 +34,7 @@ def zero_force_members(pieces: Pieces) -> list[Idle]:
         lines = {name: piece.columns[name] for name in piece.unknowns(zero)}
         load = _net_load(piece)
         columns = [*lines.values(), *([load] if load else [])]
-        if pieces.bodies_at[joint] or len(columns) > 3 * len(pieces.sketch.origin) - 2:
+        if pieces.bodies_at[joint] or len(columns) > 3 * len(pieces.geometry.origin) - 2:
             continue
         names = list(lines)
         idle = [names[i] for i in isolated(columns) if i < len(names) and names[i] in members]
@@ -68,7 +68,7 @@ def _rule(
     others = [name for name in acting if name in members and name not in idle]
     reactions = [name for name in acting if name not in members]
     outside = "load" if loaded or piece.forces[-1].load is not None else "reaction"
-    if len(piece.sketch.origin) == 3:
+    if len(piece.geometry.origin) == 3:
         rule = f"no other force at {joint} has a component out of one plane to balance {names}"
     elif not others and not loaded and not reactions:
         rule = f"nothing else acts on {joint} to balance {names}"
@@ -84,7 +84,7 @@ def _rule(
         rule += across
     opening = f"With {listed(dropped)} out, {rule}" if dropped else rule[0].upper() + rule[1:]
     closing = f"{names} {'carries' if len(idle) == 1 else 'carry'} no force"
-    if len(others) == 2 == len(piece.sketch.origin) and not loaded and not reactions:
+    if len(others) == 2 == len(piece.geometry.origin) and not loaded and not reactions:
         closing += (
             f", and {listed(others)} carry the same force" if _opposed(piece, *others) else ""
         )
@@ -109,15 +109,15 @@ def _opposed(piece: Piece, a: str, b: str) -> bool:
     return all(abs(p + q) < TINY for p, q in zip(piece.columns[a], piece.columns[b], strict=True))
 
 
-def symmetry(sketch: Sketch, values: Mapping[str, float]) -> str:
+def symmetry(geometry: Geometry, values: Mapping[str, float]) -> str:
     """Say so where a plane truss, its loads and so its forces mirror about a vertical line."""
-    structure, places = sketch.structure, sketch.places
+    structure, places = geometry.structure, geometry.places
     if structure.bodies or structure.dimension == 3 or structure.unknowns:
         return ""
     across = min(x for x, _ in places.values()) + max(x for x, _ in places.values())
 
     def key(x: float, y: float) -> tuple[float, float]:
-        return round(x / sketch.extent, 7), round(y / sketch.extent, 7)
+        return round(x / geometry.extent, 7), round(y / geometry.extent, 7)
 
     at = {key(*place): joint for joint, place in places.items()}
     mirror = {joint: at.get(key(across - x, y), "") for joint, (x, y) in places.items()}

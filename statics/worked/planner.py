@@ -3,16 +3,16 @@
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import replace
 
-from ..basics.errors import InputError, suggest
-from ..basics.names import listed
+from ...common.errors import InputError, suggest
+from ...common.translation import listed
+from ..free_bodies.geometry import Geometry
+from ..free_bodies.pieces import Pieces
 from ..quantities import main_quantities, resolve_names
 from ..solution import Solution
 from ..solver import sample_value, solve
 from ..structure import Structure
 from .components import hidden_quantities, resolving_steps
 from .drafts import Draft, closing_check, drafts_for
-from .free_bodies.pieces import Pieces
-from .free_bodies.sketch import Sketch
 from .inspection import symmetry, zero_force_members
 from .steps import Method, Step, Working
 from .strategies import joint_by_joint, one_cut, shortest_route
@@ -48,7 +48,7 @@ def work(
     if not solution.holds_loads:
         return Working(("The structure cannot hold these loads, so it has no forces.",), (), asked)
     wanted = [name for name in asked if name in solution.quantities]
-    pieces = Pieces(Sketch(structure))
+    pieces = Pieces(Geometry(structure))
     hidden = hidden_quantities(pieces, wanted)
     targets = [name for name in wanted if name not in hidden]
     targets += [share.quantity for share in hidden.values() if share and share.quantity]
@@ -64,7 +64,7 @@ def work(
         return Working((_TOO_DELICATE,), (), asked)
     notes = opening_notes(pieces, steps)
     exact = {name: sample_value(solution.quantities[name]) for name in members}
-    notes += filter(None, [symmetry(pieces.sketch, exact)])
+    notes += filter(None, [symmetry(pieces.geometry, exact)])
     if unfixed := [name for name in asked if name not in wanted]:
         notes.append(f"Statics alone does not fix {listed(unfixed)}.")
     if unreached := [name for name in wanted if name not in values]:
@@ -74,7 +74,7 @@ def work(
 
 def zero_force_working(structure: Structure) -> Working:
     """Find the members that inspection shows to carry no force, each with its rule."""
-    idle = zero_force_members(Pieces(Sketch(structure)))
+    idle = zero_force_members(Pieces(Geometry(structure)))
     names = tuple(name for found in idle for name in found.members)
     values: dict[str, float] = {}
     return Working((), tuple(write_step(d, values) for d in drafts_for(idle, [], names)), names)

@@ -5,9 +5,9 @@ from heapq import heappop, heappush
 from itertools import combinations, count
 from typing import NamedTuple
 
-from .free_bodies.pieces import Piece
-from .free_bodies.sketch import TINY
-from .free_bodies.sums import Solving, Sum, basic_sums, findable, solved_together, sums_avoiding
+from ..free_bodies.geometry import TINY
+from ..free_bodies.pieces import Piece
+from ..free_bodies.sums import Solving, Sum, basic_sums, findable, solved_together, sums_avoiding
 
 MAX_TRIMMED = 30  # moves; trying each one's removal grows with the square
 
@@ -78,7 +78,7 @@ class Search:
 
     def _offer(self, piece: Piece) -> None:
         unknowns = len(piece.unknowns(self.rests_on))
-        if not unknowns or (unknowns > len(piece.sketch.origin) and not self.pieces[piece]):
+        if not unknowns or (unknowns > len(piece.geometry.origin) and not self.pieces[piece]):
             return
         names = findable(piece, self.rests_on)
         if len(names) == unknowns or (names and self.pieces[piece]):
@@ -88,7 +88,7 @@ class Search:
             heappush(self._offers, (total, next(self._serial), piece, cost, names, rests_on))
 
     def _record(self, move: Move, cost: float, names: list[str], rests_on: frozenset[int]) -> None:
-        move.pieces[0].sketch.budget.check()
+        move.pieces[0].geometry.time_limit.check()
         self.rests_on |= dict.fromkeys(names, rests_on | {len(self.moves)})
         self.moves.append((move, cost))
         for piece in dict.fromkeys(p for name in names for p in self._holding.get(name, ())):
@@ -132,7 +132,7 @@ def paired(pieces: Iterable[Piece], known: Container[str]) -> Move | None:
     """Find two free bodies that each give an equation in the same two unknowns."""
     by_unknowns: dict[tuple[str, ...], list[Sum]] = {}
     for piece in pieces:
-        piece.sketch.budget.check()
+        piece.geometry.time_limit.check()
         unknowns = piece.unknowns(known)
         for equation in sums_avoiding(piece, unknowns) if len(unknowns) > 1 else ():
             if len(names := equation.among(unknowns)) == 2:

@@ -96,7 +96,7 @@ class Arrow:
 
 
 @dataclass(frozen=True)
-class FreeBody:
+class Diagram:
     """A part of the structure, with all that acts on it from outside."""
 
     name: str  # such as "joint A", "the whole truss" or "body ABC"
@@ -115,7 +115,7 @@ class Step:
     of: str  # the joint or body; the cut members, as "BC,BE,EF"; empty for the whole
     title: str  # such as "Joint A"
     explanation: str  # plain sentences: why this free body, and why these equations
-    free_bodies: tuple[FreeBody, ...]  # one, unless its equations come from several together
+    free_bodies: tuple[Diagram, ...]  # one, unless its equations come from several together
     equations: tuple[Equation, ...]
     results: Mapping[str, Number]  # worked out from this step's equations and earlier results
     pivots: Mapping[str, Point]  # each point that moments are taken about, joint or not

@@ -2,8 +2,8 @@
 
 from collections.abc import Collection, Container, Iterator
 
-from .free_bodies.cuts import sides_of_cuts
-from .free_bodies.pieces import Piece, Pieces
+from ..free_bodies.cuts import sides_of_cuts
+from ..free_bodies.pieces import Piece, Pieces
 from .search import Cost, Move, Search, paired, reaches, simultaneous, trimmed
 from .steps import Method
 
@@ -31,7 +31,7 @@ def joint_by_joint(
     method: Method | None,
 ) -> list[Move]:
     """Solve a whole truss from left to right, finding the reactions first only if it must."""
-    places, joints = pieces.sketch.places, list(pieces.joints.values())
+    places, joints = pieces.geometry.places, list(pieces.joints.values())
     rank = {j: i / len(places) for i, j in enumerate(sorted(places, key=places.__getitem__))}
 
     def cost(piece: Piece, complete: bool) -> float:
@@ -130,7 +130,7 @@ def _sections(pieces: Pieces, near: Collection[str]) -> Iterator[Piece]:
 
 
 def _section(pieces: Pieces, joints: list[str]) -> Piece:
-    kept, places = set(joints), pieces.sketch.places
+    kept, places = set(joints), pieces.geometry.places
     if pieces.structure.dimension == 3:
         return pieces.piece("section", f"the part that holds {joints[0]}", joints)
     sides = [[complex(*at) for j, at in places.items() if (j in kept) == side] for side in (1, 0)]

@@ -2,14 +2,15 @@
 
 from collections.abc import Collection, Sequence
 
-from ..basics.names import listed, split_name
-from ..basics.rounding import rounded
-from ..basics.units import GRAVITY
+from ...common.rounding import rounded
+from ...common.translation import listed
+from ...common.units import GRAVITY
+from ..free_bodies.geometry import value_of
+from ..free_bodies.pieces import Piece, Pieces
+from ..free_bodies.sums import Solving, Sum
+from ..free_bodies.terms import resolved_at
+from ..names import split_name
 from ..structure import DistributedLoad, PointLoad
-from .free_bodies.pieces import Piece, Pieces
-from .free_bodies.sketch import value_of
-from .free_bodies.sums import Solving, Sum
-from .free_bodies.terms import resolved_at
 from .inspection import equal_pairs, two_force_bodies
 from .steps import Step
 
@@ -123,7 +124,7 @@ def _joint(piece: Piece, unknowns: Sequence[str], chosen: Sequence[Solving]) -> 
         ):
             return "The pin passes the force on: action and reaction are equal and opposite."
         return "The body pushes on the pin with the opposite of the pin's force on the body."
-    if sum(len(solves) for _, solves in chosen) < len(unknowns) > len(piece.sketch.origin):
+    if sum(len(solves) for _, solves in chosen) < len(unknowns) > len(piece.geometry.origin):
         return f"There are {len(unknowns)} unknowns here, but only one stands in this equation."
     verb = "is the only unknown" if len(unknowns) == 1 else "are the only unknowns"
     if len(unknowns) > 1 and " and " not in spoken(unknowns):
@@ -132,7 +133,7 @@ def _joint(piece: Piece, unknowns: Sequence[str], chosen: Sequence[Solving]) -> 
 
 
 def _why_this_side(piece: Piece) -> str:
-    supports = {support.joint for support in piece.sketch.structure.supports}
+    supports = {support.joint for support in piece.geometry.structure.supports}
     return "" if supports & set(piece.pins) else ", which needs no reactions"
 
 
@@ -151,11 +152,11 @@ def _why(equation: Sum, name: str, unknowns: Sequence[str], centre: str) -> str:
     gives = f"gives {spoken([name])}"
     if equation.kind == "F":
         way = f"along {equation.axis}" if len(equation.axis) == 1 else "across them"
-        if len(others) > 1 and len(piece.sketch.origin) == 2:
+        if len(others) > 1 and len(piece.geometry.origin) == 2:
             lie = "collinear" if piece.is_particle else "parallel"
             return _sentence(f"{spoken(others)} are {lie}, so a sum of forces {way} {gives}")
         return _sentence(f"a sum of forces at right angles to {spoken(others)} {gives}")
-    if len(piece.sketch.origin) == 3:
+    if len(piece.geometry.origin) == 3:
         line = equation.axis[1:] or f"{equation.axis} through {equation.about}"
         return f"Only {spoken([name])} has an unknown moment about the axis {line}."
     where = "" if equation.about else _location(equation)
@@ -166,7 +167,7 @@ def _why(equation: Sum, name: str, unknowns: Sequence[str], centre: str) -> str:
     else:
         text = f"Taking moments about {centre}{where} leaves out {spoken(others)}, and {gives}."
     for force in piece.forces:
-        joint = resolved_at(piece.sketch, equation, force)
+        joint = resolved_at(piece.geometry, equation, force)
         if joint != force.at and force.quantity and equation.coefficient(force.quantity):
             text += f" Slide {force.quantity} along its line to {joint}, and resolve it there."
     return text
@@ -174,22 +175,22 @@ def _why(equation: Sum, name: str, unknowns: Sequence[str], centre: str) -> str:
 
 def _location(equation: Sum) -> str:
     """Place a moment centre from a joint, the nearest that is level with it if there is one."""
-    sketch = equation.piece.sketch
+    geometry = equation.piece.geometry
     x, y = map(value_of, equation.pivot)
-    slack = 1e-6 * sketch.extent
+    slack = 1e-6 * geometry.extent
     joint, place = min(
-        sketch.places.items(),
+        geometry.places.items(),
         key=lambda item: (abs(item[1][1] - y) > slack, abs(complex(*item[1]) - complex(x, y))),
     )
     parts = []
     for axis, words in enumerate((("left of", "right of"), ("below", "above"))):
         offset = (x, y)[axis] - place[axis]
         if abs(offset) > slack:
-            size = sketch.number(
-                (equation.pivot[axis] - sketch.points[joint][axis]) * (1 if offset > 0 else -1)
+            size = geometry.number(
+                (equation.pivot[axis] - geometry.points[joint][axis]) * (1 if offset > 0 else -1)
             )
             text = (
-                f"{rounded(size)} {sketch.structure.units.length}"
+                f"{rounded(size)} {geometry.structure.units.length}"
                 if isinstance(size, float)
                 else str(size.evalf(4))
             )

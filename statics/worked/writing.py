@@ -6,17 +6,17 @@ from itertools import count
 
 import numpy as np
 
+from ..free_bodies.geometry import TINY, value_of
+from ..free_bodies.pieces import Piece
+from ..free_bodies.terms import terms_of
 from . import wording
 from .drafts import Draft
-from .free_bodies.pieces import Piece
-from .free_bodies.sketch import TINY, value_of
-from .free_bodies.terms import terms_of
 from .steps import Equation, Step, StepKind, Term
 
 
 def write_step(draft: Draft, values: dict[str, float]) -> Step:
     """Write a draft out, and add its results to `values`."""
-    piece, joints = draft.pieces[0], draft.pieces[0].sketch.points
+    piece, joints = draft.pieces[0], draft.pieces[0].geometry.points
     spare = _spare_names(joints)
     equations, pivots = [], {}
     results: dict[str, float] = {}
@@ -46,7 +46,7 @@ def write_step(draft: Draft, values: dict[str, float]) -> Step:
             piece, draft.unknowns, draft.chosen, [e.about for e in equations]
         )
     elif len(results) == 2:
-        kind = "body" if piece.sketch.structure.bodies else "section"
+        kind = "body" if piece.geometry.structure.bodies else "section"
         of = ",".join(filter(None, map(_subject, draft.pieces)))
         title, text = wording.two_together(draft.pieces, list(results))
     else:

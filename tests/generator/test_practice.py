@@ -1,6 +1,8 @@
 import pytest
 from bank_helpers import exam_file, triangle
 
+from kingpost.common.errors import InputError
+from kingpost.generator.exam_file import read_plan
 from kingpost.generator.practice import (
     TOPICS,
     PracticeSet,
@@ -9,10 +11,8 @@ from kingpost.generator.practice import (
     practice_problems,
     tidy_seed,
 )
+from kingpost.generator.variants.assignment import numbered_students
 from kingpost.generator.variants.issuing import issue_exam
-from kingpost.generator.variants.plan import read_plan
-from kingpost.generator.variants.seating import numbered_students
-from kingpost.statics.basics.errors import InputError
 
 
 @pytest.mark.parametrize(("topic", "level"), [(t, n) for t in TOPICS for n in TOPICS[t].levels])

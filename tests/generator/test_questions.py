@@ -8,20 +8,20 @@ import pytest
 import sympy
 from bank_helpers import exam_file, triangle
 
+from kingpost.common.errors import InputError
+from kingpost.common.files.entries import Entry
 from kingpost.generator.exam import Marking
+from kingpost.generator.exam_file import read_plan
 from kingpost.generator.explain import explain
 from kingpost.generator.questions.fixed import fixed_problem
 from kingpost.generator.questions.parts import exact_text
 from kingpost.generator.questions.request import Request
-from kingpost.generator.questions.setting import to_problem
+from kingpost.generator.questions.solved import to_problem
 from kingpost.generator.questions.topology import three_member_cuts
-from kingpost.generator.variants.drawing import find_setting
-from kingpost.generator.variants.plan import read_plan
+from kingpost.generator.variants.random_search import find_setting
 from kingpost.generator.variants.sampling import Sample, draw_sample
 from kingpost.grader.marking.problems import mark_problem
 from kingpost.problem_bank.catalogue import built_in, family_files
-from kingpost.statics.basics.entries import Entry
-from kingpost.statics.basics.errors import InputError
 from kingpost.statics.structure_file import load
 
 CASES = Path(__file__).parents[1] / "cases"

@@ -9,11 +9,11 @@ from bank_helpers import damaged
 from hypothesis import HealthCheck, given, settings
 from hypothesis import strategies as st
 
+from kingpost.common.errors import InputError
 from kingpost.generator.exam import Student
+from kingpost.generator.exam_file import read_plan
 from kingpost.generator.stored import EXAM_FILE, read_exam, write_exam
 from kingpost.generator.variants.issuing import issue_exam
-from kingpost.generator.variants.plan import read_plan
-from kingpost.statics.basics.errors import InputError
 
 FINAL = Path(__file__).parents[2] / "examples" / "final.toml"
 STUDENTS = [Student("007", 'Zoë "Z" ]\n', "z@example.edu", ("zoe",)), Student("8")]
@@ -34,7 +34,7 @@ def saved_as(tmp_path, content):
 
 def test_an_exam_survives_being_read_and_written(folder, tmp_path):
     exam = read_exam(folder)
-    assert [seat.student for seat in exam.seats] == [*STUDENTS, None]
+    assert [sheet.student for sheet in exam.sheets] == [*STUDENTS, None]
     write_exam(exam, tmp_path)
     again = read_exam(tmp_path)
     assert (again.questions, list(again.variants)) == (exam.questions, list(exam.variants))

@@ -8,15 +8,15 @@ import tomli_w
 from bank_helpers import damaged, exam_file
 from hypothesis import HealthCheck, given, settings
 
+from kingpost.common.errors import InputError
 from kingpost.generator.codes import LETTERS, is_valid, new_code
-from kingpost.generator.exam import Seat, Student
+from kingpost.generator.exam import Sheet, Student
+from kingpost.generator.exam_file import read_plan
 from kingpost.generator.rules import read_rules
-from kingpost.generator.variants import copying, dealing, issuing
+from kingpost.generator.variants import anti_copying, copying, issuing
+from kingpost.generator.variants.assignment import all_sheets, new_owners, numbered_students
 from kingpost.generator.variants.issuing import issue_exam
-from kingpost.generator.variants.plan import read_plan
-from kingpost.generator.variants.seating import new_owners, numbered_students, seat_all
 from kingpost.problem_bank.dice import Dice
-from kingpost.statics.basics.errors import InputError
 
 SECTIONS = 'family = "{}"\nmethod = "sections"'
 NARROW = 'family = "king-post"\nparameters = { a = 3, b = 3, h = 2, W = 9, side = 0, P = [8, 20] }'
@@ -73,7 +73,7 @@ def test_an_exhausted_family_says_so_and_stops_trying(tmp_path, monkeypatch):
     monkeypatch.setattr(issuing, "_draw", lambda *given: draws.append(1) or real(*given))
     result = issue(tmp_path, [NARROW], numbered_students(30))
     assert result.copying.share == 1
-    assert len(draws) <= 30 + 2 * dealing._TRIES
+    assert len(draws) <= 30 + 2 * anti_copying._TRIES
 
 
 def test_neither_roster_order_nor_the_pool_changes_a_variant(tmp_path, monkeypatch):
@@ -111,12 +111,12 @@ def test_ask_takes_names_or_a_number(tmp_path):
 
 
 def test_a_student_whose_id_lost_its_zeros_is_not_a_new_one():
-    issued = [Seat("AAAAAA", Student("007")), Seat("BBBBBB", Student("07x"))]
+    issued = [Sheet("AAAAAA", Student("007")), Sheet("BBBBBB", Student("07x"))]
     roster = [Student("7", "Bond"), Student("8")]
     assert new_owners(roster, 0, issued) == ["student 8"]
-    assert seat_all(roster, issued, {"student 8": "CCCCCC"}) == (
-        Seat("AAAAAA", Student("007", "Bond")),
-        Seat("CCCCCC", Student("8")),
+    assert all_sheets(roster, issued, {"student 8": "CCCCCC"}) == (
+        Sheet("AAAAAA", Student("007", "Bond")),
+        Sheet("CCCCCC", Student("8")),
         issued[1],
     )
 

@@ -3,9 +3,9 @@
 import pytest
 from workbooks import WRITERS, write_xlsx
 
+from kingpost.common.errors import InputError
 from kingpost.generator.exam import Student
 from kingpost.grader import read_roster
-from kingpost.statics.basics.errors import InputError
 
 
 @pytest.fixture

@@ -9,14 +9,14 @@ from bank_helpers import damaged, draw, triangle
 from hypothesis import given
 from hypothesis import strategies as st
 
+from kingpost.common.errors import InputError
+from kingpost.common.files.entries import Entry
 from kingpost.generator.variants.sampling import Sample, draw_sample
 from kingpost.problem_bank.catalogue import built_in
 from kingpost.problem_bank.dice import Dice
 from kingpost.problem_bank.family import family_from_data, in_units, with_parameters
 from kingpost.problem_bank.formulas import calculate
 from kingpost.problem_bank.parameters import Rejected
-from kingpost.statics.basics.entries import Entry
-from kingpost.statics.basics.errors import InputError
 from kingpost.statics.structure_file import from_data
 
 

@@ -54,8 +54,8 @@ def every_kind(tmp_path_factory):
     return issued(tmp_path_factory.mktemp("kinds"), EVERY_KIND, [("1", NAMES[4])])
 
 
-def sheet_of(exam, folder, seat, subfolder="students"):
-    return folder / "out" / subfolder / f"{file_stems(exam.seats)[seat.code]}.pdf"
+def sheet_of(exam, folder, sheet, subfolder="students"):
+    return folder / "out" / subfolder / f"{file_stems(exam.sheets)[sheet.code]}.pdf"
 
 
 def key_rows(folder, code):
@@ -69,38 +69,38 @@ def numbers_in(text):
 
 def test_every_page_names_its_owner_and_is_numbered(exam, folder):
     assert len(list((folder / "out/students").iterdir())) == 4
-    for seat, (student_id, name) in zip(exam.seats, [*ROSTER, ("___", "Name ___")], strict=True):
-        pages = page_texts(sheet_of(exam, folder, seat))
+    for sheet, (student_id, name) in zip(exam.sheets, [*ROSTER, ("___", "Name ___")], strict=True):
+        pages = page_texts(sheet_of(exam, folder, sheet))
         assert len(pages) == 4
         for number, page in enumerate(pages, 1):
-            for words in (name, f"ID {student_id}", seat.code, f"Page {number} of 4"):
+            for words in (name, f"ID {student_id}", sheet.code, f"Page {number} of 4"):
                 assert words in page
 
 
 def test_a_sheet_has_the_rules_and_a_box_for_each_part_but_no_answer(exam, folder):
-    for variant, seat in zip(exam.variants, exam.seats, strict=True):
-        text = " ".join(page_texts(sheet_of(exam, folder, seat)))
+    for variant, sheet in zip(exam.variants, exam.sheets, strict=True):
+        text = " ".join(page_texts(sheet_of(exam, folder, sheet)))
         for words in ("Quiz <1> & 100%", "Use a pen.", "Tension is positive", "3 significant"):
             assert words in text
         assert all(problem.statement in text for problem in variant.problems)
-        for row in key_rows(folder, seat.code):
+        for row in key_rows(folder, sheet.code):
             assert f"{row['part']} " in text
             if len(size := f"{abs(float(row['value'])):.4g}") == 5:
                 assert size not in text
 
 
 def test_the_print_file_is_the_sheets_in_roster_order(exam, folder):
-    sheets = [page for seat in exam.seats for page in page_texts(sheet_of(exam, folder, seat))]
-    assert page_texts(folder / "out/print.pdf") == sheets
+    pages = [page for sheet in exam.sheets for page in page_texts(sheet_of(exam, folder, sheet))]
+    assert page_texts(folder / "out/print.pdf") == pages
 
 
 def test_the_printed_key_and_solutions_agree_with_key_csv(exam, folder):
     key = " ".join(page_texts(folder / "out/instructor/key.pdf"))
-    for seat in exam.seats:
-        own = key.partition(seat.code)[2].partition("Variant")[0]
-        worked = " ".join(page_texts(sheet_of(exam, folder, seat, "instructor/solutions")))
+    for sheet in exam.sheets:
+        own = key.partition(sheet.code)[2].partition("Variant")[0]
+        worked = " ".join(page_texts(sheet_of(exam, folder, sheet, "instructor/solutions")))
         assert "Step 1." in worked
-        for row in key_rows(folder, seat.code):
+        for row in key_rows(folder, sheet.code):
             entry = re.search(rf"{row['part']} {row['quantity']}: (−?)(\S+)(?: \S+ ([TC])\b)?", own)
             value = float(entry[2]) * (-1 if entry[1] or entry[3] == "C" else 1)
             assert value == pytest.approx(float(row["value"]), rel=5.1e-4)
@@ -119,16 +119,16 @@ def test_workers_write_the_same_bytes(exam, folder, tmp_path, monkeypatch):
 
 
 def test_a_sheet_does_not_depend_on_the_rest_of_the_class(exam, folder, tmp_path):
-    write_papers(replace(exam, seats=exam.seats[2:3], variants=exam.variants[2:3]), tmp_path)
+    write_papers(replace(exam, sheets=exam.sheets[2:3], variants=exam.variants[2:3]), tmp_path)
     [alone] = (tmp_path / "students").iterdir()
-    assert alone.read_bytes() == sheet_of(exam, folder, exam.seats[2]).read_bytes()
+    assert alone.read_bytes() == sheet_of(exam, folder, exam.sheets[2]).read_bytes()
 
 
 def test_a_long_key_is_bound_in_parts(exam, tmp_path, monkeypatch):
     monkeypatch.setattr(papers, "_KEY_VOLUME", 3)
     write_papers(exam, tmp_path)
     key = " ".join(page_texts(tmp_path / "instructor/key.pdf"))
-    assert re.findall(r"Variant (\w+)", key) == [seat.code for seat in exam.seats]
+    assert re.findall(r"Variant (\w+)", key) == [sheet.code for sheet in exam.sheets]
     assert "part 2 of 2" in key
 
 
@@ -152,8 +152,8 @@ def test_every_kind_of_question_compiles_as_latex(every_kind, tmp_path):
 def test_the_latex_print_file_starts_each_sheet_on_a_leaf(exam, tmp_path):
     write_papers(exam, tmp_path, "tex")
     fronts = page_texts(compiled(tmp_path / "print.tex"))[::4]
-    for seat, page in zip(exam.seats, fronts, strict=True):
-        assert seat.code in page
+    for sheet, page in zip(exam.sheets, fronts, strict=True):
+        assert sheet.code in page
         assert "Question 1" in page
 
 

@@ -7,8 +7,8 @@ from published import CASES, case, published
 from random_structures import pratt
 from sympy import Rational, cos, pi, sin, sqrt
 
+from kingpost.common.files.toml_files import read_toml
 from kingpost.statics import classify, from_data, solve, work
-from kingpost.statics.basics.toml_files import read_toml
 from kingpost.statics.machines import mechanical_advantage
 
 BEAM = {

@@ -8,7 +8,7 @@ from random_structures import float_solution, pratt, random_frame, random_truss
 from sympy import Rational, sqrt
 
 from kingpost.statics import InputError, from_data, solve
-from kingpost.statics.exact import budget
+from kingpost.statics.exact import time_limit
 from kingpost.statics.exact.numbers import is_zero
 
 
@@ -163,7 +163,7 @@ def test_several_odd_angles_are_solved():
 
 
 def test_very_many_odd_angles_finish_or_are_refused(monkeypatch):
-    monkeypatch.setattr(budget, "MAX_SECONDS", 1)
+    monkeypatch.setattr(time_limit, "MAX_SECONDS", 1)
     started = time.process_time()
     with pytest.raises(InputError, match=r"too large to work out\. Use fewer"):
         solve(from_data(odd_angles(40)))

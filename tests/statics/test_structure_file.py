@@ -6,8 +6,8 @@ from hypothesis import given
 from hypothesis import strategies as st
 from published import CASES, NAMES
 
+from kingpost.common.files.toml_files import read_toml
 from kingpost.statics import InputError, classify, from_data, load, solve, work
-from kingpost.statics.basics.toml_files import read_toml
 
 GOOD = (CASES / "king-post.toml").read_text(encoding="utf-8")
 

@@ -5,7 +5,7 @@ from published import NAMES, case
 from random_structures import float_solution, pratt, random_frame, random_truss
 
 from kingpost.statics import InputError, from_data, solve, work
-from kingpost.statics.worked.free_bodies.sketch import value_of
+from kingpost.statics.free_bodies.geometry import value_of
 from kingpost.statics.worked.planner import zero_force_working
 
 

@@ -8,14 +8,14 @@ from pathlib import Path
 
 from published import CASES
 
+from kingpost.common.files.entries import Entry
 from kingpost.generator.exam import Marking, Student
+from kingpost.generator.exam_file import read_plan
 from kingpost.generator.questions.fixed import fixed_problem
 from kingpost.generator.questions.request import Request
 from kingpost.generator.variants.issuing import issue_exam
-from kingpost.generator.variants.plan import read_plan
 from kingpost.grader.marking.problems import keys_of, mark_problem
 from kingpost.grader.results import Script
-from kingpost.statics.basics.entries import Entry
 
 CANTILEVER = "AB AC BC BD CD CE DE"
 
@@ -58,8 +58,8 @@ def class_exam(families=("cantilever", "howe", "a-frame"), students=24):
         return replace(exam, variants=list(exam.variants))
 
 
-def key_script(exam, seat, factor=lambda: 1):
-    """That seat's own key to four figures, each answer times a factor."""
-    problems = exam.variants[seat].problems
+def key_script(exam, sheet, factor=lambda: 1):
+    """That sheet's own key to four figures, each answer times a factor."""
+    problems = exam.variants[sheet].problems
     answers = [[f"{key * factor():.4g}" for key in keys_of(problem)] for problem in problems]
-    return Script(seat, tuple(map(tuple, answers)))
+    return Script(sheet, tuple(map(tuple, answers)))

@@ -11,17 +11,17 @@ from html import unescape
 from types import SimpleNamespace
 
 from kingpost.app.web.application import create_app
+from kingpost.app.web.job_cache import JobCache
 from kingpost.app.web.services import Services
-from kingpost.app.web.workshop import Workshop
 from kingpost.generator.practice import from_code, practice_problem
 from kingpost.grader.progress.store import Store
 
 # One thread for all tests, and one store of results, so that each problem is drawn only once.
-WORKSHOP = Workshop(lambda: ThreadPoolExecutor(1), 1000)
+JOBS = JobCache(lambda: ThreadPoolExecutor(1), 1000)
 
 
 def site_in(folder, **changes):
-    parts = {"problems": WORKSHOP, "printer": WORKSHOP} | changes
+    parts = {"problems": JOBS, "printer": JOBS} | changes
     return create_app(Services(Store(folder / "practice.sqlite"), **parts))
 
 

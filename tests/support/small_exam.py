@@ -4,10 +4,10 @@ import csv
 from fractions import Fraction
 
 from kingpost.generator.codes import LETTERS, is_valid
-from kingpost.generator.exam import Exam, Marking, Question, Seat, Student, Variant
+from kingpost.generator.exam import Exam, Marking, Question, Sheet, Student, Variant
 from kingpost.generator.problem import Part, Problem
 from kingpost.generator.stored import write_exam
-from kingpost.statics.clues import Clues
+from kingpost.statics.marking_data import Clues
 
 STUDENTS = (
     Student("007", "Ann Doe", "ann@example.edu", ("adoe", "101")),
@@ -34,20 +34,20 @@ def _problem(*parts):
 
 
 def store_exam(folder, students=STUDENTS, title="Midterm"):
-    seats = tuple(Seat(*seat) for seat in zip(CODES, (*students, None), strict=True))
+    sheets = tuple(Sheet(*sheet) for sheet in zip(CODES, (*students, None), strict=True))
     variants = [
         Variant(
-            seat.code,
-            seat.student,
+            sheet.code,
+            sheet.student,
             (
                 _problem(("AB", "member", ab), ("AC", "member", ac)),
                 _problem(("A.y", "component", ay)),
             ),
         )
-        for seat, (ab, ac, ay) in zip(seats, KEYS, strict=True)
+        for sheet, (ab, ac, ay) in zip(sheets, KEYS, strict=True)
     ]
     questions = (Question(Fraction(6), 2, Marking()), Question(Fraction(4), 1, Marking()))
-    write_exam(Exam(title, "", "a4", questions, seats, variants), folder)
+    write_exam(Exam(title, "", "a4", questions, sheets, variants), folder)
 
 
 def read_rows(path):

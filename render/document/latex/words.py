@@ -7,7 +7,7 @@ import unicodedata
 from pylatex.utils import escape_latex
 
 from ..characters import tidy
-from ..maths import Atom, Brackets, Operator, Power, Ratio, Root, Row, Symbol, Word, spaced
+from ..maths import Atom, Atoms, Brackets, Operator, Power, Ratio, Root, Symbol, Word, spaced
 from ..model import Strong, Text, inlines
 from .outlines import outline
 
@@ -92,7 +92,7 @@ def _drawn(words: str) -> str:
     return f"\\KingpostDrawn{{% {words}\n{copied}}}{{{shape.width / 100:.3f}}}{{{shape.path}}}"
 
 
-def _row(row: Row) -> str:
+def _row(row: Atoms) -> str:
     return "".join(r"\," * spaced(row, index) + _atom(atom) for index, atom in enumerate(row))
 
 

@@ -20,7 +20,7 @@ from ..model import (
     Heading,
     PageBreak,
     Paragraph,
-    Table,
+    TableBlock,
     WorkSpace,
 )
 from .words import latex_text
@@ -65,7 +65,7 @@ def _block(block: Block) -> str:
             return _command("KingpostBeside", to_tikz(drawing, latex_text), _blocks(blocks))
         case Beside(drawings, blocks):
             return _blocks((Figures(drawings), *blocks) if drawings else blocks)
-        case Table():
+        case TableBlock():
             return "\n\n".join(_table(block))
         case Fields(entries):
             shares = [2.2, 1.5, *[1.0] * len(entries)][: len(entries)]
@@ -94,7 +94,7 @@ def _answer_box(box: AnswerBox) -> str:
     return _command(name[box.space], *map(latex_text, (box.label, box.prompt, box.unit)), options)
 
 
-def _table(block: Table) -> Iterator[str]:
+def _table(block: TableBlock) -> Iterator[str]:
     """Yield short tables, since one that breaks across pages needs several runs to settle."""
     fixed = len(block.columns) - block.columns.count("w")
     share = max(0.25, 1 - 0.16 * fixed) / max(1, block.columns.count("w")) - 0.03

@@ -6,7 +6,7 @@ from functools import lru_cache
 from ...drawing.lettering import upright
 from ...drawing.model import BLACK
 from ..characters import tidy
-from ..maths import Brackets, Operator, Power, Ratio, Root, Row, Symbol, Word, spaced, terms
+from ..maths import Atoms, Brackets, Operator, Power, Ratio, Root, Symbol, Word, spaced, terms
 from ..model import Inline, Strong, Text, inlines
 from .faces import FaceName, specimen
 from .plates import Foreign, Plate, combined, shown, shrunk, stroked
@@ -80,7 +80,7 @@ def _unbreakable(text: Text) -> Iterator[Plate]:
 
 
 @lru_cache(maxsize=2048)
-def maths(row: Row, size: float = SIZE) -> Plate:
+def maths(row: Atoms, size: float = SIZE) -> Plate:
     plates, pending = [], ""
     for index, atom in enumerate(row):
         pending += "\u2009" * spaced(row, index)

@@ -14,7 +14,7 @@ from ..model import (
     Figures,
     Heading,
     Paragraph,
-    Table,
+    TableBlock,
     inlines,
 )
 from .boxes import box_rows
@@ -36,7 +36,7 @@ class Strip(NamedTuple):
     attached: bool = False  # to the strip above, so that no page breaks between them
 
 
-Drawable = AnswerBoxes | Figures | Derivation | Beside | Heading | Paragraph | Table
+Drawable = AnswerBoxes | Figures | Derivation | Beside | Heading | Paragraph | TableBlock
 
 
 def is_drawn(block: Block) -> TypeGuard[Drawable]:
@@ -45,7 +45,7 @@ def is_drawn(block: Block) -> TypeGuard[Drawable]:
         case Heading(text, 3, ""):
             title = letters(text, "bold")
             return title.width < WIDTH and not title.foreign
-        case Table(_, rows, columns):
+        case TableBlock(_, rows, columns):
             cells = [cell for row in rows for cell in row]
             if set(columns) == {"w"}:  # as in the key, which is too long for Typst's memory
                 return not any(one_line(cell).foreign for cell in cells)
@@ -59,7 +59,7 @@ def plates_of(blocks: Sequence[Drawable]) -> Iterator[Plate]:
     steps: list[list[Strip]] = []
     for before, block in zip([None, *blocks], blocks, strict=False):
         strips = list(_strips(block, WIDTH))
-        follows_table = isinstance(before, Table) and isinstance(block, Table)
+        follows_table = isinstance(before, TableBlock) and isinstance(block, TableBlock)
         if not steps or follows_table or isinstance(block, Heading | Figures):
             steps.append([])
         if strips and (isinstance(before, Heading) or isinstance(block, AnswerBoxes)):
@@ -113,7 +113,7 @@ def _strips(block: Drawable, width: float) -> Iterator[Strip]:
             yield from _figures(drawings)
         case Beside(drawings, blocks):
             yield from _beside(drawings, blocks)
-        case Table():
+        case TableBlock():
             yield from _table(block)
         case AnswerBoxes(boxes):
             yield from _lines(list(box_rows(boxes, width)), 10, 5)
@@ -162,7 +162,7 @@ def _beside(
         yield strip._replace(attached=True) if index in loose[1:3] else strip
 
 
-def _table(table: Table) -> Iterator[Strip]:
+def _table(table: TableBlock) -> Iterator[Strip]:
     header = [letters(title, "bold") for title in table.header]
     if "w" in table.columns:
         widths = [WIDTH / len(header)] * len(header)

@@ -19,7 +19,7 @@ from ..model import (
     PageBreak,
     Paragraph,
     Strong,
-    Table,
+    TableBlock,
     Text,
     WorkSpace,
 )
@@ -79,7 +79,7 @@ def _block(block: Block, pages: Pages) -> Data:
             return ["heading", tidy(text), level, tidy(aside)]
         case Paragraph(text, small):
             return ["paragraph", _text(text, pages), small, False]
-        case Table(header, rows, columns):
+        case TableBlock(header, rows, columns):
             cells = [_text(cell, pages) for row in rows for cell in row]
             return ["table", list(map(tidy, header)), cells, list(columns)]
         case Fields(entries):

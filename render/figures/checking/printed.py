@@ -5,12 +5,12 @@ import math
 from collections.abc import Mapping
 from fractions import Fraction
 
-from ....statics.basics.arithmetic import ExpressionError, parse
-from ....statics.basics.evaluation import evaluate
-from ....statics.basics.units import printed_unit
-from ....statics.exact.balls import sample
+from ....common.arithmetic import ExpressionError, parse
+from ....common.evaluation import evaluate
+from ....common.units import printed_unit
+from ....statics.exact.intervals import sample
 from ....statics.structure import Structure
-from ..scene.tilts import Angle, Slope, Tilt
+from ..scene.slope_labels import Angle, Slope, Tilt
 
 TOLERANCE = 1e-9
 

@@ -4,7 +4,7 @@ from collections.abc import Callable, Iterator, Sequence
 from itertools import pairwise
 from typing import NamedTuple
 
-from ....statics.worked.free_bodies.sketch import value_of
+from ....statics.free_bodies.geometry import value_of
 from ....statics.worked.steps import Equation, Number, Step, Term
 from ...drawing.geometry import dot
 from ...drawing.lettering import Label

@@ -4,17 +4,17 @@ from collections import defaultdict
 from collections.abc import Iterator, Mapping, Sequence
 from typing import NamedTuple
 
+from ....statics.free_bodies import loading
+from ....statics.free_bodies.geometry import Geometry, value_of
 from ....statics.structure import Structure
-from ....statics.worked.free_bodies import loading
-from ....statics.worked.free_bodies.sketch import Sketch, value_of
-from ....statics.worked.steps import Arrow, FreeBody, Number, Point
+from ....statics.worked.steps import Arrow, Diagram, Number, Point
 from ...drawing.geometry import unit
 from ...drawing.lettering import SIZE, Label, joined, scripted, upright
 from ...drawing.notation import notation
 from ..marks.arrows import Force, Turn
 from ..scene.amounts import number, roughly
 from ..scene.scene import Scene
-from ..scene.tilts import Tilt, rounded_angle, whole_slope
+from ..scene.slope_labels import Tilt, rounded_angle, whole_slope
 from ..styles import LOAD, UNKNOWN
 
 Loads = Mapping[int, Sequence[loading.Force]]  # what each of a structure's loads is resolved into
@@ -36,14 +36,14 @@ class Action(NamedTuple):
 
 def resolved_loads(structure: Structure) -> Loads:
     loads = defaultdict(list)
-    for forces in loading.forces_on(Sketch(structure)).values():
+    for forces in loading.forces_on(Geometry(structure)).values():
         for force in forces:
             if force.load is not None:
                 loads[force.load].append(force)
     return loads
 
 
-def actions_on(scene: Scene, body: FreeBody, loads: Loads) -> list[Action]:
+def actions_on(scene: Scene, body: Diagram, loads: Loads) -> list[Action]:
     return [*_unknowns(scene, body.arrows), *_loads(scene, body, loads)]
 
 
@@ -77,7 +77,7 @@ def _unknowns(scene: Scene, arrows: Sequence[Arrow]) -> Iterator[Action]:
         )
 
 
-def _loads(scene: Scene, body: FreeBody, loads: Loads) -> Iterator[Action]:
+def _loads(scene: Scene, body: Diagram, loads: Loads) -> Iterator[Action]:
     structure = scene.structure
     for index in body.loads:
         for force in loads[index]:

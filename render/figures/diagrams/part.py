@@ -5,7 +5,7 @@ from dataclasses import replace
 from typing import NamedTuple
 
 from ....statics.structure import Couple
-from ....statics.worked.steps import Equation, FreeBody, Step
+from ....statics.worked.steps import Diagram, Equation, Step
 from ...drawing.canvas import NOTE_SIZE, Canvas, Layer
 from ...drawing.geometry import Box, bounds, unit
 from ...drawing.lettering import italic, upright
@@ -36,7 +36,7 @@ _FARTHEST_PIVOT = 1.0  # off the structure, as a multiple of its size
 
 class _Plan(NamedTuple):
     step: Step
-    body: FreeBody
+    body: Diagram
     actions: Sequence[Action]
     cut: Sequence[Action]  # those of a truss's members that the section passes through
     ghosts: Sequence[str]
@@ -44,7 +44,7 @@ class _Plan(NamedTuple):
     pivots: Mapping[str, complex]
 
 
-def draw_part(scene: Scene, step: Step, body: FreeBody, actions: Sequence[Action]) -> Canvas:
+def draw_part(scene: Scene, step: Step, body: Diagram, actions: Sequence[Action]) -> Canvas:
     if len(body.joints) > MOST_JOINTS:
         return draw_outline(scene, body.joints).canvas
     plan = _plan(scene, step, body, actions)
@@ -66,7 +66,7 @@ def strain(canvas: Canvas) -> tuple[int, int]:
     return canvas.crowded, len(canvas.notes)
 
 
-def _plan(scene: Scene, step: Step, body: FreeBody, actions: Sequence[Action]) -> _Plan:
+def _plan(scene: Scene, step: Step, body: Diagram, actions: Sequence[Action]) -> _Plan:
     kept, names = set(body.joints), {member.name for member in scene.structure.members}
     severed = [a for a in actions if a.towards and a.towards not in kept and a.quantity in names]
     cut = [] if body.bodies else severed
@@ -76,7 +76,7 @@ def _plan(scene: Scene, step: Step, body: FreeBody, actions: Sequence[Action]) -
     return _Plan(step, body, [a for a in actions if a not in cut], cut, ghosts, moments, pivots)
 
 
-def _ghosts(scene: Scene, body: FreeBody, cut: Sequence[Action]) -> list[str]:
+def _ghosts(scene: Scene, body: Diagram, cut: Sequence[Action]) -> list[str]:
     """Return the joints beyond the cut: all of them, unless that would cramp the part kept."""
     rest = [joint for joint in scene.points if joint not in body.joints]
     if scale_to_fit(scene.points.values(), *_SECTION_ROOM) * _shortest(scene, cut) >= _ROOMY_CUT:

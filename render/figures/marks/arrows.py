@@ -9,7 +9,7 @@ from ...drawing.canvas import Canvas, Layer, around, beside, label_box
 from ...drawing.geometry import Box, arc, box_along, dot, heading, overlap, unit
 from ...drawing.lettering import Label
 from ...drawing.model import Path, Style
-from ..scene.tilts import Tilt
+from ..scene.slope_labels import Tilt
 from ..styles import PIN_RADIUS
 from .slopes import Ray, mark_tilt
 

@@ -7,7 +7,7 @@ from typing import NamedTuple
 import sympy
 from sympy import Expr, S
 
-from ....statics.basics.units import Units
+from ....common.units import Units
 from ....statics.exact.numbers import approximate
 from ....statics.structure import Couple, PointLoad, Structure, Vector
 from ...drawing.canvas import NOTE_SIZE
@@ -16,8 +16,8 @@ from ...drawing.lettering import Label, italic, joined, upright
 from ..parts.bodies import middle_of
 from ..scene.amounts import amount, cartesian, listed
 from ..scene.scene import Scene, View
+from ..scene.slope_labels import Tilt, short_tilt, tilt_of
 from ..scene.tidy import short_length
-from ..scene.tilts import Tilt, short_tilt, tilt_of
 from ..styles import BAR_HALF_WIDTH, LOAD
 from .arrows import Force, Turn
 

@@ -12,7 +12,7 @@ from ...drawing.model import BLACK, WHITE, Style
 from ..parts.members import draw_bar
 from ..scene.amounts import roughly
 from ..scene.scene import View
-from ..scene.tilts import tilt_of
+from ..scene.slope_labels import tilt_of
 from ..styles import EDGE, LOAD, UNKNOWN
 from .arrows import Force, Turn
 from .dimensions import along_member, reading_way

@@ -7,7 +7,7 @@ from typing import NamedTuple
 from ...drawing.canvas import Canvas, Layer, beside, label_box
 from ...drawing.geometry import Box, arc, box_along, degrees_of, distance_to, heading, overlap, unit
 from ...drawing.lettering import Label, joined, upright
-from ..scene.tilts import Angle, Slope, Tilt
+from ..scene.slope_labels import Angle, Slope, Tilt
 from ..styles import THIN
 
 

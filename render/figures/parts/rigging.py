@@ -14,7 +14,7 @@ from ..marks.arrows import Force
 from ..marks.slopes import Ray
 from ..scene.amounts import amount
 from ..scene.scene import View
-from ..scene.tilts import tilt_of
+from ..scene.slope_labels import tilt_of
 from ..styles import CABLE, EDGE, FITTING, LOAD, PIN_RADIUS, SHADES, THIN
 from .bodies import reserve_disc
 from .members import name_point

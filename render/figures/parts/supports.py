@@ -11,7 +11,7 @@ from ...drawing.lettering import italic, joined, upright
 from ...drawing.model import WHITE, Circle, Path, Style
 from ..marks.slopes import Ray
 from ..scene.scene import View
-from ..scene.tilts import tilt_of
+from ..scene.slope_labels import tilt_of
 from ..styles import BAR_HALF_WIDTH, CABLE, FITTING, GROUND, HATCH, PIN, THIN
 
 DEPTH = 14.0  # from a pin to the ground under it

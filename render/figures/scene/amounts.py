@@ -6,8 +6,8 @@ from functools import lru_cache
 import sympy
 from sympy import Expr, Rational, S
 
-from ....statics.basics.rounding import rounded
-from ....statics.basics.units import printed_unit
+from ....common.rounding import rounded
+from ....common.units import printed_unit
 from ....statics.exact.numbers import approximate
 from ...drawing.lettering import SIZE, SMALL, Label, fraction, italic, joined, raised, root, upright
 from ...drawing.notation import GREEK

@@ -4,7 +4,7 @@ from collections.abc import Mapping
 from dataclasses import dataclass
 from typing import Literal
 
-from ....statics.basics.entries import Entry
+from ....common.files.entries import Entry
 from ....statics.exact.numbers import approximate
 from ....statics.reading.values import number
 from ....statics.structure import Structure

@@ -12,8 +12,8 @@ from hypothesis import strategies as st
 from practice_site import Student, keys, site_in, words
 from werkzeug.exceptions import ServiceUnavailable, TooManyRequests
 
+from kingpost.app.web.job_cache import JobCache
 from kingpost.app.web.limits import PROBLEMS, REQUESTS, SETS, Meter, Rate
-from kingpost.app.web.workshop import Workshop
 from kingpost.problem_bank.catalogue import family_files
 
 CODE = "SITE.pratt.sections"
@@ -153,20 +153,20 @@ def test_an_attempt_that_cannot_be_saved_says_so(app, student, monkeypatch):
 
 
 def test_a_job_is_done_once_and_the_queue_is_bounded():
-    workshop, busy = Workshop(lambda: ThreadPoolExecutor(1), 2), Event()
-    assert [workshop.make("a", lambda n=n: n) for n in (1, 2)] == [1, 1]
+    jobs, busy = JobCache(lambda: ThreadPoolExecutor(1), 2), Event()
+    assert [jobs.make("a", lambda n=n: n) for n in (1, 2)] == [1, 1]
     for key in "bc":
-        workshop.begin(key, lambda: busy.wait(30))
-    assert not workshop.has("a")
+        jobs.begin(key, lambda: busy.wait(30))
+    assert not jobs.has("a")
     with pytest.raises(ServiceUnavailable):
-        workshop.begin("d", int)
+        jobs.begin("d", int)
     busy.set()
-    workshop.close()
+    jobs.close()
 
 
 def test_a_worker_that_dies_is_replaced():
-    workshop = Workshop(partial(ProcessPoolExecutor, 1, get_context("spawn")), 5)
+    jobs = JobCache(partial(ProcessPoolExecutor, 1, get_context("spawn")), 5)
     with pytest.raises(BrokenExecutor):
-        workshop.make("a", partial(os._exit, 1))
-    assert workshop.make("a", partial(abs, -3)) == 3
-    workshop.close()
+        jobs.make("a", partial(os._exit, 1))
+    assert jobs.make("a", partial(abs, -3)) == 3
+    jobs.close()

@@ -9,7 +9,7 @@ from kingpost.grader.answers import quantities
 from kingpost.grader.answers.numerals import decimal_mark
 from kingpost.grader.answers.quantities import read_quantity
 from kingpost.grader.answers.text import Unreadable
-from kingpost.grader.answers.wording import Box
+from kingpost.grader.answers.wording import AskedPart
 
 MEMBER = Part("AB", "member", "kN", "")
 IN_NEWTONS = Part("AB", "member", "N", "")
@@ -178,7 +178,7 @@ _WORDS = st.lists(st.sampled_from([p for p in _PIECES if p.isprintable()]), max_
 @given(_WORDS, st.from_regex(r"[0-9]{1,4}([.,][0-9]{1,3})?", fullmatch=True), _WORDS, st.data())
 def test_the_short_way_agrees_with_the_long_way(before, numeral, after, data):
     part, typed = data.draw(st.sampled_from(PARTS)), before + numeral + after
-    box = Box(part.quantity, part.kind, part.unit, part.symbol, part.angle)
+    box = AskedPart(part.quantity, part.kind, part.unit, part.symbol, part.angle)
 
     def outcome(read, *arguments):
         try:

@@ -19,9 +19,9 @@ def marks_of(result):
 
 
 def test_results_come_in_the_order_of_the_scripts(exam):
-    scripts = [key_script(exam, seat) for seat in (7, 2, 7)]
+    scripts = [key_script(exam, sheet) for sheet in (7, 2, 7)]
     results = mark_class(exam, scripts)
-    assert [result.seat for result in results] == [7, 2, 7]
+    assert [result.sheet for result in results] == [7, 2, 7]
     assert all(result.points(exam.questions) == (10, 10, 10) for result in results)
     assert not any(mark.review for result in results for mark in marks_of(result))
 
@@ -39,10 +39,10 @@ def test_the_decimal_mark_is_settled_across_questions(exam):
 
 
 def test_a_classmates_key_is_observed_and_earns_no_follow_through(exam):
-    seats = range(len(exam.seats))
-    scripts = [replace(key_script(exam, seat - 1), seat=seat) for seat in seats]
+    sheets = range(len(exam.sheets))
+    scripts = [replace(key_script(exam, sheet - 1), sheet=sheet) for sheet in sheets]
     for result in mark_class(exam, scripts):
-        other, marks = exam.seats[result.seat - 1], marks_of(result)
+        other, marks = exam.sheets[result.sheet - 1], marks_of(result)
         (note,) = [mark.review for mark in marks if mark.review]
         assert other.code in note
         assert not any(mark.verdict == "follow_through" for mark in marks)
@@ -59,13 +59,13 @@ def test_a_likeness_survives_a_slip_in_the_copying(exam):
     answers = [list(question) for question in key_script(exam, 4).answers]
     answers[0][1], answers[1][0] = "123.4", ""
     (result,) = mark_class(exam, [Script(5, tuple(map(tuple, answers)))])
-    assert any(exam.seats[4].code in mark.review for mark in marks_of(result))
+    assert any(exam.sheets[4].code in mark.review for mark in marks_of(result))
 
 
 def test_honest_mistakes_raise_no_alarm(exam):
     dice = Random(1)
     factors = [lambda: dice.uniform(0.5, 1.5), lambda: dice.choice((1, 1, 1, 2, 0.5, -1))]
-    scripts = [key_script(exam, s, f) for s in range(len(exam.seats)) for f in factors * 5]
+    scripts = [key_script(exam, s, f) for s in range(len(exam.sheets)) for f in factors * 5]
     assert not any(mark.review for r in mark_class(exam, scripts) for mark in marks_of(r))
 
 

@@ -12,7 +12,7 @@ from published import case
 
 from kingpost.grader.marking.problems import keys_of
 from kingpost.statics import solve
-from kingpost.statics.clues import Clues, Relation
+from kingpost.statics.marking_data import Clues, Relation
 
 SIN_60 = math.sqrt(3) / 2
 ONE_SLIP = {"AB": "60 T", "AC": "30 C", "BC": "60 C", "BD": "60 T", "CD": "83.1 T", "CE": "101.5 C"}

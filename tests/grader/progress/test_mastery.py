@@ -1,12 +1,12 @@
 import pytest
 
-from kingpost.grader.progress.mastery import Outcome, by_topic, weakest
+from kingpost.grader.progress.mastery import ProblemScore, by_topic, weakest
 
 LEVELS = {"joints": (1, 2, 3), "sections": (1, 2, 3), "capacity": (2, 3)}
 
 
 def standing(*history):
-    return by_topic([Outcome(*entry, solved=False, attempts=1) for entry in history], LEVELS)
+    return by_topic([ProblemScore(*entry, solved=False, attempts=1) for entry in history], LEVELS)
 
 
 @pytest.mark.parametrize(

@@ -7,10 +7,10 @@ from pathlib import Path
 
 import pytest
 
-from kingpost.grader.progress.mastery import Outcome
+from kingpost.common.errors import InputError
+from kingpost.grader.progress.mastery import ProblemScore
 from kingpost.grader.progress.store import Store, Task, Work
 from kingpost.grader.results import Mark
-from kingpost.statics.basics.errors import InputError
 
 FIXTURE = Path(__file__).parents[2] / "fixtures" / "format-1" / "practice.sqlite"
 TASK = Task("first", "joints", 2, 2)
@@ -67,7 +67,7 @@ def test_only_first_unaided_answers_count(store, events, score, solved):
         else:
             store.record_attempt("a", TASK, event)
     checks = sum(isinstance(event, tuple) for event in events)
-    assert store.outcomes("a") == [Outcome("joints", 2, score, solved, checks)]
+    assert store.outcomes("a") == [ProblemScore("joints", 2, score, solved, checks)]
 
 
 def test_forgetting_one_student_leaves_the_others(store):
@@ -76,8 +76,8 @@ def test_forgetting_one_student_leaves_the_others(store):
     store.forget("b")
     assert store.work("b", TASK) == Work(("", ""), ("", ""))
     store.record_attempt("b", TASK, (RIGHT, RIGHT))
-    assert store.outcomes("b") == [Outcome("joints", 2, 1, True, 1)]
-    assert store.outcomes("a") == [Outcome("joints", 2, 0.5, False, 1)]
+    assert store.outcomes("b") == [ProblemScore("joints", 2, 1, True, 1)]
+    assert store.outcomes("a") == [ProblemScore("joints", 2, 0.5, False, 1)]
 
 
 def test_two_servers_on_one_file_lose_no_attempt(store, path):
@@ -99,13 +99,13 @@ def test_a_database_of_format_1_opens_with_the_same_progress(path):
     shutil.copy(FIXTURE, path)
     with closing(Store(path)) as store:
         assert store.outcomes("a") == [
-            Outcome("joints", 2, 0.75, True, 2),
-            Outcome("frames", 1, 0, False, 0),
+            ProblemScore("joints", 2, 0.75, True, 2),
+            ProblemScore("frames", 1, 0, False, 0),
         ]
-        assert store.outcomes("b") == [Outcome("joints", 2, 0, False, 1)]
+        assert store.outcomes("b") == [ProblemScore("joints", 2, 0, False, 1)]
         assert store.work("a", TASK) == Work(("5 T", "5 T"), ("5 T", "5 T"), 2, (0,), False, True)
         store.record_attempt("b", TASK, (RIGHT, RIGHT))
-        assert store.outcomes("b") == [Outcome("joints", 2, 0.5, True, 2)]
+        assert store.outcomes("b") == [ProblemScore("joints", 2, 0.5, True, 2)]
 
 
 def run_sql(statement):

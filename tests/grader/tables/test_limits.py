@@ -17,10 +17,11 @@ import os, resource, sys
 os.environ["OPENBLAS_NUM_THREADS"] = "1"
 resource.setrlimit(resource.RLIMIT_AS, (800 << 20,) * 2)
 resource.setrlimit(resource.RLIMIT_CPU, (10, 10))
-from kingpost.grader.tables.reading import Reading, read_tables
-from kingpost.statics.basics.errors import InputError
+from kingpost.grader.tables.reading import TableOptions, read_tables
+from kingpost.common.errors import InputError
 try:
-    print("rows:", [row.number for row in read_tables(sys.argv[1], "id".__eq__, Reading())[0].rows])
+    table = read_tables(sys.argv[1], "id".__eq__, TableOptions())[0]
+    print("rows:", [row.number for row in table.rows])
 except InputError as error:
     print(error)
 """

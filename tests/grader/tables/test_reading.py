@@ -9,18 +9,18 @@ from hypothesis import given
 from hypothesis import strategies as st
 from workbooks import WRITERS, write_xlsx
 
+from kingpost.common.errors import InputError
+from kingpost.common.files.csv_files import write_csv
 from kingpost.grader.tables.cells import DateCell
 from kingpost.grader.tables.delimited import spilled_rows
-from kingpost.grader.tables.reading import Reading, read_tables
-from kingpost.statics.basics.csv_files import write_csv
-from kingpost.statics.basics.errors import InputError
+from kingpost.grader.tables.reading import TableOptions, read_tables
 
 TEXT = 'id,name,1a\n001,"Núñez, José",12.5\n002,Bo,-3\n'
 CELLS = [["001", "Núñez, José", "12.5"], ["002", "Bo", "-3"]]
 
 
 def tables(path, **options):
-    return read_tables(path, {"id", "name", "1a"}.__contains__, Reading(**options))
+    return read_tables(path, {"id", "name", "1a"}.__contains__, TableOptions(**options))
 
 
 def cells(path, **options):

@@ -4,7 +4,7 @@ from kingpost.generator.problem import Part, Problem
 from kingpost.render.content.parts import answer_box, printed_key, sign_convention, symbol_notes
 from kingpost.render.document.model import AnswerBoxes
 from kingpost.render.document.text import plain, to_text
-from kingpost.statics.clues import Clues
+from kingpost.statics.marking_data import Clues
 
 CHOICE = Part("status", "choice", "", "unstable", choices=("determinate", "unstable"))
 

@@ -4,7 +4,7 @@ from printed import page_texts
 
 from kingpost.render.document.formats import encoded
 from kingpost.render.document.maths import EQUALS, PLUS, Maths, Ratio, Root, Symbol
-from kingpost.render.document.model import Derivation, Document, Figures, Paragraph, Table
+from kingpost.render.document.model import Derivation, Document, Figures, Paragraph, TableBlock
 from kingpost.render.drawing.lettering import italic, upright
 from kingpost.render.drawing.model import Caption, Circle, Drawing, Path, Style
 
@@ -63,7 +63,7 @@ def test_what_is_too_large_shrinks_wraps_or_goes_on_to_the_next_page():
         Derivation("Sum:", (long_sum,)),
         Derivation("One term:", ((Maths((Symbol("F", "CD"),) * 90),),)),
         Paragraph(long_sum[:1]),
-        Table(("a", "b"), rows, "ll"),
+        TableBlock(("a", "b"), rows, "ll"),
     )
     pages = page_texts(encoded(Document("", blocks), "pdf"))
     assert " ".join(pages).count("AB") == 1200

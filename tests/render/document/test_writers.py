@@ -33,7 +33,7 @@ from kingpost.render.document.model import (
     PageBreak,
     Paragraph,
     Strong,
-    Table,
+    TableBlock,
     WorkSpace,
 )
 from kingpost.render.document.text import plain, to_text
@@ -53,7 +53,7 @@ def everywhere(text):
         Paragraph(text),
         Paragraph((Strong(text),)),
         Fields((("Name", text),)),
-        Table((text,), ((text,),), "w"),
+        TableBlock((text,), ((text,),), "w"),
         Derivation("", (text, (Maths((Word(text),)),))),
         AnswerBoxes((AnswerBox("1a", text, options=(text,), space="none"),)),
         WorkSpace(text),
@@ -168,7 +168,7 @@ def test_a_fragment_fits_under_another_pages_headings():
 
 
 def test_terminal_text_has_no_control_codes_and_aligns_tables():
-    table = Table(("Name", "Value"), (("\x1b[2JAB", "1.5"), ("C", "−100")), "lr")
+    table = TableBlock(("Name", "Value"), (("\x1b[2JAB", "1.5"), ("C", "−100")), "lr")
     assert to_text([table]).splitlines()[2:] == ["[2JAB    1.5", "C       -100"]
 
 

@@ -3,10 +3,10 @@ import re
 import pytest
 from figure_cases import BEAM, built
 
+from kingpost.common.errors import InputError
 from kingpost.render.figures.problem import problem_figure
 from kingpost.render.figures.scene.scene import scene_of
 from kingpost.render.figures.styles import GROUND, SHADES
-from kingpost.statics.basics.errors import InputError
 
 
 def piece(**keys):

@@ -30,7 +30,7 @@ def test_the_report_stands_alone_and_names_nobody(tmp_path):
         assert wanted in page
     assert not re.search(r"https?:|<script|src=|<b>|\bnan\b|id0", page)
     counts = re.search(r"lowest first: ([0-9, ]+)", page)[1]
-    assert sum(map(int, counts.split(", "))) == len(exam.seats)
+    assert sum(map(int, counts.split(", "))) == len(exam.sheets)
 
 
 @pytest.mark.filterwarnings("error")
@@ -38,7 +38,7 @@ def test_the_report_stands_alone_and_names_nobody(tmp_path):
 def test_a_report_is_made_for_the_smallest_class_and_an_empty_exam(tmp_path, students, points):
     exam = class_exam()
     questions = tuple(replace(question, points=Fraction(points)) for question in exam.questions)
-    scripts = [key_script(exam, seat) for seat in range(students)]
+    scripts = [key_script(exam, sheet) for sheet in range(students)]
     page = report(replace(exam, questions=questions), scripts, tmp_path)
     assert f"Marked: {students}." in page
     assert not re.search(r"\bnan\b", page)
@@ -66,7 +66,7 @@ def test_feedback_holds_the_students_own_work_and_nobody_elses(tmp_path, format)
     answers = [list(question) for question in key_script(exam, 1).answers]
     answers[2][0] = MARKUP
     (result,) = mark_class(exam, [Script(0, tuple(map(tuple, answers)))])
-    assert any(exam.seats[1].code in mark.review for question in result.marks for mark in question)
+    assert any(exam.sheets[1].code in mark.review for question in result.marks for mark in question)
     write_feedback(exam, [result], tmp_path, format)
     (path,) = tmp_path.iterdir()
     if format == "pdf":
@@ -77,4 +77,4 @@ def test_feedback_holds_the_students_own_work_and_nobody_elses(tmp_path, format)
         assert "&lt;b&gt;x" in text
     for wanted in ("id000", answers[0][0].lstrip("-"), "Unreadable", "Worked solution"):
         assert wanted in text
-    assert not any(word in text for word in (exam.seats[1].code, "id001", "Student 001"))
+    assert not any(word in text for word in (exam.sheets[1].code, "id001", "Student 001"))

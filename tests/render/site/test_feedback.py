@@ -6,7 +6,7 @@ from kingpost.generator.exam import Marking
 from kingpost.generator.problem import Part, Problem
 from kingpost.grader.marking.problems import mark_problem
 from kingpost.render.site.feedback import Feedback, feedback, readings
-from kingpost.statics.clues import Clues
+from kingpost.statics.marking_data import Clues
 
 
 def asking(*parts):

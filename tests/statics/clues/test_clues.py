@@ -6,9 +6,9 @@ from marking import case_data
 from published import NAMES, case
 
 from kingpost.statics import solve
-from kingpost.statics.clues import Clues, clues_from_data, clues_to_data, parts_in
-from kingpost.statics.clues.finding import find_clues
-from kingpost.statics.clues.mistakes import MISTAKES
+from kingpost.statics.marking_data import Clues, clues_from_data, clues_to_data, parts_in
+from kingpost.statics.marking_data.finding import find_clues
+from kingpost.statics.marking_data.mistakes import MISTAKES
 from kingpost.statics.structure_file import from_data
 from kingpost.statics.worked.planner import work
 

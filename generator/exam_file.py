@@ -1,0 +1,154 @@
+"""The exam file: what the instructor wants set."""
+
+import hashlib
+import json
+from dataclasses import dataclass
+from fractions import Fraction
+from pathlib import Path
+from typing import Any, get_args
+
+from ..common.errors import InputError
+from ..common.files.entries import Entry
+from ..common.files.toml_files import read_toml
+from ..problem_bank.catalogue import find_family, is_path
+from ..problem_bank.family import QUESTIONS, Family, UnitSystem, in_units, with_parameters
+from ..statics.worked.steps import Method
+from .exam import Marking, Paper
+from .problem import Problem
+from .questions.fixed import fixed_problem
+from .questions.request import LEVELS, Request
+from .questions.solved import ONE_ANSWER
+from .rules import USUAL_POINTS, rules_of
+
+MAX_PARTS = 100
+MAX_TITLE = 300
+MAX_INSTRUCTIONS = 5000
+
+
+@dataclass(frozen=True)
+class RandomQuestion:
+    family: Family
+    request: Request
+
+
+@dataclass(frozen=True)
+class Plan:
+    title: str
+    instructions: str
+    paper: Paper
+    seed: str
+    sources: tuple[RandomQuestion | Problem, ...]
+    rules: tuple[tuple[Fraction, Marking], ...]  # each question's points and marking
+    fingerprint: str  # of all that decides the problems, which titles and marks do not
+
+
+def read_plan(path: Path) -> Plan:
+    file = Entry(read_toml(path), str(path))
+    rules = rules_of(file)
+    seed = file["seed"].value
+    if isinstance(seed, bool) or not isinstance(seed, int | str) or seed == "":
+        raise file["seed"].error(
+            'it must be a secret text or whole number. Write seed = "any words of your own" '
+            "above the first table."
+        )
+    read = [_question(question, file, path.parent) for question in file["questions"].items()]
+    identity = json.dumps([str(seed), [what for _, what in read]], sort_keys=True, default=str)
+    return Plan(
+        title=_short_text(file["title"], "Statics exam", MAX_TITLE),
+        instructions=_short_text(file["instructions"], "", MAX_INSTRUCTIONS),
+        paper=_lower(file["paper"]).choice(get_args(Paper), "paper size", "a4"),
+        seed=str(seed),
+        sources=tuple(source for source, _ in read),
+        rules=tuple((USUAL_POINTS if points is None else points, rule) for points, rule in rules),
+        fingerprint=hashlib.sha256(identity.encode("ascii")).hexdigest(),
+    )
+
+
+def _short_text(entry: Entry, usual: str, most: int) -> str:
+    if len(text := entry.text(usual).strip()) > most:
+        raise entry.error(f"it is longer than {most} characters. Shorten it.")
+    return text
+
+
+def _lower(entry: Entry) -> Entry:
+    return Entry(entry.text().lower(), entry.source, entry.path) if entry else entry
+
+
+def _question(entry: Entry, file: Entry, folder: Path) -> tuple[RandomQuestion | Problem, Any]:
+    """Return a question's source, and the data that identifies it."""
+    if bool(entry["family"]) == bool(entry["structure"]):
+        raise entry.error('give either family = "pratt" or structure = "file.toml", and not both.')
+    request = _request(entry, entry["level"] or file["level"])
+    asked = [request.kind, request.method, request.ask, request.count, request.limits]
+    if entry["structure"]:
+        for key in ("parameters", "units", "level"):
+            if entry[key]:
+                raise entry[key].error("this is for a family. Change the structure file instead.")
+        path = folder / _path(entry["structure"])
+        try:
+            data = read_toml(path)
+        except InputError as error:
+            raise entry["structure"].error(str(error)) from None
+        return _checked(fixed_problem(_storable(data, path), str(path), request), entry), [
+            asked,
+            data,
+        ]
+    word, units = _path(entry["family"]), _lower(entry["units"] or file["units"])
+    system = units.choice(get_args(UnitSystem), "system of units") if units else None
+    try:
+        family = find_family(word, folder)
+        family = in_units(family, system or family.system)
+    except InputError as error:
+        raise entry["family"].error(str(error)) from None
+    # A built-in family is known by its name, so that late students can be added after an upgrade.
+    content = family.file.value if is_path(word) else word
+    identity = [asked, request.level, content, family.system, entry["parameters"].value]
+    return RandomQuestion(with_parameters(family, entry["parameters"]), request), identity
+
+
+def _path(entry: Entry) -> str:
+    if "\0" in entry.text():
+        raise entry.error("this is no file name. Remove the \\u0000.")
+    return entry.text().strip().replace("\\", "/")
+
+
+def _storable(data: dict[str, Any], path: Path) -> dict[str, Any]:
+    try:
+        json.dumps(data)
+    except TypeError:
+        raise InputError(f"{path}: it holds a date or a time. Put that in quotes.") from None
+    return data
+
+
+def _checked(problem: Problem, entry: Entry) -> Problem:
+    if len(problem.parts) > MAX_PARTS:
+        raise entry.error(f"it has over {MAX_PARTS} answers. Choose some with ask = [...].")
+    return problem
+
+
+def _request(entry: Entry, level: Entry) -> Request:
+    kind = entry["kind"].choice(QUESTIONS, "kind of question") if entry["kind"] else None
+    method = entry["method"].choice(get_args(Method), "method") if entry["method"] else None
+    if method and kind not in (None, method, "forces", "symbolic"):
+        raise entry["method"].error(f"it does not go with kind = {kind!r}. Remove one of them.")
+    if level and (type(level.value) is not int or level.value not in LEVELS):
+        raise level.error(f"there is no level {level.value!r:.40}. Write 1, 2 or 3.")
+    ask = entry["ask"]
+    if ask and kind in ONE_ANSWER:
+        raise ask.error(f"a question of the kind {kind} has its one answer. Remove ask.")
+    count = ask.value if type(ask.value) is int else None
+    names = tuple(item.text() for item in ask.items()) if count is None else ()
+    if ask and not 0 < (len(names) if count is None else count) <= MAX_PARTS:
+        raise ask.error(f'ask for 1 to {MAX_PARTS} quantities, as in ["AB", "A.y"], or remove it.')
+    if entry["limits"] and kind != "capacity":
+        raise entry["limits"].error('these need kind = "capacity". Add that, or remove them.')
+    limits = _limits(entry["limits"]) if entry["limits"] else None
+    return Request(entry, kind, method, names, count, level.value, limits)
+
+
+def _limits(entry: Entry) -> tuple[Fraction, Fraction]:
+    entry.table(("tension", "compression"))
+    tension, compression = entry["tension"].number(), entry["compression"].number()
+    if not all(1e-9 < limit < 1e12 for limit in (tension, compression)):
+        raise entry.error("each limit is a size, above 0 and below 1e12. Give it with no sign.")
+    return tension, compression

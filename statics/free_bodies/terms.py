@@ -1,0 +1,87 @@
+"""Writing a sum of forces or moments term by term, as it is done by hand."""
+
+from collections.abc import Iterator
+
+from ..vectors import Components, cross, difference, dot, unit
+from ..worked.steps import Factor, Number, Point, Term
+from .geometry import TINY, Geometry, value_of
+from .loading import Force
+from .sums import Sum
+
+Share = tuple[float, tuple[Factor, ...]]  # a number with the term's sign, and its factors
+
+
+def terms_of(equation: Sum) -> tuple[Term, ...]:
+    geometry, columns = equation.piece.geometry, equation.piece.columns
+    direction = unit(tuple(map(value_of, equation.direction)))
+    return tuple(
+        Term(1 if sign > 0 else -1, force.quantity, force.size, force.factors + factors, force.load)
+        for force in equation.piece.forces
+        # An unknown that acts twice may cancel out, and must then not be written at all.
+        if force.quantity is None
+        or (force.quantity in columns and equation.coefficient(force.quantity))
+        for sign, factors in _shares(geometry, equation, direction, force)
+    )
+
+
+def resolved_at(geometry: Geometry, equation: Sum, force: Force) -> str:
+    """Return the end of a cut member at which only one of its components has a moment."""
+    far = force.source or ""
+    is_member = equation.piece.kind == "section" and far and not geometry.structure.cables
+    if not is_member or len(geometry.origin) == 3 or not all(force.heading.unit):
+        return force.at
+    pivot = tuple(map(value_of, equation.pivot))
+    for joint in (force.at, far):
+        if min(map(abs, difference(geometry.places[joint], pivot))) < TINY * geometry.extent:
+            return joint
+    return force.at
+
+
+def _shares(geometry: Geometry, equation: Sum, direction: Point, force: Force) -> Iterator[Share]:
+    heading, plain = force.heading, len(equation.axis) < 2
+    if force.couple and equation.kind == "F":
+        return
+    if force.couple or equation.kind == "F":
+        if abs(share := _projection(heading.unit, direction)) < TINY:
+            return
+        if plain:
+            yield share, heading.shares[direction.index(1.0)]
+        elif abs(share) > 1 - TINY:
+            yield share, ()
+        else:
+            exact = _along(geometry, heading.vector, equation) / geometry.length(heading.vector)
+            yield share, (Factor("share", _size(geometry, exact)),)
+        return
+    point = force.point or geometry.points[resolved_at(geometry, equation, force)]
+    arm = difference(point, equation.pivot)
+    moment = _projection(cross(tuple(map(value_of, arm)), heading.unit), direction)
+    if abs(moment) < TINY * geometry.extent:
+        return
+    if not plain:
+        exact = _along(geometry, cross(arm, heading.vector), equation) / geometry.length(
+            heading.vector
+        )
+        yield moment, (Factor("arm", _size(geometry, exact)),)
+        return
+    # Varignon's theorem: each component, times its distance from the axis.
+    turn = 2 if len(arm) == 2 else direction.index(1.0)
+    for along, across, sign in (
+        ((turn + 1) % 3, (turn + 2) % 3, -1),
+        ((turn + 2) % 3, (turn + 1) % 3, 1),
+    ):
+        distance = value_of(arm[across])
+        if heading.unit[along] and abs(distance) > TINY * geometry.extent:
+            lever = Factor("arm", _size(geometry, arm[across]))
+            yield sign * distance * heading.unit[along], (*heading.shares[along], lever)
+
+
+def _projection(vector: Components, direction: Components) -> float:
+    return float(vector[0] * direction[0] if len(vector) == 1 else dot(vector, direction))
+
+
+def _along(geometry: Geometry, vector: Components, equation: Sum) -> Number:
+    return dot(vector, equation.direction) / geometry.length(equation.direction)
+
+
+def _size(geometry: Geometry, number: Number) -> Number:
+    return geometry.number(number if value_of(number) > 0 else -number)
