@@ -11,6 +11,7 @@ from itertools import chain
 from pathlib import Path
 
 from ..common.files.staging import write_file
+from ..common.translation import pgettext, tr
 from ..generator.exam import Marking
 from ..generator.explain import explain
 from ..generator.problem import Part, Problem
@@ -23,11 +24,6 @@ from ..render.document.model import Block, Document, Figures, Heading, Paragraph
 from ..render.document.text import plain, to_text
 from ..render.site.feedback import feedback
 from ..render.site.hints import Hint, hints_for, next_hint
-
-_HELP = (
-    "Type each answer as on paper, such as 34.6 kN C, or press Enter to leave it. You can also "
-    "type: hint, solution, figure (a picture to open), skip or quit."
-)
 
 
 @dataclass
@@ -53,46 +49,78 @@ def run_quiz(problems: Iterable[Problem], count: int, again: str) -> None:
         sys.stdin.reconfigure(errors="replace")
     remaining, solved = iter(problems), 0
     first = next(remaining)  # settings that nothing fits are refused before anything is said
-    _say(Paragraph(_HELP))
+    _help()
     with tempfile.TemporaryDirectory(prefix="kingpost-") as folder:
         try:
             for number, problem in enumerate(chain([first], remaining), 1):
-                turn = _OpenProblem(problem, Path(folder, "figure.html"), [""] * len(problem.parts))
-                _pose(turn, f"Problem {number} of {count}. {problem.title}")
-                solved += _ask(turn)
+                current = _OpenProblem(
+                    problem, Path(folder, "figure.html"), [""] * len(problem.parts)
+                )
+                _show_problem(current, number, count)
+                solved += _ask(current)
         except (EOFError, KeyboardInterrupt):
             print()
-    print(f"\nYou solved {solved} of {count}. For this set again: {again}")
+    print()
+    print(tr("You solved {solved} of {count}.", solved=solved, count=count), end=" ")
+    print(tr("For this set again: {command}", command=again))
 
 
-def _pose(turn: _OpenProblem, title: str) -> None:
-    problem, drawing = turn.problem, problem_drawing(turn.problem)
-    turn.shown += [
-        Heading(title, aside=f"level {problem.level}"),
+def _commands() -> dict[str, str]:
+    """Return each command's word in the student's language. The English word always works too."""
+    return {
+        "hint": pgettext("command", "hint"),
+        "solution": pgettext("command", "solution"),
+        "figure": pgettext("command", "figure"),
+        "skip": pgettext("command", "skip"),
+        "quit": pgettext("command", "quit"),
+        "y": pgettext("short for yes", "y"),
+    }
+
+
+def _command(typed: str) -> str:
+    english = {word.lower(): command for command, word in _commands().items()}
+    return english.get(typed.lower(), typed.lower())
+
+
+def _help() -> None:
+    text = tr(
+        "Type each answer as on paper, such as 34.6 kN C, or press Enter to leave it. You can also "
+        "type: {hint}, {solution}, {figure} (a picture to open), {skip} or {quit}.",
+        **_commands(),
+    )
+    _print(Paragraph(text))
+
+
+def _show_problem(current: _OpenProblem, number: int, count: int) -> None:
+    problem, drawing = current.problem, problem_drawing(current.problem)
+    title = tr("Problem {number} of {count}", number=number, count=count)
+    current.shown += [
+        Heading(f"{title}. {problem.title}", aside=tr("level {level}", level=problem.level)),
         *problem_blocks(problem, drawing),
     ]
     notes = Paragraph((*symbol_notes(problem), sign_convention([problem])))
     print()
-    _say(*turn.shown, Paragraph(drawing.description), notes)
+    _print(*current.shown, Paragraph(drawing.description), notes)
 
 
-def _ask(turn: _OpenProblem) -> bool:
+def _ask(current: _OpenProblem) -> bool:
     """Go through the parts, and return whether all were right, and not just copied."""
-    for index, part in enumerate(turn.problem.parts):
-        while index not in turn.right:
-            typed = _input(turn, _prompt(part))
-            if typed.lower() == "solution":
-                _solution(turn)
-            if typed.lower() in ("solution", "skip"):
+    for index, part in enumerate(current.problem.parts):
+        while index not in current.right:
+            typed = _input(current, _prompt(part))
+            if _command(typed) == "solution":
+                _solution(current)
+            if _command(typed) in ("solution", "skip"):
                 return False
             if not typed:
                 break
-            _mark(turn, index, typed)
-    if len(turn.right) == len(turn.answers):
-        print("\nAll correct.")
-        return turn.given != turn.right
-    if _input(turn, "\nShow the solution? (y/n): ").lower() in ("y", "yes", "solution"):
-        _solution(turn)
+            _mark(current, index, typed)
+    if len(current.right) == len(current.answers):
+        print("\n" + tr("All correct."))
+        return current.given != current.right
+    question = tr("Show the solution? ({y}/n):", **_commands())
+    if _command(_input(current, f"\n{question} ")) in ("y", "yes", "solution"):
+        _solution(current)
     return False
 
 
@@ -101,48 +129,52 @@ def _prompt(part: Part) -> str:
     return f"\n{plain(part_prompt(part))}{f' [{unit}]' if unit else ''}: "
 
 
-def _input(turn: _OpenProblem, prompt: str) -> str:
+def _input(current: _OpenProblem, prompt: str) -> str:
     """Return the next line, having first done any command that leaves the question open."""
     while True:
         typed = input(prompt).strip()
         if not sys.stdin.isatty():
             print(plain(typed))  # as a terminal would have, so that a transcript reads well
-        match typed.lower():
+        match _command(typed):
             case "hint":
-                _hint(turn)
+                _hint(current)
             case "figure":
-                write_file(turn.page, encoded(Document("Practice", tuple(turn.shown)), "html"))
-                print(f"Open this in a browser: {turn.page.as_uri()}")
+                write_file(
+                    current.page, encoded(Document(tr("Practice"), tuple(current.shown)), "html")
+                )
+                print(tr("Open this in a browser: {address}", address=current.page.as_uri()))
             case "help" | "?":
-                _say(Paragraph(_HELP))
+                _help()
             case "quit" | "exit" | "q":
                 raise EOFError
             case _:
                 return typed
 
 
-def _mark(turn: _OpenProblem, index: int, typed: str) -> None:
-    turn.answers[index] = typed
-    marks = mark_problem(turn.problem, turn.answers, Marking())
-    said = feedback(turn.problem, turn.answers, marks)[index]
+def _mark(current: _OpenProblem, index: int, typed: str) -> None:
+    current.answers[index] = typed
+    marks = mark_problem(current.problem, current.answers, Marking())
+    said = feedback(current.problem, current.answers, marks)[index]
+    advice = tr("Try again, type {hint}, or press Enter to go on.", **_commands())
     if said.verdict == "correct":
-        turn.right.add(index)
-    advice = "" if index in turn.right else "Try again, type hint, or press Enter to go on."
-    _say(Paragraph(" ".join(filter(None, (said.reading, said.heading, said.reason, advice)))))
+        current.right.add(index)
+        advice = ""
+    _print(Paragraph(" ".join(filter(None, (said.reading, said.heading, said.reason, advice)))))
 
 
-def _hint(turn: _OpenProblem) -> None:
-    index = next_hint(turn.hints, turn.taken, turn.right)
+def _hint(current: _OpenProblem) -> None:
+    index = next_hint(current.hints, current.taken, current.right)
     if index is None:
-        print("There are no more hints. Type solution to see all of it.")
+        print(tr("There are no more hints. Type {solution} to see all of it.", **_commands()))
         return
-    turn.taken.append(index)
-    hint = turn.hints[index]
-    turn.given |= hint.gives - turn.right
-    blocks = [Heading(f"Hint {len(turn.taken)}. {hint.title}", 3), *hint.blocks]
-    turn.shown += blocks
+    current.taken.append(index)
+    hint = current.hints[index]
+    current.given |= hint.gives - current.right
+    label = tr("Hint {number}.", number=len(current.taken))
+    blocks = [Heading(f"{label} {hint.title}", 3), *hint.blocks]
+    current.shown += blocks
     print()
-    _say(*(_in_words(block) for block in blocks))
+    _print(*(_in_words(block) for block in blocks))
 
 
 def _in_words(block: Block) -> Block:
@@ -151,10 +183,10 @@ def _in_words(block: Block) -> Block:
     return block
 
 
-def _solution(turn: _OpenProblem) -> None:
+def _solution(current: _OpenProblem) -> None:
     print()
-    _say(*solution_blocks(turn.problem, None))
+    _print(*solution_blocks(current.problem, None))
 
 
-def _say(*blocks: Block) -> None:
+def _print(*blocks: Block) -> None:
     print(to_text(blocks, min(shutil.get_terminal_size().columns, 100)))

@@ -5,6 +5,7 @@ from fractions import Fraction
 
 from ...common.arithmetic import Call, ExpressionError, Tree, names_in, parse
 from ...common.evaluation import evaluate
+from ...common.translation import N_, tr
 from .numerals import DecimalMark, readings_of
 from .text import Unreadable
 
@@ -23,10 +24,10 @@ _SPELLINGS = (
 )
 # Arithmetic could be made of these, but it is hardly what was meant.
 _DOUBTFUL = (
-    (re.compile(r"[-+] ?[-+]"), "it has two signs together"),
-    (re.compile(rf"^-?{_PLAIN} ?- ?{_PLAIN}$"), "it looks like a range"),
-    (re.compile(r"^[0-9]+([-/])[0-9]+\1[0-9]+$"), "it looks like a date"),
-    (re.compile(r"\* ?10 ?[-+] ?[0-9]+$"), "its power of ten has no ^"),
+    (re.compile(r"[-+] ?[-+]"), N_("it has two signs together")),
+    (re.compile(rf"^-?{_PLAIN} ?- ?{_PLAIN}$"), N_("it looks like a range")),
+    (re.compile(r"^[0-9]+([-/])[0-9]+\1[0-9]+$"), N_("it looks like a date")),
+    (re.compile(r"\* ?10 ?[-+] ?[0-9]+$"), N_("its power of ten has no ^")),
 )
 _SAMPLES = (2, 3, 5, 7, 11, 13)
 
@@ -38,13 +39,13 @@ def values_of(expression: str, symbol: str, mark: DecimalMark) -> tuple[Fraction
     ((Fraction(173, 5),), (Fraction(1, 4),))
     """
     if re.search(r"(?i)°|deg", expression) and not re.search(r"(?i)sin|cos|tan", expression):
-        raise Unreadable("it is an angle")
-    text = _part_symbols(expression, symbol)
+        raise Unreadable(tr("it is an angle"))
+    text = _spaced_symbols(expression, symbol)
     for pattern, spelling in _SPELLINGS:
         text = pattern.sub(spelling, text)
     for pattern, doubt in _DOUBTFUL:
         if pattern.search(text):
-            raise Unreadable(doubt)
+            raise Unreadable(tr(doubt))
     texts = [
         _NUMERAL.sub(lambda match: readings_of(match[0], mark)[0], text),
         _NUMERAL.sub(lambda match: readings_of(match[0], mark)[-1], text),
@@ -53,7 +54,7 @@ def values_of(expression: str, symbol: str, mark: DecimalMark) -> tuple[Fraction
         trees = [_in_degrees(parse(text, implicit=True)) for text in dict.fromkeys(texts)]
         return tuple(_multiple(tree, symbol) for tree in trees)
     except (ExpressionError, RecursionError):
-        raise Unreadable("it is not one number, or arithmetic that can be worked out") from None
+        raise Unreadable(tr("it is not one number, or arithmetic that can be worked out")) from None
 
 
 def symbols_in(symbol: str) -> list[str]:
@@ -61,7 +62,7 @@ def symbols_in(symbol: str) -> list[str]:
     return sorted(names_in(parse(symbol)), key=lambda name: (-len(name), name)) if symbol else []
 
 
-def _part_symbols(text: str, symbol: str) -> str:
+def _spaced_symbols(text: str, symbol: str) -> str:
     """Put spaces round each symbol, so that PL is a product, and mend its case."""
     names = symbols_in(symbol)
     if not names:
@@ -96,5 +97,5 @@ def _multiple(tree: Tree, symbol: str) -> Fraction:
     sample = {name: Fraction(prime**2) for name, prime in zip(names, _SAMPLES, strict=False)}
     expected = multiple * evaluate(parse(symbol), sample)
     if abs(evaluate(tree, sample) - expected) > abs(expected) / 10**30:
-        raise Unreadable(f"it is not a multiple of {symbol}")
+        raise Unreadable(tr("it is not a multiple of {symbol}", symbol=symbol))
     return multiple

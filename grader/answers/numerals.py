@@ -4,6 +4,7 @@ import re
 from collections.abc import Iterable
 from typing import Literal
 
+from ...common.translation import tr
 from .text import MAX_ANSWER_LENGTH, Unreadable, tidy
 
 DecimalMark = Literal[".", ",", ""]  # empty where a student's answers do not tell
@@ -17,7 +18,7 @@ _GROUPED = re.compile(
 )
 
 
-def _sign_of(decimal: str, group: str) -> re.Pattern[str]:
+def _evidence_for(decimal: str, group: str) -> re.Pattern[str]:
     """Return a pattern for the numbers that only make sense with that decimal mark."""
     # Each starts at a mark, so that a search skips quickly over text that has none.
     return re.compile(
@@ -28,7 +29,7 @@ def _sign_of(decimal: str, group: str) -> re.Pattern[str]:
     )
 
 
-_POINT, _COMMA = _sign_of(r"\.", ","), _sign_of(",", r"\.")
+_POINT, _COMMA = _evidence_for(r"\.", ","), _evidence_for(",", r"\.")
 
 
 def decimal_mark(answers: Iterable[str]) -> DecimalMark:
@@ -61,4 +62,4 @@ def readings_of(numeral: str, mark: DecimalMark) -> tuple[str, ...]:
     if grouped := _GROUPED.fullmatch(numeral):
         whole = re.sub("[^0-9]", "", grouped["whole"])
         return (f"{whole}.{grouped['decimals']}" if grouped["decimals"] else whole,)
-    raise Unreadable(f"{numeral} is not one number")
+    raise Unreadable(tr("{numeral} is not one number", numeral=numeral))

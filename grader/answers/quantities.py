@@ -6,13 +6,14 @@ from fractions import Fraction
 from functools import lru_cache
 from typing import NamedTuple
 
+from ...common.translation import current_language, tr
 from ...generator.problem import Part
+from .chains import Chain, ChainEntry, read_chain
 from .expressions import values_of
-from .layout import Layout, Link, lay_out
 from .numerals import DecimalMark, readings_of
 from .senses import one_sense
 from .text import Unreadable, is_blank, tidy
-from .wording import AskedPart
+from .unit_and_sense import AskedPart
 
 FEWEST_FIGURES = 3  # a shorter answer, such as 60, is taken to be good to this many
 _LARGEST = 10**100
@@ -57,9 +58,9 @@ def read_quantity(typed: str, part: Part, mark: DecimalMark = "") -> tuple[Readi
         # Nearly every answer is one numeral among the same few words, so those are read once.
         before, numeral, after = match.groups()
         quantity = part.quantity if before.strip("-") or part.kind != "member" else ""
-        unit = _unit_reading(before, after, quantity, part.kind, part.unit, part.symbol, part.angle)
-        if unit is not None:
-            value, _, factor, contradictory, doubt = unit
+        fields = quantity, part.kind, part.unit, part.symbol, part.angle, current_language()
+        if one := _reading_of_one(before, after, fields):
+            value, _, factor, contradictory, doubt = one
             if "," not in numeral and (mark == "." or numeral[-4:-3] != "."):
                 value *= float(numeral)
                 return (Reading(value, numeral, factor, contradictory and value != 0, doubt),)
@@ -68,83 +69,86 @@ def read_quantity(typed: str, part: Part, mark: DecimalMark = "") -> tuple[Readi
                 for number in readings_of(numeral, mark)
                 for size in [float(number)]
             )
-    return _read(
-        typed, AskedPart(part.quantity, part.kind, part.unit, part.symbol, part.angle), mark
-    )
+    fields = part.quantity, part.kind, part.unit, part.symbol, part.angle, current_language()
+    return _read(typed, AskedPart._make(fields), mark)
 
 
 @lru_cache(maxsize=8192)
-def _unit_reading(before: str, after: str, *box_fields: object) -> Reading | None:
+def _reading_of_one(before: str, after: str, fields: tuple[object, ...]) -> Reading | None:
     """Return the reading of a 1 between these words, if any numeral there would only scale it."""
-    box = AskedPart._make(box_fields)
+    asked = AskedPart._make(fields)
     if before.endswith((".", ",")) or before[-1:].isalpha() or after.startswith((".", ",")):
         return None
     try:
         text = tidy(f"{before}1{after}")
-        links = lay_out(text, box).links
-        alone = rf"[-+]? ?1(?:[ *]*{re.escape(box.symbol)})?"
-        if len(links) == 1 and re.fullmatch(alone, links[0].arithmetic):
-            return _read(text, box, "")[0]
+        entries = read_chain(text, asked).entries
+        alone = rf"[-+]? ?1(?:[ *]*{re.escape(asked.symbol)})?"
+        if len(entries) == 1 and re.fullmatch(alone, entries[0].arithmetic):
+            return _read(text, asked, "")[0]
     except Unreadable:
         pass  # the long way gives the reason, or finds a zero, which may have any sense
     return None
 
 
 @lru_cache(maxsize=8192)
-def _read(typed: str, box: AskedPart, mark: DecimalMark) -> tuple[Reading, ...]:
+def _read(typed: str, asked: AskedPart, mark: DecimalMark) -> tuple[Reading, ...]:
     text = tidy(typed)
     if is_blank(text):
         return ()
-    layout = lay_out(text, box)
-    values = [values_of(link.arithmetic, box.symbol, mark) for link in layout.links]
-    readings = [_reading(layout, [v[which] for v in values], box) for which in (0, -1)]
+    chain = read_chain(text, asked)
+    values = [values_of(entry.arithmetic, asked.symbol, mark) for entry in chain.entries]
+    readings = [_reading(chain, [v[which] for v in values], asked) for which in (0, -1)]
     agreed = dict.fromkeys(reading for reading in readings if reading is not None)
     if not agreed:
-        raise Unreadable("it gives values that disagree")
+        raise Unreadable(tr("it gives values that disagree"))
     return tuple(agreed)
 
 
-def _reading(layout: Layout, values: list[Fraction], box: AskedPart) -> Reading | None:
-    """Return what the chain comes to with these values of its links; None if they disagree."""
-    links, value = layout.links, values[-1]
+def _reading(chain: Chain, values: list[Fraction], asked: AskedPart) -> Reading | None:
+    """Return what the chain comes to with these values of its entries; None if they disagree."""
+    entries, value = chain.entries, values[-1]
     if value and not Fraction(1, _LARGEST) < abs(value) < _LARGEST:
-        raise Unreadable("it is too large or too small to be meant")
-    sense = one_sense([link.wording.sense for link in links if link.wording.sense])
-    factor = _agreed_factor(links, values, sense)
+        raise Unreadable(tr("it is too large or too small to be meant"))
+    sense = one_sense([entry.words.sense for entry in entries if entry.words.sense])
+    factor = _agreed_factor(entries, values, sense)
     if factor is None:
         return None
     negative = value < 0 or sense < 0
     factor = -factor if negative else factor
     contradictory = sense > 0 and min(values) < 0
-    numeral = re.fullmatch(r"[-+]? ?([0-9]+(?:\.[0-9]+)?)", links[-1].arithmetic)
+    numeral = re.fullmatch(r"[-+]? ?([0-9]+(?:\.[0-9]+)?)", entries[-1].arithmetic)
     number = numeral[1] if numeral and Fraction(numeral[1]) == abs(value) else abs(value)
-    doubt = _doubt(layout, box) if value else ""
+    doubt = _doubt(chain, asked) if value else ""
     return Reading(float(abs(value) * factor), number, factor, contradictory, doubt)
 
 
-def _agreed_factor(links: tuple[Link, ...], values: list[Fraction], sense: int) -> Fraction | None:
-    """Return the last link's unit, in the sheet's, if every link says the same."""
+def _agreed_factor(
+    entries: tuple[ChainEntry, ...], values: list[Fraction], sense: int
+) -> Fraction | None:
+    """Return the last entry's unit, in the sheet's, if every entry says the same."""
     if not sense and min(values) < 0 < max(values):
         return None
-    stated = [link.wording.factor for link in links if link.wording.has_unit]
-    # A link without a unit is in the sheet's, or else in one that the chain gives elsewhere.
+    stated = [entry.words.factor for entry in entries if entry.words.has_unit]
+    # An entry without a unit is in the sheet's, or else in one that the chain gives elsewhere.
     for unstated in (Fraction(1), *stated):
-        factors = [link.wording.factor if link.wording.has_unit else unstated for link in links]
+        factors = [entry.words.factor if entry.words.has_unit else unstated for entry in entries]
         sizes = [abs(value) * factor for value, factor in zip(values, factors, strict=True)]
         if max(sizes) - min(sizes) <= _CHAIN_AGREEMENT * sizes[-1]:
             return factors[-1]
     return None
 
 
-def _doubt(layout: Layout, box: AskedPart) -> str:
-    for link in layout.links:
-        if link.wording.stray and box.kind == "size" and box.angle is None:
-            return f"“{link.wording.stray}” was not checked against the figure"
-        if link.wording.stray:
-            raise Unreadable(f"“{link.wording.stray}” does not say which way this quantity acts")
-    last = layout.links[-1]
-    if not last.wording.sense and re.fullmatch(r"\([0-9.,' ]+\)", last.arithmetic):
-        return "it was read as positive, but a spreadsheet can put a negative number in brackets"
-    if layout.other_name:
-        return f"it is headed “{layout.other_name}”, but this box is for {box.quantity}"
+def _doubt(chain: Chain, asked: AskedPart) -> str:
+    """Return a clause that says why a person should check the reading, or else nothing."""
+    for word in filter(None, (entry.words.unrelated for entry in chain.entries)):
+        if asked.kind == "size" and asked.angle is None:
+            return tr("“{word}” was not checked against the figure", word=word)
+        raise Unreadable(tr("“{word}” does not say which way this quantity acts", word=word))
+    last = chain.entries[-1]
+    if not last.words.sense and re.fullmatch(r"\([0-9.,' ]+\)", last.arithmetic):
+        return tr(
+            "it was read as positive, but a spreadsheet can put a negative number in brackets"
+        )
+    if name := chain.other_name:
+        return tr("it is headed “{name}”, but this box is for {own}", name=name, own=asked.quantity)
     return ""

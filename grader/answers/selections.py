@@ -4,7 +4,7 @@ import re
 from difflib import get_close_matches
 from functools import lru_cache
 
-from ...common.translation import listed
+from ...common.translation import N_, listed, tr, translated
 from .text import Unreadable, tidy
 
 _NO_MEMBERS = re.compile(
@@ -25,9 +25,9 @@ _UNSTABLE = (
 )
 # In this order, since "in determinate" and "not stable" hold the later words.
 _CLASSES = {
-    "unstable": re.compile(rf"\b(?:{_UNSTABLE})\b"),
-    "indeterminate": re.compile(rf"\b(?:{_INDETERMINATE}|over[- ]?constrained)\b"),
-    "determinate": re.compile(r"\b(?:det|determin(?:ate|ant|ed)|d|sd|iso[- ]?static)\b"),
+    N_("unstable"): re.compile(rf"\b(?:{_UNSTABLE})\b"),
+    N_("indeterminate"): re.compile(rf"\b(?:{_INDETERMINATE}|over[- ]?constrained)\b"),
+    N_("determinate"): re.compile(r"\b(?:det|determin(?:ate|ant|ed)|d|sd|iso[- ]?static)\b"),
     "stable": re.compile(r"\b(?:stable|rigid)\b"),
 }
 _CLASS_PADDING = re.compile(
@@ -35,16 +35,20 @@ _CLASS_PADDING = re.compile(
     r"|internally|externally|geometrically|kinematically|degrees?|order|first|second|third"
     r"|one|two|three|once|twice|[0-9](?:st|nd|rd|th)?)\b|[-.,;:()&/°=!+]"
 )
-_SPELT = ("determinate", "indeterminate", "unstable", "statically")
+_KNOWN_WORDS = ("determinate", "indeterminate", "unstable", "statically")
 
 
-@lru_cache(maxsize=4096)
 def read_members(typed: str, members: tuple[str, ...]) -> tuple[str, ...]:
     """Return the members that `typed` lists, in the order of `members`.
 
     >>> read_members("ed and F_BC", ("AB", "BC", "DE")), read_members("None", ("AB",))
     (('BC', 'DE'), ())
     """
+    return () if typed.strip().lower() == tr("none").lower() else _members_in(typed, members)
+
+
+@lru_cache(maxsize=4096)
+def _members_in(typed: str, members: tuple[str, ...]) -> tuple[str, ...]:
     text = tidy(typed)
     if _NO_MEMBERS.fullmatch(text.rpartition(":")[2].strip()):
         return ()
@@ -54,7 +58,7 @@ def read_members(typed: str, members: tuple[str, ...]) -> tuple[str, ...]:
         words = _LIST_SEPARATORS.split(_LIST_PADDING.sub(" ", text))
     named = {member for word in words if word.strip("-") for member in _named(word, spellings)}
     if not named:
-        raise Unreadable("it names no member. Write “none” if there is none")
+        raise Unreadable(tr("it names no member. Write “{none}” if there is none", none=tr("none")))
     return tuple(member for member in members if member in named)
 
 
@@ -63,7 +67,7 @@ def _named(word: str, spellings: dict[str, str]) -> list[str]:
         found = [spellings.get(piece) or spellings.get(piece.lower(), "") for piece in pieces]
         if all(found):
             return found
-    raise Unreadable(f"“{word}” is not a member of this structure")
+    raise Unreadable(tr("“{word}” is not a member of this structure", word=word))
 
 
 @lru_cache(maxsize=256)
@@ -77,7 +81,6 @@ def _spellings(members: tuple[str, ...]) -> dict[str, str]:
     return {spelling.lower(): member for spelling, member in exact.items()} | exact
 
 
-@lru_cache(maxsize=4096)
 def read_choice(typed: str, choices: tuple[str, ...]) -> str:
     """Return which of `choices` is meant.
 
@@ -85,15 +88,17 @@ def read_choice(typed: str, choices: tuple[str, ...]) -> str:
     'indeterminate'
     """
     text = tidy(typed).lower()
-    named = {choice for choice in choices if choice.lower() == text.rstrip(".")}
-    named = named or _classes_in(text)
+    shown = {choice: translated(choice) for choice in choices}
+    named = {c for c in choices if text.rstrip(".") in (c.lower(), tidy(shown[c]).lower())}
+    named = named or set(_classes_in(text))
     if "unstable" not in named:
         named.discard("stable")  # which both of the other classes are
     if len(named) != 1 or not named <= set(choices):
-        raise Unreadable(f"it is not just one of {listed(choices)}")
+        raise Unreadable(tr("it is not just one of {choices}", choices=listed([*shown.values()])))
     return named.pop()
 
 
+@lru_cache(maxsize=4096)
 def _classes_in(text: str) -> set[str]:
     text = re.sub("[a-z]{6,}", lambda match: _respelt(match[0]), text)
     named = set()
@@ -106,6 +111,6 @@ def _classes_in(text: str) -> set[str]:
 
 
 def _respelt(word: str) -> str:
-    """Mend a slip of the keys, but never by adding or dropping the "in" or the "un"."""
-    alike = [spelt for spelt in _SPELT if spelt[0] == word[0]]
+    """Correct a typing slip, but never by adding or dropping the "in" or the "un"."""
+    alike = [spelt for spelt in _KNOWN_WORDS if spelt[0] == word[0]]
     return next(iter(get_close_matches(word, alike, n=1, cutoff=0.84)), word)

@@ -4,6 +4,7 @@ import math
 import re
 from difflib import get_close_matches
 
+from ...common.translation import pgettext, tr
 from ...statics.names import split_name
 from .text import Unreadable
 
@@ -44,6 +45,9 @@ def sense_of(phrase: str, quantity: str, kind: str, angle: float | None) -> int 
     (0, None)
     """
     component = split_name(quantity).component
+    letters = {pgettext("tension", "T").lower(): 1, pgettext("compression", "C").lower(): -1}
+    if kind == "member" and phrase.lower() in letters:  # as the sheet's own language prints them
+        return letters[phrase.lower()]
     if sign := _look_up(phrase, _SIGNS):
         return sign
     if sign := _look_up(phrase, _MEMBER_SENSES):
@@ -67,7 +71,7 @@ def sense_of(phrase: str, quantity: str, kind: str, angle: float | None) -> int 
 def one_sense(senses: list[int]) -> int:
     """Return the sense that all of `senses` give, or 0 if there are none."""
     if len(set(senses)) > 1:
-        raise Unreadable("it gives both senses")
+        raise Unreadable(tr("it gives both senses"))
     return senses[0] if senses else 0
 
 

@@ -1,13 +1,15 @@
-"""One plain spelling for whatever a keyboard, a word processor or a spreadsheet produced."""
+"""Normalising typed text: other scripts' digits, look-alike signs, LaTeX and stray spaces."""
 
 import re
 import unicodedata
+
+from ...common.translation import tr
 
 MAX_ANSWER_LENGTH = 500
 
 
 class Unreadable(Exception):
-    """An answer has no single clear meaning. The message says why, to the student."""
+    """An answer has no single clear meaning. The message tells the student why, after a colon."""
 
 
 _LOOKALIKES = str.maketrans(
@@ -44,7 +46,7 @@ def tidy(typed: str) -> str:
     '-3.46 * 10^(1) kN'
     """
     if len(typed.strip()) > MAX_ANSWER_LENGTH:
-        raise Unreadable(f"it is longer than {MAX_ANSWER_LENGTH} characters")
+        raise Unreadable(tr("it is longer than {most} characters", most=MAX_ANSWER_LENGTH))
     text = typed if typed.isascii() else _to_ascii(typed)
     if "\\" in text:
         for pattern, plain in _LATEX:

@@ -3,6 +3,7 @@
 import re
 from fractions import Fraction
 
+from ...common.translation import tr
 from ...common.units import METRES, NEWTONS, printed_unit
 from .text import Unreadable
 
@@ -64,7 +65,7 @@ def _newtons(written: str, sheet_force: str) -> Fraction:
         return _size(written, _FORCES)
     # A bare k is a kip in US practice, and a thousand newtons where the sheet is in newtons.
     if sheet_force in ("kN", "MN"):
-        raise Unreadable(f"k is not a unit. Write {printed_unit(sheet_force)}")
+        raise Unreadable(tr("k is not a unit. Write {unit}", unit=printed_unit(sheet_force)))
     return NEWTONS["kN" if sheet_force == "N" else "kip"]
 
 

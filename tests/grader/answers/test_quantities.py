@@ -9,7 +9,7 @@ from kingpost.grader.answers import quantities
 from kingpost.grader.answers.numerals import decimal_mark
 from kingpost.grader.answers.quantities import read_quantity
 from kingpost.grader.answers.text import Unreadable
-from kingpost.grader.answers.wording import AskedPart
+from kingpost.grader.answers.unit_and_sense import AskedPart
 
 MEMBER = Part("AB", "member", "kN", "")
 IN_NEWTONS = Part("AB", "member", "N", "")

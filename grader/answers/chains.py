@@ -1,24 +1,25 @@
-"""Taking a typed answer apart: names, the links of a chain, the arithmetic and its words."""
+"""Splitting an answer such as `F_AB = -17.32 = 17.32 kN (C)` into its name and its values."""
 
 import re
 from functools import lru_cache
 from typing import NamedTuple
 
+from ...common.translation import tr
 from ...statics.names import split_name
 from .expressions import FUNCTION, symbols_in
 from .text import Unreadable
-from .wording import AskedPart, Wording, read_wording
+from .unit_and_sense import AskedPart, UnitAndSense, read_unit_and_sense
 
 
-class Link(NamedTuple):
-    """One value in a chain such as `F_AB = -17.32 = 17.32 kN (C)`."""
+class ChainEntry(NamedTuple):
+    """One value between equals signs, with the words round it."""
 
     arithmetic: str
-    wording: Wording
+    words: UnitAndSense
 
 
-class Layout(NamedTuple):
-    links: tuple[Link, ...]  # at least one; the last is the answer
+class Chain(NamedTuple):
+    entries: tuple[ChainEntry, ...]  # at least one; the last is the answer
     other_name: str  # a name in front that seems to be another quantity's
 
 
@@ -41,40 +42,40 @@ _NAME_PADDING = re.compile(r"(?i)\b(?:force|reaction|moment|member|the|in|at|of|
 _BEARING = re.compile(r"(?i)(?:\bat|@|∠) ?-?[0-9.]+ ?(?:°|deg(?:rees?)?)")
 
 
-def lay_out(text: str, box: AskedPart) -> Layout:
+def read_chain(text: str, asked: AskedPart) -> Chain:
     """Take a tidied answer apart.
 
     >>> asked = AskedPart("AC", "member", "kN", "", None)
-    >>> layout = lay_out("F_AC = -17.32 = 10 sqrt(3) (C)", asked)
-    >>> [(link.arithmetic, link.wording.sense) for link in layout.links]
+    >>> chain = read_chain("F_AC = -17.32 = 10 sqrt(3) (C)", asked)
+    >>> [(entry.arithmetic, entry.words.sense) for entry in chain.entries]
     [('-17.32', 0), ('10 sqrt(3)', -1)]
     """
-    unnamed = _without_own_name(text, box)
+    unnamed = _without_own_name(text, asked)
     pieces = [piece.strip().rstrip(" ,;") for piece in _CHAIN.split(_LEADS_TO.sub(r"\1=", unnamed))]
     if not pieces[-1]:
-        raise Unreadable("it ends with no value")
-    links: list[Link] = []
+        raise Unreadable(tr("it ends with no value"))
+    entries: list[ChainEntry] = []
     names, carried = [], ""
     for index, piece in enumerate(pieces, 1):
         if not piece:
             continue
         piece = _with_one_zero(piece)
         last = index == len(pieces)
-        if not last and _is_wording(piece, box):
+        if not last and _is_unit_or_sense(piece, asked):
             carried += f" {piece}"
-        elif (not last or links) and _is_name(piece, box):
+        elif (not last or entries) and _is_name(piece, asked):
             names.append(piece)
         else:
             try:
-                links += [_link(value, carried, box) for value in _values_in(piece)]
+                entries += [_entry(value, carried, asked) for value in _values_in(piece)]
             except Unreadable:
                 if last or not _WORKING.fullmatch(piece):
                     raise
-    if not links:
-        raise Unreadable("it holds no number")
-    named = unnamed != text or any(_own_name(box.quantity).fullmatch(name) for name in names)
-    others = [] if named else [name for name in names if _names_other(name, box)]
-    return Layout(tuple(links), others[0] if others else "")
+    if not entries:
+        raise Unreadable(tr("it holds no number"))
+    named = unnamed != text or any(_own_name(asked.quantity).fullmatch(name) for name in names)
+    others = [] if named else [name for name in names if _names_other(name, asked)]
+    return Chain(tuple(entries), others[0] if others else "")
 
 
 def _values_in(piece: str) -> tuple[str, ...]:
@@ -90,13 +91,13 @@ def _with_one_zero(piece: str) -> str:
     return piece
 
 
-def _link(piece: str, carried: str, box: AskedPart) -> Link:
+def _entry(piece: str, carried: str, asked: AskedPart) -> ChainEntry:
     bearing = " ".join(_BEARING.findall(piece))
     piece = _BEARING.sub("", piece)
-    marks = [match for match in _arithmetic(box.symbol).finditer(piece) if match["value"]]
-    if not marks:
-        raise Unreadable("it holds no number")
-    start, end = marks[0].start(), marks[-1].end()
+    found = [match for match in _arithmetic(asked.symbol).finditer(piece) if match["value"]]
+    if not found:
+        raise Unreadable(tr("it holds no number"))
+    start, end = found[0].start(), found[-1].end()
     # Signs and opening brackets belong to the arithmetic, unless a dash parts it from a word.
     before = piece[:start].rstrip("-+( ")
     if before and piece[len(before) : start].endswith(" - "):
@@ -107,8 +108,10 @@ def _link(piece: str, carried: str, box: AskedPart) -> Link:
     while arithmetic.count("(") > arithmetic.count(")") and arithmetic.startswith("("):
         arithmetic = arithmetic[1:]  # the bracket holds the words too
     if after.strip() == "-":
-        raise Unreadable("it has a minus sign behind the number")
-    return Link(arithmetic, read_wording(f"{carried} {before} ; {after} {bearing}", box))
+        raise Unreadable(tr("it has a minus sign behind the number"))
+    return ChainEntry(
+        arithmetic, read_unit_and_sense(f"{carried} {before} ; {after} {bearing}", asked)
+    )
 
 
 @lru_cache(maxsize=64)
@@ -123,30 +126,32 @@ def _arithmetic(symbol: str) -> re.Pattern[str]:
     )
 
 
-def _is_name(piece: str, box: AskedPart) -> bool:
+def _is_name(piece: str, asked: AskedPart) -> bool:
     if not _NAME.fullmatch(piece):
         return False
     # A digit may end a name, as in F_U1L2, but not stand alone.
-    values = [m["value"] for m in _arithmetic(box.symbol).finditer(re.sub(r"\B[0-9]", "", piece))]
+    values = [m["value"] for m in _arithmetic(asked.symbol).finditer(re.sub(r"\B[0-9]", "", piece))]
     return not any(values)
 
 
-def _is_wording(piece: str, box: AskedPart) -> bool:
+def _is_unit_or_sense(piece: str, asked: AskedPart) -> bool:
     """Tell whether what stands before an equals sign is a sense or a unit, as in "C = 17.3"."""
     # Elsewhere one letter is a name: T for a tension of either sign, or a joint's reaction.
-    if len(piece) == 1 and piece.isalpha() and (piece, box.kind) != ("C", "member"):
+    if len(piece) == 1 and piece.isalpha() and (piece, asked.kind) != ("C", "member"):
         return False
     try:
-        return not read_wording(piece, box).stray and not _own_name(box.quantity).fullmatch(piece)
+        return not read_unit_and_sense(piece, asked).unrelated and not _own_name(
+            asked.quantity
+        ).fullmatch(piece)
     except Unreadable:
         return False
 
 
-def _without_own_name(text: str, box: AskedPart) -> str:
+def _without_own_name(text: str, asked: AskedPart) -> str:
     """Drop the quantity's name from the front, where no equals sign need follow it."""
-    if box.symbol.lower().startswith(box.quantity.lower()):
+    if asked.symbol.lower().startswith(asked.quantity.lower()):
         return text
-    match = _own_name(box.quantity).match(text)
+    match = _own_name(asked.quantity).match(text)
     return text[match.end() :] if match and text[match.end() :].strip() else text
 
 
@@ -160,11 +165,11 @@ def _own_name(quantity: str) -> re.Pattern[str]:
     return re.compile(rf"(?i)(?:[FNTSRP]_?)?(?:{'|'.join(forms)})(?= |$)")
 
 
-def _names_other(name: str, box: AskedPart) -> bool:
+def _names_other(name: str, asked: AskedPart) -> bool:
     """Tell whether `name` has the shape of another member's name, or another component's."""
     bare = _NAME_PADDING.sub("", name)
-    subject, component, _ = split_name(box.quantity)
-    if box.kind == "member" and len(subject) == 2:
+    subject, component, _ = split_name(asked.quantity)
+    if asked.kind == "member" and len(subject) == 2:
         match = re.fullmatch("[FNTS]?([A-Z]{2})", bare)
         return match is not None and set(match[1]) != set(subject.upper())
     if component in ("x", "y", "z") and len(subject) == 1:
