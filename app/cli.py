@@ -8,6 +8,7 @@ from collections.abc import Sequence
 from importlib import import_module
 
 from ..common.errors import InputError
+from ..common.options import options_spelt
 
 COMMANDS = {
     "demo": "make and mark a sample exam for an invented class",
@@ -54,7 +55,22 @@ def main(argv: Sequence[str] | None = None) -> int:
 
 def run_command(words: Sequence[str]) -> int:
     arguments = _parser(words[0] if words else "").parse_args(words)
-    return arguments.run(arguments) or 0
+    run = vars(arguments).pop("run")
+    del arguments.version  # what is left is the command's own options
+    with options_spelt(_flag):
+        return run(arguments) or 0
+
+
+def _flag(name: str, value: object) -> str:
+    """Spell an option as it is typed.
+
+    >>> _flag("id_column", None), _flag("solutions", False), _flag("column", {"B": "1a"})
+    ('--id-column', '--no-solutions', '--column "B=1a"')
+    """
+    flag = f"--{'no-' if value is False else ''}{name.replace('_', '-')}"
+    if isinstance(value, dict):
+        return " ".join(f'{flag} "{key}={each}"' for key, each in value.items())
+    return flag if value is None or isinstance(value, bool) else f"{flag} {value}"
 
 
 def report(fault: object) -> int:

@@ -2,17 +2,41 @@
 
 import sys
 from collections.abc import Iterable, Iterator
-from typing import TypeVar
+from contextlib import contextmanager
 
-Item = TypeVar("Item")
+from ..common.progress import Counted, Progress, counted
 
 
-def progress(items: Iterable[Item], total: int, label: str) -> Iterator[Item]:
-    """Yield `items` under a progress bar on a terminal, and silently in a pipe."""
+@contextmanager
+def progress_bar() -> Iterator[Progress | None]:
+    """Yield a callback that shows the current stage as a bar, or None in a pipe."""
     if not sys.stderr.isatty():
-        yield from items
+        yield None
         return
-    from rich.console import Console
-    from rich.progress import track
+    from rich import console, progress
 
-    yield from track(items, label, total, console=Console(stderr=True), transient=True)
+    # Text stays text: a stage may hold a family's name.
+    label = progress.TextColumn("{task.description}", markup=False)
+    columns = label, *progress.Progress.get_default_columns()[1:]
+    bar = progress.Progress(*columns, console=console.Console(stderr=True), transient=True)
+    task = bar.add_task("")
+
+    def show(stage: str, done: int, total: int) -> None:
+        if not done:
+            bar.reset(task, total=total, description=stage)
+            bar.start()
+        bar.update(task, completed=done)
+        if done == total:
+            bar.stop()
+
+    try:
+        yield show
+    finally:
+        if bar.live.is_started:
+            bar.stop()
+
+
+def progress(items: Iterable[Counted], total: int, stage: str) -> Iterator[Counted]:
+    """Yield `items` under a progress bar."""
+    with progress_bar() as bar:
+        yield from counted(items, total, stage, bar)

@@ -4,6 +4,7 @@ import gc
 import multiprocessing
 import os
 import signal
+import sys
 import threading
 from collections import deque
 from collections.abc import Callable, Iterable, Iterator
@@ -12,7 +13,9 @@ from concurrent.futures.process import BrokenProcessPool
 from contextlib import contextmanager
 from contextvars import ContextVar
 from importlib import import_module
+from importlib.machinery import ModuleSpec
 from itertools import chain, islice
+from multiprocessing.context import SpawnContext, SpawnProcess
 from typing import TypeVar
 
 from .errors import InputError
@@ -24,6 +27,7 @@ Result = TypeVar("Result")
 MAX_WORKERS = 8  # each holds its own sympy and Typst
 
 _ready: ContextVar[ProcessPoolExecutor | None] = ContextVar("ready", default=None)
+_starting = threading.Lock()
 
 
 def worker_count() -> int:
@@ -66,7 +70,7 @@ def in_parallel(function: Callable[[Item], Result], items: Iterable[Item]) -> It
         except BrokenProcessPool:
             raise InputError(
                 "a worker process stopped, perhaps for lack of memory. Set KINGPOST_JOBS=1 and "
-                'run again. A script must call Kingpost under `if __name__ == "__main__":`.'
+                "run again."
             ) from None
 
 
@@ -109,9 +113,27 @@ def _import_all(modules: Iterable[str]) -> None:
     gc.freeze()  # the collector need never look through sympy again
 
 
+class _Worker(SpawnProcess):
+    """A spawned process that does not run the caller's script again, as Python's own would."""
+
+    def start(self) -> None:
+        main = sys.modules["__main__"]
+        with _starting:
+            # Python leaves out a main module of this name, as it does for `python -m package`.
+            spec, main.__spec__ = getattr(main, "__spec__", None), ModuleSpec("__main__", None)
+            try:
+                super().start()
+            finally:
+                main.__spec__ = spec
+
+
+class _Spawning(SpawnContext):
+    Process = _Worker
+
+
 def start_pool(workers: int) -> ProcessPoolExecutor:
     # Spawned on every system: Windows has no fork, and a fork would inherit Typst's dead threads.
-    return ProcessPoolExecutor(workers, multiprocessing.get_context("spawn"), _start_worker)
+    return ProcessPoolExecutor(workers, _Spawning(), _start_worker)
 
 
 def _start_worker() -> None:

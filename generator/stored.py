@@ -114,7 +114,7 @@ def _find(given: Path) -> Path:
             return path
     raise InputError(
         f"{given} holds no exam: there is no {EXAM_FILE.as_posix()} in it. "
-        "Give the folder that `kingpost generate --out` wrote."
+        "Give the folder that generate wrote."
     )
 
 

@@ -1,16 +1,20 @@
 """Reading a class list: a plain one, or the export of a learning system."""
 
 import re
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
-from os import PathLike
+from typing import Any
 
 from ..common.errors import InputError
+from ..common.files.inputs import InputFile
+from ..common.options import option
 from ..generator.exam import Student
 from .tables.delimited import spill_message, spilled_rows
 from .tables.people import PersonField, System, field_of, is_not_a_person, person_columns, system_of
 from .tables.reading import TableOptions, ignore, read_tables
 from .tables.table import Row, Table, plain
+
+Listed = Student | str | tuple[str, ...]  # or an id; or an id, a name and perhaps an email
 
 MAX_STUDENTS = 100_000
 MAX_ID_LENGTH = 200
@@ -33,7 +37,7 @@ class _RosterColumns:
 
 
 def read_roster(
-    path: str | PathLike[str],
+    path: InputFile,
     *,
     id_column: str | None = None,
     name_column: str | None = None,
@@ -52,14 +56,33 @@ def read_roster(
         TableOptions(sheet, encoding, notify),
     )
     table = _roster_table(tables, notify)
-    if len(table.rows) > MAX_STUDENTS:
+    return _students(table, _columns(table, id_column, name_column, notify), notify)
+
+
+def listed_students(listed: Sequence[Listed], notify: Callable[[str], None]) -> tuple[Student, ...]:
+    """Return the students in a program's own list, under the same checks as a file's rows."""
+    rows = [Row(number, _cells(each, number)) for number, each in enumerate(listed, 1)]
+    aliases = range(3, max((len(row.cells) for row in rows), default=0))
+    table = Table("the roster", "", (), Row(0, []), rows)
+    return _students(table, _RosterColumns([0, *aliases], [1], 2), notify)
+
+
+def _cells(student: Any, number: int) -> list[str]:
+    match student:
+        case Student():
+            cells = [student.id, student.name, student.email, *student.aliases]
+        case str() if not re.search(r"(?i)\.(csv|tsv|txt|xlsx?|ods)$", student):
+            cells = [student]
+        case [*fields] if len(fields) <= 3:
+            cells = fields
+        case _:
+            cells = []
+    if not (all(isinstance(cell, str) for cell in cells) and "".join(cells).strip()):
         raise InputError(
-            f"{table.source} goes past the limit of {MAX_STUDENTS:,} students. Split the class."
+            f"the roster, row {number}: {student!r:.80} is not a student. Give an id, or "
+            "(id, name) or (id, name, email), all as text. Give a file by itself, not in a list."
         )
-    students = _students(table, _columns(table, id_column, name_column, notify), notify)
-    if not students:
-        raise InputError(f"{table.source} lists no students. Add a row for each under the header.")
-    return students
+    return cells
 
 
 def _roster_table(tables: list[Table], notify: Callable[[str], None]) -> Table:
@@ -68,7 +91,7 @@ def _roster_table(tables: list[Table], notify: Callable[[str], None]) -> Table:
     if len(lists) > 1:
         raise InputError(
             f"{tables[0].file}: the sheets {', '.join(repr(table.sheet) for table in lists)} each "
-            "look like a class list. Choose one with --sheet."
+            f"look like a class list. Choose one with {option('sheet')}."
         )
     chosen = (lists or tables)[0]
     for table in tables:
@@ -103,15 +126,15 @@ def _columns(
         notify(f"{table.source} has no header, so its first column was taken as the ids.")
         ids, names, email = bare.ids, bare.names, bare.email
     if name_column:
-        names = [table.column(name_column, "--name-column")]
+        names = [table.column(name_column, "name_column")]
     if id_column:
-        ids = [table.column(id_column, "--id-column"), *ids]
+        ids = [table.column(id_column, "id_column"), *ids]
     if not ids and "student" in found and all(_is_id(row.cell(names[0])) for row in table.rows):
         ids, names = found["student"], []
     if not ids:
         raise InputError(
             f"{table.source}: no column holds student ids among {table.headings()}. "
-            "Head one student_id, or name it with --id-column."
+            f"Head one student_id, or name it with {option('id_column')}."
         )
     return _RosterColumns(ids, names, email, found.get("role", [None])[0], system)
 
@@ -132,6 +155,10 @@ def _without_header(table: Table) -> _RosterColumns | None:
 def _students(
     table: Table, columns: _RosterColumns, notify: Callable[[str], None]
 ) -> tuple[Student, ...]:
+    if len(table.rows) > MAX_STUDENTS:
+        raise InputError(
+            f"{table.source} goes past the limit of {MAX_STUDENTS:,} students. Split the class."
+        )
     spilled = spilled_rows(table)
     seen: dict[str, int] = {}
     students = []
@@ -152,6 +179,8 @@ def _students(
             lacking = table.header.cell(columns.ids[0])
             notify(f"{table.source}, row {row.number} has no {lacking}, so {student.id} is its id.")
         students.append(student)
+    if not students:
+        raise InputError(f"{table.source} lists no students. Add a row for each under the header.")
     return tuple(students)
 
 

@@ -1,12 +1,13 @@
 """All the printed papers of an exam."""
 
-from collections.abc import Callable, Iterable, Iterator, Sequence
-from dataclasses import dataclass
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, replace
 from functools import partial
 from pathlib import Path
-from typing import Any
+from typing import get_args
 
 from ..common.pool import in_batches, in_parallel
+from ..common.progress import Progress, counted
 from ..generator.exam import Exam, Variant
 from ..generator.explain import explain
 from ..generator.problem import Problem
@@ -18,8 +19,6 @@ from .document.formats import Format, encoded, piece_of, write_bound
 from .document.model import Block, TableBlock
 from .figures.problem import problem_figure
 from .file_names import file_stems
-
-Progress = Callable[[Iterable[Any], int, str], Iterable[Any]]
 
 SHEETS = Path("students")
 SOLUTIONS = Path("instructor", "solutions")
@@ -35,19 +34,23 @@ _KEY_VOLUME = 300  # variants laid out at a time; Typst keeps its last ten docum
 
 
 def write_papers(
-    exam: Exam, folder: Path, format: Format = "pdf", progress: Progress | None = None
+    exam: Exam,
+    folder: Path,
+    format: Format = "pdf",
+    progress: Progress | None = None,
+    solutions: bool = True,
 ) -> list[str]:
     """Write the sheets, the print file, the key and the worked solutions. Return any warnings.
 
     Each student's files depend on that student alone, so a late addition changes no other.
     """
-    for subfolder in (SHEETS, SOLUTIONS):
+    for subfolder in (SHEETS, SOLUTIONS) if solutions else (SHEETS, SOLUTIONS.parent):
         (folder / subfolder).mkdir(parents=True, exist_ok=True)
     cover, stems = Cover.of(exam), file_stems(exam.sheets)
     named = ((variant, stems[variant.code]) for variant in exam.variants)
-    work = partial(_write_batch, cover, folder, format)
+    work = partial(_write_batch, cover, folder, format, solutions)
     printed = (one for batch in in_parallel(work, in_batches(named, _BATCH)) for one in batch)
-    shown = progress(printed, len(exam.sheets), "Printing") if progress else printed
+    shown = counted(printed, len(exam.sheets), "Printing", progress)
     tables: list[TableBlock] = []
 
     def pieces() -> Iterator[bytes]:
@@ -58,6 +61,26 @@ def write_papers(
     write_bound(folder / f"print.{format}", cover.title, cover.paper, pieces())
     _write_key(cover, tables, folder / "instructor" / f"key.{format}", format)
     return [] if format == "html" else _unprintable(exam)
+
+
+def solutions_in_common(old: Exam, new: Exam) -> Iterator[Path]:
+    """Yield the name, in every format, of each worked solution that is the same in both exams."""
+
+    def shown(exam: Exam) -> object:
+        points = [question.points for question in exam.questions]
+        return points, replace(Cover.of(exam), instructions="", questions=())
+
+    def owners(exam: Exam) -> set[tuple[str, str, object]]:
+        stems = file_stems(exam.sheets)  # a code stands for its problems, since it is their hash
+        return {
+            (stems[s.code], s.code, s.student and (s.student.id, s.student.name))
+            for s in exam.sheets
+        }
+
+    if shown(old) != shown(new):
+        return
+    for stem, *_ in owners(old) & owners(new):
+        yield from (SOLUTIONS / f"{stem}.{suffix}" for suffix in get_args(Format))
 
 
 @dataclass(frozen=True)
@@ -74,31 +97,37 @@ class _Written:
 
 
 def _write_batch(
-    cover: Cover, folder: Path, format: Format, batch: Sequence[tuple[Variant, str]]
+    cover: Cover,
+    folder: Path,
+    format: Format,
+    solutions: bool,
+    batch: Sequence[tuple[Variant, str]],
 ) -> list[_Printed]:
     printed, latest = [], dict[int, _Written]()
     for variant, stem in batch:
         for index, problem in enumerate(variant.problems):
             # A fixed question is the same for all, and is drawn once.
             if index not in latest or latest[index].problem != problem:
-                latest[index] = _write_question(cover, problem, index)
+                latest[index] = _write_question(cover, problem, index, solutions)
         posed = question_sheet(cover, variant, [question.posed for question in latest.values()])
-        worked = worked_sheet(cover, variant, [question.worked for question in latest.values()])
         piece = piece_of(posed, format)
         write_bound(folder / SHEETS / f"{stem}.{format}", cover.title, cover.paper, [piece])
-        (folder / SOLUTIONS / f"{stem}.{format}").write_bytes(encoded(worked, format))
+        if solutions:
+            worked = worked_sheet(cover, variant, [each.worked for each in latest.values()])
+            (folder / SOLUTIONS / f"{stem}.{format}").write_bytes(encoded(worked, format))
         printed.append(_Printed(piece, key_table(variant)))
     return printed
 
 
-def _write_question(cover: Cover, problem: Problem, index: int) -> _Written:
-    explained = explain(problem)
+def _write_question(cover: Cover, problem: Problem, index: int, solutions: bool) -> _Written:
+    explained = explain(problem) if solutions else None
+    drawing = problem_figure(explained.structure) if explained else None
     heading = question_heading(index, cover.questions[index].points)
-    start = (heading, *problem_blocks(problem, problem_figure(explained.structure)))
+    start = (heading, *problem_blocks(problem, drawing))
     return _Written(
         problem,
         posed=(*start, *answer_blocks(problem, index)),
-        worked=(*start, *solution_blocks(problem, index, explained)),
+        worked=(*start, *solution_blocks(problem, index, explained)) if explained else (),
     )
 
 

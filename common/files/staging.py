@@ -2,6 +2,7 @@
 
 import os
 import shutil
+import threading
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager, suppress
 from pathlib import Path
@@ -40,7 +41,7 @@ def staged(out: Path, replaces: Sequence[str] = ()) -> Iterator[Path]:
 def write_file(path: Path, content: bytes) -> None:
     """Write one file whole, or leave what was there."""
     path = Path(path).resolve()
-    draft = path.parent / f".kingpost-{os.getpid()}.part"
+    draft = path.parent / f".kingpost-{os.getpid()}-{threading.get_ident()}.part"
     try:
         path.parent.mkdir(parents=True, exist_ok=True)
         draft.write_bytes(content)
@@ -105,7 +106,7 @@ def _publish(new: Path, old: Path, target: Path, replaces: Sequence[str]) -> Non
     obsolete = sorted({path.relative_to(target) for path in matches}.difference(names))
     for name in (*names, *obsolete):
         if (target / name).exists():
-            _keep(target / name, old / name)
+            link_or_copy(target / name, old / name)
     changed = []
     try:
         for name in names:
@@ -124,8 +125,8 @@ def _publish(new: Path, old: Path, target: Path, replaces: Sequence[str]) -> Non
         raise
 
 
-def _keep(path: Path, copy: Path) -> None:
-    """Set a file aside for undoing. One that Excel holds fails here, before anything changes."""
+def link_or_copy(path: Path, copy: Path) -> None:
+    """Give a file a second name. One that Excel holds fails here, before anything changes."""
     path.open("rb+").close()
     copy.parent.mkdir(parents=True, exist_ok=True)
     try:

@@ -6,10 +6,10 @@ import re
 import tomllib
 from decimal import Decimal
 from os import PathLike
-from pathlib import Path
 from typing import Any
 
 from ..errors import InputError
+from .inputs import read_bytes
 
 MAX_TOML_BYTES = 2_000_000
 
@@ -19,24 +19,6 @@ _MARKS = (
     (codecs.BOM_UTF16_LE, "utf-16"),
     (codecs.BOM_UTF16_BE, "utf-16"),
 )
-
-
-def read_bytes(path: str | PathLike[str], limit: int) -> bytes:
-    """Return a user's file, or say why it cannot be read."""
-    try:
-        with Path(path).open("rb") as file:
-            content = file.read(limit + 1)
-    except FileNotFoundError:
-        raise InputError(f"{path}: there is no such file. Check the name and folder.") from None
-    except OSError as error:
-        reason = "it is a folder" if Path(path).is_dir() else error.strerror
-        raise InputError(f"{path} cannot be read: {reason}. Give a readable file.") from None
-    if len(content) > limit:
-        raise InputError(
-            f"{path} is larger than the limit of {limit / 1e6:g} MB. "
-            "Check that it is the right file, or split it."
-        )
-    return content
 
 
 def read_toml(path: str | PathLike[str]) -> dict[str, Any]:

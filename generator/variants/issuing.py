@@ -1,6 +1,6 @@
 """From an exam file and a roster to a stored exam."""
 
-from collections.abc import Callable, Iterable, Iterator, Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 from fractions import Fraction
 from functools import partial
@@ -9,6 +9,7 @@ from pathlib import Path
 from tempfile import TemporaryFile
 
 from ...common.pool import in_batches, in_parallel
+from ...common.progress import Progress, counted
 from ..exam import Exam, Marking, Profile, Question, Student
 from ..exam_file import MAX_PARTS, Plan, RandomQuestion
 from ..problem import Problem
@@ -18,8 +19,6 @@ from .anti_copying import Copying, Dealer
 from .assignment import all_sheets, code_for, new_owners
 from .fairness import choose_profile, settle_kind
 from .random_search import PATIENCE, find_setting
-
-Progress = Callable[[Iterable[bytes], int, str], Iterable[bytes]]
 
 _BATCH = 12
 
@@ -37,7 +36,7 @@ def issue_exam(
     folder: Path,
     spares: int = 0,
     issued: Exam | None = None,
-    progress: Progress = lambda lines, total, label: lines,
+    progress: Progress | None = None,
 ) -> Issue:
     """Store the exam in `folder`. Variants `issued` from the same plan stay as they are."""
     assigned = issued.sheets if issued else ()
@@ -61,7 +60,7 @@ def issue_exam(
 
     # The stored exam opens with the codes, which are known last; a class may not fit in memory.
     with TemporaryFile(dir=folder) as spool:
-        for line in progress(lines(), len(assigned) + len(owners), "Drawing variants"):
+        for line in counted(lines(), len(assigned) + len(owners), "Drawing variants", progress):
             spool.write(line + b"\n")
         spool.seek(0)
         sheets = all_sheets(students, assigned, codes)

@@ -6,6 +6,7 @@ from dataclasses import dataclass, field
 from pathlib import Path
 
 from ...common.errors import InputError
+from ...common.options import option
 from ..tables.delimited import spill_message, spilled_rows
 from ..tables.people import is_not_a_person
 from ..tables.reading import TableOptions, read_tables
@@ -55,7 +56,7 @@ def read_answers(
         given = {}
         for heading, meaning in meanings.items():
             with suppress(InputError):  # it may be a heading of another sheet or file
-                given[written.column(heading, "--column")] = meaning
+                given[written.column(heading, "column")] = meaning
                 contents.named.add(heading)
         table, passed = flattened(written, labels, reading.notify)
         columns = find_columns(table, labels, dict.fromkeys(passed, IGNORE) | given, quantities)
@@ -65,7 +66,7 @@ def read_answers(
         _read_table(table, columns, labels, contents, reading.notify)
     for _, error, has_answers in left_out:
         if has_answers:
-            hint = " To read one sheet only, use --sheet." if tables[1:] else ""
+            hint = f" To read one sheet only, use {option('sheet')}." if tables[1:] else ""
             raise InputError(f"{error}{hint}")
     if len(left_out) == len(tables):
         raise max(left_out, key=lambda each: len(each[0].header.cells))[1]

@@ -6,6 +6,7 @@ from collections.abc import Callable
 from itertools import pairwise
 
 from ...common.errors import InputError
+from ...common.options import option
 
 _MARKS = (
     (codecs.BOM_UTF32_LE, "utf-32"),
@@ -50,7 +51,8 @@ def decode(
     example = re.search(r"\w{0,12}[^\x00-\x7f]\w{0,12}", text)
     notify(
         f"{source} is not UTF-8, so it was read as {name}, which gives "
-        f"{example[0] if example else ''!r}. If that is wrong, name its code page with --encoding."
+        f"{example[0] if example else ''!r}. If that is wrong, name its code page with "
+        f"{option('encoding')}."
     )
     return text, name
 
@@ -64,7 +66,8 @@ def _decode_as(content: bytes, encoding: str, source: str) -> str:
         return content.decode(encoding)
     except LookupError:
         raise InputError(
-            f"--encoding: there is no encoding {encoding!r}. Use a name such as cp1252 or gbk."
+            f"{option('encoding')}: there is no encoding {encoding!r}. "
+            "Use a name such as cp1252 or gbk."
         ) from None
     except UnicodeError:
         raise InputError(

@@ -4,11 +4,11 @@ import io
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass, replace
-from os import PathLike
 from pathlib import PurePosixPath
 
 from ...common.errors import InputError, suggest
-from ...common.files.toml_files import read_bytes
+from ...common.files.inputs import InputFile, read_bytes
+from ...common.options import option
 from .decoding import decode, not_a_table
 from .delimited import read_delimited
 from .limits import MAX_FILE_BYTES, MAX_PACKING, MAX_UNPACKED_BYTES, too_large
@@ -31,9 +31,7 @@ class TableOptions:
     notify: Callable[[str], None] = ignore
 
 
-def read_tables(
-    path: str | PathLike[str], is_heading: IsHeading, reading: TableOptions
-) -> list[Table]:
+def read_tables(path: InputFile, is_heading: IsHeading, reading: TableOptions) -> list[Table]:
     """Return a file's tables, one for each visible sheet that holds something, and at least one.
 
     The header of each is the row near its top with most cells that pass `is_heading`.
@@ -52,8 +50,8 @@ def read_tables(
         tables = [table for table in tables if table.sheet.casefold() == reading.sheet.casefold()]
         if not tables:
             raise InputError(
-                f"{file}: --sheet names {reading.sheet!r}, which is missing, hidden or empty. "
-                f"{suggest(reading.sheet, names)}"
+                f"{file}: {option('sheet')} names {reading.sheet!r}, which is missing, hidden or "
+                f"empty. {suggest(reading.sheet, names)}"
             )
     return [_headed(table, is_heading) for table in tables]
 

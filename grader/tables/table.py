@@ -8,6 +8,7 @@ from itertools import islice
 from typing import NamedTuple
 
 from ...common.errors import InputError, suggest
+from ...common.options import option
 
 HEADER_DEPTH = 60  # how many rows with text may stand above a header
 
@@ -39,8 +40,8 @@ class Table:
     def error(self, row: Row, message: str) -> InputError:
         return InputError(f"{self.source}, row {row.number}: {message}")
 
-    def column(self, name: str, flag: str) -> int:
-        """Return the column that the user named with `flag`, by its heading or else its letter."""
+    def column(self, name: str, keyword: str) -> int:
+        """Return the column that the user named in an option, by its heading or else its letter."""
         headings = self.header.cells
         for same in (str, plain):
             found = [i for i, heading in enumerate(headings) if same(heading) == same(name)]
@@ -50,7 +51,7 @@ class Table:
         if name in letters:
             return letters.index(name)
         raise InputError(
-            f"{self.source}: {flag} names {name!r}, but "
+            f"{self.source}: {option(keyword)} names {name!r}, but "
             + (
                 f"several columns have that heading. Give the letter, such as {letters[found[0]]}."
                 if found

@@ -91,9 +91,9 @@ def test_workbooks(tmp_path, write):
     assert type(student.id) is str
 
 
-def test_two_class_lists_need_the_sheet_flag(tmp_path):
+def test_two_class_lists_need_the_sheet_option(tmp_path):
     path = write_xlsx(tmp_path / "a.xlsx", {"A": [["id"], [1]], "B": [["id"], [2]]})
-    with pytest.raises(InputError, match="--sheet"):
+    with pytest.raises(InputError, match="`sheet`"):
         read_roster(path)
     assert read_roster(path, sheet="B") == (Student("2"),)
 
@@ -110,7 +110,7 @@ def test_columns_can_be_named(roster):
         ("id,name,email\ns1,Ann,a@x.edu\n,Bo,b@x.edu", "row 3: the id is blank for Bo"),
         ("name,id\nDoe, Ann,s1", "row 2: this row has more cells"),
         ("id,name\n1.23457E+11,Ann", "row 2: a spreadsheet has rounded"),
-        ("name,section\nAnn,A", "--id-column"),
+        ("name,section\nAnn,A", "`id_column`"),
         ("id,name\n", "lists no students"),
         ("id\n" + "x" * 201, "row 2: the limits"),
     ],

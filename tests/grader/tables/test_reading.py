@@ -69,7 +69,7 @@ def test_a_code_page_is_guessed_and_the_guess_is_reported(saved, encoding, names
     remarks = []
     path = saved("\n".join(["name", *names]).encode(encoding))
     assert cells(path, notify=remarks.append) == [[name] for name in names]
-    assert "--encoding" in remarks[0]
+    assert "`encoding`" in remarks[0]
 
 
 def test_the_user_can_name_the_code_page(saved):

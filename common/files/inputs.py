@@ -1,0 +1,44 @@
+"""Reading a user's file, from the disk or from memory."""
+
+from dataclasses import dataclass, field
+from os import PathLike
+from pathlib import Path
+
+from ..errors import InputError
+
+
+@dataclass(frozen=True)
+class Upload:
+    """A file held in memory. Its name is for messages, and is never opened."""
+
+    name: str
+    content: bytes = field(repr=False)
+
+    def __str__(self) -> str:
+        return self.name
+
+
+AnyPath = str | PathLike[str]
+InputFile = AnyPath | Upload
+
+
+def read_bytes(path: InputFile, limit: int) -> bytes:
+    """Return a user's file, or say why it cannot be read."""
+    content = path.content if isinstance(path, Upload) else _from_disk(path, limit + 1)
+    if len(content) > limit:
+        raise InputError(
+            f"{path} is larger than the limit of {limit / 1e6:g} MB. "
+            "Check that it is the right file, or split it."
+        )
+    return content
+
+
+def _from_disk(path: AnyPath, size: int) -> bytes:
+    try:
+        with Path(path).open("rb") as file:
+            return file.read(size)
+    except FileNotFoundError:
+        raise InputError(f"{path}: there is no such file. Check the name and folder.") from None
+    except OSError as error:
+        reason = "it is a folder" if Path(path).is_dir() else error.strerror
+        raise InputError(f"{path} cannot be read: {reason}. Give a readable file.") from None

@@ -1,0 +1,210 @@
+"""From an exam file and a roster to a folder of sheets, keys and solutions."""
+
+import filecmp
+import itertools
+import shutil
+from collections.abc import Iterable
+from contextlib import nullcontext, suppress
+from dataclasses import dataclass
+from fractions import Fraction
+from pathlib import Path
+from typing import TYPE_CHECKING, Literal, cast, get_args
+
+from ..common.errors import InputError
+from ..common.files.inputs import AnyPath
+from ..common.files.staging import link_or_copy, staged
+from ..common.options import option
+from ..common.progress import Progress
+from ..generator.exam import Exam, Sheet
+from ..generator.spreadsheets import ANSWERS, write_answers, write_key
+from ..generator.stored import EXAM_FILE, read_exam
+from ..grader.rosters import Listed, listed_students, read_roster
+from .checks import (
+    File,
+    as_file,
+    as_list,
+    as_path,
+    check_choice,
+    check_number,
+    check_texts,
+    is_file,
+)
+from .outcome import Notify, Outcome, noting, staged_files
+
+if TYPE_CHECKING:
+    from ..generator.exam_file import Plan
+    from ..generator.variants.issuing import Issue
+
+PaperFormat = Literal["pdf", "tex", "html", "none"]
+
+_WORTH_WORKERS = 12  # sheets; fewer are done before a worker has started
+
+
+@dataclass(frozen=True)
+class Generated(Outcome):
+    sheets: tuple[Sheet, ...]  # all that the exam now has, in printing order
+    added: frozenset[str]  # the codes of those that are new
+    copying: Fraction | None  # the largest share of answers that a classmate's key gives away
+
+
+def generate(
+    exam: AnyPath,
+    out: AnyPath,
+    *,
+    roster: File | Iterable[Listed] | None = None,
+    count: int | None = None,
+    format: PaperFormat = "pdf",
+    solutions: bool = True,
+    spares: int = 0,
+    update: bool = False,
+    force: bool = False,
+    id_column: str | None = None,
+    name_column: str | None = None,
+    sheet: str | None = None,
+    encoding: str | None = None,
+    progress: Progress | None = None,
+    notify: Notify | None = None,
+) -> Generated:
+    """Make a variant of the exam file for each student on `roster`, or for `count` students.
+
+    If `out` holds this exam already, its variants stay and new students are added. A run that
+    fails leaves `out` as it was.
+    """
+    from ..common.pool import workers_ready
+    from ..generator.exam_file import read_plan
+    from ..generator.variants.assignment import MAX_SHEETS, numbered_students
+    from ..generator.variants.issuing import issue_exam
+    from ..render.papers import PAPERS, write_papers
+
+    out, notes = as_path("out", out), list[str]()
+    if (roster is None) == (count is None):
+        raise InputError(f"give either {option('roster')} or {option('count')}, and not both.")
+    for name, switch in (("solutions", solutions), ("update", update), ("force", force)):
+        check_choice(name, switch, (True, False))
+    if update and force:
+        raise InputError(f"give {option('update', True)} or {option('force', True)}, not both.")
+    check_choice("format", format, get_args(PaperFormat))
+    check_number("spares", spares, 0, MAX_SHEETS)
+    check_texts(id_column=id_column, name_column=name_column, sheet=sheet, encoding=encoding)
+    plan, note = read_plan(as_path("exam", exam)), noting(notes, notify)
+    if count is not None:
+        check_number("count", count, 1, MAX_SHEETS)
+        students = numbered_students(count)
+    elif is_file(roster):
+        students = read_roster(
+            as_file("roster", roster),
+            id_column=id_column,
+            name_column=name_column,
+            sheet=sheet,
+            encoding=encoding,
+            notify=note,
+        )
+    else:
+        students = listed_students(as_list("roster", cast(Iterable[Listed], roster)), note)
+
+    # Sheets in another format still hold good, unless the exam itself changes.
+    stale = [p for p in PAPERS if force or update or p.endswith(f".{format}")]
+    is_large = len(students) + spares > _WORTH_WORKERS
+    modules = issue_exam.__module__, write_papers.__module__
+    with staged(out, stale) as folder, workers_ready(*modules) if is_large else nullcontext():
+        issued = None if force else _issued(plan, out, update)
+        issue = issue_exam(plan, students, folder, spares, issued, progress)
+        write_key(issue.exam, folder)
+        kept = _keep_replaced(out, folder) if force else []
+        kept += write_answers(issue.exam, issue.added, out, folder)
+        warnings = []
+        if format != "none":
+            warnings = write_papers(issue.exam, folder, format, progress, solutions)
+        files = staged_files(folder, out)
+        if not solutions:
+            _keep_solutions(issue.exam, out, folder)
+    return Generated(
+        summary=(*_summary(issue, len(students), out, format), *_copying(issue), *kept),
+        notes=tuple(notes),
+        warnings=tuple(warnings),
+        files=files,
+        sheets=issue.exam.sheets,
+        added=issue.added,
+        copying=issue.copying.share if issue.copying.answers else None,
+    )
+
+
+def _issued(plan: "Plan", out: Path, update: bool) -> Exam | None:
+    """Return the exam that `out` holds, if this run may add to it."""
+    from ..generator.variants.issuing import same_wording_and_rules
+
+    choices = f"Give another {option('out')}, or add {option('force', True)} to replace it."
+    if not (out / EXAM_FILE).exists():
+        if (out / "instructor" / "key.csv").exists():
+            raise InputError(f"{out} holds an exam that has lost its {EXAM_FILE.name}. {choices}")
+        return None
+    exam = read_exam(out)
+    if exam.fingerprint != plan.fingerprint:
+        raise InputError(f"{out} holds an exam with another seed or other questions. {choices}")
+    if not update and not same_wording_and_rules(plan, exam):
+        raise InputError(
+            f"{out} holds this exam with another title, wording, paper, points or marking. "
+            f"Add {option('update', True)} to take the new ones; "
+            "every student keeps their problems."
+        )
+    return exam
+
+
+def _keep_replaced(out: Path, folder: Path) -> list[str]:
+    """Sheets of a replaced exam may be out already, and only its stored exam can mark them."""
+    old = out / EXAM_FILE
+    if not old.is_file() or filecmp.cmp(old, folder / EXAM_FILE, shallow=False):
+        return []
+    names = (EXAM_FILE.with_stem(f"exam-old-{number}") for number in itertools.count(1))
+    name = next(name for name in names if not (out / name).exists())
+    shutil.copyfile(old, folder / name)
+    return [f"The exam that was replaced is kept as {out / name}."]
+
+
+def _keep_solutions(exam: Exam, out: Path, folder: Path) -> None:
+    """Carry over the worked solutions in `out` that are as true of `exam` as of the one there."""
+    from ..render.papers import solutions_in_common
+
+    with suppress(InputError):  # with no sound exam there, none is known to be true
+        for name in solutions_in_common(read_exam(out), exam):
+            if (out / name).is_file():
+                link_or_copy(out / name, folder / name)
+
+
+def _summary(issue: "Issue", listed: int, out: Path, format: str) -> list[str]:
+    exam = issue.exam
+    spares = sum(sheet.student is None for sheet in exam.sheets)
+    kept, left = len(exam.sheets) - len(issue.added), len(exam.sheets) - spares - listed
+    counts = {"new": len(issue.added), "as issued before": kept} if kept else {}
+    counts |= {"spare": spares, "of students no longer listed": left}
+    detail = ", ".join(f"{number} {what}" for what, number in counts.items() if number)
+    lines = [f"{len(exam.sheets)} variants in {out}" + (f" ({detail})." if detail else ".")]
+    if format != "none":
+        lines.append(f"  to print:  {out / f'print.{format}'}")
+    lines += [f"  to fill in: {out / ANSWERS}", f"  keep secret: {out / 'instructor'}"]
+    for number, question in enumerate(exam.questions, 1):
+        profile = question.profile
+        what = f"{profile.kind}, level {profile.level}" if profile else "the same for all"
+        lines.append(f"Question {number}: {what}, {question.parts} to answer.")
+    return lines
+
+
+def _copying(issue: "Issue") -> list[str]:
+    from ..generator.variants.anti_copying import AIM
+    from ..generator.variants.copying import NEIGHBOURS
+
+    copying, sheets = issue.copying, len(issue.exam.sheets)
+    if not copying.answers:
+        return ["Copying: no random question has a number for an answer, so it is not measured."]
+    among = f" among the {NEIGHBOURS:,} dealt before or after" if sheets > NEIGHBOURS + 1 else ""
+    lines = [
+        f"Copying: no classmate's key{among} matches more than {float(copying.share):.0%} of a "
+        f"student's non-zero answers to the random questions, box for box or name for name "
+        f"({copying.shared} of {copying.answers})."
+    ]
+    if copying.share > AIM:
+        lines.append(
+            f"The aim of {float(AIM):.0%} is not met: these questions are too narrow for {sheets} "
+            "sheets. Widen their parameters, ask for more answers or add a question."
+        )
+    return lines
