@@ -11,7 +11,7 @@ from ..common.errors import suggest
 from ..common.evaluation import evaluate
 
 # Each name's value as text, such as "2.5" or "3*tan(30)". A symbol's value is its own name.
-Values = Mapping[str, str]
+ParameterValues = Mapping[str, str]
 
 # `evaluate` gives an irrational number to 50 figures, so a short fraction can only be exact.
 _SHORT = 10**24
@@ -25,7 +25,7 @@ class Calculated(NamedTuple):
     value: Fraction  # to 50 figures if irrational, and with every symbol taken as 1
 
 
-def calculate(text: str, values: Values) -> Calculated:
+def calculate(text: str, values: ParameterValues) -> Calculated:
     """Work out what is rational, and leave the rest as arithmetic.
 
     >>> calculate("2*a*tan(30)", {"a": "1.5"}).written, calculate("a*sin(30)", {"a": "3"}).written
@@ -53,8 +53,8 @@ def text_of(number: Fraction) -> str:
 
 @lru_cache(maxsize=65536)
 def _calculate(text: str, given: tuple[str, ...]) -> Calculated:
-    trees = [_fold(parse(value), {}) for value in given]
-    tree = _fold(parse(text, logic=True), dict(zip(names_needed(text), trees, strict=True)))
+    trees = [_simplified(parse(value), {}) for value in given]
+    tree = _simplified(parse(text, logic=True), dict(zip(names_needed(text), trees, strict=True)))
     if abs(value := _value(tree)) >= _SHORT:
         raise ExpressionError("it comes to more than 1e24. Use smaller numbers.")
     written = _written(tree) if isinstance(tree, Fraction) else _text(tree, 0)
@@ -65,20 +65,20 @@ def _value(tree: Tree) -> Fraction:
     return evaluate(tree, dict.fromkeys(names_in(tree), Fraction(1)))
 
 
-def _fold(tree: Tree, names: Mapping[str, Tree]) -> Tree:
+def _simplified(tree: Tree, names: Mapping[str, Tree]) -> Tree:
     if not isinstance(tree, Call):
         return names.get(tree, tree) if isinstance(tree, str) else tree
-    first = _fold(tree.arguments[0], names)
+    first = _simplified(tree.arguments[0], names)
     # These stop early, so that one test can guard a division in the next.
     if tree.name == "if":
-        return _fold(tree.arguments[1 if _value(first) else 2], names)
+        return _simplified(tree.arguments[1 if _value(first) else 2], names)
     if tree.name in ("and", "or") and bool(_value(first)) == (tree.name == "or"):
         return Fraction(tree.name == "or")
-    arguments = (first, *[_fold(argument, names) for argument in tree.arguments[1:]])
+    arguments = (first, *[_simplified(argument, names) for argument in tree.arguments[1:]])
     if tree.name in ("min", "max"):
         return (min if tree.name == "min" else max)(arguments, key=_value)
     if tree.name == "abs":
-        return first if _value(first) >= 0 else _fold(Call("-", (first,)), {})
+        return first if _value(first) >= 0 else _simplified(Call("-", (first,)), {})
     call = Call(tree.name, arguments)
     if tree.name not in _STAYS_EXACT:
         return _value(call)

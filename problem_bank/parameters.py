@@ -9,15 +9,15 @@ from ..common.arithmetic import FUNCTIONS, LOGIC_FUNCTIONS, ExpressionError
 from ..common.errors import suggest
 from ..common.files.entries import Entry
 from .dice import Dice
-from .formulas import Values, calculate, names_needed, text_of
-from .patterns import MAX_REPEATS, number, whole_number
+from .formulas import ParameterValues, calculate, names_needed, text_of
+from .substitution import MAX_REPEATS, number, whole_number
 
 _KEYS = ("from", "to", "step", "choices", "count", "distinct")
 _RESERVED = {*FUNCTIONS, *LOGIC_FUNCTIONS, "pi", "and", "or", "not", "for", "in", "us"}
 
 
 class Rejected(Exception):
-    """This draw will not do, for the reason given. Another one may."""
+    """These parameters give no usable problem, for the reason given. Draw again."""
 
 
 @dataclass(frozen=True)
@@ -88,7 +88,9 @@ def _choices(entry: Entry) -> tuple[str, ...]:
     return tuple(item.arithmetic() for item in entry.items())
 
 
-def draw_values(parameters: Mapping[str, Parameter], known: Values, dice: Dice) -> dict[str, str]:
+def draw_values(
+    parameters: Mapping[str, Parameter], known: ParameterValues, dice: Dice
+) -> dict[str, str]:
     """Draw each parameter in turn, so that it can depend on those before it."""
     values = dict(known)
     for name, parameter in parameters.items():
@@ -103,10 +105,12 @@ def draw_values(parameters: Mapping[str, Parameter], known: Values, dice: Dice) 
     return values
 
 
-def _draw(name: str, parameter: Parameter, count: int, values: Values, dice: Dice) -> list[str]:
+def _draw(
+    name: str, parameter: Parameter, count: int, values: ParameterValues, dice: Dice
+) -> list[str]:
     place = parameter.place
     if parameter.choices:
-        picks = _picks(name, parameter, count, len(parameter.choices), dice)
+        picks = _choose_indices(name, parameter, count, len(parameter.choices), dice)
         return [number(parameter.choices[pick], values, place).text for pick in picks]
     texts = parameter.start, parameter.stop, parameter.step
     start, stop, step = (number(text, values, place) for text in texts)
@@ -115,24 +119,26 @@ def _draw(name: str, parameter: Parameter, count: int, values: Values, dice: Dic
     # A start that depends on other parameters is seldom tidy, so it moves up to a whole step.
     tidy = "{" not in parameter.start and not names_needed(parameter.start)
     try:
-        first, size = _span(start.text, stop.text, step.text, tidy)
+        first, size = _first_and_count(start.text, stop.text, step.text, tidy)
     except ExpressionError:
         raise place.error("a range needs numbers. Keep symbols and unknowns out of it.") from None
     return [
         number("first + k*step", {"first": first, "k": str(k), "step": step.text}, place).text
-        for k in _picks(name, parameter, count, size, dice)
+        for k in _choose_indices(name, parameter, count, size, dice)
     ]
 
 
 @lru_cache(maxsize=8192)
-def _span(start: str, stop: str, step: str, tidy: bool) -> tuple[str, int]:
+def _first_and_count(start: str, stop: str, step: str, tidy: bool) -> tuple[str, int]:
     """Return the first value of a range, and how many it holds."""
     low, high, gap = (calculate(text, {}).value for text in (start, stop, step))
     first = low if tidy else math.ceil(low / gap) * gap
     return start if tidy else text_of(first), (high - first) // gap + 1
 
 
-def _picks(name: str, parameter: Parameter, count: int, size: int, dice: Dice) -> Iterable[int]:
+def _choose_indices(
+    name: str, parameter: Parameter, count: int, size: int, dice: Dice
+) -> Iterable[int]:
     if size < (count if parameter.distinct else min(count, 1)):
         raise Rejected(f"the range of {name} ({parameter.place.path}) holds too few values")
     if parameter.distinct:

@@ -6,11 +6,12 @@ from flask import Flask, Response, current_app, make_response, request
 from werkzeug.exceptions import BadRequest, HTTPException, ServiceUnavailable
 
 from ...common.errors import InputError
+from ...common.translation import N_, tr, translated
 from ...render.site.pages import message_page
 from .limits import MAX_REQUEST_BYTES, REQUESTS
 from .routes import routes
-from .services import Services, charge, frame, visitor
-from .visitors import check_form, remember
+from .services import Services, count_request, frame, visitor
+from .visitors import COOKIE, check_form, set_cookie
 
 _HEADERS = {
     "Content-Security-Policy": (
@@ -21,21 +22,24 @@ _HEADERS = {
     "Referrer-Policy": "same-origin",
 }
 _TITLES = {
-    400: "That cannot be done",
-    403: "Not accepted",
-    404: "No such page",
-    405: "No such page",
-    413: "Too much was sent",
-    429: "Too fast",
-    500: "Something went wrong",
-    503: "Not just now",
+    400: N_("That cannot be done"),
+    403: N_("Not accepted"),
+    404: N_("No such page"),
+    405: N_("No such page"),
+    413: N_("Too much was sent"),
+    429: N_("Too fast"),
+    500: N_("Something went wrong"),
+    503: N_("Not just now"),
 }
-_NOT_HERE = "There is nothing at this address. If you followed a link, check that it is whole."
+_NOT_HERE = N_("There is nothing at this address. If you followed a link, check that it is whole.")
+_UNSAVED = N_(
+    "Progress cannot be read or saved just now, so this was not recorded. Try again soon."
+)
 _MESSAGES = {
     404: _NOT_HERE,
     405: _NOT_HERE,
-    413: f"A request may hold at most {MAX_REQUEST_BYTES // 1024} KB. Shorten your answers.",
-    500: "The fault is the site's, and its log has the details. Try another problem.",
+    413: N_("A request may hold at most {size} KB. Shorten your answers."),
+    500: N_("The fault is the site's, and its log has the details. Try another problem."),
 }
 
 
@@ -43,8 +47,8 @@ def create_app(services: Services) -> Flask:
     app = Flask(__name__, static_folder=None, template_folder=None)
     app.config["MAX_CONTENT_LENGTH"] = MAX_REQUEST_BYTES
     app.extensions["kingpost"] = services
-    app.before_request(_admit)
-    app.after_request(_finish)
+    app.before_request(_check_request)
+    app.after_request(_add_headers)
     app.register_error_handler(HTTPException, _refusal)
     app.register_error_handler(InputError, _bad_input)
     app.register_error_handler(sqlite3.Error, _not_saved)
@@ -52,26 +56,28 @@ def create_app(services: Services) -> Flask:
     return app
 
 
-def _admit() -> None:
-    charge(REQUESTS)
+def _check_request() -> None:
+    count_request(REQUESTS)
     if request.method == "POST" and request.endpoint:
         check_form(visitor(), request)
 
 
-def _finish(response: Response) -> Response:
+def _add_headers(response: Response) -> Response:
     response.headers.update(_HEADERS)
     if "Cache-Control" not in response.headers:
         response.headers["Cache-Control"] = "no-store"
         # A post from another site comes without the cookie. A new one would replace the student's.
         if request.method == "GET" and response.status_code < 400:
-            remember(visitor(), request, response)
+            set_cookie(COOKIE, visitor().secret, request, response)
     return response
 
 
 def _refusal(error: HTTPException) -> Response:
     status = error.code or 500
-    message = _MESSAGES.get(status, error.description or "")
-    page = message_page(frame(), _TITLES.get(status, error.name), message)
+    message = error.description or ""
+    if status in _MESSAGES:
+        message = tr(_MESSAGES[status], size=MAX_REQUEST_BYTES // 1024)
+    page = message_page(frame(), translated(_TITLES.get(status, error.name)), message)
     return make_response(page, status, error.get_headers())
 
 
@@ -82,5 +88,4 @@ def _bad_input(error: InputError) -> Response:
 
 def _not_saved(error: sqlite3.Error) -> Response:
     current_app.logger.error("The practice database failed: %s. Check its disk.", error)
-    message = "Progress cannot be read or saved just now, so this was not recorded. Try again soon."
-    return _refusal(ServiceUnavailable(message))
+    return _refusal(ServiceUnavailable(tr(_UNSAVED)))

@@ -4,12 +4,20 @@ import threading
 from collections import OrderedDict
 from collections.abc import Callable, Hashable
 from concurrent.futures import BrokenExecutor, Executor, Future
+from functools import partial
 from typing import Any, TypeVar
 
 from werkzeug.exceptions import ServiceUnavailable
 
+from ...common.translation import current_language, in_language, tr
+
 Made = TypeVar("Made")
 Job = Callable[[], Made]  # it must pickle
+
+
+def _run_in(language: str, job: Job[Made]) -> Made:
+    with in_language(language):
+        return job()
 
 
 class JobCache:
@@ -29,16 +37,18 @@ class JobCache:
         self._workers.shutdown(cancel_futures=True)
 
     def has(self, key: Hashable) -> bool:
-        return key in self._jobs
+        return (current_language(), key) in self._jobs
 
-    def make(self, key: Hashable, job: Job[Made], patience: float | None = None) -> Made:
-        """Return the job's result. After `patience` seconds raise TimeoutError, but go on."""
+    def make(self, key: Hashable, job: Job[Made], timeout: float | None = None) -> Made:
+        """Return the job's result. After `timeout` seconds raise TimeoutError, but go on."""
         try:
-            return self.begin(key, job).result(patience)
+            return self.begin(key, job).result(timeout)
         except BrokenExecutor:  # a worker was killed, perhaps for lack of memory
-            return self.begin(key, job).result(patience)
+            return self.begin(key, job).result(timeout)
 
     def begin(self, key: Hashable, job: Job[Made]) -> Future[Made]:
+        language = current_language()  # which a worker would not know
+        key, job = (language, key), partial(_run_in, language, job)
         with self._lock:
             future = self._jobs.get(key)
             if future is None or (future.done() and isinstance(future.exception(), BrokenExecutor)):
@@ -52,7 +62,7 @@ class JobCache:
             return
         oldest = next((key for key, future in self._jobs.items() if future.done()), None)
         if oldest is None:
-            raise ServiceUnavailable("The site is busy. Try again in a minute.", retry_after=60)
+            raise ServiceUnavailable(tr("The site is busy. Try again in a minute."), retry_after=60)
         del self._jobs[oldest]
 
     def _submit(self, job: Job[Made]) -> Future[Made]:

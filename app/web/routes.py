@@ -5,8 +5,9 @@ from typing import Any, cast, get_args
 
 from flask import Blueprint, abort, make_response, redirect, request, url_for
 from flask.typing import ResponseReturnValue as Reply
+from werkzeug.exceptions import BadRequest
 
-from ...common.errors import InputError
+from ...common.translation import N_, tr
 from ...generator.exam import Marking, Paper
 from ...generator.practice import TOPICS, PracticeSet, from_code, tidy_seed
 from ...grader.answers.text import MAX_ANSWER_LENGTH
@@ -19,13 +20,14 @@ from ...render.site.hints import next_hint
 from ...render.site.pages import assets, home_page, message_page, progress_page
 from ...render.site.problem_page import problem_page, right_parts
 from .limits import MAX_SET, PROBLEMS, SETS
-from .services import charge, frame, services, visitor
+from .services import count_request, frame, services, visitor
 from .visitors import set_cookie
 
 routes = Blueprint("site", __name__)
 
 _UNITS_COOKIE = "kingpost-units"
-_PRINT_PATIENCE = 20  # seconds; well under a proxy's usual timeout
+_SET_SIZE = N_("A set to download has 1 to {most} problems, not {count}.")
+_PRINT_TIMEOUT = 20  # seconds; well under a proxy's usual timeout
 
 
 @routes.get("/")
@@ -111,15 +113,15 @@ def printed(code: str) -> Reply:
     _printable(wanted.count)
     printer, waiters = services().printer, services().print_waiters
     if not printer.has((wanted, paper)):
-        charge(SETS)
+        count_request(SETS)
     waits = waiters.acquire(blocking=False)
     try:
         pdf = printer.make(
-            (wanted, paper), partial(make_pdf, wanted, paper), _PRINT_PATIENCE * waits
+            (wanted, paper), partial(make_pdf, wanted, paper), _PRINT_TIMEOUT * waits
         )
     except TimeoutError:
-        message = "Others are printing too. Keep this page open: the download starts by itself."
-        return message_page(frame(), "Your set is being made", message), 202, {"Refresh": "5"}
+        message = tr("Others are printing too. Keep this page open: the download starts by itself.")
+        return message_page(frame(), tr("Your set is being made"), message), 202, {"Refresh": "5"}
     finally:
         if waits:
             waiters.release()
@@ -144,7 +146,7 @@ def _exercise(wanted: PracticeSet, number: int) -> Exercise:
     if not 1 <= number <= wanted.count:
         abort(404)
     if not services().problems.has((wanted, number)):
-        charge(PROBLEMS)
+        count_request(PROBLEMS)
     return services().problems.make((wanted, number), partial(make_exercise, wanted, number - 1))
 
 
@@ -173,28 +175,29 @@ def _typed(exercise: Exercise) -> list[str]:
 def _number(name: str, usual: int | None = None) -> int | None:
     text = request.args.get(name, "").strip()
     if text and not (text.isdecimal() and len(text) < 10):
-        raise InputError(f"the {name} must be a whole number, such as 2.")
+        raise BadRequest(tr("The {name} must be a whole number, such as 2.", name=name))
     return int(text) if text else usual
 
 
 def _printable(count: int) -> int:
     if not 1 <= count <= MAX_SET:
-        raise InputError(f"a set to download has 1 to {MAX_SET} problems, not {count}.")
+        raise BadRequest(tr(_SET_SIZE, most=MAX_SET, count=count))
     return count
 
 
-def _one_of(name: str, choices: Any, usual: str) -> str:
-    if (chosen := request.args.get(name) or usual) not in get_args(choices):
-        raise InputError(f"the {name} must be {' or '.join(get_args(choices))}.")
+def _either(name: str, choices: Any, usual: str) -> str:
+    one, other = get_args(choices)
+    if (chosen := request.args.get(name) or usual) not in (one, other):
+        raise BadRequest(tr("The {name} must be {a} or {b}.", name=name, a=one, b=other))
     return chosen
 
 
 def _paper() -> Paper:
-    return cast(Paper, _one_of("paper", Paper, "a4"))
+    return cast(Paper, _either("paper", Paper, "a4"))
 
 
 def _units() -> UnitSystem:
-    return cast(UnitSystem, _one_of("units", UnitSystem, _usual_units()))
+    return cast(UnitSystem, _either("units", UnitSystem, _usual_units()))
 
 
 def _usual_units() -> UnitSystem:

@@ -1,4 +1,4 @@
-"""What every route can draw on."""
+"""The progress store, the workers and the rate limiter, and the visitor of this request."""
 
 import threading
 from dataclasses import dataclass, field
@@ -9,7 +9,7 @@ from flask import current_app, g, request, url_for
 from ...grader.progress.store import Store
 from ...render.site.pages import Frame
 from .job_cache import JobCache
-from .limits import Meter, Rate
+from .limits import Rate, RateLimiter
 from .visitors import Visitor, visitor_of
 
 _PRINT_WAITERS = 8
@@ -20,7 +20,7 @@ class Services:
     store: Store
     problems: JobCache
     printer: JobCache  # apart, so that nobody's next problem waits behind a long PDF
-    meter: Meter = field(default_factory=Meter)
+    limiter: RateLimiter = field(default_factory=RateLimiter)
     # Only so many threads may wait for a PDF, or none would be left for the pages.
     print_waiters: threading.Semaphore = field(
         default_factory=lambda: threading.Semaphore(_PRINT_WAITERS)
@@ -37,8 +37,8 @@ def visitor() -> Visitor:
     return cast(Visitor, g.visitor)
 
 
-def charge(rate: Rate) -> None:
-    services().meter.charge(rate, visitor().student, request.remote_addr or "")
+def count_request(rate: Rate) -> None:
+    services().limiter.count_request(rate, visitor().student, request.remote_addr or "")
 
 
 def frame() -> Frame:

@@ -11,7 +11,9 @@ from urllib.parse import urlsplit
 from flask import Request, Response
 from werkzeug.exceptions import Forbidden
 
-_COOKIE = "kingpost"
+from ...common.translation import tr
+
+COOKIE = "kingpost"
 _SECRET = re.compile(r"[0-9a-f]{32}")
 _KEPT = timedelta(days=400)  # the longest that browsers allow; each visit renews it
 
@@ -36,14 +38,10 @@ class Visitor:
 
 
 def visitor_of(request: Request) -> Visitor:
-    secret = request.cookies.get(_COOKIE, "")
+    secret = request.cookies.get(COOKIE, "")
     if _SECRET.fullmatch(secret):
         return Visitor(secret, returning=True)
     return Visitor(secrets.token_hex(16), returning=False)
-
-
-def remember(visitor: Visitor, request: Request, response: Response) -> None:
-    set_cookie(_COOKIE, visitor.secret, request, response)
 
 
 def set_cookie(name: str, value: str, request: Request, response: Response) -> None:
@@ -53,12 +51,12 @@ def set_cookie(name: str, value: str, request: Request, response: Response) -> N
 
 def check_form(visitor: Visitor, request: Request) -> None:
     if _from_elsewhere(request):
-        raise Forbidden("This form was sent from another site, so nothing was changed.")
+        raise Forbidden(tr("This form was sent from another site, so nothing was changed."))
     token = request.form.get("token", "")
     if not visitor.returning:
-        raise Forbidden("This site needs its cookie to keep your work. Allow it, then reload.")
+        raise Forbidden(tr("This site needs its cookie to keep your work. Allow it, then reload."))
     if not hmac.compare_digest(token.encode(), visitor.token.encode()):
-        raise Forbidden("This form is out of date, so nothing was changed. Reload its page.")
+        raise Forbidden(tr("This form is out of date, so nothing was changed. Reload its page."))
 
 
 def _from_elsewhere(request: Request) -> bool:

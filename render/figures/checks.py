@@ -5,8 +5,8 @@ from ...statics.worked.steps import Working
 from .checking.geometry import geometry_faults
 from .checking.loads import load_faults
 from .checking.overlaps import overlaps
+from .elements.members import MOST_JOINTS
 from .free_body import step_figures
-from .parts.outline import MOST_JOINTS
 from .problem import MAX_HEIGHT, MAX_WIDTH, lay_out
 
 

@@ -1,117 +1,137 @@
 """A figure in words, complete enough to solve the problem from."""
 
-from ...common.units import printed_unit
+from collections.abc import Iterator
+
+from ...common.translation import N_, tr, translated
+from ...common.units import Units, printed_unit
 from ...statics.exact.numbers import approximate
 from ...statics.solution import Solution
-from ...statics.structure import (
-    Cable,
-    Couple,
-    Direction,
-    DistributedLoad,
-    Load,
-    Structure,
-    Support,
-)
-from .scene.amounts import amount, exact, listed_plainly, roughly
+from ...statics.structure import Cable, Couple, Direction, DistributedLoad, Load, Structure, Support
+from .scene.labels import coordinates_text, exact, four_figures, magnitude, with_unit
 
-_SENSES = {"T": " in tension", "C": " in compression"}
-_MOTIONS = {"m": "rotation"} | {f"m{axis}": f"rotation about {axis}" for axis in "xyz"}
+_TITLES = {  # in the plane, and in space
+    "truss": (N_("A truss in the plane"), N_("A truss in space")),
+    "frame": (N_("A frame in the plane"), N_("A frame in space")),
+    "machine": (N_("A machine in the plane"), N_("A machine in space")),
+}
+_JOINTS = {
+    2: N_("Joints, in {unit} (x to the right, y up): {joints}."),
+    3: N_("Joints, in {unit} (x, y, z): {joints}."),
+}
+_SUPPORTS = {
+    "pin": N_("There is a pin support at {joint}."),
+    "fixed": N_("There is a fixed support at {joint}."),
+    "roller": N_("A roller at {joint} reacts {direction}."),
+    "cable": N_("A cable at {joint} pulls {direction}."),
+    "custom": N_("A support at {joint} prevents {motions}."),
+}
+_MOTIONS = {"m": N_("rotation")} | dict.fromkeys(("mx", "my", "mz"), N_("rotation about {axis}"))
+_DISTRIBUTED = {
+    "length": N_("A load of {size} {unit} acts on {on} from {a} to {b}."),
+    "horizontal": N_("A load of {size} {unit} of horizontal length acts on {on} from {a} to {b}."),
+    "vertical": N_("A load of {size} {unit} of vertical length acts on {on} from {a} to {b}."),
+}
+_PASSES = {
+    True: N_("It passes clockwise round the pulley at {joint}."),
+    False: N_("It passes anticlockwise round the pulley at {joint}."),
+}
+_SLOT = N_("The pin at {joint} slides in a smooth slot in {body}, {direction}.")
+_RESULTS = {"T": N_("{name} {size} in tension"), "C": N_("{name} {size} in compression")}
 
 
 def title_of(structure: Structure) -> str:
     kind = "machine" if structure.unknowns else "frame" if structure.bodies else "truss"
-    return structure.title or f"A {kind} in {'space' if structure.dimension == 3 else 'the plane'}"
+    return translated(structure.title or _TITLES[kind][structure.dimension - 2])
 
 
 def describe(structure: Structure, solution: Solution | None) -> str:
-    axes = "x, y, z" if structure.dimension == 3 else "x to the right, y up"
-    joints = ", ".join(
-        f"{name} {listed_plainly(place)}" for name, place in structure.joints.items()
-    )
-    sentences = [f"Joints, in {structure.units.length} ({axes}): {joints}"]
-    for cable, heading in ((False, "Members"), (True, "Cables")):
+    return " ".join(_sentences(structure, solution))
+
+
+def _sentences(structure: Structure, solution: Solution | None) -> Iterator[str]:
+    joints = ", ".join(f"{name} {coordinates_text(at)}" for name, at in structure.joints.items())
+    yield tr(_JOINTS[structure.dimension], unit=structure.units.length, joints=joints)
+    for cable, message in ((False, N_("Members: {names}.")), (True, N_("Cables: {names}."))):
         if names := [member.name for member in structure.members if member.cable == cable]:
-            sentences.append(f"{heading}: {', '.join(names)}")
-    sentences += [f"Rigid body {b.name} carries {', '.join(b.joints)}" for b in structure.bodies]
-    sentences += map(_support, structure.supports)
-    sentences += [
-        f"The pin at {slot.pin} slides in a smooth slot in {slot.on}, {_way(slot.direction)}"
-        for slot in structure.slots
-    ]
-    sentences += [
-        f"A smooth pulley of radius {amount(radius, structure.units.length).plain} is at {joint}"
-        for joint, radius in structure.pulleys.items()
-    ]
-    sentences += [_cable(cable, structure) for cable in structure.cables]
+            yield tr(message, names=", ".join(names))
+    for body in structure.bodies:
+        yield tr("Rigid body {on} carries {joints}.", on=body.name, joints=", ".join(body.joints))
+    yield from map(_support, structure.supports)
+    for slot in structure.slots:
+        yield tr(_SLOT, joint=slot.pin, body=slot.on, direction=_direction(slot.direction))
+    for joint, radius in structure.pulleys.items():
+        size = with_unit(radius, structure.units.length).plain
+        yield tr("A smooth pulley of radius {size} is at {joint}.", size=size, joint=joint)
+    yield from (sentence for each in structure.cables for sentence in _cable(each, structure.units))
     loads = [load for load in structure.loads if not getattr(load, "cable", None)]
-    sentences += [_load(load, structure) for load in loads]
-    if solution and (found := _results(solution)):
-        sentences.append(f"Results: {found}")
-    return ". ".join(sentences) + "."
+    yield from (_load(load, structure.units) for load in loads)
+    if solution and (results := ", ".join(_results(solution))):
+        yield tr("Results: {results}.", results=results)
 
 
-def _load(load: Load, structure: Structure) -> str:
-    units = structure.units
+def _load(load: Load, units: Units) -> str:
     if isinstance(load, DistributedLoad):
-        first, last = (listed_plainly(intensity) for intensity in load.intensities)
-        size = first if first == last else f"{first} varying linearly to {last}"
-        per = "" if load.per == "length" else f" of {load.per} length"
-        stretch = f"from {load.start} to {load.end}"
-        return f"A load of {size} {units.intensity}{per} acts on {load.on} {stretch}"
+        size, last = map(coordinates_text, load.intensities)
+        if size != last:
+            size = tr("{first} varying linearly to {last}", first=size, last=last)
+        message = _DISTRIBUTED[load.per]
+        return tr(message, size=size, unit=units.intensity, on=load.on, a=load.start, b=load.end)
     if isinstance(load, Couple):
         if len(load.moment) == 3:
-            size = f"{listed_plainly(load.moment)} {printed_unit(units.moment)}"
-        elif approximate(load.moment[0]) < 0:
-            size = f"{amount(-load.moment[0], units.moment).plain} clockwise"
-        else:
-            size = f"{amount(load.moment[0], units.moment).plain} anticlockwise"
-        return f"A couple of {size} acts on {load.on}"
-    place = f"at {load.at}" + (f" on {load.on}" if load.on else "")
+            size = f"{coordinates_text(load.moment)} {printed_unit(units.moment)}"
+            return tr("A couple of {size} acts on {on}.", size=size, on=load.on)
+        size = with_unit(magnitude(load.moment[0]), units.moment).plain
+        if approximate(load.moment[0]) < 0:
+            return tr("A couple of {size} clockwise acts on {on}.", size=size, on=load.on)
+        return tr("A couple of {size} anticlockwise acts on {on}.", size=size, on=load.on)
+    at = tr("{joint} on {body}", joint=load.at, body=load.on) if load.on else load.at
     if load.mass is not None and load.direction:
-        return f"The weight of {amount(load.mass, 'kg').plain} acts {place}, {_way(load.direction)}"
+        size, way = with_unit(load.mass, "kg").plain, _direction(load.direction)
+        return tr(
+            "The weight of {size} acts at {at}, {direction}.", size=size, at=at, direction=way
+        )
     if load.size is not None and load.direction:
-        size = amount(load.size, units.force).plain
-        return f"A force of {size} acts {place}, {_way(load.direction)}"
-    return f"A force with components {listed_plainly(load.force)} {units.force} acts {place}"
+        size, way = with_unit(load.size, units.force).plain, _direction(load.direction)
+        return tr("A force of {size} acts at {at}, {direction}.", size=size, at=at, direction=way)
+    vector = f"{coordinates_text(load.force)} {units.force}"
+    return tr("A force with components {vector} acts at {at}.", vector=vector, at=at)
 
 
-def _way(direction: Direction) -> str:
+def _direction(direction: Direction) -> str:
     if direction.angle is None:
-        return f"along {listed_plainly(direction.vector)}"
+        return tr("along {vector}", vector=coordinates_text(direction.vector))
     if direction.angle in (90, 270):
-        return "upwards" if direction.angle == 90 else "downwards"
-    return f"at {exact(direction.angle).plain}° anticlockwise from x"
+        return tr("upwards") if direction.angle == 90 else tr("downwards")
+    return tr("at {angle}° anticlockwise from x", angle=exact(direction.angle).plain)
 
 
 def _support(support: Support) -> str:
-    if support.direction:
-        verb = "pulls" if support.kind == "cable" else "reacts"
-        return f"A {support.kind} at {support.joint} {verb} {_way(support.direction)}"
-    if support.kind != "custom":
-        return f"There is a {support.kind} support at {support.joint}"
-    motions = [_MOTIONS.get(motion, f"movement along {motion}") for motion in support.restrains]
-    return f"A support at {support.joint} prevents {', '.join(motions) or 'nothing'}"
+    if not support.direction and not support.restrains:
+        return tr("A support at {joint} prevents nothing.", joint=support.joint)
+    way, along = support.direction and _direction(support.direction), N_("movement along {axis}")
+    motions = ", ".join(tr(_MOTIONS.get(each, along), axis=each[-1]) for each in support.restrains)
+    return tr(_SUPPORTS[support.kind], joint=support.joint, direction=way, motions=motions)
 
 
-def _cable(cable: Cable, structure: Structure) -> str:
-    text = f"Cable {cable.name} is tied at {cable.runs[0].start}"
+def _cable(cable: Cable, units: Units) -> Iterator[str]:
+    yield tr("Cable {name} is tied at {joint}.", name=cable.name, joint=cable.runs[0].start)
     for run in cable.runs[1:]:
-        turn = "clockwise" if approximate(run.start_offset) > 0 else "anticlockwise"
-        text += f", passes {turn} round the pulley at {run.start}"
+        yield tr(_PASSES[approximate(run.start_offset) > 0], joint=run.start)
+    way = coordinates_text(cable.runs[-1].direction)
     if cable.tension is None:
-        return f"{text}, and is tied at {cable.runs[-1].end}"
-    pull = amount(cable.tension, structure.units.force).plain
-    if cable.mass is not None:
-        pull = f"the weight of {amount(cable.mass, 'kg').plain}"
-    return (
-        f"{text}, and its end is pulled by {pull} along {listed_plainly(cable.runs[-1].direction)}"
-    )
+        yield tr("Its end is tied at {joint}.", joint=cable.runs[-1].end)
+    elif cable.mass is None:
+        size = with_unit(cable.tension, units.force).plain
+        yield tr("Its end is pulled by {size} along {vector}.", size=size, vector=way)
+    else:
+        size = with_unit(cable.mass, "kg").plain
+        yield tr("Its end is pulled by the weight of {size} along {vector}.", size=size, vector=way)
 
 
-def _results(solution: Solution) -> str:
-    return ", ".join(
-        f"{name} {roughly(-q.exact if q.sense == 'C' else q.exact, q.unit).plain}"
-        + _SENSES.get(q.sense or "", "")
-        for name, q in solution.quantities.items()
-        if q.kind != "pin"
-    )
+def _results(solution: Solution) -> Iterator[str]:
+    for name, found in solution.quantities.items():
+        if found.kind != "pin":
+            size = four_figures(
+                -found.exact if found.sense == "C" else found.exact, found.unit
+            ).plain
+            yield tr(_RESULTS.get(found.sense or "", "{name} {size}"), name=name, size=size)

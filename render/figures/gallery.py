@@ -41,7 +41,7 @@ def write_gallery(folder: Path) -> Path:
 
 
 def _on_white(drawing: model.Drawing) -> model.Drawing:
-    """Return the drawing on paper of its own, since a reader's page may be dark."""
+    """Return the drawing on a white background, since a reader's page may be dark."""
     steps = 0, drawing.width, complex(drawing.width, -drawing.height), -1j * drawing.height
     corners = [drawing.corner + step for step in steps]
     paper = model.Path(model.Style("", 0, model.WHITE), [corners], closed=True)

@@ -4,40 +4,34 @@ from collections.abc import Sequence
 from statistics import median
 from typing import NamedTuple
 
+from ...common.translation import N_
 from ...statics.exact.numbers import approximate
 from ...statics.names import member_name
 from ...statics.solution import Solution
 from ...statics.structure import PointLoad, Structure, Support
-from ..drawing.canvas import NOTE_SIZE, Layer
+from ..drawing.canvas import NOTE_SIZE
 from ..drawing.geometry import bounds
-from ..drawing.lettering import Label, italic, upright
-from ..drawing.model import Drawing, Path
+from ..drawing.lettering import Label, italic
+from ..drawing.model import Drawing
+from .annotations.angles import SlantedLine, mark_corner, mark_incline
+from .annotations.arrows import CoupleArrow, ForceArrow
+from .annotations.dimensions import (
+    DimensionLine,
+    draw_broken,
+    draw_dimensions,
+    draw_length,
+    extension_room,
+)
+from .annotations.loads import DrawnLoads, draw_loads, label_loads, shared_pin_notes
+from .annotations.results import draw_legend, label_results, member_styles, reactions
 from .description import describe, title_of
-from .marks.arrows import Force, Turn
-from .marks.dimensions import Span, draw_length, draw_spans, extension_room
-from .marks.loading import Loading, draw_loading, label_loading
-from .marks.loads import shared_pin_notes
-from .marks.results import draw_key, label_results, member_styles, reactions
-from .marks.slopes import Ray, mark_corner, mark_tilt
-from .parts.bodies import draw_bodies, draw_scenery, name_bodies
-from .parts.members import draw_joints, draw_members, name_joints
-from .parts.outline import MOST_JOINTS, draw_outline
-from .parts.rigging import (
-    draw_cables,
-    draw_pulleys,
-    draw_slots,
-    label_rigging,
-    slot_rays,
-)
-from .parts.space import (
-    draw_axes,
-    draw_depth_lines,
-    draw_space_supports,
-    name_in_space,
-    support_notes,
-)
-from .parts.supports import draw_supports
-from .scene.measures import Measure, choose_measures
+from .elements.bodies import draw_bodies, draw_scenery, draw_slots, name_bodies, slot_lines
+from .elements.cables import draw_cables, draw_pulleys, label_cables
+from .elements.members import MOST_JOINTS, draw_joints, draw_members, draw_outline, name_joints
+from .elements.space import draw_axes, draw_depth_lines, draw_space_supports, name_in_space
+from .elements.supports import draw_supports, support_notes
+from .scene.dimensioning import Dimension, choose_dimensions
+from .scene.labels import worded
 from .scene.scene import Scene, View, scale_to_fit, scene_of, view_of
 from .scene.slope_labels import Angle
 from .styles import BAR_HALF_WIDTH, MEMBER_HALF_WIDTH, THIN
@@ -53,8 +47,8 @@ class Figure(NamedTuple):
 
     drawing: Drawing
     view: View
-    measures: Sequence[Measure]
-    loading: Loading
+    dimensions: Sequence[Dimension]
+    loading: DrawnLoads
 
 
 def problem_figure(structure: Structure, solution: Solution | None = None) -> Drawing:
@@ -70,7 +64,7 @@ def lay_out(structure: Structure, solution: Solution | None = None) -> Figure:
     words = title_of(structure), describe(structure, solution)
     if len(structure.joints) > MOST_JOINTS:
         view = draw_outline(scene, structure.joints)
-        return Figure(view.canvas.finish(*words), view, (), Loading([], [], []))
+        return Figure(view.canvas.finish(*words), view, (), DrawnLoads([], [], []))
     tried = [_draw(scene, solution, _first_scale(scene, solution), words)]
     for _ in range(3):
         last = tried[-1]
@@ -104,11 +98,8 @@ def _first_scale(scene: Scene, solution: Solution | None) -> float:
     width = MAX_WIDTH - (150 if sideways or scene.in_space or solution else 115)
     points = _extremes(scene)
     scale = scale_to_fit(points, width, 190.0 if scene.hints.pieces else 155.0)
-    if (
-        lengths := [
-            size for a, b in scene.edges if (size := abs(scene.points[a] - scene.points[b]))
-        ]
-    ) and not scene.structure.bodies:
+    lengths = [size for a, b in scene.edges if (size := abs(scene.points[a] - scene.points[b]))]
+    if lengths and not scene.structure.bodies:
         scale = min(scale, _USUAL_EDGE / median(lengths))
         shortest = _SHORTEST_EDGE * (1.3 if solution else 1.0)
         scale = max(scale, min(shortest / min(lengths), scale_to_fit(points, width, 230.0)))
@@ -133,67 +124,68 @@ def _draw(scene: Scene, solution: Solution | None, scale: float, words: tuple[st
     draw_bodies(view, bodies)
     draw_members(view, structure.members, member_styles(solution) if solution else None)
     draw_joints(view)
-    pulls, rays = draw_cables(view)
+    pulls, slanted = draw_cables(view)
     draw_slots(view, bodies)
-    rays += slot_rays(view)
+    slanted += slot_lines(view)
     supports, found = _supports_and_reactions(view, solution)
     if scene.in_space:
         draw_space_supports(view, supports)
     else:
-        rays += draw_supports(view, supports)
-    loading = draw_loading(view, structure.loads, [*pulls, *found])
+        slanted += draw_supports(view, supports)
+    loading = draw_loads(view, structure.loads, [*pulls, *found])
 
-    measures = [] if scene.in_space else choose_measures(scene, scale)
+    dimensions = [] if scene.in_space else choose_dimensions(scene, scale)
     spans = [
-        Span(view.at[m.joints[0]], view.at[m.joints[1]], m.label, m.side)
-        for m in measures
+        DimensionLine(view.at[m.joints[0]], view.at[m.joints[1]], m.label, m.side)
+        for m in dimensions
         if m.kind == "offset"
     ]
-    label_loading(view, loading)
-    for ray in rays:
-        mark_tilt(canvas, ray)
-    _mark_measures(view, measures)
+    label_loads(view, loading)
+    for slant in slanted:
+        mark_incline(canvas, slant)
+    _mark_angles_and_lengths(view, dimensions)
     if scene.in_space:
         draw_axes(view)
         name_in_space(view)
     else:
         name_joints(view, extension_room(spans))
-    label_rigging(view)
+    label_cables(view)
     name_bodies(view)
     if solution:
         label_results(view, solution)
-    _draw_levels(view, measures)
-    draw_spans(canvas, spans)
+    levels = [dimension.joints for dimension in dimensions if dimension.kind == "level"]
+    draw_broken(canvas, THIN, [(view.at[a], view.at[b]) for a, b in levels])
+    draw_dimensions(canvas, spans)
     if scene.in_space:
         draw_depth_lines(view)
     if solution:
-        draw_key(view, solution)
+        draw_legend(view, solution)
     canvas.notes += shared_pin_notes(structure) + _notes(scene, supports)
-    return Figure(canvas.finish(*words), view, measures, loading)
+    return Figure(canvas.finish(*words), view, dimensions, loading)
 
 
 def _supports_and_reactions(
     view: View, solution: Solution | None
-) -> tuple[list[Support], list[Force | Turn]]:
+) -> tuple[list[Support], list[ForceArrow | CoupleArrow]]:
     """Return the supports to draw, and the known reactions that stand in for the others."""
     plane = not view.scene.in_space  # there, three arrows at each support would hide the rest
     supports, found = [], []
     for support in view.scene.structure.supports:
-        marks = reactions(view, support, solution.quantities) if solution and plane else None
-        if marks:
-            found += marks
+        arrows = reactions(view, support, solution.quantities) if solution and plane else None
+        if arrows:
+            found += arrows
         elif support.joint not in view.scene.hints.hidden_supports:
             supports.append(support)
     return supports, found
 
 
-def _mark_measures(view: View, measures: Sequence[Measure]) -> None:
-    for kind, joints, label, _ in measures:
+def _mark_angles_and_lengths(view: View, dimensions: Sequence[Dimension]) -> None:
+    for kind, joints, label, _ in dimensions:
         points = [view.at[joint] for joint in joints]
         if kind == "angle":
             name = italic(member_name(*joints))
             half = BAR_HALF_WIDTH if view.scene.structure.bodies else MEMBER_HALF_WIDTH
-            mark_tilt(view.canvas, Ray(points[0], points[1], Angle(label), name, half))
+            mark_incline(view.canvas, SlantedLine(points[0], points[1], Angle(label), name, half))
         elif kind == "corner":
             mark_corner(view.canvas, points[0], points[1], points[2], label)
         elif kind == "length":
@@ -201,19 +193,10 @@ def _mark_measures(view: View, measures: Sequence[Measure]) -> None:
             draw_length(view.canvas, points[0], points[1], label, out)
 
 
-def _draw_levels(view: View, measures: Sequence[Measure]) -> None:
-    pairs = [measure.joints for measure in measures if measure.kind == "level"]
-    if parts := [p for a, b in pairs for p in view.canvas.clear_parts(view.at[a], view.at[b], 1.8)]:
-        view.canvas.add(Layer.BACK, Path(THIN, parts))
-
-
 def _notes(scene: Scene, supports: Sequence[Support]) -> list[Label]:
     if not scene.in_space:
         return support_notes([s for s in supports if s.restrains == ("m",)])
-    numbers = any(
-        not v.free_symbols and v for place in scene.structure.joints.values() for v in place
-    )
-    unit_note = (
-        [upright(f"Coordinates in {scene.structure.units.length}", NOTE_SIZE)] if numbers else []
-    )
-    return unit_note + support_notes(supports)
+    notes, structure = support_notes(supports), scene.structure
+    if any(value and not value.free_symbols for at in structure.joints.values() for value in at):
+        notes.insert(0, worded(N_("Coordinates in {unit}"), NOTE_SIZE, unit=structure.units.length))
+    return notes

@@ -4,6 +4,7 @@
 const byId = (id) => document.getElementById(id);
 const form = byId("work");
 const list = form.querySelector("[data-members]");
+const words = (name, value) => byId("announcer").dataset[name].replace("{}", () => value);
 const PAUSE = 300; // ms after the last key, before the server is asked for a reading
 
 let queue = Promise.resolve();
@@ -12,10 +13,8 @@ let members = [];
 
 // One request at a time, so that a late reply never overwrites a newer one.
 function inTurn(task) {
-  queue = queue.then(task).catch((error) => {
-    const unreachable = "The site cannot be reached. Your answers are still here: try again.";
-    warn(error instanceof TypeError ? unreachable : error.message);
-  });
+  const report = (error) => warn(error instanceof TypeError ? words("unreachable") : error.message);
+  queue = queue.then(task).catch(report);
 }
 
 function announce(text) {
@@ -37,7 +36,7 @@ async function post(address, body) {
   const response = await fetch(address, { method: "POST", body });
   if (response.ok) return response;
   const message = (await parse(response)).getElementById("message");
-  throw new Error(message?.textContent ?? `The site answered ${response.status}. Try again.`);
+  throw new Error(message?.textContent ?? words("refused", response.status));
 }
 
 // Readings
@@ -74,7 +73,7 @@ form.addEventListener("input", ({ target }) => {
 
 // Checking, hints and the solution
 
-function take(page, id) {
+function replaceFrom(page, id) {
   const [old, fresh] = [byId(id), page.getElementById(id)];
   const focused = old.contains(document.activeElement) && document.activeElement.id;
   old.replaceWith(fresh);
@@ -84,12 +83,12 @@ function take(page, id) {
 function show(page, sent) {
   boxes().forEach((box, index) => {
     if (changedSince(sent, index)) return;
-    take(page, `said-${index}`);
+    replaceFrom(page, `said-${index}`);
     const id = `answer-${index}`;
     byId(id)?.setAttribute("aria-invalid", page.getElementById(id).getAttribute("aria-invalid"));
   });
   if (list) showPicked(page.querySelector("[data-members]").dataset.members.split(" "));
-  for (const id of ["summary", "checking", "hints", "helping", "solution"]) take(page, id);
+  for (const id of ["summary", "checking", "hints", "helping", "solution"]) replaceFrom(page, id);
 }
 
 function verdictsInWords() {
@@ -113,7 +112,7 @@ form.addEventListener("submit", (event) => {
   inTurn(async () => {
     if (!name && boxes().every((_, index) => !sent.get(`answer-${index}`)?.trim())) {
       form.querySelector(".answer input").focus();
-      throw new Error("Give an answer first.");
+      throw new Error(words("unanswered"));
     }
     form.ariaBusy = "true";
     const response = await post(form.action, sent).finally(() => (form.ariaBusy = null));
@@ -175,14 +174,14 @@ function onKey(event) {
   event.preventDefault();
 }
 
-function enliven(svg) {
+function makeClickable(svg) {
   members = [...svg.querySelectorAll("[data-member]")].filter((line) => list || boxOf(line));
   if (!members.length) return;
   svg.setAttribute("role", "group"); // an image's parts are hidden from screen readers
   svg.querySelector("g").ariaHidden = "true";
   for (const line of members) {
     line.setAttribute("role", list ? "checkbox" : "button");
-    line.ariaLabel = `Member ${line.dataset.member}${list ? "" : ": go to its answer box"}`;
+    line.ariaLabel = words(list ? "memberToPick" : "memberToAnswer", line.dataset.member);
     line.addEventListener("click", () => press(line));
     line.addEventListener("keydown", onKey);
     for (const type of list ? [] : ["focus", "blur"]) {
@@ -194,11 +193,11 @@ function enliven(svg) {
   byId("figure-help").hidden = false;
 }
 
-enliven(byId("figure").querySelector("svg"));
+makeClickable(byId("figure").querySelector("svg"));
 
 byId("copy").hidden = !navigator.clipboard;
 byId("copy").addEventListener("click", async ({ target }) => {
   const copying = navigator.clipboard.writeText(byId("link").href);
-  target.textContent = await copying.then(() => "Copied", () => "Copy it from the address bar");
+  target.textContent = await copying.then(() => words("copied"), () => words("notCopied"));
   announce(target.textContent);
 });

@@ -6,11 +6,14 @@ from itertools import combinations
 
 import numpy as np
 
+from ....common.translation import tr
+from ....statics.names import member_name
 from ...drawing.geometry import bounds, cross, degrees_of, dot, unit
+from ..annotations.angles import ANGLE_NOTE
 from ..problem import Figure
-from ..scene.measures import Measure
+from ..scene.dimensioning import Dimension
 from ..scene.scene import Scene
-from .printed import TOLERANCE, agrees, read
+from .read_back import TOLERANCE, agrees, read
 
 # Something that the reader knows: some joints, and a function of their places.
 Fact = tuple[tuple[str, ...], Callable[..., float]]
@@ -20,30 +23,29 @@ _CLOSEST = 7.0  # points between two joints, and twice the least from a joint to
 
 
 def geometry_faults(figure: Figure) -> list[str]:
-    scene, faults = figure.view.scene, list(_confusions(figure))
+    scene, faults = figure.view.scene, list(_false_joints(figure))
     structure, printed = scene.structure, {c.label.plain for c in figure.drawing.captions}
     if scene.in_space:
         return faults + list(_coordinate_faults(scene, printed))
-    facts = list(_evident(scene))
-    for measure in figure.measures:
-        joints, value = measure.joints, _measured(measure)
-        true, text = value(*(scene.points[joint] for joint in joints)), measure.label.plain
-        unlettered = measure.kind == "level" or (measure.kind, text) == ("corner", "90°")
-        if unlettered or text in printed or any(f" is at {text} " in note for note in printed):
+    facts, length_unit = list(_visible_facts(scene)), structure.units.length
+    for dimension in figure.dimensions:
+        joints, value = dimension.joints, _measured(dimension)
+        true, text = value(*(scene.points[joint] for joint in joints)), dimension.label.plain
+        unlettered = dimension.kind == "level" or (dimension.kind, text) == ("corner", "90°")
+        note = tr(ANGLE_NOTE, line=member_name(*joints[:2]), angle=text)
+        if unlettered or text in printed or note in printed:
             facts.append((joints, value))
-        if measure.kind != "level" and not agrees(
-            read(text, structure, structure.units.length), true
-        ):
+        if dimension.kind != "level" and not agrees(read(text, structure, length_unit), true):
             faults.append(f"{text!r} between {' and '.join(joints)} is not the exact {true:.10g}")
     if loose := _loose_joints(scene.points, facts):
         faults.append(f"the dimensions and angles do not fix {', '.join(loose)}")
     return faults
 
 
-def _measured(measure: Measure) -> Callable[..., float]:
-    match measure.kind:
+def _measured(dimension: Dimension) -> Callable[..., float]:
+    match dimension.kind:
         case "offset" | "level":
-            return partial(_offset, 1j if measure.side.real else 1)
+            return partial(_offset, 1j if dimension.side.real else 1)
         case "length":
             return lambda a, b: abs(b - a)
         case "angle":
@@ -55,7 +57,7 @@ def _offset(along: complex, a: complex, b: complex) -> float:
     return dot(b - a, along)
 
 
-def _evident(scene: Scene) -> Iterator[Fact]:
+def _visible_facts(scene: Scene) -> Iterator[Fact]:
     """Yield what a reader takes from the lines with no number: level, plumb, straight, mirrored."""
     points = scene.points
     low, high = bounds(points.values())
@@ -104,7 +106,7 @@ def _coordinate_faults(scene: Scene, printed: set[str]) -> Iterator[str]:
             yield f"the coordinates of {joint} are not printed exactly"
 
 
-def _confusions(figure: Figure) -> Iterator[str]:
+def _false_joints(figure: Figure) -> Iterator[str]:
     """Yield the places where things that are apart would look joined."""
     at = figure.view.at
     for a, b in combinations(at, 2):

@@ -1,12 +1,15 @@
 """Whether the printed loads are the structure's loads."""
 
+import re
 from collections.abc import Iterator
 
+from ....common.translation import translated
 from ....statics.exact.numbers import approximate
 from ....statics.structure import Couple, DistributedLoad, PointLoad
+from ..annotations.loads import SIZE_ALONG
 from ..problem import Figure
 from ..styles import LOAD
-from .printed import TOLERANCE, agrees, read, read_direction
+from .read_back import TOLERANCE, agrees, read, read_direction
 
 
 def load_faults(figure: Figure) -> list[str]:
@@ -19,14 +22,15 @@ def _force_faults(figure: Figure) -> Iterator[str]:
     """Add up the arrows at each joint from their labels alone, and compare."""
     view, structure = figure.view, figure.view.scene.structure
     loads = [load for load in structure.loads if isinstance(load, PointLoad) and not load.cable]
-    arrows = [shaft.force for shaft in figure.loading.shafts if shaft.force.colour == LOAD]
+    arrows = [shaft.force for shaft in figure.loading.arrows if shaft.force.colour == LOAD]
     for at in {view.at[load.at] for load in loads}:
         here = [load for load in loads if view.at[load.at] == at]
         # A mass that hangs straight down is a block, not an arrow.
-        forces = [view.scene.flat(x.force) for x in here if not x.mass or _is_tilted(figure, x)]
+        flat = [(view.scene.flat(load.force), load.mass) for load in here]
+        forces = [force for force, mass in flat if not mass or not agrees(force, -1j * abs(force))]
         total = sum(
             read(arrow.label.plain, structure, structure.units.force)
-            * read_direction(arrow.direction, arrow.tilt, structure)
+            * read_direction(arrow.direction, arrow.incline, structure)
             for arrow in arrows
             if arrow.at == at
         )
@@ -34,17 +38,12 @@ def _force_faults(figure: Figure) -> Iterator[str]:
             yield f"the arrows at {here[0].at} do not give its load exactly"
 
 
-def _is_tilted(figure: Figure, load: PointLoad) -> bool:
-    force = figure.view.scene.flat(load.force)
-    return not agrees(force, -1j * abs(force))
-
-
 def _couple_faults(figure: Figure) -> Iterator[str]:
     structure = figure.view.scene.structure
     printed = [
         read(turn.label.plain, structure, structure.units.moment)
         * (1 if turn.anticlockwise else -1)
-        for turn in figure.loading.turns
+        for turn in figure.loading.couples
     ]
     for load in structure.loads:
         moment = approximate(load.moment[0]) if isinstance(load, Couple) else 0.0
@@ -81,7 +80,7 @@ def _space_faults(figure: Figure) -> Iterator[str]:
     texts = [caption.label.plain for caption in figure.drawing.captions]
     for load in structure.loads:
         if isinstance(load, PointLoad) and any(load.force):
-            arrows = [s.force for s in figure.loading.shafts if s.force.at == view.at[load.at]]
+            arrows = [s.force for s in figure.loading.arrows if s.force.at == view.at[load.at]]
             force = [approximate(component) for component in load.force]
             hung = load.mass and any(
                 agrees(read(t, structure, "kg"), approximate(load.mass)) for t in texts
@@ -97,7 +96,9 @@ def _gives(figure: Figure, text: str, force: list[float]) -> bool:
         terms = text[1 : text.rindex("}")]
         values = [read(_along(terms, axis), structure) for axis in "ijk"]
         return all(map(agrees, values, force))
-    size, _, along = text.partition(" along ")
+    pattern = re.escape(translated(SIZE_ALONG)).replace(r"\{", "(?P<").replace(r"\}", ">.+)")
+    found = re.fullmatch(pattern, text)
+    size, along = found.group("size", "direction") if found else (text, "")
     way = [read(part, structure) for part in along[1:-1].split(", ")] if along else []
     way = way or [force[up] * (axis == up) for axis in range(3)]
     share = read(size, structure, structure.units.force) / (sum(v * v for v in way) ** 0.5 or 1.0)

@@ -1,7 +1,6 @@
 """Labels that touch something, and anything off the page."""
 
-from collections.abc import Iterator
-from itertools import combinations, pairwise
+from itertools import chain, combinations, pairwise
 
 from ...drawing.geometry import Box, bounds, box_along, distance_to, overlap
 from ...drawing.model import WHITE, Caption, Circle, Drawing, Shape
@@ -57,33 +56,20 @@ def _meet(low: complex, high: complex, other_low: complex, other_high: complex) 
 
 
 def _on_page(drawing: Drawing, low: complex, high: complex) -> bool:
-    return all(
-        gap.real >= 0 and gap.imag >= 0
-        for gap in (
-            low - drawing.corner + 1j * drawing.height,
-            drawing.corner + drawing.width - high,
-        )
-    )
+    gaps = low - drawing.corner + 1j * drawing.height, drawing.corner + drawing.width - high
+    return all(gap.real >= 0 and gap.imag >= 0 for gap in gaps)
 
 
 def _touches(box: Box, shape: Shape) -> bool:
     half = shape.style.width / 2
     if isinstance(shape, Circle):
-        return _touches_rim(box, shape.centre, shape.radius, half + _GAP)
-    for start, end in _segments(shape):
+        nearest = distance_to(box, shape.centre)
+        farthest = max(abs(corner - shape.centre) for corner in _corners(box))
+        return nearest - (half + _GAP) < shape.radius < farthest + (half + _GAP)
+    lines = [[*line, line[0]] if shape.closed else line for line in shape.lines]
+    for start, end in chain.from_iterable(map(pairwise, lines)):
         if overlap(box, box_along(start, end, half), _GAP):
             return True
         if half > 1 and min(distance_to(box, start), distance_to(box, end)) < half + _GAP:
             return True  # the round end of a thick line
     return False
-
-
-def _segments(shape: Shape) -> Iterator[tuple[complex, complex]]:
-    if not isinstance(shape, Circle):
-        for line in shape.lines:
-            yield from pairwise([*line, line[0]] if shape.closed else line)
-
-
-def _touches_rim(box: Box, centre: complex, radius: float, gap: float) -> bool:
-    farthest = max(abs(corner - centre) for corner in _corners(box))
-    return distance_to(box, centre) < radius + gap and farthest > radius - gap

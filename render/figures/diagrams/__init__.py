@@ -1,1 +1,1 @@
-"""The free-body diagrams of a worked solution, piece by piece."""
+"""What free_body.py draws with: forces, bodies, sections and lever arms."""

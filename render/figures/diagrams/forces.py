@@ -11,30 +11,30 @@ from ....statics.worked.steps import Arrow, Diagram, Number, Point
 from ...drawing.geometry import unit
 from ...drawing.lettering import SIZE, Label, joined, scripted, upright
 from ...drawing.notation import notation
-from ..marks.arrows import Force, Turn
-from ..scene.amounts import number, roughly
+from ..annotations.arrows import CoupleArrow, ForceArrow
+from ..scene.labels import four_figures, number
 from ..scene.scene import Scene
-from ..scene.slope_labels import Tilt, rounded_angle, whole_slope
+from ..scene.slope_labels import Incline, rounded_angle, whole_slope
 from ..styles import LOAD, UNKNOWN
 
-Loads = Mapping[int, Sequence[loading.Force]]  # what each of a structure's loads is resolved into
+ResolvedLoads = Mapping[int, Sequence[loading.Force]]  # by the index of a structure's load
 
 
-class Action(NamedTuple):
+class DiagramForce(NamedTuple):
     """A force or couple on a free body, before it has a place on the page."""
 
     joint: str | None  # None for a resultant between joints
     place: Point
     direction: Point
     label: Label
-    tilt: Tilt
+    incline: Incline
     moment: bool
     quantity: str | None
     load: int | None = None
     towards: str | None = None
 
 
-def resolved_loads(structure: Structure) -> Loads:
+def resolved_loads(structure: Structure) -> ResolvedLoads:
     loads = defaultdict(list)
     for forces in loading.forces_on(Geometry(structure)).values():
         for force in forces:
@@ -43,51 +43,55 @@ def resolved_loads(structure: Structure) -> Loads:
     return loads
 
 
-def actions_on(scene: Scene, body: Diagram, loads: Loads) -> list[Action]:
+def forces_shown(scene: Scene, body: Diagram, loads: ResolvedLoads) -> list[DiagramForce]:
     return [*_unknowns(scene, body.arrows), *_loads(scene, body, loads)]
 
 
-def mark_of(scene: Scene, action: Action, at: complex, length: float) -> Force | Turn:
+def arrow_of(
+    scene: Scene, action: DiagramForce, at: complex, length: float
+) -> ForceArrow | CoupleArrow:
     colour = UNKNOWN if action.quantity else LOAD
     if action.moment and not scene.in_space:
-        return Turn(at, action.direction[0] > 0, action.label, colour)
+        return CoupleArrow(at, action.direction[0] > 0, action.label, colour)
     way = unit(scene.projection.flat(action.direction))
-    return Force(at, way, action.label, colour, action.tilt, length=length, heads=1 + action.moment)
+    return ForceArrow(
+        at, way, action.label, colour, action.incline, length=length, heads=1 + action.moment
+    )
 
 
 def written(value: Number, unit_name: str = "", size: float = SIZE) -> Label:
     if isinstance(value, float | int):
         return number(value, unit_name, size)
-    return roughly(value, unit_name, size)
+    return four_figures(value, unit_name, size)
 
 
-def _unknowns(scene: Scene, arrows: Sequence[Arrow]) -> Iterator[Action]:
+def _unknowns(scene: Scene, arrows: Sequence[Arrow]) -> Iterator[DiagramForce]:
     for arrow in arrows:
-        label = scripted(*notation(arrow.quantity))
-        tilt = _tilt(arrow.angle, arrow.slope)
-        yield Action(
+        name, place = arrow.quantity, scene.places[arrow.at]
+        label, incline = scripted(*notation(name)), _incline(arrow.angle, arrow.slope)
+        yield DiagramForce(
             arrow.at,
-            scene.places[arrow.at],
+            place,
             arrow.direction,
             label,
-            tilt,
+            incline,
             arrow.moment,
-            arrow.quantity,
+            name,
             towards=arrow.towards,
         )
 
 
-def _loads(scene: Scene, body: Diagram, loads: Loads) -> Iterator[Action]:
+def _loads(scene: Scene, body: Diagram, loads: ResolvedLoads) -> Iterator[DiagramForce]:
     structure = scene.structure
     for index in body.loads:
         for force in loads[index]:
             heading = force.heading
             place = tuple(map(value_of, force.point)) if force.point else scene.places[force.at]
-            tilt = _tilt(heading.angle, heading.slope)
+            incline = _incline(heading.angle, heading.slope)
             joint = None if force.point else force.at
             label = _load_label(structure, force)
-            yield Action(
-                joint, place, heading.unit, label, tilt, force.couple, force.quantity, index
+            yield DiagramForce(
+                joint, place, heading.unit, label, incline, force.couple, force.quantity, index
             )
 
 
@@ -101,5 +105,5 @@ def _load_label(structure: Structure, force: loading.Force) -> Label:
     return written(size, structure.units.moment if force.couple else structure.units.force)
 
 
-def _tilt(angle: float | None, slope: tuple[int, int] | None) -> Tilt:
+def _incline(angle: float | None, slope: tuple[int, int] | None) -> Incline:
     return whole_slope(*slope) if slope else rounded_angle(angle) if angle else None

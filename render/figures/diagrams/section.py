@@ -1,27 +1,30 @@
-"""What a section's diagram shows besides the part kept: stubs, the cut, and the rest ghosted."""
+"""A section's diagram, but for the part kept: cut members, the cut, the part removed."""
 
 from collections.abc import Collection, Sequence
 from itertools import pairwise, permutations
 
 from ...drawing.canvas import Layer
 from ...drawing.geometry import crosses, dot, smoothed, unit
-from ...drawing.model import WHITE, Circle, Path
-from ..marks.arrows import Force
-from ..marks.slopes import Ray
-from ..parts.members import draw_bar
+from ...drawing.model import WHITE, Circle
+from ..annotations.angles import SlantedLine
+from ..annotations.arrows import ForceArrow
+from ..annotations.dimensions import draw_broken
+from ..elements.members import draw_bar
+from ..scene.body_shapes import Edge
 from ..scene.scene import View
-from ..scene.skeletons import Edge
-from ..styles import CUT, GHOST, GUIDE, MEMBER_HALF_WIDTH, UNKNOWN
-from .forces import Action
+from ..styles import CUT, FAINT, GUIDE, MEMBER_HALF_WIDTH, UNKNOWN
+from .forces import DiagramForce
 
 _MOST_TO_ORDER = 5
-_GHOST_PIN = GHOST._replace(width=0.8, fill=WHITE)
+_FAINT_PIN = FAINT._replace(width=0.8, fill=WHITE)
 _OVERRUN = 13.0
 
 
-def draw_stubs(view: View, cut: Sequence[Action]) -> tuple[list[Force], list[Ray]]:
+def draw_stubs(
+    view: View, cut: Sequence[DiagramForce]
+) -> tuple[list[ForceArrow], list[SlantedLine]]:
     """Draw the cut members' stubs. Return their forces, and the members that need a slope."""
-    forces, rays = [], []
+    forces, slanted = [], []
     for action in cut:
         start, end = (
             view.on_page(view.scene.points[j or ""]) for j in (action.joint, action.towards)
@@ -30,21 +33,16 @@ def draw_stubs(view: View, cut: Sequence[Action]) -> tuple[list[Force], list[Ray
         stub = start + way * min(0.3 * length, 26.0)
         draw_bar(view.canvas, start, stub)
         reach = max(15.0, min(0.4 * length, 28.0))
-        forces.append(Force(stub, way, action.label, UNKNOWN, pulls=True, gap=1.5, length=reach))
-        if action.tilt:
-            rays.append(
-                Ray(
-                    start,
-                    start + way * min(length, 90.0),
-                    action.tilt,
-                    action.label,
-                    MEMBER_HALF_WIDTH,
-                )
-            )
-    return forces, rays
+        forces.append(
+            ForceArrow(stub, way, action.label, UNKNOWN, pulls=True, gap=1.5, length=reach)
+        )
+        if action.incline:
+            end = start + way * min(length, 90.0)
+            slanted.append(SlantedLine(start, end, action.incline, action.label, MEMBER_HALF_WIDTH))
+    return forces, slanted
 
 
-def draw_cut(view: View, ends: Sequence[Force], uncut: Sequence[Edge]) -> None:
+def draw_cut(view: View, ends: Sequence[ForceArrow], uncut: Sequence[Edge]) -> None:
     """Draw a line through the stubs' ends, or tick each if it would seem to cut more members."""
     points = [end.at + end.direction * 0.6 for end in ends]
     lines = [
@@ -63,41 +61,33 @@ def draw_cut(view: View, ends: Sequence[Force], uncut: Sequence[Edge]) -> None:
     view.canvas.stroke(Layer.FRONT, CUT, *lines)
 
 
-def draw_ghost_joints(view: View, ghosts: Collection[str]) -> None:
-    for joint in ghosts:
+def draw_removed_joints(view: View, removed: Collection[str]) -> None:
+    for joint in removed:
         at = view.on_page(view.scene.points[joint])
-        view.canvas.add(Layer.MIDDLE, Circle(_GHOST_PIN, at, 2.0))
+        view.canvas.add(Layer.MIDDLE, Circle(_FAINT_PIN, at, 2.0))
         view.canvas.reserve((at, 1, 2.2, 2.2))
 
 
-def draw_ghost(view: View, ghosts: Collection[str]) -> None:
-    """Draw the rest of the truss faintly. This comes after the labels, and breaks round them."""
+def draw_removed(view: View, removed: Collection[str]) -> None:
+    """Draw the part removed faintly. This comes after the labels, and breaks round them."""
     scene, lines = view.scene, []
-    for joint in ghosts:
+    for joint in removed:
         start = view.on_page(scene.points[joint])
         for other in scene.neighbours[joint]:
             span = view.on_page(scene.points[other]) - start
-            if other not in ghosts and other not in view.at:  # it trails off
+            if other not in removed and other not in view.at:  # it trails off
                 lines.append((start, start + unit(span) * min(abs(span), 16.0)))
             elif other in view.at or other > joint:
                 lines.append((start, start + span))
-    parts = [part for line in lines for part in view.canvas.clear_parts(*line, 1.8, of_labels=True)]
-    if parts:
-        view.canvas.add(Layer.BACK, Path(GHOST, parts))
+    draw_broken(view.canvas, FAINT, lines, of_labels=True)
     for _, end in lines:
         view.canvas.reserve((end, 1, 0.1, 0.1))
 
 
-def draw_lines_to(view: View, pivot: complex, ends: Sequence[Force]) -> None:
+def draw_lines_to(view: View, pivot: complex, ends: Sequence[ForceArrow]) -> None:
     """Prolong the lines of those forces that pass through a pivot off the free body."""
-    lines = [
-        (end.at, pivot)
-        for end in ends
-        if abs(abs(dot(unit(pivot - end.at), end.direction)) - 1) < 1e-12
-    ]
-    parts = [part for line in lines for part in view.canvas.clear_parts(*line, 1.8)]
-    if parts:
-        view.canvas.add(Layer.BACK, Path(GUIDE, parts))
+    through = [e for e in ends if abs(abs(dot(unit(pivot - e.at), e.direction)) - 1) < 1e-12]
+    draw_broken(view.canvas, GUIDE, [(end.at, pivot) for end in through])
 
 
 def _beyond(end: complex, before: complex, member: complex) -> complex:

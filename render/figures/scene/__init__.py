@@ -1,1 +1,1 @@
-"""What a figure is to show, worked out in floats before anything is drawn."""
+"""Choices made before drawing: the projection, shapes of bodies, dimensions and their labels."""

@@ -6,7 +6,7 @@ from itertools import combinations
 from typing import NamedTuple
 
 from ...drawing.geometry import bounds, cross, unit
-from .skeletons import Edge
+from .body_shapes import Edge
 
 Place = tuple[float, ...]
 

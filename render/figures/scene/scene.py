@@ -1,4 +1,4 @@
-"""A structure in floats, laid flat, with a shape for each body."""
+"""`Scene` is a structure in floats, projected on the page. `View` is one drawn to a scale."""
 
 from collections import Counter
 from collections.abc import Iterable, Mapping
@@ -9,18 +9,18 @@ from ....statics.exact.numbers import approximate
 from ....statics.structure import Body, PointLoad, Structure, Vector
 from ...drawing.canvas import Canvas
 from ...drawing.geometry import bounds, unit
-from .hints import Hints, read_hints
+from .body_shapes import Edge, likely_bars
+from .drawing_hints import DrawingHints, read_hints
 from .projection import PLANE, Place, Projection, clearest_view
-from .skeletons import Edge, skeleton
-from .tidy import Symbols
+from .round_numbers import SymbolSamples
 
 
 @dataclass(frozen=True)
 class Scene:
     structure: Structure
-    hints: Hints
+    hints: DrawingHints
     projection: Projection
-    symbols: Symbols
+    symbols: SymbolSamples
     places: Mapping[str, Place]
     points: Mapping[str, complex]  # projected, in the structure's unit of length
     bars: Mapping[str, tuple[Edge, ...]]  # of each body that is drawn as bars
@@ -109,12 +109,14 @@ def scale_to_fit(points: Iterable[complex], width: float, height: float) -> floa
     return 1 / need if need else 1.0
 
 
-def _bars(body: Body, hints: Hints, points: Mapping[str, complex]) -> tuple[Edge, ...] | None:
+def _bars(
+    body: Body, hints: DrawingHints, points: Mapping[str, complex]
+) -> tuple[Edge, ...] | None:
     if body.name in hints.bars:
         return tuple(edge for line in hints.bars[body.name] for edge in pairwise(line))
     if body.name in hints.plates or any(piece.on == body.name for piece in hints.pieces):
         return None
-    return skeleton(body.joints, points)
+    return likely_bars(body.joints, points)
 
 
 def _up(structure: Structure) -> str:

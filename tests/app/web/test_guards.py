@@ -13,7 +13,7 @@ from practice_site import Student, keys, site_in, words
 from werkzeug.exceptions import ServiceUnavailable, TooManyRequests
 
 from kingpost.app.web.job_cache import JobCache
-from kingpost.app.web.limits import PROBLEMS, REQUESTS, SETS, Meter, Rate
+from kingpost.app.web.limits import PROBLEMS, REQUESTS, SETS, Rate, RateLimiter
 from kingpost.problem_bank.catalogue import family_files
 
 CODE = "SITE.pratt.sections"
@@ -21,7 +21,7 @@ CODE = "SITE.pratt.sections"
 
 @pytest.fixture
 def app(tmp_path):
-    return site_in(tmp_path, meter=Meter(lambda: 0))
+    return site_in(tmp_path, limiter=RateLimiter(lambda: 0))
 
 
 @pytest.fixture
@@ -127,19 +127,19 @@ def test_one_runaway_browser_is_refused_but_not_its_neighbour(app, student):
 
 @pytest.mark.parametrize(("rate", "each"), [(REQUESTS, 120), (PROBLEMS, 10), (SETS, 2)])
 def test_an_address_has_room_for_a_busy_lab_of_500_and_no_more(rate, each):
-    meter = Meter(lambda: 0)
+    limiter = RateLimiter(lambda: 0)
     for number in range(500 * each):
-        meter.charge(rate, f"browser {number % 500}", "lab")
+        limiter.count_request(rate, f"browser {number % 500}", "lab")
     with pytest.raises(TooManyRequests, match="One network address"):
-        meter.charge(rate, "one more", "lab")
+        limiter.count_request(rate, "one more", "lab")
 
 
 def test_a_limit_lifts_after_its_minute():
-    meter, rate = Meter(iter([0, 45, 60]).__next__), Rate("things", 1, 1)
-    meter.charge(rate, "a", "lab")
+    limiter, rate = RateLimiter(iter([0, 45, 60]).__next__), Rate("things", 1, 1)
+    limiter.count_request(rate, "a", "lab")
     with pytest.raises(TooManyRequests, match="Wait 15 s"):
-        meter.charge(rate, "a", "lab")
-    meter.charge(rate, "a", "lab")
+        limiter.count_request(rate, "a", "lab")
+    limiter.count_request(rate, "a", "lab")
 
 
 def test_an_attempt_that_cannot_be_saved_says_so(app, student, monkeypatch):

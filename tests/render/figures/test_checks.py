@@ -46,18 +46,18 @@ def test_a_missing_number_leaves_joints_loose(name, text, loose):
 def test_a_rounded_dimension():
     figure = lay_out(built(BRACKET, joints={"A": [0, 0], "B": ["10/3", 0], "C": ["10/3", 3]}))
     rounded = [
-        measure._replace(label=upright("3.333 m")) if "10" in measure.label.plain else measure
-        for measure in figure.measures
+        dimension._replace(label=upright("3.333 m")) if "10" in dimension.label.plain else dimension
+        for dimension in figure.dimensions
     ]
-    faults = geometry_faults(figure._replace(measures=rounded))
+    faults = geometry_faults(figure._replace(dimensions=rounded))
     assert "is not the exact 3.333333333" in faults[0]
 
 
 @pytest.mark.parametrize("change", [{"label": upright("6.1 kN")}, {"direction": -1 + 0j}])
 def test_a_wrong_arrow(change):
     figure = lay_out(built(BRACKET))
-    [shaft] = figure.loading.shafts
-    loading = figure.loading._replace(shafts=[shaft._replace(force=shaft.force._replace(**change))])
+    [shaft] = figure.loading.arrows
+    loading = figure.loading._replace(arrows=[shaft._replace(force=shaft.force._replace(**change))])
     faults = load_faults(figure._replace(loading=loading))
     assert faults == ["the arrows at C do not give its load exactly"]
 

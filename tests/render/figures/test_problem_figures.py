@@ -75,9 +75,9 @@ def test_a_tapering_load_is_labelled_at_both_ends():
 
 def test_arrows_stand_outside_a_bridge():
     figure = lay_out(case("howe-bridge"))
-    assert [shaft.far.imag < 0 for shaft in figure.loading.shafts] == [True] * 3
+    assert [shaft.far.imag < 0 for shaft in figure.loading.arrows] == [True] * 3
     figure = lay_out(case("truss-k-six-panel"))
-    assert all(shaft.far.imag > figure.view.at["A"].imag for shaft in figure.loading.shafts)
+    assert all(shaft.far.imag > figure.view.at["A"].imag for shaft in figure.loading.arrows)
 
 
 @pytest.mark.parametrize(("name", "side"), [("wing-drag", -1), ("cantilever-two-pins", 1)])
@@ -120,8 +120,8 @@ def test_the_description_is_enough_to_solve_from():
         "Joints, in m (x to the right, y up): A (0, 0), B (4, 0), C (6, 0), D (0, 2). "
         "Rigid body ABC carries A, B, C. There is a fixed support at A. "
         "There is a pin support at D. A smooth pulley of radius 0.4 m is at C. "
-        "Cable T is tied at D, passes clockwise round the pulley at C, "
-        "and its end is pulled by the weight of 50 kg along (0, −1)."
+        "Cable T is tied at D. It passes clockwise round the pulley at C. "
+        "Its end is pulled by the weight of 50 kg along (0, −1)."
     )
 
 

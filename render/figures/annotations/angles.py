@@ -4,41 +4,50 @@ import math
 from collections.abc import Iterable, Iterator, Sequence
 from typing import NamedTuple
 
+from ....common.translation import N_
 from ...drawing.canvas import Canvas, Layer, beside, label_box
-from ...drawing.geometry import Box, arc, box_along, degrees_of, distance_to, heading, overlap, unit
-from ...drawing.lettering import Label, joined, upright
-from ..scene.slope_labels import Angle, Slope, Tilt
+from ...drawing.geometry import arc, box_along, degrees_of, distance_to, heading, overlap, unit
+from ...drawing.lettering import Label
+from ..scene.labels import worded
+from ..scene.slope_labels import Angle, Incline, Slope
 from ..styles import THIN
+from .dimensions import half_size
+
+ANGLE_NOTE = N_("{line} is at {angle} to the horizontal")
+_SLOPE_NOTE = N_("{line} has a slope of {rise} in {run}")
 
 
-class Ray(NamedTuple):
+class SlantedLine(NamedTuple):
     """A slanting line whose direction the reader needs. An angle goes at `start` if it can."""
 
     start: complex
     end: complex
-    tilt: Tilt
+    incline: Incline
     name: Label  # what a note calls it, should there be no room for a mark
     half_width: float = 0.7
 
 
-class _Mark(NamedTuple):
+class _AngleMark(NamedTuple):
     lines: list[list[complex]]
     labels: list[tuple[Label, complex]]
 
 
-def mark_tilt(canvas: Canvas, ray: Ray) -> None:
-    if isinstance(ray.tilt, Angle):
-        marks = _angle_marks(canvas, ray, ray.tilt.label)
-        words = [upright(" is at "), ray.tilt.label, upright(" to the horizontal")]
-    elif isinstance(ray.tilt, Slope):
-        marks = _triangles(ray, ray.tilt)
-        words = [upright(f" has a slope of {ray.tilt.rise.plain} in {ray.tilt.run.plain}")]
+def mark_incline(canvas: Canvas, line: SlantedLine) -> None:
+    """Draw a line's angle or slope triangle, or give it in a note if there is no room."""
+    if isinstance(line.incline, Angle):
+        marks = _angle_marks(canvas, line, line.incline.label)
+        note = worded(ANGLE_NOTE, line=line.name, angle=line.incline.label)
+    elif isinstance(line.incline, Slope):
+        marks = _triangles(line, line.incline)
+        note = worded(
+            _SLOPE_NOTE, line=line.name, rise=line.incline.rise.plain, run=line.incline.run.plain
+        )
     else:
         return
     if mark := _first_free(canvas, marks):
         _draw(canvas, mark)
     else:
-        canvas.notes.append(joined(ray.name, *words))
+        canvas.notes.append(note)
 
 
 def mark_corner(
@@ -58,7 +67,7 @@ def mark_corner(
         _draw(canvas, mark or marks[0])
 
 
-def _first_free(canvas: Canvas, marks: Iterable[_Mark]) -> _Mark | None:
+def _first_free(canvas: Canvas, marks: Iterable[_AngleMark]) -> _AngleMark | None:
     for mark in marks:
         boxes = (label_box(label, centre) for label, centre in mark.labels)
         if all(map(canvas.is_free, boxes)) and all(map(canvas.spares_labels, mark.lines)):
@@ -66,35 +75,35 @@ def _first_free(canvas: Canvas, marks: Iterable[_Mark]) -> _Mark | None:
     return None
 
 
-def _draw(canvas: Canvas, mark: _Mark) -> None:
+def _draw(canvas: Canvas, mark: _AngleMark) -> None:
     canvas.stroke(Layer.BACK, THIN, *mark.lines)
     for label, centre in mark.labels:
         canvas.write(label, centre)
 
 
-def _angle_marks(canvas: Canvas, ray: Ray, label: Label) -> Iterator[_Mark]:
-    """Yield marks at the ray's start, then further along it with a horizontal of their own."""
-    along, length = unit(ray.end - ray.start), abs(ray.end - ray.start)
+def _angle_marks(canvas: Canvas, line: SlantedLine, label: Label) -> Iterator[_AngleMark]:
+    """Yield marks at the line's start, then further along it with a horizontal of their own."""
+    along, length = unit(line.end - line.start), abs(line.end - line.start)
     level = complex(math.copysign(1, along.real))
     distances = [0.0, min(0.45 * length, 30.0), *([length - 24] if 60 < length < 110 else [])]
     for narrow in (False, True):
         for distance in distances:
-            vertex = ray.start + along * distance
+            vertex = line.start + along * distance
             if narrow:
                 marks = _outside(vertex, level, along, label, min(24.0, 0.55 * length))
             else:
                 reach = 29.0 if distance else max(length, 50.0)
-                marks = _sectors(vertex, level, along, label, reach, ray.half_width)
+                marks = _sectors(vertex, level, along, label, reach, line.half_width)
             for lines, labels in marks:
                 radius = abs(lines[0][0] - vertex)
                 sides = [[vertex, vertex + level * (radius + 5)]]
                 if distance + radius > length:
                     sides.append([vertex, vertex + along * (radius + 3)])
-                if _is_plain(canvas, lines[0], sides[0] if distance else None, ray.half_width):
-                    yield _Mark(lines + sides, labels)
+                if _is_clear(canvas, lines[0], sides[0] if distance else None, line.half_width):
+                    yield _AngleMark(lines + sides, labels)
 
 
-def _is_plain(
+def _is_clear(
     canvas: Canvas, sweep: Sequence[complex], base: Sequence[complex] | None, half_width: float
 ) -> bool:
     """Say whether an arc and its own horizontal cross nothing, which would leave it in doubt."""
@@ -110,7 +119,7 @@ def _is_plain(
 
 def _sectors(
     vertex: complex, first: complex, second: complex, label: Label, reach: float, half_width: float
-) -> Iterator[_Mark]:
+) -> Iterator[_AngleMark]:
     """Yield an arc with its label just beyond it, between the two directions, ever further out."""
     sweep = degrees_of(second / first)
     middle = first * heading(sweep / 2)
@@ -122,31 +131,31 @@ def _sectors(
             while (short := radius + 1.6 - distance_to(label_box(label, centre), vertex)) > 0.3:
                 centre += middle * short
             if not any(overlap(label_box(label, centre), side, 1.0) for side in sides):
-                yield _Mark([arc(vertex, radius, first, sweep)], [(label, centre)])
+                yield _AngleMark([arc(vertex, radius, first, sweep)], [(label, centre)])
 
 
 def _outside(
     vertex: complex, first: complex, second: complex, label: Label, radius: float
-) -> Iterator[_Mark]:
+) -> Iterator[_AngleMark]:
     """Yield a narrow angle's arc, prolonged past one side to a label that stands outside it."""
     sweep = degrees_of(second / first)
     for way, turn in ((first, -1), (second, 1)):
         onward = way * 1j * math.copysign(1, sweep * turn)
         tip = vertex + way * radius + onward * 6
         lines = [arc(vertex, radius, first, sweep), [vertex + way * radius, tip]]
-        yield _Mark(lines, [(label, beside(label, tip, onward, 1.8))])
+        yield _AngleMark(lines, [(label, beside(label, tip, onward, 1.8))])
 
 
-def _triangles(ray: Ray, slope: Slope) -> Iterator[_Mark]:
-    """Yield slope triangles along a ray, on either side of it."""
-    along, length = unit(ray.end - ray.start), abs(ray.end - ray.start)
+def _triangles(line: SlantedLine, slope: Slope) -> Iterator[_AngleMark]:
+    """Yield slope triangles along a line, on either side of it."""
+    along, length = unit(line.end - line.start), abs(line.end - line.start)
     size = min(20.0, max(13.0, 5.0 / min(abs(along.real), abs(along.imag))))
     span = along * size
     for slant in (slope.slant, None) if slope.slant else (None,):
         for share in (0.55, 0.68, 0.42, 0.8, 0.3):
             for leg in (complex(span.real), complex(0, span.imag)):
                 out = unit(1j * along * (leg / along).imag)
-                start = ray.start + along * share * length - span / 2 + out * ray.half_width
+                start = line.start + along * share * length - span / 2 + out * line.half_width
                 corner, end = start + leg, start + span
                 level, plumb = (start, end) if leg.real else (end, start)
                 labels = [
@@ -154,23 +163,16 @@ def _triangles(ray: Ray, slope: Slope) -> Iterator[_Mark]:
                     (slope.rise, _by_leg(slope.rise, corner, plumb, level)),
                 ]
                 if slant:
-                    middle = start + span / 2 - out * ray.half_width
-                    labels.append((slant, _clear_of(slant, middle, -out, ray.half_width + 1.6)))
+                    middle = start + span / 2 - out * line.half_width
+                    distance = half_size(slant, out) + (line.half_width + 1.6)
+                    labels.append((slant, middle - out * distance))
                 if not overlap(label_box(*labels[0]), label_box(*labels[1]), 0.8):
-                    yield _Mark([[start, corner, end]], labels)
+                    yield _AngleMark([[start, corner, end]], labels)
 
 
 def _by_leg(label: Label, corner: complex, end: complex, other: complex) -> complex:
     """Return a centre outside the leg from `corner` to `end`, clear of the slant at its end."""
     along, out = unit(end - corner), unit(corner - other)
-    half_along, half_out = (_half_extent(label_box(label, 0), way) for way in (along, out))
+    half_along, half_out = half_size(label, along), half_size(label, out)
     length = abs(end - corner)
     return corner + along * min(length / 2, length - half_along - 1.0) + out * (half_out + 1.6)
-
-
-def _clear_of(label: Label, at: complex, out: complex, distance: float) -> complex:
-    return at + out * (_half_extent(label_box(label, 0), out) + distance)
-
-
-def _half_extent(box: Box, way: complex) -> float:
-    return box[2] * abs(way.real) + box[3] * abs(way.imag)

@@ -16,7 +16,7 @@ _OVERSHOOT = 3.0
 _STAND_OFF = 5.0  # from all else to the nearest edge of a row of labels
 
 
-class Span(NamedTuple):
+class DimensionLine(NamedTuple):
     """The distance between two points, along the axis at right angles to `side`."""
 
     start: complex
@@ -25,15 +25,15 @@ class Span(NamedTuple):
     side: complex
 
 
-def extension_room(spans: Iterable[Span]) -> list[Box]:
+def extension_room(spans: Iterable[DimensionLine]) -> list[Box]:
     """Return where the extension lines will set out, for labels to keep off if they can."""
     ends = {(point, span.side) for span in spans for point in (span.start, span.end)}
     return [(point + side * 24, side, 20.0, 0.2) for point, side in ends]
 
 
-def draw_spans(canvas: Canvas, spans: Iterable[Span]) -> None:
+def draw_dimensions(canvas: Canvas, spans: Iterable[DimensionLine]) -> None:
     """Draw the dimensions. This comes last, since their lines break round all that is there."""
-    by_side: dict[complex, list[Span]] = defaultdict(list)
+    by_side: dict[complex, list[DimensionLine]] = defaultdict(list)
     for span in spans:
         by_side[span.side].append(span)
     low, high = canvas.bounds()
@@ -41,20 +41,24 @@ def draw_spans(canvas: Canvas, spans: Iterable[Span]) -> None:
     for side, all_spans in by_side.items():
         reached = max(dot(low, side), dot(high, side))
         for row in _rows(all_spans):
-            half = max(_half_size(span.label, side) for span in row)
+            half = max(half_size(span.label, side) for span in row)
             distance = reached + _STAND_OFF + half
             for span in row:
                 for point in (span.start, span.end):
                     foot = point + side * (distance - dot(point, side))
                     extensions[point, side] = foot - side * _OVERSHOOT
             reached = _draw_row(canvas, row, side, distance)
-    parts = [
-        part
-        for (point, side), foot in extensions.items()
-        for part in _extension(canvas, point + side * 3, foot)
-    ]
-    if parts:
+    lines = [(point + side * 3, foot) for (point, side), foot in extensions.items()]
+    if parts := [part for line in lines for part in _extension(canvas, *line)]:
         canvas.add(Layer.FRONT, Path(THIN, parts))
+
+
+def draw_broken(
+    canvas: Canvas, style: Style, lines: Iterable[tuple[complex, complex]], of_labels: bool = False
+) -> None:
+    """Draw lines behind the rest, with gaps where they meet anything, or just the labels."""
+    if parts := [p for line in lines for p in canvas.clear_parts(*line, 1.8, of_labels=of_labels)]:
+        canvas.add(Layer.BACK, Path(style, parts))
 
 
 def draw_length(canvas: Canvas, start: complex, end: complex, label: Label, out: complex) -> None:
@@ -63,10 +67,10 @@ def draw_length(canvas: Canvas, start: complex, end: complex, label: Label, out:
     normal = 1j * along if dot(1j * along, out) >= 0 else -1j * along
     for extra in (7.0, 14.0, 22.0):
         for side in (normal, -normal):
-            shift = side * (_half_size(label, side) + extra)
+            shift = side * (half_size(label, side) + extra)
             a, b = start + shift, end + shift
             line = box_along(a + along * 6, b - along * 6, 1.5)
-            roomy = abs(b - a) > 2 * _half_size(label, along) + 16
+            roomy = abs(b - a) > 2 * half_size(label, along) + 16
             if roomy and canvas.is_free(line) and canvas.is_free(label_box(label, (a + b) / 2)):
                 ticks = [(p + side * 4, p + shift + side * _OVERSHOOT) for p in (start, end)]
                 parts = [part for tick in ticks for part in canvas.clear_parts(*tick, 1.5)]
@@ -98,10 +102,10 @@ def _extension(canvas: Canvas, start: complex, foot: complex) -> list[tuple[comp
     return parts
 
 
-def _rows(spans: Sequence[Span]) -> list[list[Span]]:
+def _rows(spans: Sequence[DimensionLine]) -> list[list[DimensionLine]]:
     """Share the spans of one side between rows, the short ones innermost."""
     along = 1 if spans[0].side.imag else 1j
-    rows: list[list[tuple[float, float, Span]]] = []
+    rows: list[list[tuple[float, float, DimensionLine]]] = []
     for span in sorted(spans, key=lambda span: abs(dot(span.end - span.start, along))):
         low, high = sorted((dot(span.start, along), dot(span.end, along)))
         for row in rows:
@@ -113,7 +117,9 @@ def _rows(spans: Sequence[Span]) -> list[list[Span]]:
     return [[span for *_, span in sorted(row, key=lambda item: item[0])] for row in rows]
 
 
-def _draw_row(canvas: Canvas, row: Sequence[Span], side: complex, distance: float) -> float:
+def _draw_row(
+    canvas: Canvas, row: Sequence[DimensionLine], side: complex, distance: float
+) -> float:
     """Draw one chain, and return how far out it reaches."""
     lines = [[p + side * (distance - dot(p, side)) for p in (span.start, span.end)] for span in row]
     feet = {complex(round(p.real, 3), round(p.imag, 3)) for line in lines for p in line}
@@ -124,21 +130,21 @@ def _draw_row(canvas: Canvas, row: Sequence[Span], side: complex, distance: floa
         for span, (a, b) in zip(row, lines, strict=True)
         if not _draw_line(canvas, a, b, span.label)
     ]
-    reach = distance + max(_half_size(span.label, side) for span in row)
+    reach = distance + max(half_size(span.label, side) for span in row)
     for label, middle in cramped:
         centre = canvas.place(label, _off_the_line(label, middle, side))
-        reach = max(reach, dot(centre, side) + _half_size(label, side))
-        if dot(centre - middle, side) - _half_size(label, side) > 8:
+        reach = max(reach, dot(centre, side) + half_size(label, side))
+        if dot(centre - middle, side) - half_size(label, side) > 8:
             leader = canvas.clear_parts(middle, centre, 1.4)
             canvas.stroke(Layer.BACK, THIN, *leader)
     return reach
 
 
 def _off_the_line(label: Label, middle: complex, side: complex) -> Iterator[complex]:
-    step = 2 * _half_size(label, side) + 3
+    step = 2 * half_size(label, side) + 3
     for distance in (2.9, 4.8):
         yield beside(label, middle, side, distance)
-    slide = 1j * side * _half_size(label, 1j * side) * 0.6
+    slide = 1j * side * half_size(label, 1j * side) * 0.6
     yield from (beside(label, middle, side, 4.8) + shift for shift in (slide, -slide))
     yield beside(label, middle, -side, 4.8)
     yield from (beside(label, middle, side, 4.8 + step * rows) for rows in (1, 2, 3))
@@ -148,7 +154,7 @@ def _off_the_line(label: Label, middle: complex, side: complex) -> Iterator[comp
 def _draw_line(canvas: Canvas, start: complex, end: complex, label: Label) -> bool:
     """Draw a line with its heads, and its label in a break if it fits. Say whether it did."""
     along, length, middle = unit(end - start), abs(end - start), (start + end) / 2
-    fits = length >= 2 * _half_size(label, along) + 2 * _HEAD.real + 4.5
+    fits = length >= 2 * half_size(label, along) + 2 * _HEAD.real + 4.5
     lines = [(start, end)]
     if fits and (gap := passage(start, end, label_box(label, middle), 2.0)):
         lines = [(start, start + (end - start) * gap[0]), (start + (end - start) * gap[1], end)]
@@ -164,5 +170,5 @@ def _draw_line(canvas: Canvas, start: complex, end: complex, label: Label) -> bo
     return fits
 
 
-def _half_size(label: Label, way: complex) -> float:
+def half_size(label: Label, way: complex) -> float:
     return (label.width * abs(way.real) + (label.ascent + label.descent) * abs(way.imag)) / 2

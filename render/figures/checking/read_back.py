@@ -10,7 +10,7 @@ from ....common.evaluation import evaluate
 from ....common.units import printed_unit
 from ....statics.exact.intervals import sample
 from ....statics.structure import Structure
-from ..scene.slope_labels import Angle, Slope, Tilt
+from ..scene.slope_labels import Angle, Incline, Slope
 
 TOLERANCE = 1e-9
 
@@ -27,13 +27,13 @@ def read(text: str, structure: Structure, unit: str = "") -> float:
         return math.nan
 
 
-def read_direction(drawn: complex, tilt: Tilt, structure: Structure) -> complex:
+def read_direction(drawn: complex, incline: Incline, structure: Structure) -> complex:
     """Return a direction from its printed angle or slope. The drawing gives only its quadrant."""
-    if isinstance(tilt, Angle):
-        way = cmath.rect(1, math.radians(read(tilt.label.plain, structure)))
-    elif isinstance(tilt, Slope):
-        way = complex(read(tilt.run.plain, structure), read(tilt.rise.plain, structure))
-        way /= read(tilt.slant.plain, structure) if tilt.slant else abs(way)
+    if isinstance(incline, Angle):
+        way = cmath.rect(1, math.radians(read(incline.label.plain, structure)))
+    elif isinstance(incline, Slope):
+        way = complex(read(incline.run.plain, structure), read(incline.rise.plain, structure))
+        way /= read(incline.slant.plain, structure) if incline.slant else abs(way)
     else:
         way = 1 + 0j if abs(drawn.real) > abs(drawn.imag) else 1j
     return complex(math.copysign(way.real, drawn.real), math.copysign(way.imag, drawn.imag))

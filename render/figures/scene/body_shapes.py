@@ -12,10 +12,10 @@ _SHARPEST_BEND = 0.75  # the cosine of the least angle between two arms of a ben
 _MOST_JOINTS = 40  # to search for branches among
 
 
-def skeleton(joints: Sequence[str], points: Mapping[str, complex]) -> tuple[Edge, ...] | None:
+def likely_bars(joints: Sequence[str], points: Mapping[str, complex]) -> tuple[Edge, ...] | None:
     """Return the bars of a straight, bent or branched body, or None if it is better as a plate.
 
-    >>> skeleton("ABC", {"A": 0, "B": 4, "C": 2})
+    >>> likely_bars("ABC", {"A": 0, "B": 4, "C": 2})
     (('A', 'C'), ('C', 'B'))
     """
     first = points[joints[0]]
@@ -54,16 +54,12 @@ def _branches(joints: Sequence[str], points: Mapping[str, complex]) -> tuple[Edg
             tree.append((start, end))
     if len(tree) < len(joints) - 1:
         return None
-    in_order = tuple(pairwise(joints))
-    # A bent bar whose written order makes sense is taken at its word.
-    return (
-        in_order if _is_bent_bar([points[j] for j in joints]) and not _has_tee(tree) else (*tree,)
-    )
-
-
-def _has_tee(tree: Sequence[Edge]) -> bool:
     ends = [joint for edge in tree for joint in edge]
-    return any(ends.count(joint) > 2 for joint in ends)
+    branched = any(ends.count(joint) > 2 for joint in ends)
+    # Where the joints, in the order written, make a bent bar, that order is kept.
+    if not branched and _is_bent_bar([points[joint] for joint in joints]):
+        return tuple(pairwise(joints))
+    return tuple(tree)
 
 
 def _is_natural(edge: Edge, joints: Sequence[str], points: Mapping[str, complex]) -> bool:

@@ -8,47 +8,47 @@ from ....statics.free_bodies.geometry import value_of
 from ....statics.worked.steps import Equation, Number, Step, Term
 from ...drawing.geometry import dot
 from ...drawing.lettering import Label
-from ..marks.dimensions import Span
+from ..annotations.dimensions import DimensionLine
+from ..scene.round_numbers import short_length
 from ..scene.scene import Scene
-from ..scene.tidy import short_length
-from .forces import Action, written
+from .forces import DiagramForce, written
 
 
-class _Station(NamedTuple):
+class _ArmEnd(NamedTuple):
     point: complex
     pivot: str
     offset: Number  # from that pivot
 
 
-def arm_spans(
+def lever_arms(
     scene: Scene,
     step: Step,
     equations: Sequence[Equation],
-    actions: Sequence[Action],
+    actions: Sequence[DiagramForce],
     on_page: Callable[[complex], complex],
     centre: complex,
-) -> list[Span]:
+) -> list[DimensionLine]:
     """Return a chain along each axis, through the pivots and the points that have arms."""
-    found: dict[complex, list[_Station]] = {1: [], 1j: []}
+    found: dict[complex, list[_ArmEnd]] = {1: [], 1j: []}
     for equation in equations:
         pivot = complex(*step.pivots[equation.about])
         for term in equation.terms:
             for along, point, offset in _arms(scene, term, actions, pivot):
-                found[along] += [_Station(pivot, equation.about, 0.0)]
-                found[along] += [_Station(point, equation.about, offset)]
+                found[along] += [_ArmEnd(pivot, equation.about, 0.0)]
+                found[along] += [_ArmEnd(point, equation.about, offset)]
     spans = []
-    for along, stations in found.items():
+    for along, arm_ends in found.items():
         side = -1j if along == 1 else 1 + 0j
-        if sum(dot(on_page(s.point) - centre, side) for s in set(stations)) < -1:
+        if sum(dot(on_page(s.point) - centre, side) for s in set(arm_ends)) < -1:
             side = -side
-        for a, b in pairwise(_in_order(stations, along, side)):
+        for a, b in pairwise(_in_order(arm_ends, along, side)):
             if label := _distance(scene, a, b, along):
-                spans.append(Span(on_page(a.point), on_page(b.point), label, side))
+                spans.append(DimensionLine(on_page(a.point), on_page(b.point), label, side))
     return spans
 
 
 def _arms(
-    scene: Scene, term: Term, actions: Sequence[Action], pivot: complex
+    scene: Scene, term: Term, actions: Sequence[DiagramForce], pivot: complex
 ) -> Iterator[tuple[complex, complex, Number]]:
     """Yield the axis along which a term's arm lies, the point that it reaches, and its length."""
     arm = next((factor.value for factor in term.factors if factor.kind == "arm"), None)
@@ -71,19 +71,19 @@ def _arms(
                     return
 
 
-def _in_order(stations: Sequence[_Station], along: complex, side: complex) -> list[_Station]:
-    """Return one station at each place along the axis: the one nearest the dimension line."""
-    if not stations:
+def _in_order(arm_ends: Sequence[_ArmEnd], along: complex, side: complex) -> list[_ArmEnd]:
+    """Return one end at each place along the axis: the one nearest the dimension line."""
+    if not arm_ends:
         return []
-    step = 1e-9 * max(abs(station.point - stations[0].point) for station in stations)
+    step = 1e-9 * max(abs(end.point - arm_ends[0].point) for end in arm_ends)
     places = {
-        round(dot(station.point - stations[0].point, along) / step): station
-        for station in sorted(stations, key=lambda station: dot(station.point, side))
+        round(dot(end.point - arm_ends[0].point, along) / step): end
+        for end in sorted(arm_ends, key=lambda end: dot(end.point, side))
     }
     return [places[place] for place in sorted(places)]
 
 
-def _distance(scene: Scene, a: _Station, b: _Station, along: complex) -> Label | None:
+def _distance(scene: Scene, a: _ArmEnd, b: _ArmEnd, along: complex) -> Label | None:
     unit_name, gap = scene.structure.units.length, dot(b.point - a.point, along)
     if a.pivot == b.pivot:
         return written(b.offset - a.offset, unit_name)

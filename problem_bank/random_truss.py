@@ -7,11 +7,11 @@ from typing import NamedTuple
 
 from ..common.files.entries import Entry
 from .dice import Dice
-from .formulas import Values, calculate
+from .formulas import ParameterValues, calculate
 from .parameters import Rejected
-from .patterns import number, whole_number
+from .substitution import number, whole_number
 
-Node = tuple[int, int]  # in steps of the grid
+GridPoint = tuple[int, int]  # in steps of the grid
 
 MAX_JOINTS = 24
 MAX_STEPS = 8
@@ -19,7 +19,7 @@ MAX_STEPS = 8
 _ATTEMPTS = 12  # growth can reach a dead end
 
 
-class _Limits(NamedTuple):
+class _GrowthLimits(NamedTuple):
     depth: int
     longest: int
     aspect: float  # the height of a step of the grid over its width
@@ -28,7 +28,7 @@ class _Limits(NamedTuple):
 
 
 def grow(
-    rule: Entry, values: Values, dice: Dice
+    rule: Entry, values: ParameterValues, dice: Dice
 ) -> tuple[dict[str, list[str]], list[tuple[str, str]]]:
     """Return the joints J1, J2, ... in the order grown, as arithmetic, and the members.
 
@@ -43,25 +43,25 @@ def grow(
     if min(step.value for step in grid) <= 0:
         raise rule["grid"].error("a step is not more than 0. Give a width and a height.")
     least, most = (float(number(e.arithmetic(), values, e).value) for e in rule["angles"].items(2))
-    limits = _Limits(depth, longest, float(grid[1].value / grid[0].value), least, most)
+    limits = _GrowthLimits(depth, longest, float(grid[1].value / grid[0].value), least, most)
     grown = next(filter(None, (_attempt(count, limits, dice) for _ in range(_ATTEMPTS))), None)
     if grown is None:
         raise Rejected("[grow] finds no triangle within its angles")
-    nodes, members = grown
+    points, members = grown
     joints = {
         f"J{index}": [
-            calculate(f"{n}*({s.text})", values).text for n, s in zip(node, grid, strict=True)
+            calculate(f"{n}*({s.text})", values).text for n, s in zip(point, grid, strict=True)
         ]
-        for index, node in enumerate(nodes, 1)
+        for index, point in enumerate(points, 1)
     }
     return joints, [(f"J{start + 1}", f"J{end + 1}") for start, end in members]
 
 
-def joint_count(rule: Entry, values: Values) -> int:
+def joint_count(rule: Entry, values: ParameterValues) -> int:
     return _bounded(rule["joints"], values, 3, MAX_JOINTS)
 
 
-def _bounded(entry: Entry, values: Values, least: int, most: int) -> int:
+def _bounded(entry: Entry, values: ParameterValues, least: int, most: int) -> int:
     value = whole_number(entry.arithmetic(), values, entry)
     if not least <= value <= most:
         raise entry.error(f"it comes to {value}. Keep it from {least} to {most}.")
@@ -69,23 +69,25 @@ def _bounded(entry: Entry, values: Values, least: int, most: int) -> int:
 
 
 def _attempt(
-    count: int, limits: _Limits, dice: Dice
-) -> tuple[list[Node], list[tuple[int, int]]] | None:
-    nodes = [(0, 0), (dice.below(limits.longest), 1 + dice.below(limits.depth))]
+    count: int, limits: _GrowthLimits, dice: Dice
+) -> tuple[list[GridPoint], list[tuple[int, int]]] | None:
+    points = [(0, 0), (dice.below(limits.longest), 1 + dice.below(limits.depth))]
     lower, upper, members = 0, 1, [(0, 1)]
-    while len(nodes) < count:
-        options = _next_joints(nodes[lower], nodes[upper], len(nodes) == count - 1, limits)
+    while len(points) < count:
+        options = _next_joints(points[lower], points[upper], len(points) == count - 1, limits)
         if not options:
             return None
-        node, on_top = dice.choice(options)
-        members += [(lower, len(nodes)), (upper, len(nodes))]
-        lower, upper = (lower, len(nodes)) if on_top else (len(nodes), upper)
-        nodes.append(node)
-    return nodes, members
+        point, on_top = dice.choice(options)
+        members += [(lower, len(points)), (upper, len(points))]
+        lower, upper = (lower, len(points)) if on_top else (len(points), upper)
+        points.append(point)
+    return points, members
 
 
 @lru_cache(maxsize=8192)
-def _next_joints(lower: Node, upper: Node, last: bool, limits: _Limits) -> list[tuple[Node, bool]]:
+def _next_joints(
+    lower: GridPoint, upper: GridPoint, last: bool, limits: _GrowthLimits
+) -> list[tuple[GridPoint, bool]]:
     """Return each place for the next joint, and whether it continues the upper chord."""
     back, front = sorted((lower[0], upper[0]))
     options = []

@@ -1,4 +1,4 @@
-"""How much of a plane structure's shape a reader still cannot tell, as facts are added."""
+"""How many coordinates of a plane structure are still open, as dimensions are added."""
 
 from collections import defaultdict
 from collections.abc import Iterable
@@ -7,14 +7,14 @@ from itertools import combinations
 from ...drawing.geometry import bounds, cross, dot, unit
 from .scene import Scene
 
-# How a fact changes as each joint moves: the real part for x and the imaginary part for y.
+# How a dimension changes as each joint moves: the real part for x and the imaginary part for y.
 Gradient = Iterable[tuple[str, complex]]
 
 _NOTHING = 1e-7
 
 
-class Freedoms:
-    """Gaussian elimination on the facts' gradients, one row at a time.
+class DegreesOfFreedom:
+    """Gaussian elimination on the dimensions' gradients. `left` counts the open coordinates.
 
     It starts with what a reader takes from the lines alone: members, and pairs of supports, that
     look level or plumb are so; a chord that looks straight is so; and in a symmetric outline each

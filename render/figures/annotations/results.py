@@ -2,6 +2,7 @@
 
 from collections.abc import Mapping
 
+from ....common.translation import N_, pgettext, tr
 from ....statics.exact.numbers import approximate
 from ....statics.solution import Quantity, Solution
 from ....statics.structure import Support
@@ -9,12 +10,12 @@ from ...drawing.canvas import label_box
 from ...drawing.geometry import unit
 from ...drawing.lettering import Label, italic, joined, upright
 from ...drawing.model import BLACK, WHITE, Style
-from ..parts.members import draw_bar
-from ..scene.amounts import roughly
+from ..elements.members import draw_bar
+from ..scene.labels import four_figures, magnitude
 from ..scene.scene import View
-from ..scene.slope_labels import tilt_of
+from ..scene.slope_labels import incline_of
 from ..styles import EDGE, LOAD, UNKNOWN
-from .arrows import Force, Turn
+from .arrows import CoupleArrow, ForceArrow
 from .dimensions import along_member, reading_way
 from .loads import acting_at
 
@@ -26,7 +27,7 @@ _STYLES = {
     "0": Style("#555555", 0.6, WHITE, dash=(2.2, 2.2)),
 }
 _COLOURS = {"T": UNKNOWN, "C": LOAD}
-_MEANINGS = {"T": "tension (T)", "C": "compression (C)", "0": "no force"}
+_MEANINGS = {"T": N_("tension ({letter})"), "C": N_("compression ({letter})"), "0": N_("no force")}
 
 
 def member_styles(solution: Solution) -> dict[str, Style]:
@@ -51,16 +52,20 @@ def label_results(view: View, solution: Solution) -> None:
             rest.append(joined(italic(member.name, _SIZE), upright(": ", _SIZE), label))
     for name in (part.name for part in (*structure.unknowns, *structure.cables)):
         if name in found:
-            value = roughly(found[name].exact, found[name].unit)
+            value = four_figures(found[name].exact, found[name].unit)
             rest.append(joined(italic(name), upright(" = "), value))
     for first in range(0, len(rest), _NOTES_A_LINE):
         line = [x for note in rest[first : first + _NOTES_A_LINE] for x in (upright("    "), note)]
         view.canvas.notes.append(joined(*line[1:]))
 
 
+def _letter(sense: str | None) -> str:
+    return pgettext("tension", "T") if sense == "T" else pgettext("compression", "C")
+
+
 def _force(found: Quantity) -> Label:
-    size = roughly(-found.exact if found.sense == "C" else found.exact, size=_SIZE)
-    sense = f" {found.sense}" if found.sense in _COLOURS else ""
+    size = four_figures(-found.exact if found.sense == "C" else found.exact, size=_SIZE)
+    sense = f" {_letter(found.sense)}" if found.sense in _COLOURS else ""
     if found.value is None:
         return joined(size, upright(sense, _SIZE))
     return upright(size.plain + sense, _SIZE)  # one run is quicker to typeset than two
@@ -68,40 +73,38 @@ def _force(found: Quantity) -> Label:
 
 def reactions(
     view: View, support: Support, quantities: Mapping[str, Quantity]
-) -> list[Force | Turn] | None:
+) -> list[ForceArrow | CoupleArrow] | None:
     """Return a plane support's reactions, pointing as they act, or None unless all are known."""
     scene, at = view.scene, view.at[support.joint]
     motions = ("r",) if support.direction else support.restrains
-    marks: list[Force | Turn] = []
+    arrows: list[ForceArrow | CoupleArrow] = []
     for motion in motions:
         found = quantities.get(f"{support.joint}.{motion}")
         if found is None:
             return None
         if not (value := approximate(found.exact)):
             continue
-        label = roughly(found.exact if value > 0 else -found.exact, found.unit)
+        label = four_figures(magnitude(found.exact), found.unit)
         if motion == "m":
-            marks.append(Turn(at, value > 0, label, UNKNOWN))
+            arrows.append(CoupleArrow(at, value > 0, label, UNKNOWN))
             continue
         way = scene.flat(support.direction.vector) if support.direction else 1j ** (motion == "y")
-        tilt = tilt_of(support.direction) if support.direction else None
-        force = Force(at, unit(way * value), label, UNKNOWN, tilt)
-        marks.append(acting_at(scene, support.joint, force))
-    return marks
+        incline = incline_of(support.direction) if support.direction else None
+        force = ForceArrow(at, unit(way * value), label, UNKNOWN, incline)
+        arrows.append(acting_at(scene, support.joint, force))
+    return arrows
 
 
-def draw_key(view: View, solution: Solution) -> None:
+def draw_legend(view: View, solution: Solution) -> None:
     """Say under the figure what the members' looks and numbers mean."""
-    structure, canvas = view.scene.structure, view.canvas
-    found = [
-        solution.quantities[m.name] for m in structure.members if m.name in solution.quantities
-    ]
+    structure, canvas, known = view.scene.structure, view.canvas, solution.quantities
+    found = [known[member.name] for member in structure.members if member.name in known]
     senses = [sense for sense in _MEANINGS if any(q.sense == sense for q in found)]
     if not senses:
         return
-    labels = [upright(_MEANINGS[sense], 8.0) for sense in senses]
+    labels = [upright(tr(_MEANINGS[sense], letter=_letter(sense)), 8.0) for sense in senses]
     if any(quantity.value for quantity in found):
-        labels.append(upright(f"in {structure.units.force}", 8.0))
+        labels.append(upright(tr("in {unit}", unit=structure.units.force), 8.0))
     low, high = canvas.bounds()
     width = sum(label.width + 12 for label in labels) + 22 * len(senses) - 12
     at = complex(((low + high).real - width) / 2, low.imag - 11)

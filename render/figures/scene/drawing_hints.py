@@ -27,7 +27,7 @@ _KEYS = ("up", "hidden_supports", "plates", "bars", "pieces")
 
 
 @dataclass(frozen=True)
-class Piece:
+class DrawnPiece:
     """A shape that is part of the body `on`, or else scenery."""
 
     kind: PieceKind
@@ -38,18 +38,18 @@ class Piece:
 
 
 @dataclass(frozen=True)
-class Hints:
+class DrawingHints:
     up: str | None
     hidden_supports: frozenset[str]
     plates: frozenset[str]
     bars: Mapping[str, tuple[tuple[str, ...], ...]]  # for a body, the joints along each line of it
-    pieces: tuple[Piece, ...]
+    pieces: tuple[DrawnPiece, ...]
 
 
-def read_hints(structure: Structure) -> Hints:
+def read_hints(structure: Structure) -> DrawingHints:
     """Return the hints. Raise `InputError`, naming the place and the fix, if they are faulty."""
     if not structure.drawing:
-        return Hints(None, frozenset(), frozenset(), {}, ())
+        return DrawingHints(None, frozenset(), frozenset(), {}, ())
     table = Entry(dict(structure.drawing), structure.source, "drawing")
     table.table(_KEYS)
     bodies = {body.name: body.joints for body in structure.bodies}
@@ -61,7 +61,7 @@ def read_hints(structure: Structure) -> Hints:
         raise table["pieces"].error("these are for plane structures. In space, use bars or plates.")
     if len(pieces) > MAX_PIECES:
         raise table["pieces"].error(f"there are more than {MAX_PIECES}. Use fewer.")
-    return Hints(
+    return DrawingHints(
         up=table["up"].choice(("y", "z"), "upward axis") if table["up"] else None,
         hidden_supports=frozenset(
             item.choice(supported, "support at") for item in table["hidden_supports"].items()
@@ -83,7 +83,7 @@ def _bars(entry: Entry, joints: tuple[str, ...]) -> tuple[tuple[str, ...], ...]:
     return lines
 
 
-def _piece(entry: Entry, structure: Structure) -> Piece:
+def _piece(entry: Entry, structure: Structure) -> DrawnPiece:
     given = entry.table((*_FORMS, "on", "shade"))
     kinds = [kind for kind in _FORMS if kind in given]
     if len(kinds) != 1:
@@ -99,24 +99,7 @@ def _piece(entry: Entry, structure: Structure) -> Piece:
     rows = [[_float(value, structure) for value in item.items(*lengths)] for item in items]
     points = tuple(complex(row[0], row[1]) for row in rows)
     sizes = tuple(row[2] if len(row) > 2 else 0.0 for row in rows)
-    _check_sizes(kind, items, points, sizes, structure)
     bodies = [body.name for body in structure.bodies]
-    return Piece(
-        kind,
-        points,
-        sizes,
-        on=entry["on"].choice(bodies, "body") if entry["on"] else None,
-        shade=entry["shade"].choice(SHADES, "shade") if entry["shade"] else None,
-    )
-
-
-def _check_sizes(
-    kind: PieceKind,
-    items: list[Entry],
-    points: tuple[complex, ...],
-    sizes: tuple[float, ...],
-    structure: Structure,
-) -> None:
     first, *others = (complex(*map(approximate, place)) for place in structure.joints.values())
     reach = MAX_REACH * max((abs(other - first) for other in others), default=0.0)
     for index, (item, point, size) in enumerate(zip(items, points, sizes, strict=True)):
@@ -128,6 +111,9 @@ def _check_sizes(
             raise item.error(
                 "it reaches far beyond the joints. Use the structure's unit of length."
             )
+    on = entry["on"].choice(bodies, "body") if entry["on"] else None
+    shade = entry["shade"].choice(SHADES, "shade") if entry["shade"] else None
+    return DrawnPiece(kind, points, sizes, on, shade)
 
 
 def _float(entry: Entry, structure: Structure) -> float:

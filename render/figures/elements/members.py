@@ -1,15 +1,17 @@
-"""Two-force members, pins, and the names of joints."""
+"""Two-force members, pins, the names of joints, and the outline of a very large structure."""
 
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Collection, Iterable, Mapping, Sequence
 
+from ....common.translation import ngettext
 from ....statics.structure import Member
-from ...drawing.canvas import Canvas, Layer, around
-from ...drawing.geometry import Box, box_along, unit
-from ...drawing.lettering import Label, italic
+from ...drawing.canvas import NOTE_SIZE, Canvas, Layer, around
+from ...drawing.geometry import Box, bounds, box_along, unit
+from ...drawing.lettering import Label, italic, upright
 from ...drawing.model import Circle, Hotspot, Path, Style
-from ..scene.scene import View
-from ..styles import CABLE, DOT, MEMBER, MEMBER_HALF_WIDTH, PIN, PIN_RADIUS
+from ..scene.scene import Scene, View, scale_to_fit, view_of
+from ..styles import CABLE, DOT, EDGE, MEMBER, MEMBER_HALF_WIDTH, PIN, PIN_RADIUS
 
+MOST_JOINTS = 80  # a larger structure is drawn as a bare outline
 NAME_SIZE = 10.0
 _NAME_DISTANCES = (5.5, 8.0, 11.0, 15.0, 20.0, 27.0)
 
@@ -65,3 +67,16 @@ def name_point(
     canvas: Canvas, label: Label, at: complex, best: complex, avoid: Sequence[Box] = ()
 ) -> None:
     canvas.place(label, around(label, at, best, _NAME_DISTANCES), avoid=avoid)
+
+
+def draw_outline(scene: Scene, joints: Collection[str]) -> View:
+    view = view_of(scene, joints, scale_to_fit((scene.points[j] for j in joints), 420.0, 220.0))
+    at = view.at
+    if lines := [(at[a], at[b]) for a, b in scene.edges if a in at and b in at]:
+        view.canvas.add(Layer.MIDDLE, Path(Style(EDGE, 0.4), lines))
+    view.canvas.reserve_line(bounds(at.values()), 0.5)
+    note = ngettext(
+        "{count:,} joint: too many to letter", "{count:,} joints: too many to letter", len(at)
+    )
+    view.canvas.notes.append(upright(note, NOTE_SIZE))
+    return view

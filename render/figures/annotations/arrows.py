@@ -9,9 +9,9 @@ from ...drawing.canvas import Canvas, Layer, around, beside, label_box
 from ...drawing.geometry import Box, arc, box_along, dot, heading, overlap, unit
 from ...drawing.lettering import Label
 from ...drawing.model import Path, Style
-from ..scene.slope_labels import Tilt
+from ..scene.slope_labels import Incline
 from ..styles import PIN_RADIUS
-from .slopes import Ray, mark_tilt
+from .angles import SlantedLine, mark_incline
 
 LENGTH = 30.0
 _SLANTING_LENGTH = 42.0  # to carry an angle or a triangle as well
@@ -24,12 +24,12 @@ _LABEL_GAP = 2.5
 _SET_BACK = ((22 + 0j, 2.5), (32 + 0j, 3.0), (7 + 7j, 3.5), (7 - 7j, 3.5))
 
 
-class Force(NamedTuple):
+class ForceArrow(NamedTuple):
     at: complex
     direction: complex  # of unit length
     label: Label
     colour: str
-    tilt: Tilt = None
+    incline: Incline = None
     pulls: bool = False  # it must start at its point; otherwise it may also end there
     gap: float = PIN_RADIUS + 0.6  # between the point and the arrow
     length: float = LENGTH
@@ -37,7 +37,7 @@ class Force(NamedTuple):
     over_body: bool = False  # it acts within a broad body, so it must lie over that
 
 
-class Turn(NamedTuple):
+class CoupleArrow(NamedTuple):
     """A couple in the plane."""
 
     at: complex
@@ -46,10 +46,10 @@ class Turn(NamedTuple):
     colour: str
 
 
-class Shaft(NamedTuple):
-    """A force once it has its place."""
+class PlacedArrow(NamedTuple):
+    """An arrow with its ends on the page: `near` is the one at the point of application."""
 
-    force: Force
+    force: ForceArrow
     near: complex
     far: complex
     outward: complex
@@ -66,12 +66,12 @@ def arrow_outline(
     return [tip, *(tip + back * p for p in side), *(tip + back * p.conjugate() for p in side[::-1])]
 
 
-def draw_forces(canvas: Canvas, forces: Sequence[Force], centre: complex) -> list[Shaft]:
+def draw_forces(canvas: Canvas, forces: Sequence[ForceArrow], centre: complex) -> list[PlacedArrow]:
     """Draw the arrows, away from `centre` if they can be. `label_forces` completes them."""
-    shafts: list[Shaft] = []
+    arrows: list[PlacedArrow] = []
     # Those with the least choice go first: pulls, then weights, which belong above or below.
     for force in sorted(forces, key=lambda f: (not f.pulls, abs(f.direction.real) > 0.01)):
-        shaft = _choose_side(canvas, force, centre, shafts)
+        shaft = _choose_side(canvas, force, centre, arrows)
         pulling = dot(shaft.outward, force.direction) > 0
         tail, tip = (shaft.near, shaft.far) if pulling else (shaft.far, shaft.near)
         outlines = [arrow_outline(tail, tip - force.direction * 6 * n) for n in range(force.heads)]
@@ -79,14 +79,14 @@ def draw_forces(canvas: Canvas, forces: Sequence[Force], centre: complex) -> lis
         canvas.reserve(box_along(tail, tip, _SHAFT))
         neck = tip - force.direction * (_HEAD.real + 6 * (force.heads - 1))
         canvas.reserve(box_along(neck, tip - force.direction * 3, _HEAD.imag - 0.4))
-        shafts.append(shaft)
-    return shafts
+        arrows.append(shaft)
+    return arrows
 
 
-def label_forces(canvas: Canvas, shafts: Sequence[Shaft]) -> None:
+def label_forces(canvas: Canvas, arrows: Sequence[PlacedArrow]) -> None:
     # A label at the end of another arrow would be taken for that one's.
-    ends = [(shaft.far + shaft.outward * 4, shaft.outward, 4.0, 2.5) for shaft in shafts]
-    for index, (force, near, far, outward, room) in enumerate(shafts):
+    ends = [(shaft.far + shaft.outward * 4, shaft.outward, 4.0, 2.5) for shaft in arrows]
+    for index, (force, near, far, outward, room) in enumerate(arrows):
         centres = chain(
             [room[0]],
             _alongside(force.label, near, far),
@@ -95,26 +95,30 @@ def label_forces(canvas: Canvas, shafts: Sequence[Shaft]) -> None:
         reach = 40 + force.label.width
         others = [end for at, end in enumerate(ends) if at != index and abs(end[0] - far) < reach]
         canvas.place(force.label, centres, force.colour, avoid=others)
-    for force, near, far, outward, _ in shafts:
-        if force.tilt:
+    for force, near, far, outward, _ in arrows:
+        if force.incline:
             in_line = abs(((near - force.at) / outward).imag) < 0.1 and abs(near - force.at) < 9
-            mark_tilt(canvas, Ray(force.at if in_line else near, far, force.tilt, force.label))
+            mark_incline(
+                canvas, SlantedLine(force.at if in_line else near, far, force.incline, force.label)
+            )
 
 
-def draw_turns(canvas: Canvas, turns: Sequence[Turn]) -> None:
+def draw_couples(canvas: Canvas, couples: Sequence[CoupleArrow]) -> None:
     """Draw and label curved arrows, each open towards what is most in its way."""
-    for turn in turns:
+    for couple in couples:
         rings = [(r, heading(d)) for r in (_COUPLE_RADIUS, 22.0) for d in range(90, 450, 45)]
-        radius, middle = min(rings, key=lambda ring: _ring_hits(canvas, turn.at, *ring))
-        sense = 1 if turn.anticlockwise else -1
-        line = arc(turn.at, radius, middle * heading(-95 * sense), 165 * sense)
-        tip = turn.at + radius * middle * heading(sense * (70 + 430 / radius))
+        radius, middle = min(rings, key=lambda ring: _ring_hits(canvas, couple.at, *ring))
+        sense = 1 if couple.anticlockwise else -1
+        line = arc(couple.at, radius, middle * heading(-95 * sense), 165 * sense)
+        tip = couple.at + radius * middle * heading(sense * (70 + 430 / radius))
         head = arrow_outline(line[-1] - unit(tip - line[-1]) * 0.5, tip)
-        canvas.stroke(Layer.FRONT, Style(turn.colour, 2 * _SHAFT), line)
-        canvas.add(Layer.FRONT, Path(Style("", 0, turn.colour), [head], closed=True))
+        canvas.stroke(Layer.FRONT, Style(couple.colour, 2 * _SHAFT), line)
+        canvas.add(Layer.FRONT, Path(Style("", 0, couple.colour), [head], closed=True))
         canvas.reserve(box_along(line[-1], tip, _HEAD.imag))
         distances = [radius + gap for gap in (3, 7, 12, 19)]
-        canvas.place(turn.label, around(turn.label, turn.at, middle, distances), turn.colour)
+        canvas.place(
+            couple.label, around(couple.label, couple.at, middle, distances), couple.colour
+        )
 
 
 def _ring_hits(canvas: Canvas, centre: complex, radius: float, middle: complex) -> int:
@@ -122,14 +126,16 @@ def _ring_hits(canvas: Canvas, centre: complex, radius: float, middle: complex) 
     return sum(not canvas.is_free((spot, 1, 2.5, 2.5), 0.0) for spot in spots)
 
 
-def _choose_side(canvas: Canvas, force: Force, centre: complex, placed: Sequence[Shaft]) -> Shaft:
-    length = max(force.length, _SLANTING_LENGTH) if force.tilt else force.length
+def _choose_side(
+    canvas: Canvas, force: ForceArrow, centre: complex, placed: Sequence[PlacedArrow]
+) -> PlacedArrow:
+    length = max(force.length, _SLANTING_LENGTH) if force.incline else force.length
 
-    def shaft(outward: complex, start: complex) -> Shaft:
+    def shaft(outward: complex, start: complex) -> PlacedArrow:
         near = force.at + outward * start
         far = near + outward * length
         room = label_box(force.label, beside(force.label, far, outward, _LABEL_GAP))
-        return Shaft(force, near, far, outward, room)
+        return PlacedArrow(force, near, far, outward, room)
 
     if force.pulls:
         return shaft(force.direction, force.gap)
@@ -148,7 +154,7 @@ def _choose_side(canvas: Canvas, force: Force, centre: complex, placed: Sequence
     return best or shaft(first, force.gap)
 
 
-def _obstruction(canvas: Canvas, shaft: Shaft, placed: Sequence[Shaft]) -> float:
+def _obstruction(canvas: Canvas, shaft: PlacedArrow, placed: Sequence[PlacedArrow]) -> float:
     force, near, far, outward, room = shaft
     clear_from = near + outward * max(0.0, 11 - abs(near - force.at))
     hits = canvas.hits(box_along(clear_from, far, 1.2), 0.0)

@@ -1,27 +1,23 @@
-"""Pulleys, cables, slots and hanging masses."""
-
-from collections.abc import Collection
+"""Cables, their pulleys, and hanging masses."""
 
 from sympy import Expr
 
 from ....statics.exact.numbers import approximate
 from ....statics.structure import Cable, Direction
 from ...drawing.canvas import Canvas, Layer, around, label_box
-from ...drawing.geometry import arc, cross, degrees_of, unit
+from ...drawing.geometry import arc, degrees_of, unit
 from ...drawing.lettering import italic, joined, upright
-from ...drawing.model import WHITE, Circle, Path, Style
-from ..marks.arrows import Force
-from ..marks.slopes import Ray
-from ..scene.amounts import amount
+from ...drawing.model import Circle, Path, Style
+from ..annotations.angles import SlantedLine
+from ..annotations.arrows import ForceArrow
+from ..scene.labels import with_unit
 from ..scene.scene import View
-from ..scene.slope_labels import tilt_of
-from ..styles import CABLE, EDGE, FITTING, LOAD, PIN_RADIUS, SHADES, THIN
+from ..scene.slope_labels import incline_of
+from ..styles import CABLE, EDGE, LOAD, SHADES, THIN
 from .bodies import reserve_disc
 from .members import name_point
 
 _PULLEY = Style(EDGE, 0.6, SHADES["light"])
-_SLOT = Style(EDGE, 0.6, WHITE)
-_HALF_SLOT = 11.0
 _DROP = 26.0
 
 
@@ -34,7 +30,7 @@ def draw_pulleys(view: View) -> None:
         reserve_disc(view, at, size)
 
 
-def label_rigging(view: View) -> None:
+def label_cables(view: View) -> None:
     """Write each pulley's radius, and the name of each cable whose tension is to be found."""
     structure = view.scene.structure
     for cable in structure.cables:
@@ -44,30 +40,32 @@ def label_rigging(view: View) -> None:
             name_point(view.canvas, italic(cable.name), middle, side)
     for joint, radius in structure.pulleys.items():
         at, size = view.at[joint], approximate(radius) * view.scale
-        value = amount(radius, structure.units.length)
+        value = with_unit(radius, structure.units.length)
         label = joined(italic("r"), upright(" = "), value)
         best = unit(view.outward(joint) + 1j)
         view.canvas.place(label, around(label, at, best, [size + gap for gap in (3, 7, 12, 20)]))
 
 
-def draw_cables(view: View) -> tuple[list[Force], list[Ray]]:
+def draw_cables(view: View) -> tuple[list[ForceArrow], list[SlantedLine]]:
     """Draw each cable. Return the pulls on free ends, and the ends that need their angles."""
-    forces, rays = [], []
+    forces, slanted = [], []
     for cable in view.scene.structure.cables:
         line = _cable_line(view, cable)
         view.canvas.stroke(Layer.FRONT, CABLE, line)
         if cable.tension is None:
             continue
         run = cable.runs[-1]
-        direction, tilt = view.scene.flat(run.direction), tilt_of(Direction(run.direction))
+        direction, incline = view.scene.flat(run.direction), incline_of(Direction(run.direction))
         if cable.mass is not None and abs(direction + 1j) < 1e-9:
             hang_mass(view.canvas, line[-1], cable.mass, 0.0)
             continue
-        label = amount(cable.tension, view.scene.structure.units.force)
-        forces.append(Force(line[-1], direction, label, LOAD, pulls=True, gap=0.0, length=22.0))
-        if tilt:
-            rays.append(Ray(line[-2], line[-1] + 12 * direction, tilt, label))
-    return forces, rays
+        label = with_unit(cable.tension, view.scene.structure.units.force)
+        forces.append(
+            ForceArrow(line[-1], direction, label, LOAD, pulls=True, gap=0.0, length=22.0)
+        )
+        if incline:
+            slanted.append(SlantedLine(line[-2], line[-1] + 12 * direction, incline, label))
+    return forces, slanted
 
 
 def _cable_line(view: View, cable: Cable) -> list[complex]:
@@ -90,7 +88,7 @@ def _cable_line(view: View, cable: Cable) -> list[complex]:
 
 def hang_mass(canvas: Canvas, at: complex, mass: Expr, drop: float = _DROP) -> None:
     """Hang a block from `at`, low enough to clear what is there."""
-    label = amount(mass, "kg")
+    label = with_unit(mass, "kg")
     _, _, half_width, half_height = label_box(label, 0)
     half = complex(max(half_width + 4, 11), half_height + 7)
     centres = [at - 1j * (drop + half.imag + 0.1 + 12 * step) for step in range(30)]
@@ -101,28 +99,3 @@ def hang_mass(canvas: Canvas, at: complex, mass: Expr, drop: float = _DROP) -> N
     canvas.add(Layer.FRONT, Path(_PULLEY, [corners], closed=True))
     canvas.reserve((centre, 1, half.real + 0.3, half.imag + 0.3))
     canvas.write(label, centre)
-
-
-def draw_slots(view: View, bodies: Collection[str]) -> None:
-    for slot in view.scene.structure.slots:
-        if slot.on in bodies:
-            at, along = view.at[slot.pin], unit(view.scene.flat(slot.direction.vector))
-            for style, half in ((FITTING, PIN_RADIUS + 3), (_SLOT, PIN_RADIUS + 0.2)):
-                ends = [arc(at + s * _HALF_SLOT, half, -1j * s, 180) for s in (along, -along)]
-                view.canvas.add(Layer.FRONT, Path(style, [ends[0] + ends[1]], closed=True))
-            view.canvas.reserve((at, along, _HALF_SLOT + PIN_RADIUS + 3, PIN_RADIUS + 3.3))
-
-
-def slot_rays(view: View) -> list[Ray]:
-    """Prolong each slanting slot that does not run along its bar, to carry its angle."""
-    scene, rays = view.scene, []
-    for slot in scene.structure.slots:
-        at, along = view.at[slot.pin], unit(scene.flat(slot.direction.vector))
-        bars = [bar for bar in scene.bars.get(slot.on, ()) if slot.pin in bar]
-        in_line = any(abs(cross(along, unit(view.at[a] - view.at[b]))) < 1e-9 for a, b in bars)
-        if not in_line and (tilt := tilt_of(slot.direction)):
-            way = min((along, -along), key=lambda s: view.canvas.hits((at + 36 * s, s, 16, 6)))
-            view.canvas.stroke(Layer.BACK, THIN, (at + 17 * way, at + 52 * way))
-            name = joined(upright("The slot at "), italic(slot.pin))
-            rays.append(Ray(at + 18 * way, at + 52 * way, tilt, name))
-    return rays

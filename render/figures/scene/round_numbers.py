@@ -1,20 +1,18 @@
 """Telling from a float whether a length or an angle has a short exact form."""
 
 from collections.abc import Mapping
-from functools import lru_cache
-from math import gcd
 
-from sympy import Expr, Integer, Rational, S
+from sympy import Expr, Integer, Rational
 
 # Rounding leaves errors near 1e-15. An irrational number comes this close to a short decimal about
 # once in ten million tries.
 _ERROR = 2e-12
 _ANGLE_ERROR = 1e-9
 
-Symbols = Mapping[Expr, float]  # each with the sample value that it is drawn at
+SymbolSamples = Mapping[Expr, float]  # each with the sample value that it is drawn at
 
 
-def short_length(value: float, symbols: Symbols) -> Expr | None:
+def short_length(value: float, symbols: SymbolSamples) -> Expr | None:
     """Return `value` as a short decimal, or as a simple multiple of one symbol, if it is one.
 
     >>> short_length(0.1 + 0.2, {}), short_length(10 / 3, {})
@@ -28,16 +26,16 @@ def short_length(value: float, symbols: Symbols) -> Expr | None:
     return None
 
 
-def fractional_length(value: float, symbols: Symbols) -> Expr | None:
+def fractional_length(value: float, symbols: SymbolSamples) -> Expr | None:
     """Like `short_length`, but thirds, sevenths and ninths also count."""
     short = short_length(value, symbols)
     return _multiple(value, 50_400) if short is None else short
 
 
-def short_angle(degrees: float, symbols: Symbols) -> Expr | None:
+def short_angle(degrees: float, symbols: SymbolSamples) -> Expr | None:
     """Return an angle in whole tenths of a degree, or the symbol that it equals, if any."""
     if abs(degrees * 10 - round(degrees * 10)) < _ANGLE_ERROR:
-        return _rational(round(degrees * 10), 10)
+        return Rational(round(degrees * 10), 10)
     for symbol, sample in symbols.items():
         for angle, value in ((symbol, sample), (Integer(90) - symbol, 90 - sample)):
             if abs(degrees - value) < _ANGLE_ERROR:
@@ -48,10 +46,4 @@ def short_angle(degrees: float, symbols: Symbols) -> Expr | None:
 def _multiple(value: float, parts: int) -> Expr | None:
     count = round(value * parts)
     exact = count and abs(value - count / parts) <= _ERROR * abs(value) and abs(count) < 1e11
-    return _rational(count, parts) if exact else None
-
-
-@lru_cache(maxsize=4096)
-def _rational(top: int, bottom: int) -> Expr:
-    common = gcd(top, bottom)
-    return Rational(top // common, bottom // common) if top else S.Zero
+    return Rational(count, parts) if exact else None

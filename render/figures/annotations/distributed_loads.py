@@ -1,4 +1,4 @@
-"""Distributed loads, as rows of small arrows under their profile."""
+"""Distributed loads, as rows of small arrows under a line of intensity."""
 
 from collections.abc import Iterable, Sequence
 from typing import NamedTuple
@@ -7,15 +7,15 @@ from sympy import Expr, S
 
 from ....statics.exact.numbers import approximate
 from ....statics.structure import DistributedLoad, Load
-from ...drawing.canvas import Layer, around
+from ...drawing.canvas import Layer
 from ...drawing.geometry import box_along, cross, dot, unit
 from ...drawing.lettering import Label
 from ...drawing.model import Path, Style
-from ..scene.amounts import amount
+from ..scene.labels import magnitude, with_unit
 from ..scene.scene import Scene, View
+from ..scene.slope_labels import printed_vectors
 from ..styles import BAR_HALF_WIDTH, LOAD
 from .arrows import arrow_outline
-from .loads import pushes_of
 
 _TALLEST, _LOWEST = 26.0, 12.0
 _SPACING = 11.0
@@ -24,7 +24,7 @@ _UNDER = 0.1 - 1j  # the side for a load along its bar, clear of the usual loads
 _HEAD = complex(4.6, 1.6)
 
 
-class Profile(NamedTuple):
+class LoadComponent(NamedTuple):
     """The part of a load that acts in one direction."""
 
     load: DistributedLoad
@@ -32,73 +32,68 @@ class Profile(NamedTuple):
     ends: tuple[Expr, Expr]  # signed intensities
 
 
-class Tag(NamedTuple):
-    """A label that waits until all the lines are drawn."""
+class PendingLabel(NamedTuple):
+    """A label to be placed near `at`, towards `best`, once all the lines are drawn."""
 
     label: Label
     at: complex
     best: complex
 
 
-def profiles_of(scene: Scene, load: DistributedLoad) -> list[Profile]:
-    """Return one profile for a load at right angles to its bar, else one for each axis."""
+def components_of(scene: Scene, load: DistributedLoad) -> list[LoadComponent]:
+    """Return the whole load if it is at right angles to its bar, else its part on each axis."""
     if not scene.in_space:
         span = unit(scene.points[load.end] - scene.points[load.start])
-        ends = [pushes_of(intensity) for intensity in load.intensities]
-        ways = [push.direction for pushes in ends for push in pushes]
+        ends = [printed_vectors(intensity) for intensity in load.intensities]
+        ways = [vector.direction for vectors in ends for vector in vectors]
         if ways and all(abs(dot(way, span)) < 1e-9 for way in ways):
             first, last = (
                 sum((p.size * round(dot(p.direction, ways[0])) for p in end), S.Zero)
                 for end in ends
             )
-            return [Profile(load, ways[0], (first, last))]
+            return [LoadComponent(load, ways[0], (first, last))]
     pairs = zip(scene.projection.axes, *load.intensities, strict=True)
     return [
-        Profile(load, unit(axis), (first, last)) for axis, first, last in pairs if first or last
+        LoadComponent(load, unit(axis), (first, last))
+        for axis, first, last in pairs
+        if first or last
     ]
 
 
-def draw_distributed(view: View, loads: Sequence[DistributedLoad]) -> list[Tag]:
-    profiles = [profile for load in loads for profile in profiles_of(view.scene, load)]
-    largest = max((abs(approximate(end)) for p in profiles for end in p.ends), default=1.0)
-    return [tag for profile in profiles for tag in _draw_profile(view, profile, largest)]
+def draw_distributed(view: View, loads: Sequence[DistributedLoad]) -> list[PendingLabel]:
+    components = [component for load in loads for component in components_of(view.scene, load)]
+    largest = max((abs(approximate(end)) for p in components for end in p.ends), default=1.0)
+    return [tag for component in components for tag in _draw_component(view, component, largest)]
 
 
 def draw_replaced(view: View, loads: Iterable[Load]) -> None:
     """Outline the distributed loads faintly, behind the resultants that replace them."""
     spread = [load for load in loads if isinstance(load, DistributedLoad)]
-    for profile in (profile for load in spread for profile in profiles_of(view.scene, load)):
-        start, end = view.at[profile.load.start], view.at[profile.load.end]
-        values = [approximate(value) for value in profile.ends]
-        height = profile.direction * (_LOWEST + BAR_HALF_WIDTH) / max(map(abs, values))
+    for component in (
+        component for load in spread for component in components_of(view.scene, load)
+    ):
+        start, end = view.at[component.load.start], view.at[component.load.end]
+        values = [approximate(value) for value in component.ends]
+        height = component.direction * (_LOWEST + BAR_HALF_WIDTH) / max(map(abs, values))
         outline = [start, start - height * values[0], end - height * values[1], end]
         view.canvas.add(Layer.BACK, Path(_REPLACED, [outline], closed=True))
         view.canvas.reserve_line(outline, 0.3)
 
 
-def label_distributed(view: View, tags: Sequence[Tag]) -> None:
-    for label, at, best in tags:
-        view.canvas.place(label, around(label, at, best, (3.0, 7.0, 12.0, 19.0)), LOAD)
-
-
-def _draw_profile(view: View, profile: Profile, largest: float) -> list[Tag]:
-    canvas, values = view.canvas, [approximate(end) for end in profile.ends]
+def _draw_component(view: View, component: LoadComponent, largest: float) -> list[PendingLabel]:
+    canvas, values = view.canvas, [approximate(end) for end in component.ends]
     peak = max(values, key=abs)
     height = max(_LOWEST, _TALLEST * abs(peak) / largest)
-    first, last = (profile.direction * value / abs(peak) * height for value in values)
-    start, end = _base(view, profile, profile.direction * (1 if peak > 0 else -1), height)
-    axial = abs(cross(unit(end - start), profile.direction)) < 0.2
+    first, last = (component.direction * value / abs(peak) * height for value in values)
+    start, end = _base(view, component, component.direction * (1 if peak > 0 else -1), height)
+    axial = abs(cross(unit(end - start), component.direction)) < 0.2
     count = max(2, round(abs(end - start) / (height + 3 if axial else _SPACING)))
     rows = [
         (start + (end - start) * step / count, first + (last - first) * step / count)
         for step in range(count + 1)
     ]
-    if axial:
-        rows = [
-            (tip, size)
-            for tip, size in rows
-            if 0 <= ((tip - size - start) / (end - start)).real <= 1
-        ]
+    if axial:  # leave out the arrows whose tails would overhang the ends
+        rows = [row for row in rows if 0 <= ((row[0] - row[1] - start) / (end - start)).real <= 1]
     arrows = [arrow_outline(tip - size, tip, _HEAD, 0.35) for tip, size in rows if abs(size) > 4]
     if arrows:
         canvas.add(Layer.FRONT, Path(Style("", 0, LOAD), arrows, closed=True))
@@ -106,27 +101,29 @@ def _draw_profile(view: View, profile: Profile, largest: float) -> list[Tag]:
         canvas.reserve(box_along(tip - size, tip, _HEAD.imag if axial else 2.5))
     if not axial:
         canvas.stroke(Layer.FRONT, Style(LOAD, 0.8), (start - first, end - last))
-        if profile.load.per != "length":
+        if component.load.per != "length":
             canvas.stroke(Layer.FRONT, Style(LOAD, 0.5), (start, end))
     out = 1j * unit(end - start)
-    out = out if dot(out, _UNDER if axial else -profile.direction * peak) > 0 else -out
+    out = out if dot(out, _UNDER if axial else -component.direction * peak) > 0 else -out
     unit_name = view.scene.structure.units.intensity
-    sizes = [-size if value < 0 else size for size, value in zip(profile.ends, values, strict=True)]
+    sizes = [with_unit(magnitude(end), unit_name) for end in component.ends]
     corners = (start, end) if axial else (start - first, end - last)
-    if profile.ends[0] == profile.ends[1]:
-        return [Tag(amount(sizes[0], unit_name), sum(corners, 0j) / 2, out)]
+    if component.ends[0] == component.ends[1]:
+        return [PendingLabel(sizes[0], sum(corners, 0j) / 2, out)]
     return [
-        Tag(amount(size, unit_name), corner, out if value * peak > 0 else -out)
+        PendingLabel(size, corner, out if value * peak > 0 else -out)
         for size, value, corner in zip(sizes, values, corners, strict=True)
         if value
     ]
 
 
-def _base(view: View, profile: Profile, way: complex, height: float) -> tuple[complex, complex]:
+def _base(
+    view: View, component: LoadComponent, way: complex, height: float
+) -> tuple[complex, complex]:
     """Return the line that the arrows end on: the bar's edge, or its plan or elevation."""
-    start, end = view.at[profile.load.start], view.at[profile.load.end]
+    start, end = view.at[component.load.start], view.at[component.load.end]
     along = unit(end - start)
-    measured = {"horizontal": 1 + 0j, "vertical": 1j}.get(profile.load.per, along)
+    measured = {"horizontal": 1 + 0j, "vertical": 1j}.get(component.load.per, along)
     out = 1j * measured
     if abs(dot(out, way)) < 0.2:
         out = out if dot(out, _UNDER) > 0 else -out

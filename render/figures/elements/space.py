@@ -1,19 +1,19 @@
-"""What a view of space needs besides: axes, lines that show depth, and supports by name."""
+"""What only a figure in three dimensions has: coordinates, axes, depth lines and its supports."""
 
-from collections import defaultdict
 from collections.abc import Sequence
 
 from ....statics.structure import Support
 from ...drawing.canvas import NOTE_SIZE, Canvas, Layer, around, label_box
 from ...drawing.geometry import arc, box_along, crosses, hull, unit
-from ...drawing.lettering import Label, italic, joined, upright
+from ...drawing.lettering import italic, joined, upright
 from ...drawing.model import Circle, Path
-from ..scene.amounts import listed
+from ..scene.labels import coordinates
 from ..scene.scene import View
 from ..styles import FITTING, GUIDE, SHADES, THIN
 from .members import NAME_SIZE, name_point
 
 _PAD = FITTING._replace(fill=SHADES["light"], width=0.45)
+_FAR_ORIGIN = 60  # points outside the structure
 _ROTATIONS = ("mx", "my", "mz")
 
 
@@ -23,7 +23,7 @@ def name_in_space(view: View) -> None:
     for joint, at in view.at.items():
         name, best = italic(joint, NAME_SIZE), view.outward(joint)
         label = joined(
-            name, upright(" ", 4.0), listed(view.scene.structure.joints[joint], NOTE_SIZE)
+            name, upright(" ", 4.0), coordinates(view.scene.structure.joints[joint], NOTE_SIZE)
         )
         # Past a support's pad is near enough, but across a member it would seem another joint's.
         for centre in around(label, at, best, (6.0, 10.0, 15.0, 19.0)):
@@ -44,7 +44,7 @@ def _is_across_an_edge(view: View, start: complex, end: complex) -> bool:
 def draw_axes(view: View) -> None:
     """Draw the axes through the origin, or in a corner if that is far away."""
     scene, origin = view.scene, view.on_page(0)
-    if abs(origin - view.centre) > abs(view.centre) + 60:
+    if abs(origin - view.centre) > abs(view.centre) + _FAR_ORIGIN:
         draw_triad(view.canvas, scene.projection.axes)
         return
     for index, axis in enumerate(scene.projection.axes):
@@ -65,7 +65,7 @@ def draw_triad(canvas: Canvas, axes: Sequence[complex]) -> None:
 def draw_depth_lines(view: View) -> None:
     """Join each joint to the level plane, and that point to the axes. This comes after labels."""
     scene, up = view.scene, view.scene.projection.up
-    if abs(view.on_page(0) - view.centre) > abs(view.centre) + 60:
+    if abs(view.on_page(0) - view.centre) > abs(view.centre) + _FAR_ORIGIN:
         return
     lines = []
     for joint, at in view.at.items():
@@ -75,12 +75,8 @@ def draw_depth_lines(view: View) -> None:
         if all(value for index, value in enumerate(place) if index != up):
             steps = [scene.projection.axes[i] * place[i] for i in range(3) if i != up]
             lines += [(foot, foot - step * view.scale) for step in steps]
-    parts = [
-        part
-        for line in dict.fromkeys(lines)
-        for part in view.canvas.clear_parts(*line, 1.5, of_labels=True)
-    ]
-    view.canvas.stroke(Layer.BACK, GUIDE, *parts)
+    clear = [view.canvas.clear_parts(*line, 1.5, of_labels=True) for line in dict.fromkeys(lines)]
+    view.canvas.stroke(Layer.BACK, GUIDE, *(part for parts in clear for part in parts))
 
 
 def draw_space_supports(view: View, supports: Sequence[Support]) -> None:
@@ -104,35 +100,6 @@ def draw_space_supports(view: View, supports: Sequence[Support]) -> None:
         elif free:
             canvas.add(Layer.FRONT, Circle(FITTING, at, 5.2))
             canvas.reserve(box_along(at - 4.8, at + 4.8, 4.8))
-
-
-def support_notes(supports: Sequence[Support]) -> list[Label]:
-    """Return a line for each kind of support, since no symbol tells them apart in space."""
-    kinds: dict[Label, list[str]] = defaultdict(list)
-    for support in supports:
-        kinds[_kind(support)].append(support.joint)
-    return [joined(italic(", ".join(joints), NOTE_SIZE), kind) for kind, joints in kinds.items()]
-
-
-def _kind(support: Support) -> Label:
-    if support.direction:
-        verb = "cable, pulling" if support.kind == "cable" else "roller, reacting"
-        return joined(
-            upright(f": {verb} along ", NOTE_SIZE), listed(support.direction.vector, NOTE_SIZE)
-        )
-    forces = ", ".join(motion for motion in support.restrains if motion[0] != "m")
-    moments = ", ".join(motion[1:] or "z" for motion in support.restrains if motion[0] == "m")
-    if forces == "x, y, z" and moments in ("", forces):
-        return upright(": fixed" if moments else ": ball and socket", NOTE_SIZE)
-    parts = [upright(": resists ", NOTE_SIZE)]
-    if forces:
-        parts += [upright("force along ", NOTE_SIZE), italic(forces, NOTE_SIZE)]
-    if moments:
-        parts += [
-            upright(f"{' and ' if forces else ''}moment about ", NOTE_SIZE),
-            italic(moments, NOTE_SIZE),
-        ]
-    return joined(*parts) if support.restrains else upright(": free", NOTE_SIZE)
 
 
 def _shared_plane(view: View, supports: Sequence[Support]) -> int:

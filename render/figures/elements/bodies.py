@@ -1,22 +1,38 @@
-"""Rigid bodies as bars, plates or drawn pieces, and the scenery round them."""
+"""Rigid bodies as bars, plates or drawn pieces, their slots, and the scenery round them."""
 
 from collections.abc import Collection, Sequence
 from itertools import pairwise
 
+from ....common.translation import N_
 from ....statics.structure import Body
 from ...drawing.canvas import Layer
-from ...drawing.geometry import arc, box_along, dot, heading, hull, rounded_corners, smoothed, unit
-from ...drawing.lettering import upright
-from ...drawing.model import Path, Style
-from ..scene.hints import Piece
+from ...drawing.geometry import (
+    arc,
+    box_along,
+    cross,
+    dot,
+    heading,
+    hull,
+    rounded_corners,
+    smoothed,
+    unit,
+)
+from ...drawing.lettering import italic, upright
+from ...drawing.model import WHITE, Path, Style
+from ..annotations.angles import SlantedLine
+from ..scene.drawing_hints import DrawnPiece
+from ..scene.labels import worded
 from ..scene.scene import View
-from ..styles import BAR_HALF_WIDTH, BODY_FILLS, EDGE, SHADES
+from ..scene.slope_labels import incline_of
+from ..styles import BAR_HALF_WIDTH, BODY_FILLS, EDGE, FITTING, PIN_RADIUS, SHADES, THIN
 from .members import name_point
 from .supports import draw_ground
 
 _RIM = 0.65
 _PLATE_BORDER = [7 * heading(degrees) for degrees in range(0, 360, 20)]
 _LIMB_STEPS = 6
+_SLOT = Style(EDGE, 0.6, WHITE)
+_HALF_SLOT = 11.0
 
 
 def draw_bodies(view: View, names: Collection[str]) -> None:
@@ -83,7 +99,7 @@ def _draw_body(view: View, body: Body, fill: str) -> None:
             canvas.add(Layer.MIDDLE, Path(Style(EDGE, _RIM, SHADES[shade]), [outline], True))
 
 
-def _outline(view: View, piece: Piece) -> list[complex]:
+def _outline(view: View, piece: DrawnPiece) -> list[complex]:
     """Return a piece's outline on the page, and reserve its room."""
     points = [view.on_page(point) for point in piece.points]
     sizes = [size * view.scale for size in piece.sizes]
@@ -125,3 +141,28 @@ def _limb(view: View, points: Sequence[complex], widths: Sequence[float]) -> lis
         *(point - left * half for point, left, half in sides[-2:0:-1]),
         *arc(spine[0], halves[0], -lefts[0], -180),
     ]
+
+
+def draw_slots(view: View, bodies: Collection[str]) -> None:
+    for slot in view.scene.structure.slots:
+        if slot.on in bodies:
+            at, along = view.at[slot.pin], unit(view.scene.flat(slot.direction.vector))
+            for style, half in ((FITTING, PIN_RADIUS + 3), (_SLOT, PIN_RADIUS + 0.2)):
+                ends = [arc(at + s * _HALF_SLOT, half, -1j * s, 180) for s in (along, -along)]
+                view.canvas.add(Layer.FRONT, Path(style, [ends[0] + ends[1]], closed=True))
+            view.canvas.reserve((at, along, _HALF_SLOT + PIN_RADIUS + 3, PIN_RADIUS + 3.3))
+
+
+def slot_lines(view: View) -> list[SlantedLine]:
+    """Prolong each slanting slot that does not run along its bar, to carry its angle."""
+    scene, slanted = view.scene, []
+    for slot in scene.structure.slots:
+        at, along = view.at[slot.pin], unit(scene.flat(slot.direction.vector))
+        bars = [bar for bar in scene.bars.get(slot.on, ()) if slot.pin in bar]
+        in_line = any(abs(cross(along, unit(view.at[a] - view.at[b]))) < 1e-9 for a, b in bars)
+        if not in_line and (incline := incline_of(slot.direction)):
+            way = min((along, -along), key=lambda s: view.canvas.hits((at + 36 * s, s, 16, 6)))
+            view.canvas.stroke(Layer.BACK, THIN, (at + 17 * way, at + 52 * way))
+            name = worded(N_("The slot at {joint}"), joint=italic(slot.pin))
+            slanted.append(SlantedLine(at + 18 * way, at + 52 * way, incline, name))
+    return slanted

@@ -1,4 +1,4 @@
-"""The two devices of a family file: {braces} in a name, and `for` and `if` after it."""
+"""Putting parameters into the text of a family file: {braces} in it, and `for` and `if` after."""
 
 import re
 from collections.abc import Iterator
@@ -6,7 +6,7 @@ from functools import lru_cache
 
 from ..common.arithmetic import MAX_LENGTH, ExpressionError
 from ..common.files.entries import Entry
-from .formulas import Calculated, Values, calculate
+from .formulas import Calculated, ParameterValues, calculate
 
 MAX_REPEATS = 200
 
@@ -17,7 +17,7 @@ _WORD = re.compile(r"[^\W\d]\w*")
 _LOOP = re.compile(r"\s*([^\W\d]\w*)\s+in\s+(.+?)\.\.(.+)", re.DOTALL)
 
 
-def fill(text: str, values: Values, place: Entry) -> str:
+def fill(text: str, values: ParameterValues, place: Entry) -> str:
     """Replace each {expression} by its value, the innermost first.
 
     >>> fill("L{k{j} + 1}", {"j": "2", "k2": "4"}, Entry(None, "a.toml"))
@@ -34,33 +34,33 @@ def fill(text: str, values: Values, place: Entry) -> str:
     return filled
 
 
-def number(text: str, values: Values, place: Entry) -> Calculated:
+def number(text: str, values: ParameterValues, place: Entry) -> Calculated:
     try:
         return calculate(fill(text, values, place) if "{" in text else text, values)
     except ExpressionError as error:
         raise place.error(f"in {text[:80]!r}, {error}") from None
 
 
-def whole_number(text: str, values: Values, place: Entry) -> int:
+def whole_number(text: str, values: ParameterValues, place: Entry) -> int:
     result = number(text, values, place)
     if not isinstance(result.written, int):
         raise place.error(f"{text[:80]!r} comes to {result.text[:40]}. Make it a whole number.")
     return result.written
 
 
-def names(pattern: str, values: Values, place: Entry) -> tuple[str, ...]:
+def names(pattern: str, values: ParameterValues, place: Entry) -> tuple[str, ...]:
     """Return every name that `pattern` stands for.
 
     >>> names("L{i}-U{i+1} for i in 1..n if i != 2", {"n": "3"}, Entry(None, "a.toml"))
     ('L1-U2', 'L3-U4')
     """
     # Most patterns use only the number of panels, so most draws find theirs in the cache.
-    used = tuple([(name, values[name]) for name in _usable(pattern, tuple(values))])
+    used = tuple([(name, values[name]) for name in _names_used(pattern, tuple(values))])
     return _names(pattern, used, place.source, place.path)
 
 
 @lru_cache(maxsize=2048)
-def _usable(pattern: str, known: tuple[str, ...]) -> tuple[str, ...]:
+def _names_used(pattern: str, known: tuple[str, ...]) -> tuple[str, ...]:
     """Return the names that `pattern` could use: k{j} could be any that starts with k."""
     words = set(_WORD.findall(pattern))
     stems = tuple(word for word in words if word + "{" in pattern)
@@ -77,8 +77,10 @@ def _names(
     )
 
 
-def instances(pattern: str, values: Values, place: Entry) -> Iterator[tuple[str, Values]]:
-    """Yield the text before any `for` or `if`, with the values for each time that it counts."""
+def instances(
+    pattern: str, values: ParameterValues, place: Entry
+) -> Iterator[tuple[str, ParameterValues]]:
+    """Yield the text before any `for` or `if`, with the values for each repetition."""
     if len(pattern) > MAX_LENGTH:
         raise place.error(f"it is longer than {MAX_LENGTH} characters. Split it.")
     text, loop, condition = _split(pattern)
@@ -86,9 +88,11 @@ def instances(pattern: str, values: Values, place: Entry) -> Iterator[tuple[str,
         yield text, inner
 
 
-def repeats(loop: str, condition: str, values: Values, place: Entry) -> Iterator[Values]:
+def repeats(
+    loop: str, condition: str, values: ParameterValues, place: Entry
+) -> Iterator[ParameterValues]:
     """Yield the values for each turn of `loop` that meets `condition`. Either may be empty."""
-    for inner in _turns(loop, values, place) if loop else [values]:
+    for inner in _loop_values(loop, values, place) if loop else [values]:
         if not condition or number(condition, inner, place).value:
             yield inner
 
@@ -100,7 +104,7 @@ def _split(pattern: str) -> tuple[str, ...]:
     return match.groups("")
 
 
-def _turns(loop: str, values: Values, place: Entry) -> list[Values]:
+def _loop_values(loop: str, values: ParameterValues, place: Entry) -> list[ParameterValues]:
     match = _LOOP.fullmatch(loop[:MAX_LENGTH])
     if not match:
         raise place.error(f"{loop[:80]!r} is no repeat. Write it like: i in 1..n-1")

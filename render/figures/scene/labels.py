@@ -1,12 +1,14 @@
-"""Numbers as labels: exact for what a problem gives, rounded for what a solution finds."""
+"""Words and numbers as labels. What a problem gives is exact, and what is found is rounded."""
 
 from collections.abc import Sequence
 from functools import lru_cache
+from string import Formatter
 
 import sympy
 from sympy import Expr, Rational, S
 
 from ....common.rounding import rounded
+from ....common.translation import translated
 from ....common.units import printed_unit
 from ....statics.exact.numbers import approximate
 from ...drawing.lettering import SIZE, SMALL, Label, fraction, italic, joined, raised, root, upright
@@ -16,11 +18,29 @@ _STACKED = 7.5
 _LONGEST_DECIMAL = 10**12
 
 
-@lru_cache(maxsize=4096)
-def amount(value: Expr, unit: str) -> Label:
-    """Return an exact value with its unit. A symbol carries its own.
+def worded(message: str, size: float = SIZE, /, **values: Label | str) -> Label:
+    """Do as `tr`, for a message whose arguments may be labels, such as an italic name."""
+    parts, text = [], ""
+    for words, name, _, _ in Formatter().parse(translated(message)):
+        text += words
+        if isinstance(value := values[name] if name else "", Label):
+            parts += [upright(text, size), value]
+            text = ""
+        else:
+            text += value
+    return joined(*(part for part in (*parts, upright(text, size)) if part.plain))
 
-    >>> amount(Rational(5, 2), "kN*m").plain, amount(2 * sympy.sqrt(3), "m").plain
+
+def magnitude(value: Expr) -> Expr:
+    """Return `value` without its sign. Any symbols are taken at their sample values."""
+    return -value if approximate(value) < 0 else value
+
+
+@lru_cache(maxsize=4096)
+def with_unit(value: Expr, unit: str) -> Label:
+    """Return an exact value with its unit. A value with symbols gets no unit.
+
+    >>> with_unit(Rational(5, 2), "kN*m").plain, with_unit(2 * sympy.sqrt(3), "m").plain
     ('2.5 kN·m', '2√(3) m')
     """
     if value.free_symbols:
@@ -49,7 +69,7 @@ def exact(value: Expr, size: float = SIZE) -> Label:
     return _product(value, size)
 
 
-def roughly(value: Expr, unit: str = "", size: float = SIZE) -> Label:
+def four_figures(value: Expr, unit: str = "", size: float = SIZE) -> Label:
     """Return `value` to four figures, with any symbols kept."""
     if not value.free_symbols:
         return number(approximate(value), unit, size)
@@ -70,15 +90,15 @@ def in_degrees(angle: Expr) -> Label:
     return label if angle.free_symbols else joined(_factor(angle, 9.0), upright("°", 9.0))
 
 
-def listed(values: Sequence[Expr], size: float = SIZE) -> Label:
+def coordinates(values: Sequence[Expr], size: float = SIZE) -> Label:
     """Return values in brackets, as coordinates are written."""
     if all(map(_decimal, values)):
-        return upright(listed_plainly(values), size)
+        return upright(coordinates_text(values), size)
     parts = [part for value in values for part in (upright(", ", size), exact(value, size))]
     return joined(upright("(", size), *parts[1:], upright(")", size))
 
 
-def listed_plainly(values: Sequence[Expr]) -> str:
+def coordinates_text(values: Sequence[Expr]) -> str:
     return f"({', '.join([_decimal(value) or exact(value).plain for value in values])})"
 
 
