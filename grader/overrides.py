@@ -4,11 +4,14 @@ import re
 import unicodedata
 from collections.abc import Collection, Iterator, Mapping, Sequence
 from dataclasses import replace
+from decimal import Decimal
 from fractions import Fraction
 from pathlib import Path
 from typing import NamedTuple
 
 from ..common.errors import InputError
+from ..common.files.inputs import InputFile
+from ..common.options import option
 from ..generator.exam import Exam, Question
 from ..generator.rules import read_rules
 from .results import Result
@@ -37,15 +40,17 @@ class Override(NamedTuple):
 
 
 Overrides = dict[int, dict[PartIndex, Override]]  # by sheet
+Share = Fraction | float | Decimal | str
+Credits = Mapping[str, Mapping[str, Share | tuple[Share, str]]]  # by student and part; with a note
 
 
-def share(text: str) -> Fraction | None:
-    """Return the number from 0 to 1 that `text` gives, if it gives one.
+def share(given: Share) -> Fraction | None:
+    """Return the number from 0 to 1 that is given, if it is one. A float is read as it prints.
 
-    >>> [str(share(text)) for text in ("0.5", "0,5", "50 %", "1/2", "2")]
-    ['1/2', '1/2', '1/2', '1/2', 'None']
+    >>> [str(share(text)) for text in ("0.5", "0,5", "50 %", "1/2", 0.1, "2")]
+    ['1/2', '1/2', '1/2', '1/2', '1/10', 'None']
     """
-    text = unicodedata.normalize("NFKC", text).replace(",", ".").replace("⁄", "/").strip()
+    text = unicodedata.normalize("NFKC", str(given)).replace(",", ".").replace("⁄", "/").strip()
     number = r"\d{1,9}/[1-9]\d{0,8}|(?:\d{1,9}\.?\d{0,20}|\.\d{1,20})(?:[eE][-+]?\d\d?)?"
     if not (found := re.fullmatch(rf"({number}) ?(%?)", text)):
         return None
@@ -65,15 +70,17 @@ def with_rules(
     for marking in (question.marking for question in questions if "near_tolerance" in rules):
         if rules["near_tolerance"] <= marking.tolerance:
             raise InputError(
-                f"--near-tolerance is no wider than the tolerance, {float(marking.tolerance):g}. "
-                "Make it larger."
+                f"{option('near_tolerance')} is no wider than the tolerance, "
+                f"{float(marking.tolerance):g}. Make it larger."
             )
     for number in dropped:
-        if not 1 <= number <= len(questions):
-            raise InputError(f"--drop {number}: give a question from 1 to {len(questions)}.")
+        if type(number) is not int or not 1 <= number <= len(questions):
+            raise InputError(
+                f"{option('drop')} {number!r}: give a question from 1 to {len(questions)}."
+            )
         questions[number - 1] = replace(questions[number - 1], points=Fraction(0))
     if dropped and not any(question.points for question in questions):
-        raise InputError("--drop leaves no question with points. Keep at least one.")
+        raise InputError(f"{option('drop')} leaves no question with points. Keep at least one.")
     return replace(exam, questions=tuple(questions))
 
 
@@ -91,16 +98,12 @@ def _edited(questions: Sequence[Question], file: Path) -> list[Question]:
 
 
 def read_overrides(
-    path: Path, exam: Exam, sheets: Collection[int], reading: TableOptions
+    source: InputFile | Credits, exam: Exam, sheets: Collection[int], reading: TableOptions
 ) -> Overrides:
     """Read rows of student, part, credit and note. `sheets` are those that have answers."""
-    tables = read_tables(
-        path, lambda cell: plain(cell) in _HEADINGS or bool(field_of(cell)), reading
-    )
-    tables = [t for t in tables if "credit" in map(plain, t.header.cells)] or tables[:1]
     register, labels = Register(exam.sheets), Labels(exam.questions)
     given: dict[tuple[int | None, PartIndex], tuple[Override, int]] = {}
-    for table in tables:
+    for table in [_as_table(source)] if isinstance(source, Mapping) else _tables(source, reading):
         for row, cells in _decisions(table, reading):
             sheet = _sheet(table, row, cells["student"], register, sheets)
             if (credit := share(cells["credit"])) is None:
@@ -122,6 +125,26 @@ def read_overrides(
         for each in sheets if sheet is None else [sheet]:
             overrides.setdefault(each, {})[slot] = given[sheet, slot][0]
     return overrides
+
+
+def _tables(file: InputFile, reading: TableOptions) -> list[Table]:
+    tables = read_tables(
+        file, lambda cell: plain(cell) in _HEADINGS or bool(field_of(cell)), reading
+    )
+    return [t for t in tables if "credit" in map(plain, t.header.cells)] or tables[:1]
+
+
+def _as_table(credits: Credits) -> Table:
+    rows: list[Row] = []
+    for student, parts in credits.items():
+        if not isinstance(parts, Mapping):
+            raise InputError(
+                f"overrides, student {student!r:.80}: give credits by part, as in {{'1a': 0.5}}."
+            )
+        for part, given in parts.items():
+            cells = student, part, *(given if isinstance(given, tuple) else [given])
+            rows.append(Row(len(rows) + 1, list(map(str, cells))))
+    return Table("overrides", "", (), Row(0, ["student", "part", "credit", "note"]), rows)
 
 
 def _decisions(table: Table, reading: TableOptions) -> Iterator[tuple[Row, dict[str, str]]]:

@@ -3,6 +3,8 @@
 Each imports its heavy libraries when it is called, so that marking never waits for sympy.
 """
 
+from .export import export
 from .generate import generate
+from .grade import grade
 
-__all__ = ["generate"]
+__all__ = ["export", "generate", "grade"]

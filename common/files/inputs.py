@@ -1,5 +1,6 @@
 """Reading a user's file, from the disk or from memory."""
 
+import codecs
 from dataclasses import dataclass, field
 from os import PathLike
 from pathlib import Path
@@ -31,6 +32,13 @@ def read_bytes(path: InputFile, limit: int) -> bytes:
             "Check that it is the right file, or split it."
         )
     return content
+
+
+def marked_encoding(content: bytes) -> str | None:
+    """Return UTF-32 or UTF-16 if the content starts with its byte order mark."""
+    if content.startswith((codecs.BOM_UTF32_LE, codecs.BOM_UTF32_BE)):
+        return "utf-32"
+    return "utf-16" if content.startswith((codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE)) else None
 
 
 def _from_disk(path: AnyPath, size: int) -> bytes:

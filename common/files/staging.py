@@ -67,7 +67,7 @@ def _locked(work: Path, out: Path) -> Iterator[None]:
     try:
         work.mkdir(parents=True, exist_ok=True)
         lock.acquire()
-    except (Timeout, FileNotFoundError):
+    except (Timeout, FileNotFoundError, FileExistsError):  # these two while a run is tidying up
         raise InputError(
             f"{out}: another Kingpost run is writing here. Let it finish, then run this again."
         ) from None

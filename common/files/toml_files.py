@@ -1,6 +1,5 @@
 """Reading TOML as editors on any system save it, with decimals kept exact."""
 
-import codecs
 import math
 import re
 import tomllib
@@ -9,21 +8,14 @@ from os import PathLike
 from typing import Any
 
 from ..errors import InputError
-from .inputs import read_bytes
+from .inputs import marked_encoding, read_bytes
 
 MAX_TOML_BYTES = 2_000_000
-
-_MARKS = (
-    (codecs.BOM_UTF32_LE, "utf-32"),
-    (codecs.BOM_UTF32_BE, "utf-32"),
-    (codecs.BOM_UTF16_LE, "utf-16"),
-    (codecs.BOM_UTF16_BE, "utf-16"),
-)
 
 
 def read_toml(path: str | PathLike[str]) -> dict[str, Any]:
     content = read_bytes(path, MAX_TOML_BYTES)
-    encoding = next((name for mark, name in _MARKS if content.startswith(mark)), "utf-8-sig")
+    encoding = marked_encoding(content) or "utf-8-sig"
     try:
         text = content.decode(encoding)
     except UnicodeDecodeError as error:

@@ -1,10 +1,10 @@
 """Whose marks differ from an earlier run's."""
 
 from collections.abc import Iterator, Sequence
-from pathlib import Path
 from typing import NamedTuple
 
 from ...common.errors import InputError
+from ...common.files.inputs import InputFile
 from ..submissions.matching import Register
 from ..tables.reading import TableOptions, read_tables
 from .listings import question_headings
@@ -22,7 +22,7 @@ class Change(NamedTuple):
     questions: str  # those whose points differ
 
 
-def changes_since(earlier: Path, grades: Grades) -> list[Change]:
+def changes_since(earlier: InputFile, grades: Grades) -> list[Change]:
     """Compare with an earlier marks.csv, which a spreadsheet may since have saved again."""
     questions = question_headings(grades.exam)
     before = dict(_earlier_points(earlier, ["score", *questions], Register(grades.exam.sheets)))
@@ -43,7 +43,7 @@ def changes_since(earlier: Path, grades: Grades) -> list[Change]:
 
 
 def _earlier_points(
-    path: Path, headings: Sequence[str], register: Register
+    path: InputFile, headings: Sequence[str], register: Register
 ) -> Iterator[tuple[int | str, Sequence[float | None]]]:
     """Yield each row's sheet, or its id if it has none now, and the numbers under `headings`."""
     needed = ["student_id", *headings]

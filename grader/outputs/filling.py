@@ -2,9 +2,10 @@
 
 import re
 from collections.abc import Callable, Iterator
-from pathlib import Path
 
 from ...common.errors import InputError
+from ...common.files.inputs import InputFile
+from ...common.options import option
 from ..submissions.matching import Register
 from ..tables.delimited import spill_message, spilled_rows
 from ..tables.people import PersonField, field_of, is_not_a_person, person_columns, system_of
@@ -22,7 +23,7 @@ _WORKSHEET = {"identifier", "grade", "lastmodifiedgrade"}  # Moodle's, for one a
 
 
 def filled_gradebook(
-    path: Path, grades: Grades, column: str | None, reading: TableOptions
+    path: InputFile, grades: Grades, column: str | None, reading: TableOptions
 ) -> Gradebook:
     """Return the export at `path` with the marks under `column`, by default the exam's title."""
     table = read_tables(path, lambda cell: bool(field_of(cell)), reading)[0]
@@ -31,7 +32,7 @@ def filled_gradebook(
         raise InputError(
             f"{path}: its columns, {table.headings()}, are not those of a Canvas, Moodle, "
             "Blackboard or Brightspace export. Give the file as it was downloaded, or only the "
-            f"system's name: --gradebook {', '.join(SYSTEMS)}."
+            f"system's name: {option('gradebook')} {', '.join(SYSTEMS)}."
         )
     if spilled := spilled_rows(table):
         raise table.error(Row(min(spilled), []), spill_message(table))
@@ -48,7 +49,7 @@ def filled_gradebook(
             row.insert(target, "")
         reading.notify(
             f"{path}: the marks go in a new column, {header[target]!r}. To fill one that is there, "
-            "name it with --gradebook-column."
+            f"name it with {option('gradebook_column')}."
         )
     points_row = _points_row(rows, width + is_new) if system == "canvas" else None
     scale = _scale(header, rows, target, points_row, grades, reading.notify)
@@ -79,7 +80,7 @@ def _existing_column(table: Table, column: str | None, title: str) -> int | None
     if found[1:]:
         raise InputError(
             f"{table.source}: {' and '.join(repr(headings[i]) for i in found)} could each take the "
-            "marks. Give the whole heading of one with --gradebook-column."
+            f"marks. Give the whole heading of one with {option('gradebook_column')}."
         )
     return found[0] if found else None
 

@@ -4,6 +4,7 @@ import sqlite3
 from pathlib import Path
 
 from ...common.errors import InputError
+from ...common.options import option
 
 FORMAT = 1
 _APPLICATION_ID = int.from_bytes(b"KPST")
@@ -76,11 +77,13 @@ def _check(connection: sqlite3.Connection, path: Path) -> None:
         for name in ("application_id", "user_version", "quick_check(1)")
     )
     if application != _APPLICATION_ID:
-        raise InputError(f"{path} is another program's database. Give another folder with --data.")
+        raise InputError(
+            f"{path} is another program's database. Give another folder with {option('data')}."
+        )
     if version > FORMAT:
         raise InputError(
             f"{path} is from a newer Kingpost (format {version}; this one reads up to {FORMAT}). "
-            "Upgrade Kingpost, or give another folder with --data."
+            f"Upgrade Kingpost, or give another folder with {option('data')}."
         )
     tables = {name for (name,) in connection.execute("SELECT name FROM sqlite_master")}
     if state != "ok" or not tables.issuperset(_TABLES):
@@ -91,7 +94,8 @@ def _unusable(path: Path, error: sqlite3.Error) -> InputError:
     if isinstance(error, sqlite3.OperationalError):
         return InputError(
             f"{path} cannot be used: {error}. Check the free space, that you may write to it and "
-            "its folder, and that no other program holds it; or give another folder with --data."
+            "its folder, and that no other program holds it; or give another folder with "
+            f"{option('data')}."
         )
     return InputError(
         f"{path} is damaged: {error}. Restore it from a backup, or move it away to start afresh."

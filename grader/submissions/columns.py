@@ -5,6 +5,7 @@ from collections.abc import Callable, Collection, Mapping
 from dataclasses import dataclass, field
 
 from ...common.errors import InputError
+from ...common.options import option
 from ..tables.people import PersonField, field_of
 from ..tables.table import Table, column_letter, plain
 from .labels import Labels, Named, PartIndex, quantity_key, split_question, written_label
@@ -67,7 +68,7 @@ def is_answer_heading(cell: str, labels: Labels) -> bool:
 
 
 def is_meaning(text: str, labels: Labels) -> bool:
-    """Tell whether --column may give a column this meaning."""
+    """Tell whether the user may give a column this meaning."""
     return text == IGNORE or is_answer_heading(text, labels) or bool(labels.find(text))
 
 
@@ -128,7 +129,7 @@ def _refuse_foreign_part(table: Table, heading: str, labels: Labels) -> None:
             table.header,
             f"there are answers under {heading[:40]!r}, but this exam's parts are {labels}. They "
             "seem to belong to another exam: check the exam folder, or leave the column out with "
-            f'--column "{heading[:40]}={IGNORE}".',
+            f"{option('column', {heading[:40]: IGNORE})}.",
         )
 
 
@@ -156,7 +157,7 @@ def _box(
             table.header,
             f"columns {first} and {second} are both headed as the answer to "
             f"{table.header.cell(filled[0][0])[:40]!r}. Say what one holds, as in "
-            f'--column "{second}={IGNORE}".',
+            f"{option('column', {second: IGNORE})}.",
         )
     column, _ = (filled or values or claimed)[0]
     beside = {role: other for role, other in beside.items() if other != column}
@@ -193,11 +194,11 @@ def why_unusable(table: Table, columns: Columns, labels: Labels) -> InputError |
         return InputError(
             f"{table.source}: no column holds answers among {table.headings()}. Head a column for "
             f"each part ({labels}), or give columns named part and answer; or say what a column "
-            'holds, as in --column "HEADING=1a".'
+            f"holds, as in {option('column', {'HEADING': '1a'})}."
         )
     if not columns.people.keys() & {"id", "bare_id", "login", "student", "email", "variant"}:
         return InputError(
             f"{table.source}: no column holds a student id, an email or a variant code among "
-            f"{table.headings()}. Head one student_id, or name it with --id-column."
+            f"{table.headings()}. Head one student_id, or name it with {option('id_column')}."
         )
     return None

@@ -3,9 +3,9 @@
 from collections.abc import Callable, Collection, Iterator, Mapping, Sequence
 from contextlib import suppress
 from dataclasses import dataclass, field
-from pathlib import Path
 
 from ...common.errors import InputError
+from ...common.files.inputs import InputFile
 from ...common.options import option
 from ..tables.delimited import spill_message, spilled_rows
 from ..tables.people import is_not_a_person
@@ -34,13 +34,12 @@ class Contents:
 
     submissions: list[Submission] = field(default_factory=list)
     doubts: list[Doubt] = field(default_factory=list)
-    rows: int = 0
     skipped: int = 0  # totals, repeated headers and the like
     named: set[str] = field(default_factory=set)  # the user's column names that were found
 
 
 def read_answers(
-    path: Path,
+    path: InputFile,
     labels: Labels,
     meanings: Mapping[str, str],
     quantities: Callable[[], Collection[str]],
@@ -70,7 +69,7 @@ def read_answers(
             raise InputError(f"{error}{hint}")
     if len(left_out) == len(tables):
         raise max(left_out, key=lambda each: len(each[0].header.cells))[1]
-    if not contents.rows:
+    if not (contents.submissions or contents.doubts or contents.skipped):
         raise InputError(f"{path} has a header but no rows. Check that it is the filled-in file.")
     for table, _, _ in left_out:
         reading.notify(f"{table.source} was left out: it has no columns of answers.")
@@ -113,7 +112,6 @@ def _read_table(
         contents.submissions += found
     else:
         contents.submissions += wide_submissions(table, rows, columns)
-    contents.rows += len(table.rows)
     if columns.unused:
         names = [table.header.cell(i)[:40] or column_letter(i) for i in sorted(columns.unused)]
         notify(f"{table.source}: columns not used: {', '.join(map(repr, names))}.")

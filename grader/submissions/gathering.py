@@ -1,23 +1,28 @@
-"""From all the files of answers to one script a student."""
+"""From all the answers, in files or in memory, to one script a student."""
 
 from collections import Counter
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
 from functools import cache
 from pathlib import Path
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 from ...common.errors import InputError
+from ...common.files.inputs import Upload
+from ...common.options import option
 from ...generator.exam import Exam, Sheet, Student, Variant, part_label
-from ..results import Script
+from ..results import Answer, Script
 from ..tables.reading import TableOptions
 from .columns import IGNORE, is_meaning
 from .exchanged_sheets import with_exchanges
 from .files import Contents, read_answers
+from .known_answers import KnownAnswers, read_known
 from .labels import Labels, Named, PartIndex, quantity_key
 from .matching import Mismatch, Register, match
 from .repeats import Repeats, in_order, merge
 from .rows import Identity, Submission, by_part, in_stated_units
+
+Source = Path | Upload | KnownAnswers
 
 _VARIANTS_SAMPLED = 200  # to learn which headings are names of quantities
 
@@ -56,7 +61,7 @@ class Intake:
     def place(self, sheet: int, slot: PartIndex) -> tuple[str, int]:
         """Return the file and row that an answer came from."""
         sources = self.sources[sheet]
-        source = next((s for s in reversed(sources) if s.answers.get(slot)), sources[-1])
+        source = next((s for s in reversed(sources) if s.has(slot)), sources[-1])
         return source.source, source.row_of(slot)
 
 
@@ -65,29 +70,30 @@ class _Claim(NamedTuple):
     answered: int | None
 
 
-def gather(exam: Exam, paths: Sequence[Path], choices: Choices) -> Intake:
+def gather(exam: Exam, sources: Sequence[Source], choices: Choices) -> Intake:
     labels, register, intake = Labels(exam.questions), Register(exam.sheets), Intake(exam)
     claims: dict[int, list[_Claim]] = {}
-    for path, contents in _read_files(exam, paths, labels, choices):
-        _refuse_another_exams(path, contents, register, choices.mismatch)
-        _claim(path, contents, register, choices.mismatch, claims, intake)
+    for source, contents in _read_sources(exam, sources, labels, choices):
+        _refuse_another_exams(source, contents, register, choices.mismatch)
+        _claim(source, contents, register, choices.mismatch, claims, intake)
     _join_spares(claims, exam.sheets)
     changes: dict[int, tuple[int, Student | None]] = {}
     for sheet in sorted(claims):
         answered, submissions = _choose(sheet, claims[sheet], register, choices.repeats, intake)
-        if not (exam.sheets[sheet].student or any(any(s.answers.values()) for s in submissions)):
+        if not exam.sheets[sheet].student and all(each.is_empty for each in submissions):
             intake.rows["not a student's"] += sum(each.row_count for each in submissions)
             continue  # the row of a spare sheet that nobody used
         student = exam.sheets[sheet].student or _newcomer(submissions, register.id_of(sheet))
         if answered != sheet or not exam.sheets[sheet].student:
             changes[sheet] = answered, student
-            intake.notes += _spare_notes(
-                student, exam.sheets[sheet], exam.sheets[answered], submissions
-            )
+        if not exam.sheets[sheet].student:
+            code, last = exam.sheets[answered].code, submissions[-1]
+            reason = f"Marked by the code of spare sheet {code}, but not on the roster."
+            intake.notes.append(Note(student.id, "", reason, last.source, last.row))
         _place_quantities(submissions, exam.variants, answered, student.id, intake.notes)
         answers = _answers(submissions, student.id, choices.repeats, intake)
         intake.sources[sheet] = submissions
-        by_question = (
+        by_question: Any = (
             [answers.get((q, p), "") for p in range(n)] for q, n in enumerate(labels.parts)
         )
         intake.scripts.append(Script(sheet, tuple(map(tuple, by_question))))
@@ -96,14 +102,15 @@ def gather(exam: Exam, paths: Sequence[Path], choices: Choices) -> Intake:
     return intake
 
 
-def _read_files(
-    exam: Exam, paths: Sequence[Path], labels: Labels, choices: Choices
-) -> list[tuple[Path, Contents]]:
+def _read_sources(
+    exam: Exam, sources: Sequence[Source], labels: Labels, choices: Choices
+) -> list[tuple[Source, Contents]]:
     for heading, meaning in choices.columns.items():
         if not is_meaning(meaning, labels):
             raise InputError(
-                f"--column {heading}={meaning}: a column can hold a part ({labels}), '1a sense', "
-                f"'1a unit', id, email, variant, question, part, quantity, answer or {IGNORE}."
+                f"{option('column')} {heading}={meaning}: a column can hold a part ({labels}), "
+                "'1a sense', '1a unit', id, email, variant, question, part, quantity, answer or "
+                f"{IGNORE}."
             )
 
     @cache
@@ -111,34 +118,37 @@ def _read_files(
         sample = exam.variants[:_VARIANTS_SAMPLED]
         return {key for variant in sample for key in _quantity_keys(variant).values()}
 
-    distinct = {path.resolve(): path for path in paths}.values()
-    files = [
-        (p, read_answers(p, labels, choices.columns, quantities, choices.reading)) for p in distinct
-    ]
+    def read(source: Source) -> Contents:
+        if isinstance(source, KnownAnswers):
+            return read_known(source, labels)
+        return read_answers(source, labels, choices.columns, quantities, choices.reading)
+
+    distinct = {each.resolve() if isinstance(each, Path) else each: each for each in sources}
+    files = [(source, read(source)) for source in distinct.values()]
     for heading in choices.columns:
         if not any(heading in contents.named for _, contents in files):
             raise InputError(
-                f"{paths[0]}: no single column is headed {heading!r}. Give --column or --id-column "
-                "a heading as the file has it, or the column's letter."
+                f"{sources[0]}: no single column is headed {heading!r}. Give {option('column')} "
+                f"or {option('id_column')} a heading as the file has it, or the column's letter."
             )
     return files
 
 
 def _refuse_another_exams(
-    path: Path, contents: Contents, register: Register, mismatch: Mismatch
+    source: Source, contents: Contents, register: Register, mismatch: Mismatch
 ) -> None:
     coded = [each for each in contents.submissions if each.identity.code]
     foreign = [each for each in coded if register.is_foreign(each.identity.code)]
     if 2 * len(foreign) > len(coded) and mismatch != "id":
         raise InputError(
-            f"{path}: these answers belong to another exam. The variant codes of {len(foreign)} of "
-            f"{len(coded)} students, such as {foreign[0].identity.code} in row {foreign[0].row}, "
-            "are not this exam's. Give the folder of the exam that they sat."
+            f"{source}: these answers belong to another exam. The variant codes of {len(foreign)} "
+            f"of {len(coded)} students, such as {foreign[0].identity.code} in row "
+            f"{foreign[0].row}, are not this exam's. Give the folder of the exam that they sat."
         )
 
 
 def _claim(
-    path: Path,
+    source: Source,
     contents: Contents,
     register: Register,
     mismatch: Mismatch,
@@ -168,10 +178,10 @@ def _claim(
     if strangers and strangers == len(contents.submissions):
         first = contents.submissions[0]
         raise InputError(
-            f"{path}: no row names a student of this exam; row {first.row} has "
+            f"{source}: no row names a student of this exam; row {first.row} has "
             f"{str(first.identity)[:80]!r}, and the roster has ids like {register.id_of(0)!r}. If "
             "the answers belong to another exam, give its folder; or else name the column of ids "
-            "with --id-column."
+            f"with {option('id_column')}."
         )
     for doubt in contents.doubts:
         note(doubt.identity, doubt.reason, doubt.source, doubt.row, doubt.marked)
@@ -200,9 +210,7 @@ def _choose(
     ordered, _ = in_order([claim.submission for claim in claims])
     ordered = ordered[::-1] if repeats == "first" else ordered
     # The untouched row of someone who took a spare sheet must not decide.
-    stated = [
-        answered_on[id(each)] for each in sorted(ordered, key=lambda s: any(s.answers.values()))
-    ]
+    stated = [answered_on[id(each)] for each in sorted(ordered, key=lambda s: not s.is_empty)]
     answered = next((each for each in reversed(stated) if each is not None), sheet)
     kept = []
     for each in ordered:
@@ -210,7 +218,7 @@ def _choose(
             kept.append(each)
             continue
         intake.rows["replaced by a repeat"] += each.row_count
-        if any(each.answers.values()):
+        if not each.is_empty:
             intake.notes.append(_repeat_note(each, ordered[-1], register.id_of(sheet), repeats))
     return answered, kept
 
@@ -220,15 +228,6 @@ def _newcomer(submissions: Sequence[Submission], code: str) -> Student:
     who = next((each.identity for each in submissions if each.identity.ids), None)
     who = who or submissions[-1].identity
     return Student(str(who.ids[0]) if who.ids else code, who.name)
-
-
-def _spare_notes(
-    student: Student, own: Sheet, answered: Sheet, submissions: Sequence[Submission]
-) -> Iterator[Note]:
-    last = submissions[-1]
-    if not own.student:
-        reason = f"Marked by the code of spare sheet {answered.code}, but not on the roster."
-        yield Note(student.id, "", reason, last.source, last.row)
 
 
 def _quantity_keys(variant: Variant) -> dict[PartIndex, str]:
@@ -263,7 +262,7 @@ def _place_quantities(
 
 def _answers(
     submissions: Sequence[Submission], student_id: str, repeats: Repeats, intake: Intake
-) -> Mapping[PartIndex | Named, str]:
+) -> Mapping[PartIndex | Named, Answer]:
     if len(submissions) == 1:
         intake.rows["marked"] += submissions[0].row_count
         return submissions[0].answers
@@ -275,25 +274,25 @@ def _answers(
     used = Counter(map(id, origins.values()))
     for each in submissions:
         if each.rows:
-            lost = sum(map(bool, each.answers.values())) - used[id(each)]
+            lost = sum(map(each.has, each.answers)) - used[id(each)]
         else:
-            lost = any(each.answers.values()) and not used[id(each)]
+            lost = not (each.is_empty or used[id(each)])
         intake.rows["replaced by a repeat"] += lost
         intake.rows["marked"] += each.row_count - lost
     return {key: origin.answers[key] for key, origin in origins.items()}
 
 
 def _repeat_note(loser: Submission, winner: Submission, student_id: str, repeats: Repeats) -> Note:
-    shared = next((key for key in winner.answers if loser.answers.get(key)), (0, 0))
+    shared = next((key for key in winner.answers if loser.has(key)), (0, 0))
     there = f"{winner.source}, row {winner.row_of(shared)}"
     if repeats == "refuse":
         raise InputError(
             f"{loser.source}, row {loser.row_of(shared)}: {student_id} is repeated in {there}. "
-            "Delete one, or choose with --repeats last or first."
+            f"Delete one, or choose with {option('repeats')} last or first."
         )
     reason = (
         f"Repeated student: {there} counts wherever both answer a question, being the {repeats} "
-        f"{in_order([loser, winner])[1]}. --repeats changes the rule."
+        f"{in_order([loser, winner])[1]}. {option('repeats')} changes the rule."
     )
     return Note(student_id, "", reason, loser.source, loser.row_of(shared))
 

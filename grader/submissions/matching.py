@@ -6,6 +6,7 @@ from collections.abc import Callable, Iterable, Sequence
 from functools import cached_property
 from typing import Literal, NamedTuple
 
+from ...common.options import option
 from ...generator.codes import is_valid, tidy_code
 from ...generator.exam import Sheet, Student
 from .rows import Identity
@@ -118,8 +119,8 @@ def match(who: Identity, register: Register, mismatch: Mismatch) -> Match:
         return Match(sheet, sheet, f"{conflict} Marked against {own}.")
     if mismatch == "variant" and answered is not None:
         return Match(sheet, answered, f"{conflict} Marked against {tidy_code(code)}.")
-    fix = "Correct the row, or say which sheet to mark against with --mismatch id or variant."
-    return Match(None, None, f"{conflict} Not marked. {fix}")
+    fix = f"say which sheet to mark against with {option('mismatch')} id or variant."
+    return Match(None, None, f"{conflict} Not marked. Correct the row, or {fix}")
 
 
 def _student(who: Identity, register: Register) -> tuple[int | None, str]:
@@ -129,7 +130,7 @@ def _student(who: Identity, register: Register) -> tuple[int | None, str]:
     if len(sheets) > 1:
         return None, (
             f"{' and '.join(who.ids)} name different students. Not marked. Correct the row, or "
-            "choose the column to go by with --id-column."
+            f"choose the column to go by with {option('id_column')}."
         )
     if sheets and found[0] is None and "@" not in who.ids[0]:
         known = who.ids[found.index(sheets[0])]

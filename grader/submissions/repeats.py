@@ -65,7 +65,11 @@ def merge(
     beaten: dict[int, Submission] = {}
     for submission in submissions:
         # A row of dashes, such as an attempt that was opened and left, replaces nothing.
-        answered = {key for key, text in submission.answers.items() if not is_blank(text)}
+        answered = {
+            key
+            for key, answer in submission.answers.items()
+            if not (isinstance(answer, str) and is_blank(answer))
+        }
         again = {key[0] for key in answered if key in origins}
         for key in submission.answers:
             if key[0] in again and key in origins:

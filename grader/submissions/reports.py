@@ -21,7 +21,7 @@ def flattened(
 ) -> tuple[Table, set[int]]:
     """Return the table with a heading for each part, and the columns to pass over.
 
-    No column moves, so the letters in messages and flags stay true.
+    No column moves, so the letters in messages and options stay true.
     """
     if "n correct" in table.header.cells:
         return _canvas(table)

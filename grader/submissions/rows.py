@@ -7,6 +7,7 @@ from functools import cache
 from typing import NamedTuple
 
 from ...common.units import NEWTONS
+from ..results import Answer
 from ..tables.cells import DateCell, NumberCell
 from ..tables.table import Row, Table
 from .columns import AnswerColumns, Columns
@@ -42,13 +43,20 @@ class Submission:
     source: str
     row: int
     time: str
-    answers: dict[PartIndex | Named, str]
+    answers: dict[PartIndex | Named, Answer]  # "" for a blank; zero is an answer, though false
     rows: dict[PartIndex | Named, int] = field(default_factory=dict)  # long tables only
     units: Mapping[PartIndex | Named, str] = field(default_factory=dict)  # that headings state
 
     @property
     def row_count(self) -> int:
         return len(self.rows) or 1
+
+    @property
+    def is_empty(self) -> bool:
+        return all(answer == "" for answer in self.answers.values())
+
+    def has(self, key: PartIndex | Named) -> bool:
+        return self.answers.get(key, "") != ""
 
     def row_of(self, key: PartIndex | Named) -> int:
         return self.rows.get(key, self.row)
@@ -83,7 +91,9 @@ def wide_submissions(table: Table, rows: Sequence[Row], columns: Columns) -> Ite
     units = {key: unit for key, box in columns.boxes.items() if (unit := _stated_unit(table, box))}
     for row in rows:
         cells = row.cells + [""] * (width - len(row.cells))
-        answers = {key: cells[column] for key, column in simple.items()}
+        answers: dict[PartIndex | Named, Answer] = {
+            key: cells[column] for key, column in simple.items()
+        }
         for key, box in others.items():
             answers[key] = _answer(row, box, signed)
         yield Submission(identity(row), source, row.number, row.cell(time), answers, units=units)
@@ -192,7 +202,7 @@ def in_stated_units(
     for key, unit in submission.units.items():
         slots = _slots_of(key, keys) if isinstance(key, Named) else [key]
         if any(sheet_units[slot] in NEWTONS.keys() - {unit} for slot in slots):
-            submission.answers[key] = _with_unit(submission.answers[key], unit)
+            submission.answers[key] = _with_unit(str(submission.answers[key]), unit)
 
 
 def _slots_of(named: Named, keys: Mapping[PartIndex, str]) -> list[PartIndex]:
@@ -208,9 +218,9 @@ def by_part(
 ) -> None:
     """Move answers given by quantity to their parts. `keys` has each part's `quantity_key`."""
     for named in [key for key in submission.answers if isinstance(key, Named)]:
-        text = submission.answers.pop(named)
+        text = str(submission.answers.pop(named))  # only a table names quantities
         slots = _slots_of(named, keys)
-        if len(slots) == 1 and not submission.answers.get(slots[0]):
+        if len(slots) == 1 and not submission.has(slots[0]):
             submission.answers[slots[0]] = text
             if submission.rows:
                 submission.rows[slots[0]] = submission.rows.pop(named)

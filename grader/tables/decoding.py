@@ -6,14 +6,9 @@ from collections.abc import Callable
 from itertools import pairwise
 
 from ...common.errors import InputError
+from ...common.files.inputs import marked_encoding
 from ...common.options import option
 
-_MARKS = (
-    (codecs.BOM_UTF32_LE, "utf-32"),
-    (codecs.BOM_UTF32_BE, "utf-32"),
-    (codecs.BOM_UTF16_LE, "utf-16"),
-    (codecs.BOM_UTF16_BE, "utf-16"),
-)
 # Code pages and their letters beyond ASCII, the commonest first. A class's names come from many
 # languages, so these are by region.
 _WESTERN = "àáâãäåæçèéêëìíîïñòóôõöøùúûüßšž"
@@ -32,8 +27,7 @@ def decode(
     content: bytes, source: str, encoding: str | None, notify: Callable[[str], None]
 ) -> tuple[str, str]:
     """Return the text and its encoding. `encoding` settles a file that is not marked as Unicode."""
-    marked = next((name for mark, name in _MARKS if content.startswith(mark)), None)
-    if name := marked or _unmarked_utf16(content):
+    if name := marked_encoding(content) or _unmarked_utf16(content):
         return _decode_as(content, name, source), name
     content = content.removeprefix(codecs.BOM_UTF8)
     if re.search(rb"[\x01-\x07\x0e-\x19]", content[:2000]) and b"\0" in content[:2000]:

@@ -22,20 +22,21 @@ def xlsx_sheets(content: bytes, source: str) -> Worksheets:
     # process when one stray cell makes a sheet's range too large to allocate.
     from openpyxl import load_workbook
 
-    with warnings.catch_warnings():
-        warnings.simplefilter("ignore")  # about styles and extensions, which hold no answers
-        book = load_workbook(io.BytesIO(content), read_only=True, data_only=True, keep_links=False)
-        if len(book.worksheets) > MAX_SHEETS:
-            raise too_large(source, MAX_SHEETS, "sheets")
-        formulas = None
-        if _has_formulas(content):
-            formulas = load_workbook(io.BytesIO(content), read_only=True, keep_links=False)
-        allowance, sheets = Allowance(source), []
-        for sheet in book.worksheets:
-            if sheet.sheet_state == "visible":
-                typed = _formulas(formulas[sheet.title], source) if formulas else {}
-                sheets.append((sheet.title, _kept(_xlsx_rows(sheet, typed, source), allowance)))
-        return sheets
+    # They are about styles and extensions, which hold no answers. catch_warnings would swap the
+    # filters of every thread.
+    warnings.filterwarnings("ignore", module="openpyxl")
+    book = load_workbook(io.BytesIO(content), read_only=True, data_only=True, keep_links=False)
+    if len(book.worksheets) > MAX_SHEETS:
+        raise too_large(source, MAX_SHEETS, "sheets")
+    formulas = None
+    if _has_formulas(content):
+        formulas = load_workbook(io.BytesIO(content), read_only=True, keep_links=False)
+    allowance, sheets = Allowance(source), []
+    for sheet in book.worksheets:
+        if sheet.sheet_state == "visible":
+            typed = _formulas(formulas[sheet.title], source) if formulas else {}
+            sheets.append((sheet.title, _kept(_xlsx_rows(sheet, typed, source), allowance)))
+    return sheets
 
 
 def xls_sheets(content: bytes, source: str) -> Worksheets:

@@ -1,0 +1,240 @@
+"""From a generated exam and the answers to it, to marks, reports and gradebooks."""
+
+from collections.abc import Iterable, Iterator, Mapping, Sequence
+from dataclasses import dataclass, replace
+from fractions import Fraction
+from pathlib import Path
+from typing import Literal, get_args
+
+from ..common.errors import InputError
+from ..common.files.csv_files import write_csv
+from ..common.files.inputs import AnyPath, Upload
+from ..common.files.staging import staged
+from ..common.options import option
+from ..common.progress import Progress, counted
+from ..generator.exam import Exam
+from ..generator.stored import read_exam
+from ..grader.marking.classes import mark_class
+from ..grader.outputs.changes import Change, changes_since
+from ..grader.outputs.gradebooks import SYSTEMS, Gradebook, fresh_gradebook
+from ..grader.outputs.listings import items_rows, marks_rows, review_rows
+from ..grader.outputs.student_results import Grades, StudentResult, grades
+from ..grader.outputs.summary import summary
+from ..grader.overrides import Credits, Share, overridden, read_overrides, share, with_rules
+from ..grader.submissions.gathering import Choices, Note, Source, gather
+from ..grader.submissions.known_answers import ByStudent, KnownAnswers
+from ..grader.submissions.matching import Mismatch
+from ..grader.submissions.repeats import Repeats
+from ..grader.tables.reading import TableOptions
+from .checks import File, as_file, as_list, as_path, check_choice, check_texts, refused
+from .outcome import Notify, Outcome, noting, staged_files
+
+FeedbackFormat = Literal["pdf", "html", "tex"]
+
+# Left from an earlier run, these would hold marks that are no longer true.
+_STALE = (
+    "changes.csv",
+    *(f"gradebook-{system}{end}" for system in SYSTEMS for end in (".csv", ".txt", "-[2-9].*")),
+    *(f"feedback/*.{suffix}" for suffix in get_args(FeedbackFormat)),
+)
+
+
+@dataclass(frozen=True)
+class Graded(Outcome):
+    students: tuple[StudentResult, ...]  # the roster in order, then the spare sheets that were used
+    max_score: float
+    review: tuple[Note, ...]
+    changes: tuple[Change, ...] | None  # None with no earlier marks to compare
+
+
+def grade(
+    exam: AnyPath,
+    answers: Iterable[File | ByStudent] | ByStudent,
+    out: AnyPath,
+    *,
+    id_column: str | None = None,
+    column: Mapping[str, str] | None = None,
+    sheet: str | None = None,
+    encoding: str | None = None,
+    repeats: Repeats = "last",
+    mismatch: Mismatch = "review",
+    rules: AnyPath | None = None,
+    tolerance: Share | None = None,
+    wrong_sense: Share | None = None,
+    follow_through: Share | None = None,
+    near_tolerance: Share | None = None,
+    near_credit: Share | None = None,
+    drop: Iterable[int] = (),
+    overrides: File | Credits | None = None,
+    compare: File | None = None,
+    feedback: FeedbackFormat | None = None,
+    gradebook: Iterable[File] = (),
+    gradebook_column: str | None = None,
+    progress: Progress | None = None,
+    notify: Notify | None = None,
+) -> Graded:
+    """Mark `answers` against the exam in the folder `exam`, and write the results in `out`.
+
+    Each of `answers` is a file, or a mapping from student to part label to answer. A run that
+    fails leaves `out` as it was.
+    """
+    out, sources, notes, warnings = as_path("out", out), _sources(answers), list[str](), []
+    check_texts(
+        id_column=id_column, sheet=sheet, encoding=encoding, gradebook_column=gradebook_column
+    )
+    check_choice("repeats", repeats, get_args(Repeats))
+    check_choice("mismatch", mismatch, get_args(Mismatch))
+    check_choice("feedback", feedback, (*get_args(FeedbackFormat), None))
+    reading = TableOptions(encoding=encoding, notify=noting(notes, notify))
+    choices = Choices(
+        replace(reading, sheet=sheet), _meanings(column, id_column), repeats, mismatch
+    )
+    marking = _shares(
+        tolerance=tolerance,
+        wrong_sense=wrong_sense,
+        follow_through=follow_through,
+        near_tolerance=near_tolerance,
+        near_credit=near_credit,
+    )
+    rules = None if rules is None else as_path("rules", rules)
+    decisions = (
+        overrides if isinstance(overrides, Mapping | None) else as_file("overrides", overrides)
+    )
+    earlier = _earlier_marks(compare, out)
+    books = [_system_or_file(each) for each in as_list("gradebook", gradebook)]
+    issued = with_rules(read_exam(as_path("exam", exam)), rules, marking, as_list("drop", drop))
+
+    stale = _STALE if (out / "items.csv").exists() else ()
+    with staged(out, stale) as folder:
+        intake = gather(issued, sources, choices)
+        sat = intake.exam
+        credits = read_overrides(decisions, sat, intake.sources, reading) if decisions else {}
+        variants = counted(sat.variants, len(sat.sheets), "Marking", progress)
+        results = [
+            overridden(result, credits[result.sheet]) if result.sheet in credits else result
+            for result in mark_class(sat, intake.scripts, variants)
+        ]
+        marks, changes = grades(intake, results, credits), None
+        try:
+            changes = tuple(changes_since(earlier, marks)) if earlier else None
+        except InputError as error:
+            if compare is not None:
+                raise
+            warnings.append(f"the earlier marks could not be compared. {error}")
+        for book in _gradebooks(books, marks, issued, gradebook_column, reading):
+            book.write(folder)
+        _write(marks, changes, feedback, folder)
+        files = staged_files(folder, out)
+        doomed = [*files, *(path for pattern in stale for path in out.glob(pattern))]
+        _protect_inputs([*sources, decisions, rules, *books], doomed)
+        written = ", ".join(sorted(path.name + "/" * path.is_dir() for path in folder.iterdir()))
+    return Graded(
+        summary=(*summary(marks, intake.rows, changes), f"Wrote in {out}: {written}"),
+        notes=tuple(notes),
+        warnings=tuple(warnings),
+        files=files,
+        students=tuple(marks.students),
+        max_score=marks.max_score,
+        review=tuple(marks.review),
+        changes=changes,
+    )
+
+
+def _sources(answers: Iterable[File | ByStudent] | ByStudent) -> list[Source]:
+    if isinstance(answers, Mapping):
+        return [KnownAnswers("answers", answers)]
+    if not (listed := as_list("answers", answers)):
+        raise InputError("there are no answers to mark. Give at least one file of them.")
+    return [
+        KnownAnswers(f"answers[{index}]", each)
+        if isinstance(each, Mapping)
+        else as_file("answers", each)
+        for index, each in enumerate(listed)
+    ]
+
+
+def _meanings(column: Mapping[str, str] | None, id_column: str | None) -> dict[str, str]:
+    column = {} if column is None else column
+    if not isinstance(column, Mapping) or not all(
+        isinstance(text, str) for pair in column.items() for text in pair
+    ):
+        raise refused("column", column, "headings and what they hold, as in {'Force': '1a'}")
+    return {**column, id_column: "student_id"} if id_column else dict(column)
+
+
+def _shares(**given: Share | None) -> dict[str, Fraction]:
+    shares = {}
+    for rule, value in given.items():
+        if value is None:
+            continue
+        if (number := share(value)) is None:
+            raise refused(rule, value, "a share from 0 to 1. For 2%, write 0.02 or '2%'")
+        if number == 1 and rule.endswith("tolerance"):
+            raise InputError("a tolerance of 1 is 100%. For 1%, write 0.01 or 1%.")
+        shares[rule] = number
+    return shares
+
+
+def _earlier_marks(compare: File | None, out: Path) -> Path | Upload | None:
+    if compare is None:
+        return out / "marks.csv" if (out / "marks.csv").is_file() else None
+    earlier = as_file("compare", compare)
+    return earlier / "marks.csv" if isinstance(earlier, Path) and earlier.is_dir() else earlier
+
+
+def _system_or_file(wanted: File) -> str | Path | Upload:
+    if isinstance(wanted, str) and wanted.lower() in SYSTEMS:
+        return wanted.lower()
+    file = as_file("gradebook", wanted)
+    if isinstance(file, Path) and not file.exists():
+        raise InputError(
+            f"{option('gradebook')} {wanted}: there is no such file or system. Give a gradebook as "
+            f"it was exported, or one of {', '.join(SYSTEMS)}."
+        )
+    return file
+
+
+def _gradebooks(
+    books: Iterable[str | Path | Upload],
+    marks: Grades,
+    issued: Exam,
+    column: str | None,
+    reading: TableOptions,
+) -> Iterator[Gradebook]:
+    for book in dict.fromkeys(books):
+        if isinstance(book, str):
+            roster = (sheet.student for sheet in issued.sheets if sheet.student)
+            yield fresh_gradebook(book, marks, column or issued.title, roster)
+        else:
+            from ..grader.outputs.filling import filled_gradebook
+
+            yield filled_gradebook(book, marks, column, reading)
+
+
+def _write(
+    marks: Grades, changes: Sequence[Change] | None, feedback: FeedbackFormat | None, folder: Path
+) -> None:
+    # Imported late, so that a fault in the input is reported at once.
+    from ..grader.outputs.workbook import write_workbook
+    from ..render.results.report import write_report
+
+    write_csv(folder / "marks.csv", marks_rows(marks))
+    write_csv(folder / "items.csv", items_rows(marks))
+    write_csv(folder / "review.csv", review_rows(marks))
+    if changes is not None:
+        write_csv(folder / "changes.csv", [Change._fields, *changes])
+    write_workbook(marks, folder / "marks.xlsx")
+    write_report(marks.exam, marks.results, folder / "report.html")
+    if feedback:
+        from ..render.results.feedback import write_feedback
+
+        write_feedback(marks.exam, marks.results, folder / "feedback", format=feedback)
+
+
+def _protect_inputs(inputs: Iterable[object], doomed: Sequence[Path]) -> None:
+    for given in (each for each in inputs if isinstance(each, Path) and each.is_file()):
+        if any(path.is_file() and path.samefile(given) for path in doomed):
+            raise InputError(
+                f"{given} is an input, and the results would overwrite it. Rename it, or give "
+                f"another folder with {option('out')}."
+            )
