@@ -10,7 +10,7 @@ from ..common.files.entries import Entry
 from ..statics.names import member_name
 from .dice import Dice
 from .family import STRUCTURE_KEYS, Family
-from .formulas import ParameterValues, calculate
+from .formulas import Bindings, calculate
 from .joint_letters import letter_joints
 from .parameters import Rejected, draw_values
 from .random_truss import grow, joint_count
@@ -42,7 +42,7 @@ class Draw:
     """A structure of a family. Its stability has not yet been checked."""
 
     data: dict[str, Any]
-    values: ParameterValues
+    values: Bindings
     letters: dict[str, str]  # each joint's name in the family file: its printed name
 
     def quantities(self, patterns: Entry) -> list[str]:
@@ -55,7 +55,7 @@ class Draw:
         return fill(entry.text(""), self.values, entry)
 
 
-def draw_parameters(family: Family, dice: Dice) -> ParameterValues:
+def draw_parameters(family: Family, dice: Dice) -> Bindings:
     """Draw the parameters once. Raises `Rejected` if they break a constraint."""
     known = {"us": str(int(family.system == "us"))} | {symbol: symbol for symbol in family.symbols}
     values = draw_values(family.parameters, known, dice)
@@ -66,16 +66,14 @@ def draw_parameters(family: Family, dice: Dice) -> ParameterValues:
     return values
 
 
-def member_count(family: Family, values: ParameterValues) -> int:
+def member_count(family: Family, values: Bindings) -> int:
     """Count the members, at a small part of the cost of expanding the structure."""
     file = family.file
     grown = 2 * joint_count(file["grow"], values) - 3 if file["grow"] else 0
     return grown + sum(len(_member_ends(file[key], values)) for key in ("members", "ties"))
 
 
-def expand(
-    family: Family, values: ParameterValues, dice: Dice, from_any_corner: bool = False
-) -> Draw:
+def expand(family: Family, values: Bindings, dice: Dice, from_any_corner: bool = False) -> Draw:
     """Return the structure. Its letters run from the left and below, or from a corner at random."""
     file = family.file
     grown, pairs = grow(file["grow"], values, dice) if file["grow"] else ({}, [])
@@ -111,7 +109,7 @@ def expand(
     return Draw(data, values, letters)
 
 
-def _member_ends(listed: Entry, values: ParameterValues) -> dict[tuple[str, str], Entry]:
+def _member_ends(listed: Entry, values: Bindings) -> dict[tuple[str, str], Entry]:
     """Return the joints of each member, once, and where the member is written."""
     ends = {}
     for entry in listed.items():
@@ -145,9 +143,7 @@ class _Expander:
     letters: dict[str, str] = field(default_factory=dict)
     entries: int = 0
 
-    def pairs(
-        self, table: Entry, values: ParameterValues
-    ) -> Iterator[tuple[str, Entry, ParameterValues]]:
+    def pairs(self, table: Entry, values: Bindings) -> Iterator[tuple[str, Entry, Bindings]]:
         """Yield each key that a table's `for` and `if` give, with its entry and its values."""
         seen = set()
         for pattern, entry in table.table().items():
@@ -158,9 +154,7 @@ class _Expander:
                 seen.add(name)
                 yield name, entry, inner
 
-    def members(
-        self, listed: Entry, values: ParameterValues, grown: list[tuple[str, str]]
-    ) -> list[Any]:
+    def members(self, listed: Entry, values: Bindings, grown: list[tuple[str, str]]) -> list[Any]:
         """Return the members in alphabetical order, each with its earlier letter first."""
         ends = dict.fromkeys(grown, listed) | _member_ends(listed, values)
         ordered = {
@@ -169,7 +163,7 @@ class _Expander:
         }
         return [a + b if len(a + b) == 2 else [a, b] for (_, a), (_, b) in sorted(ordered)]
 
-    def expand(self, entry: Entry, key: str, values: ParameterValues, depth: int) -> Any:
+    def expand(self, entry: Entry, key: str, values: Bindings, depth: int) -> Any:
         """Return `entry` with the parameters put in. `key` tells numbers from names."""
         self._count(entry, depth)
         value = entry.value
@@ -183,7 +177,7 @@ class _Expander:
             raise entry.error("this is a date or a time. Put it in quotes.")
         return value
 
-    def _table(self, table: Entry, key: str, values: ParameterValues, depth: int) -> dict[str, Any]:
+    def _table(self, table: Entry, key: str, values: Bindings, depth: int) -> dict[str, Any]:
         expanded = {}
         for name, entry, inner in self.pairs(table, values):
             role = key if key in ("pulleys", "bodies", "turns") else name
@@ -194,7 +188,7 @@ class _Expander:
             expanded[name] = self.expand(entry, role, inner, depth + 1)
         return expanded
 
-    def _items(self, entry: Entry, key: str, values: ParameterValues, depth: int) -> list[Any]:
+    def _items(self, entry: Entry, key: str, values: Bindings, depth: int) -> list[Any]:
         if isinstance(entry.value, str) and key not in _NUMBER_KEYS:
             found = list(instances(entry.value, values, entry))
             self._count(entry, depth, len(found))
@@ -206,7 +200,7 @@ class _Expander:
         turns = repeats(entry["for"].text(""), entry["if"].text(""), values, entry)
         return [self.expand(table, key, inner, depth) for inner in turns]
 
-    def _text(self, text: str, key: str, values: ParameterValues, entry: Entry) -> Any:
+    def _text(self, text: str, key: str, values: Bindings, entry: Entry) -> Any:
         if key in _NUMBER_KEYS:
             return number(text, values, entry).written
         text = fill(text, values, entry)

@@ -11,7 +11,7 @@ from ..common.errors import suggest
 from ..common.evaluation import evaluate
 
 # Each name's value as text, such as "2.5" or "3*tan(30)". A symbol's value is its own name.
-ParameterValues = Mapping[str, str]
+Bindings = Mapping[str, str]
 
 # `evaluate` gives an irrational number to 50 figures, so a short fraction can only be exact.
 _SHORT = 10**24
@@ -25,7 +25,7 @@ class Calculated(NamedTuple):
     value: Fraction  # to 50 figures if irrational, and with every symbol taken as 1
 
 
-def calculate(text: str, values: ParameterValues) -> Calculated:
+def calculate(text: str, values: Bindings) -> Calculated:
     """Work out what is rational, and leave the rest as arithmetic.
 
     >>> calculate("2*a*tan(30)", {"a": "1.5"}).written, calculate("a*sin(30)", {"a": "3"}).written

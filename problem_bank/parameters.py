@@ -9,7 +9,7 @@ from ..common.arithmetic import FUNCTIONS, LOGIC_FUNCTIONS, ExpressionError
 from ..common.errors import suggest
 from ..common.files.entries import Entry
 from .dice import Dice
-from .formulas import ParameterValues, calculate, names_needed, text_of
+from .formulas import Bindings, calculate, names_needed, text_of
 from .substitution import MAX_REPEATS, number, whole_number
 
 _KEYS = ("from", "to", "step", "choices", "count", "distinct")
@@ -88,9 +88,7 @@ def _choices(entry: Entry) -> tuple[str, ...]:
     return tuple(item.arithmetic() for item in entry.items())
 
 
-def draw_values(
-    parameters: Mapping[str, Parameter], known: ParameterValues, dice: Dice
-) -> dict[str, str]:
+def draw_values(parameters: Mapping[str, Parameter], known: Bindings, dice: Dice) -> dict[str, str]:
     """Draw each parameter in turn, so that it can depend on those before it."""
     values = dict(known)
     for name, parameter in parameters.items():
@@ -105,12 +103,10 @@ def draw_values(
     return values
 
 
-def _draw(
-    name: str, parameter: Parameter, count: int, values: ParameterValues, dice: Dice
-) -> list[str]:
+def _draw(name: str, parameter: Parameter, count: int, values: Bindings, dice: Dice) -> list[str]:
     place = parameter.place
     if parameter.choices:
-        picks = _choose_indices(name, parameter, count, len(parameter.choices), dice)
+        picks = _choose(name, parameter, count, len(parameter.choices), dice)
         return [number(parameter.choices[pick], values, place).text for pick in picks]
     texts = parameter.start, parameter.stop, parameter.step
     start, stop, step = (number(text, values, place) for text in texts)
@@ -124,7 +120,7 @@ def _draw(
         raise place.error("a range needs numbers. Keep symbols and unknowns out of it.") from None
     return [
         number("first + k*step", {"first": first, "k": str(k), "step": step.text}, place).text
-        for k in _choose_indices(name, parameter, count, size, dice)
+        for k in _choose(name, parameter, count, size, dice)
     ]
 
 
@@ -136,9 +132,7 @@ def _first_and_count(start: str, stop: str, step: str, tidy: bool) -> tuple[str,
     return start if tidy else text_of(first), (high - first) // gap + 1
 
 
-def _choose_indices(
-    name: str, parameter: Parameter, count: int, size: int, dice: Dice
-) -> Iterable[int]:
+def _choose(name: str, parameter: Parameter, count: int, size: int, dice: Dice) -> Iterable[int]:
     if size < (count if parameter.distinct else min(count, 1)):
         raise Rejected(f"the range of {name} ({parameter.place.path}) holds too few values")
     if parameter.distinct:

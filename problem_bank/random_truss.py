@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 from ..common.files.entries import Entry
 from .dice import Dice
-from .formulas import ParameterValues, calculate
+from .formulas import Bindings, calculate
 from .parameters import Rejected
 from .substitution import number, whole_number
 
@@ -28,7 +28,7 @@ class _GrowthLimits(NamedTuple):
 
 
 def grow(
-    rule: Entry, values: ParameterValues, dice: Dice
+    rule: Entry, values: Bindings, dice: Dice
 ) -> tuple[dict[str, list[str]], list[tuple[str, str]]]:
     """Return the joints J1, J2, ... in the order grown, as arithmetic, and the members.
 
@@ -47,21 +47,21 @@ def grow(
     grown = next(filter(None, (_attempt(count, limits, dice) for _ in range(_ATTEMPTS))), None)
     if grown is None:
         raise Rejected("[grow] finds no triangle within its angles")
-    points, members = grown
+    nodes, members = grown
     joints = {
         f"J{index}": [
-            calculate(f"{n}*({s.text})", values).text for n, s in zip(point, grid, strict=True)
+            calculate(f"{n}*({s.text})", values).text for n, s in zip(node, grid, strict=True)
         ]
-        for index, point in enumerate(points, 1)
+        for index, node in enumerate(nodes, 1)
     }
     return joints, [(f"J{start + 1}", f"J{end + 1}") for start, end in members]
 
 
-def joint_count(rule: Entry, values: ParameterValues) -> int:
+def joint_count(rule: Entry, values: Bindings) -> int:
     return _bounded(rule["joints"], values, 3, MAX_JOINTS)
 
 
-def _bounded(entry: Entry, values: ParameterValues, least: int, most: int) -> int:
+def _bounded(entry: Entry, values: Bindings, least: int, most: int) -> int:
     value = whole_number(entry.arithmetic(), values, entry)
     if not least <= value <= most:
         raise entry.error(f"it comes to {value}. Keep it from {least} to {most}.")
@@ -71,17 +71,17 @@ def _bounded(entry: Entry, values: ParameterValues, least: int, most: int) -> in
 def _attempt(
     count: int, limits: _GrowthLimits, dice: Dice
 ) -> tuple[list[GridPoint], list[tuple[int, int]]] | None:
-    points = [(0, 0), (dice.below(limits.longest), 1 + dice.below(limits.depth))]
+    nodes = [(0, 0), (dice.below(limits.longest), 1 + dice.below(limits.depth))]
     lower, upper, members = 0, 1, [(0, 1)]
-    while len(points) < count:
-        options = _next_joints(points[lower], points[upper], len(points) == count - 1, limits)
+    while len(nodes) < count:
+        options = _next_joints(nodes[lower], nodes[upper], len(nodes) == count - 1, limits)
         if not options:
             return None
-        point, on_top = dice.choice(options)
-        members += [(lower, len(points)), (upper, len(points))]
-        lower, upper = (lower, len(points)) if on_top else (len(points), upper)
-        points.append(point)
-    return points, members
+        node, on_top = dice.choice(options)
+        members += [(lower, len(nodes)), (upper, len(nodes))]
+        lower, upper = (lower, len(nodes)) if on_top else (len(nodes), upper)
+        nodes.append(node)
+    return nodes, members
 
 
 @lru_cache(maxsize=8192)

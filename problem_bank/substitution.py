@@ -6,7 +6,7 @@ from functools import lru_cache
 
 from ..common.arithmetic import MAX_LENGTH, ExpressionError
 from ..common.files.entries import Entry
-from .formulas import Calculated, ParameterValues, calculate
+from .formulas import Bindings, Calculated, calculate
 
 MAX_REPEATS = 200
 
@@ -17,7 +17,7 @@ _WORD = re.compile(r"[^\W\d]\w*")
 _LOOP = re.compile(r"\s*([^\W\d]\w*)\s+in\s+(.+?)\.\.(.+)", re.DOTALL)
 
 
-def fill(text: str, values: ParameterValues, place: Entry) -> str:
+def fill(text: str, values: Bindings, place: Entry) -> str:
     """Replace each {expression} by its value, the innermost first.
 
     >>> fill("L{k{j} + 1}", {"j": "2", "k2": "4"}, Entry(None, "a.toml"))
@@ -34,21 +34,21 @@ def fill(text: str, values: ParameterValues, place: Entry) -> str:
     return filled
 
 
-def number(text: str, values: ParameterValues, place: Entry) -> Calculated:
+def number(text: str, values: Bindings, place: Entry) -> Calculated:
     try:
         return calculate(fill(text, values, place) if "{" in text else text, values)
     except ExpressionError as error:
         raise place.error(f"in {text[:80]!r}, {error}") from None
 
 
-def whole_number(text: str, values: ParameterValues, place: Entry) -> int:
+def whole_number(text: str, values: Bindings, place: Entry) -> int:
     result = number(text, values, place)
     if not isinstance(result.written, int):
         raise place.error(f"{text[:80]!r} comes to {result.text[:40]}. Make it a whole number.")
     return result.written
 
 
-def names(pattern: str, values: ParameterValues, place: Entry) -> tuple[str, ...]:
+def names(pattern: str, values: Bindings, place: Entry) -> tuple[str, ...]:
     """Return every name that `pattern` stands for.
 
     >>> names("L{i}-U{i+1} for i in 1..n if i != 2", {"n": "3"}, Entry(None, "a.toml"))
@@ -77,9 +77,7 @@ def _names(
     )
 
 
-def instances(
-    pattern: str, values: ParameterValues, place: Entry
-) -> Iterator[tuple[str, ParameterValues]]:
+def instances(pattern: str, values: Bindings, place: Entry) -> Iterator[tuple[str, Bindings]]:
     """Yield the text before any `for` or `if`, with the values for each repetition."""
     if len(pattern) > MAX_LENGTH:
         raise place.error(f"it is longer than {MAX_LENGTH} characters. Split it.")
@@ -88,9 +86,7 @@ def instances(
         yield text, inner
 
 
-def repeats(
-    loop: str, condition: str, values: ParameterValues, place: Entry
-) -> Iterator[ParameterValues]:
+def repeats(loop: str, condition: str, values: Bindings, place: Entry) -> Iterator[Bindings]:
     """Yield the values for each turn of `loop` that meets `condition`. Either may be empty."""
     for inner in _loop_values(loop, values, place) if loop else [values]:
         if not condition or number(condition, inner, place).value:
@@ -104,7 +100,7 @@ def _split(pattern: str) -> tuple[str, ...]:
     return match.groups("")
 
 
-def _loop_values(loop: str, values: ParameterValues, place: Entry) -> list[ParameterValues]:
+def _loop_values(loop: str, values: Bindings, place: Entry) -> list[Bindings]:
     match = _LOOP.fullmatch(loop[:MAX_LENGTH])
     if not match:
         raise place.error(f"{loop[:80]!r} is no repeat. Write it like: i in 1..n-1")

@@ -27,7 +27,7 @@ routes = Blueprint("site", __name__)
 
 _UNITS_COOKIE = "kingpost-units"
 _SET_SIZE = N_("A set to download has 1 to {most} problems, not {count}.")
-_PRINT_TIMEOUT = 20  # seconds; well under a proxy's usual timeout
+_PRINT_WAIT = 20  # seconds; well under a proxy's usual timeout
 
 
 @routes.get("/")
@@ -116,9 +116,7 @@ def printed(code: str) -> Reply:
         count_request(SETS)
     waits = waiters.acquire(blocking=False)
     try:
-        pdf = printer.make(
-            (wanted, paper), partial(make_pdf, wanted, paper), _PRINT_TIMEOUT * waits
-        )
+        pdf = printer.make((wanted, paper), partial(make_pdf, wanted, paper), _PRINT_WAIT * waits)
     except TimeoutError:
         message = tr("Others are printing too. Keep this page open: the download starts by itself.")
         return message_page(frame(), tr("Your set is being made"), message), 202, {"Refresh": "5"}

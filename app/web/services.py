@@ -1,7 +1,7 @@
 """The progress store, the workers and the rate limiter, and the visitor of this request."""
 
-import threading
 from dataclasses import dataclass, field
+from threading import Semaphore
 from typing import cast
 
 from flask import current_app, g, request, url_for
@@ -22,9 +22,7 @@ class Services:
     printer: JobCache  # apart, so that nobody's next problem waits behind a long PDF
     limiter: RateLimiter = field(default_factory=RateLimiter)
     # Only so many threads may wait for a PDF, or none would be left for the pages.
-    print_waiters: threading.Semaphore = field(
-        default_factory=lambda: threading.Semaphore(_PRINT_WAITERS)
-    )
+    print_waiters: Semaphore = field(default_factory=lambda: Semaphore(_PRINT_WAITERS))
 
 
 def services() -> Services:

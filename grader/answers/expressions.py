@@ -72,20 +72,12 @@ def _spaced_symbols(text: str, symbol: str) -> str:
     return re.sub(pattern, lambda m: m[1] or f" {spelt.get(m[0], spelt[m[0].lower()])} ", text)
 
 
-def _in_degrees(tree: Tree) -> Tree:
+def _in_degrees(tree: Tree, is_angle: bool = False) -> Tree:
     """Take an angle that holds pi to be in radians, as in the exact forms of the key."""
     if not isinstance(tree, Call):
-        return tree
-    arguments = tuple(map(_in_degrees, tree.arguments))
-    if tree.name in ("sin", "cos", "tan"):
-        arguments = (_with_half_turn(arguments[0]),)
-    return Call(tree.name, arguments)
-
-
-def _with_half_turn(angle: Tree) -> Tree:
-    if isinstance(angle, Call):
-        return Call(angle.name, tuple(map(_with_half_turn, angle.arguments)))
-    return Fraction(180) if angle == "pi" else angle
+        return Fraction(180) if is_angle and tree == "pi" else tree
+    is_angle = is_angle or tree.name in ("sin", "cos", "tan")
+    return Call(tree.name, tuple(_in_degrees(argument, is_angle) for argument in tree.arguments))
 
 
 def _multiple(tree: Tree, symbol: str) -> Fraction:

@@ -5,9 +5,9 @@ from ...statics.worked.steps import Working
 from .checking.geometry import geometry_faults
 from .checking.loads import load_faults
 from .checking.overlaps import overlaps
-from .elements.members import MOST_JOINTS
 from .free_body import step_figures
 from .problem import MAX_HEIGHT, MAX_WIDTH, lay_out
+from .styles import MOST_JOINTS
 
 
 def figure_faults(structure: Structure, working: Working | None = None) -> list[str]:

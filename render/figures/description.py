@@ -35,6 +35,8 @@ _PASSES = {
     True: N_("It passes clockwise round the pulley at {joint}."),
     False: N_("It passes anticlockwise round the pulley at {joint}."),
 }
+_FORCE = N_("A force of {size} acts at {at}, {direction}.")
+_WEIGHT = N_("The weight of {size} acts at {at}, {direction}.")
 _SLOT = N_("The pin at {joint} slides in a smooth slot in {body}, {direction}.")
 _RESULTS = {"T": N_("{name} {size} in tension"), "C": N_("{name} {size} in compression")}
 
@@ -85,14 +87,10 @@ def _load(load: Load, units: Units) -> str:
             return tr("A couple of {size} clockwise acts on {on}.", size=size, on=load.on)
         return tr("A couple of {size} anticlockwise acts on {on}.", size=size, on=load.on)
     at = tr("{joint} on {body}", joint=load.at, body=load.on) if load.on else load.at
-    if load.mass is not None and load.direction:
-        size, way = with_unit(load.mass, "kg").plain, _direction(load.direction)
-        return tr(
-            "The weight of {size} acts at {at}, {direction}.", size=size, at=at, direction=way
-        )
-    if load.size is not None and load.direction:
-        size, way = with_unit(load.size, units.force).plain, _direction(load.direction)
-        return tr("A force of {size} acts at {at}, {direction}.", size=size, at=at, direction=way)
+    given, unit = (load.size, units.force) if load.mass is None else (load.mass, "kg")
+    if given is not None and load.direction:
+        message, size = _FORCE if load.mass is None else _WEIGHT, with_unit(given, unit).plain
+        return tr(message, size=size, at=at, direction=_direction(load.direction))
     vector = f"{coordinates_text(load.force)} {units.force}"
     return tr("A force with components {vector} acts at {at}.", vector=vector, at=at)
 
@@ -131,7 +129,6 @@ def _cable(cable: Cable, units: Units) -> Iterator[str]:
 def _results(solution: Solution) -> Iterator[str]:
     for name, found in solution.quantities.items():
         if found.kind != "pin":
-            size = four_figures(
-                -found.exact if found.sense == "C" else found.exact, found.unit
-            ).plain
+            value = -found.exact if found.sense == "C" else found.exact
+            size = four_figures(value, found.unit).plain
             yield tr(_RESULTS.get(found.sense or "", "{name} {size}"), name=name, size=size)

@@ -11,11 +11,12 @@ from ..drawing.lettering import italic
 from ..drawing.model import Drawing
 from .annotations.arrows import ForceArrow, draw_forces, label_forces
 from .diagrams.bodies import crowding, draw_free_body
-from .diagrams.forces import DiagramForce, ResolvedLoads, arrow_of, forces_shown, resolved_loads
-from .elements.members import NAME_SIZE, draw_pin, name_point
+from .diagrams.forces import ResolvedLoads, ShownForce, arrow_of, forces_shown, resolved_loads
+from .elements.members import draw_joint, name_point
 from .elements.space import draw_triad
 from .scene.scene import Scene, scene_of
 from .scene.slope_labels import Angle, Slope
+from .styles import NAME_SIZE
 
 _DIRECTIONS = (  # as they lie on the page
     (N_("up and left"), N_("up"), N_("up and right")),
@@ -38,9 +39,9 @@ def step_figures(structure: Structure, working: Working) -> list[tuple[Drawing, 
 def _diagram(scene: Scene, step: Step, body: Diagram, loads: ResolvedLoads) -> Drawing:
     actions = forces_shown(scene, body, loads)
     if len(body.joints) == 1 and not body.bodies and not step.pivots:
-        canvas = _draw_joint(scene, body.joints[0], actions, 38.0)
+        canvas = _joint_diagram(scene, body.joints[0], actions, 38.0)
         if any(crowding(canvas)):
-            canvas = min(canvas, _draw_joint(scene, body.joints[0], actions, 54.0), key=crowding)
+            canvas = min(canvas, _joint_diagram(scene, body.joints[0], actions, 54.0), key=crowding)
     else:
         canvas = draw_free_body(scene, step, body, actions)
     title = tr("Free-body diagram of {body}", body=body.name)
@@ -49,9 +50,11 @@ def _diagram(scene: Scene, step: Step, body: Diagram, loads: ResolvedLoads) -> D
     return canvas.finish(title, f"{title}. {text}")
 
 
-def _draw_joint(scene: Scene, joint: str, actions: Sequence[DiagramForce], length: float) -> Canvas:
+def _joint_diagram(
+    scene: Scene, joint: str, actions: Sequence[ShownForce], length: float
+) -> Canvas:
     canvas, forces = Canvas(), list[ForceArrow]()
-    draw_pin(canvas, 0j)
+    draw_joint(canvas, 0j, is_pin=True)
     for action in actions:
         arrow = arrow_of(scene, action, 0j, length if action.towards else length - 6)
         if isinstance(arrow, ForceArrow):
@@ -79,7 +82,7 @@ def _flatter(force: ForceArrow, others: Sequence[ForceArrow]) -> int:
     return sum(way.real * x > 0 and 0 < way.imag / y < 1 for way in ways)
 
 
-def _in_words(scene: Scene, action: DiagramForce) -> str:
+def _in_words(scene: Scene, action: ShownForce) -> str:
     name, incline = action.label.plain, action.incline
     placed = N_("{force} at {joint}") if action.joint else N_("{force}, a resultant")
     force = tr(placed, force=name, joint=action.joint)
@@ -96,7 +99,6 @@ def _in_words(scene: Scene, action: DiagramForce) -> str:
     if isinstance(incline, Angle):
         return tr(_AT_ANGLE, force=force, direction=way, angle=incline.label.plain)
     if isinstance(incline, Slope):
-        return tr(
-            _AT_SLOPE, force=force, direction=way, rise=incline.rise.plain, run=incline.run.plain
-        )
+        rise, run = incline.rise.plain, incline.run.plain
+        return tr(_AT_SLOPE, force=force, direction=way, rise=rise, run=run)
     return f"{force}, {way}"

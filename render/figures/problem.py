@@ -14,27 +14,20 @@ from ..drawing.geometry import bounds
 from ..drawing.lettering import Label, italic
 from ..drawing.model import Drawing
 from .annotations.angles import SlantedLine, mark_corner, mark_incline
-from .annotations.arrows import CoupleArrow, ForceArrow
-from .annotations.dimensions import (
-    DimensionLine,
-    draw_broken,
-    draw_dimensions,
-    draw_length,
-    extension_room,
-)
-from .annotations.loads import DrawnLoads, draw_loads, label_loads, shared_pin_notes
+from .annotations.dimensions import DimensionLine, draw_dimensions, draw_length, extension_room
+from .annotations.loads import AnyArrow, DrawnLoads, draw_loads, label_loads, shared_pin_notes
 from .annotations.results import draw_legend, label_results, member_styles, reactions
 from .description import describe, title_of
 from .elements.bodies import draw_bodies, draw_scenery, draw_slots, name_bodies, slot_lines
 from .elements.cables import draw_cables, draw_pulleys, label_cables
-from .elements.members import MOST_JOINTS, draw_joints, draw_members, draw_outline, name_joints
+from .elements.members import draw_joints, draw_members, draw_outline, name_joints
 from .elements.space import draw_axes, draw_depth_lines, draw_space_supports, name_in_space
 from .elements.supports import draw_supports, support_notes
 from .scene.dimensioning import Dimension, choose_dimensions
 from .scene.labels import worded
 from .scene.scene import Scene, View, scale_to_fit, scene_of, view_of
 from .scene.slope_labels import Angle
-from .styles import BAR_HALF_WIDTH, MEMBER_HALF_WIDTH, THIN
+from .styles import BAR_HALF_WIDTH, MEMBER_HALF_WIDTH, MOST_JOINTS, THIN
 
 MAX_WIDTH = 440.0
 MAX_HEIGHT = 400.0  # only a tall or crowded structure goes past about 250
@@ -154,7 +147,7 @@ def _draw(scene: Scene, solution: Solution | None, scale: float, words: tuple[st
     if solution:
         label_results(view, solution)
     levels = [dimension.joints for dimension in dimensions if dimension.kind == "level"]
-    draw_broken(canvas, THIN, [(view.at[a], view.at[b]) for a, b in levels])
+    view.draw_broken(THIN, [(view.at[a], view.at[b]) for a, b in levels])
     draw_dimensions(canvas, spans)
     if scene.in_space:
         draw_depth_lines(view)
@@ -166,7 +159,7 @@ def _draw(scene: Scene, solution: Solution | None, scale: float, words: tuple[st
 
 def _supports_and_reactions(
     view: View, solution: Solution | None
-) -> tuple[list[Support], list[ForceArrow | CoupleArrow]]:
+) -> tuple[list[Support], list[AnyArrow]]:
     """Return the supports to draw, and the known reactions that stand in for the others."""
     plane = not view.scene.in_space  # there, three arrows at each support would hide the rest
     supports, found = [], []
@@ -180,17 +173,16 @@ def _supports_and_reactions(
 
 
 def _mark_angles_and_lengths(view: View, dimensions: Sequence[Dimension]) -> None:
+    half = BAR_HALF_WIDTH if view.scene.structure.bodies else MEMBER_HALF_WIDTH
     for kind, joints, label, _ in dimensions:
-        points = [view.at[joint] for joint in joints]
+        start, end = view.at[joints[0]], view.at[joints[1]]
         if kind == "angle":
             name = italic(member_name(*joints))
-            half = BAR_HALF_WIDTH if view.scene.structure.bodies else MEMBER_HALF_WIDTH
-            mark_incline(view.canvas, SlantedLine(points[0], points[1], Angle(label), name, half))
+            mark_incline(view.canvas, SlantedLine(start, end, Angle(label), name, half))
         elif kind == "corner":
-            mark_corner(view.canvas, points[0], points[1], points[2], label)
+            mark_corner(view.canvas, start, end, view.at[joints[2]], label)
         elif kind == "length":
-            out = (points[0] + points[1]) / 2 - view.centre + 1j
-            draw_length(view.canvas, points[0], points[1], label, out)
+            draw_length(view.canvas, start, end, label, (start + end) / 2 - view.centre + 1j)
 
 
 def _notes(scene: Scene, supports: Sequence[Support]) -> list[Label]:

@@ -10,6 +10,8 @@ UNKNOWN = "#123f8c"
 BODY_FILLS = ("#d3dfe9", "#eadfc6", "#d9e6d2", "#e6e6e6")
 SHADES = {"light": "#ececec", "medium": "#c4c9cd", "dark": "#6a7681"}
 
+MOST_JOINTS = 80  # a larger structure is drawn as a bare outline
+NAME_SIZE = 10.0
 MEMBER_HALF_WIDTH = 2.1
 BAR_HALF_WIDTH = 4.4
 PIN_RADIUS = 2.9

@@ -34,19 +34,16 @@ class _AngleMark(NamedTuple):
 
 def mark_incline(canvas: Canvas, line: SlantedLine) -> None:
     """Draw a line's angle or slope triangle, or give it in a note if there is no room."""
-    if isinstance(line.incline, Angle):
-        marks = _angle_marks(canvas, line, line.incline.label)
-        note = worded(ANGLE_NOTE, line=line.name, angle=line.incline.label)
-    elif isinstance(line.incline, Slope):
-        marks = _triangles(line, line.incline)
-        note = worded(
-            _SLOPE_NOTE, line=line.name, rise=line.incline.rise.plain, run=line.incline.run.plain
-        )
+    name, incline = line.name, line.incline
+    if isinstance(incline, Angle):
+        marks = _angle_marks(canvas, line, incline.label)
+        note = worded(ANGLE_NOTE, line=name, angle=incline.label)
+    elif isinstance(incline, Slope):
+        marks = _triangles(line, incline)
+        note = worded(_SLOPE_NOTE, line=name, rise=incline.rise.plain, run=incline.run.plain)
     else:
         return
-    if mark := _first_free(canvas, marks):
-        _draw(canvas, mark)
-    else:
+    if not _draw_first_free(canvas, marks):
         canvas.notes.append(note)
 
 
@@ -62,17 +59,18 @@ def mark_corner(
         reach = min(abs(one - vertex), abs(other - vertex))
         marks = [*_sectors(vertex, first, second, label, reach, 2.4)]
         marks += _outside(vertex, first, second, label, 20.0)
-        mark = _first_free(canvas, marks)
-        canvas.crowded += mark is None
-        _draw(canvas, mark or marks[0])
+        if not _draw_first_free(canvas, marks):
+            canvas.crowded += 1
+            _draw(canvas, marks[0])
 
 
-def _first_free(canvas: Canvas, marks: Iterable[_AngleMark]) -> _AngleMark | None:
+def _draw_first_free(canvas: Canvas, marks: Iterable[_AngleMark]) -> bool:
     for mark in marks:
         boxes = (label_box(label, centre) for label, centre in mark.labels)
         if all(map(canvas.is_free, boxes)) and all(map(canvas.spares_labels, mark.lines)):
-            return mark
-    return None
+            _draw(canvas, mark)
+            return True
+    return False
 
 
 def _draw(canvas: Canvas, mark: _AngleMark) -> None:

@@ -98,9 +98,8 @@ def label_forces(canvas: Canvas, arrows: Sequence[PlacedArrow]) -> None:
     for force, near, far, outward, _ in arrows:
         if force.incline:
             in_line = abs(((near - force.at) / outward).imag) < 0.1 and abs(near - force.at) < 9
-            mark_incline(
-                canvas, SlantedLine(force.at if in_line else near, far, force.incline, force.label)
-            )
+            start = force.at if in_line else near
+            mark_incline(canvas, SlantedLine(start, far, force.incline, force.label))
 
 
 def draw_couples(canvas: Canvas, couples: Sequence[CoupleArrow]) -> None:
@@ -115,10 +114,8 @@ def draw_couples(canvas: Canvas, couples: Sequence[CoupleArrow]) -> None:
         canvas.stroke(Layer.FRONT, Style(couple.colour, 2 * _SHAFT), line)
         canvas.add(Layer.FRONT, Path(Style("", 0, couple.colour), [head], closed=True))
         canvas.reserve(box_along(line[-1], tip, _HEAD.imag))
-        distances = [radius + gap for gap in (3, 7, 12, 19)]
-        canvas.place(
-            couple.label, around(couple.label, couple.at, middle, distances), couple.colour
-        )
+        radii = [radius + gap for gap in (3, 7, 12, 19)]
+        canvas.place(couple.label, around(couple.label, couple.at, middle, radii), couple.colour)
 
 
 def _ring_hits(canvas: Canvas, centre: complex, radius: float, middle: complex) -> int:

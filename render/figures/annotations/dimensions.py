@@ -53,14 +53,6 @@ def draw_dimensions(canvas: Canvas, spans: Iterable[DimensionLine]) -> None:
         canvas.add(Layer.FRONT, Path(THIN, parts))
 
 
-def draw_broken(
-    canvas: Canvas, style: Style, lines: Iterable[tuple[complex, complex]], of_labels: bool = False
-) -> None:
-    """Draw lines behind the rest, with gaps where they meet anything, or just the labels."""
-    if parts := [p for line in lines for p in canvas.clear_parts(*line, 1.8, of_labels=of_labels)]:
-        canvas.add(Layer.BACK, Path(style, parts))
-
-
 def draw_length(canvas: Canvas, start: complex, end: complex, label: Label, out: complex) -> None:
     """Dimension a slanting member, on the `out` side if there is room; or just write along it."""
     along = unit(end - start)

@@ -1,9 +1,9 @@
 """Distributed loads, as rows of small arrows under a line of intensity."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Iterator
 from typing import NamedTuple
 
-from sympy import Expr, S
+from sympy import Add, Expr
 
 from ....statics.exact.numbers import approximate
 from ....statics.structure import DistributedLoad, Load
@@ -40,38 +40,30 @@ class PendingLabel(NamedTuple):
     best: complex
 
 
-def components_of(scene: Scene, load: DistributedLoad) -> list[LoadComponent]:
-    """Return the whole load if it is at right angles to its bar, else its part on each axis."""
-    if not scene.in_space:
+def _components(scene: Scene, loads: Iterable[Load]) -> Iterator[LoadComponent]:
+    """Yield a load whole if it is at right angles to its bar, or else its part on each axis."""
+    for load in (load for load in loads if isinstance(load, DistributedLoad)):
         span = unit(scene.points[load.end] - scene.points[load.start])
-        ends = [printed_vectors(intensity) for intensity in load.intensities]
+        ends = [] if scene.in_space else list(map(printed_vectors, load.intensities))
         ways = [vector.direction for vectors in ends for vector in vectors]
         if ways and all(abs(dot(way, span)) < 1e-9 for way in ways):
-            first, last = (
-                sum((p.size * round(dot(p.direction, ways[0])) for p in end), S.Zero)
-                for end in ends
-            )
-            return [LoadComponent(load, ways[0], (first, last))]
-    pairs = zip(scene.projection.axes, *load.intensities, strict=True)
-    return [
-        LoadComponent(load, unit(axis), (first, last))
-        for axis, first, last in pairs
-        if first or last
-    ]
+            signed = [[v.size * round(dot(v.direction, ways[0])) for v in end] for end in ends]
+            yield LoadComponent(load, ways[0], (Add(*signed[0]), Add(*signed[1])))
+            continue
+        for axis, first, last in zip(scene.projection.axes, *load.intensities, strict=True):
+            if first or last:
+                yield LoadComponent(load, unit(axis), (first, last))
 
 
-def draw_distributed(view: View, loads: Sequence[DistributedLoad]) -> list[PendingLabel]:
-    components = [component for load in loads for component in components_of(view.scene, load)]
+def draw_distributed(view: View, loads: Iterable[Load]) -> list[PendingLabel]:
+    components = list(_components(view.scene, loads))
     largest = max((abs(approximate(end)) for p in components for end in p.ends), default=1.0)
     return [tag for component in components for tag in _draw_component(view, component, largest)]
 
 
 def draw_replaced(view: View, loads: Iterable[Load]) -> None:
     """Outline the distributed loads faintly, behind the resultants that replace them."""
-    spread = [load for load in loads if isinstance(load, DistributedLoad)]
-    for component in (
-        component for load in spread for component in components_of(view.scene, load)
-    ):
+    for component in _components(view.scene, loads):
         start, end = view.at[component.load.start], view.at[component.load.end]
         values = [approximate(value) for value in component.ends]
         height = component.direction * (_LOWEST + BAR_HALF_WIDTH) / max(map(abs, values))

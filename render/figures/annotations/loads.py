@@ -8,7 +8,7 @@ from typing import NamedTuple
 from ....common.translation import N_
 from ....common.units import Units
 from ....statics.exact.numbers import approximate
-from ....statics.structure import Couple, DistributedLoad, Load, PointLoad, Structure
+from ....statics.structure import Couple, Load, PointLoad, Structure
 from ...drawing.canvas import NOTE_SIZE, around
 from ...drawing.geometry import unit
 from ...drawing.lettering import Label, italic
@@ -20,6 +20,8 @@ from ..scene.slope_labels import incline_of, printed_vectors, signed_vector
 from ..styles import BAR_HALF_WIDTH, LOAD
 from .arrows import CoupleArrow, ForceArrow, PlacedArrow, draw_couples, draw_forces, label_forces
 from .distributed_loads import PendingLabel, draw_distributed
+
+AnyArrow = ForceArrow | CoupleArrow
 
 SIZE_ALONG = N_("{size} along {direction}")
 _SHARED_PIN = {
@@ -34,13 +36,9 @@ class DrawnLoads(NamedTuple):
     intensities: list[PendingLabel]
 
 
-def draw_loads(
-    view: View, loads: Sequence[Load], others: Iterable[ForceArrow | CoupleArrow]
-) -> DrawnLoads:
-    intensities = draw_distributed(
-        view, [load for load in loads if isinstance(load, DistributedLoad)]
-    )
-    arrows: list[ForceArrow | CoupleArrow] = []
+def draw_loads(view: View, loads: Sequence[Load], others: Iterable[AnyArrow]) -> DrawnLoads:
+    intensities = draw_distributed(view, loads)
+    arrows: list[AnyArrow] = []
     for load in loads:
         if isinstance(load, Couple):
             arrows += couple_arrows(view, load)
@@ -70,9 +68,8 @@ def force_arrows(scene: Scene, load: PointLoad, at: complex) -> list[ForceArrow]
         force = acting_at(scene, load.at, ForceArrow(at, unit(way), label, LOAD, length=36.0))
         return [force] if any(load.force) else []
     if load.size is not None and load.direction is not None:
-        vectors = signed_vector(
-            unit(scene.flat(load.direction.vector)), load.size, incline_of(load.direction)
-        )
+        way = unit(scene.flat(load.direction.vector))
+        vectors = signed_vector(way, load.size, incline_of(load.direction))
     else:
         vectors = printed_vectors(load.force)
     return [
@@ -91,18 +88,16 @@ def acting_at(scene: Scene, joint: str, force: ForceArrow) -> ForceArrow:
     return force
 
 
-def couple_arrows(view: View, couple: Couple) -> list[ForceArrow | CoupleArrow]:
+def couple_arrows(view: View, couple: Couple) -> list[AnyArrow]:
     scene, at = view.scene, couple_point(view, couple)
-    moment_unit = scene.structure.units.moment
+    unit_name = scene.structure.units.moment
     if not any(couple.moment):
         return []
     if scene.in_space:
-        label = cartesian(couple.moment, moment_unit)
+        label = cartesian(couple.moment, unit_name)
         return [ForceArrow(at, unit(scene.flat(couple.moment)), label, LOAD, length=40.0, heads=2)]
     [moment] = couple.moment
-    return [
-        CoupleArrow(at, approximate(moment) > 0, with_unit(magnitude(moment), moment_unit), LOAD)
-    ]
+    return [CoupleArrow(at, approximate(moment) > 0, with_unit(magnitude(moment), unit_name), LOAD)]
 
 
 def _space_label(load: PointLoad, up: int, units: Units) -> Label:

@@ -17,7 +17,7 @@ from ..scene.slope_labels import incline_of
 from ..styles import EDGE, LOAD, UNKNOWN
 from .arrows import CoupleArrow, ForceArrow
 from .dimensions import along_member, reading_way
-from .loads import acting_at
+from .loads import AnyArrow, acting_at
 
 _SIZE = 7.5
 _NOTES_A_LINE = 5
@@ -73,11 +73,11 @@ def _force(found: Quantity) -> Label:
 
 def reactions(
     view: View, support: Support, quantities: Mapping[str, Quantity]
-) -> list[ForceArrow | CoupleArrow] | None:
+) -> list[AnyArrow] | None:
     """Return a plane support's reactions, pointing as they act, or None unless all are known."""
     scene, at = view.scene, view.at[support.joint]
     motions = ("r",) if support.direction else support.restrains
-    arrows: list[ForceArrow | CoupleArrow] = []
+    arrows: list[AnyArrow] = []
     for motion in motions:
         found = quantities.get(f"{support.joint}.{motion}")
         if found is None:

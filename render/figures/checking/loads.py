@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Iterator
+from functools import partial
 
 from ....common.translation import translated
 from ....statics.exact.numbers import approximate
@@ -54,12 +55,7 @@ def _couple_faults(figure: Figure) -> Iterator[str]:
 def _size_faults(figure: Figure) -> Iterator[str]:
     """Look for each mass, radius, tension and intensity among the labels."""
     scene, structure = figure.view.scene, figure.view.scene.structure
-    units, texts = structure.units, [c.label.plain for c in figure.drawing.captions]
-
-    def shown(value: float, unit: str) -> bool:
-        values = (read(text.removeprefix("r = "), structure, unit) for text in texts)
-        return not value or any(agrees(printed, abs(value)) for printed in values)
-
+    units, shown = structure.units, partial(_is_printed, figure)
     for joint, radius in structure.pulleys.items():
         if not shown(approximate(radius), units.length):
             yield f"the radius of the pulley at {joint} is not printed"
@@ -75,16 +71,19 @@ def _size_faults(figure: Figure) -> Iterator[str]:
                 yield f"the weight or tension at {load.at} is not printed"
 
 
+def _is_printed(figure: Figure, value: float, unit: str) -> bool:
+    texts = (caption.label.plain.removeprefix("r = ") for caption in figure.drawing.captions)
+    values = (read(text, figure.view.scene.structure, unit) for text in texts)
+    return not value or any(agrees(printed, abs(value)) for printed in values)
+
+
 def _space_faults(figure: Figure) -> Iterator[str]:
     view, structure = figure.view, figure.view.scene.structure
-    texts = [caption.label.plain for caption in figure.drawing.captions]
     for load in structure.loads:
         if isinstance(load, PointLoad) and any(load.force):
             arrows = [s.force for s in figure.loading.arrows if s.force.at == view.at[load.at]]
             force = [approximate(component) for component in load.force]
-            hung = load.mass and any(
-                agrees(read(t, structure, "kg"), approximate(load.mass)) for t in texts
-            )
+            hung = load.mass and _is_printed(figure, approximate(load.mass), "kg")
             if not hung and not any(_gives(figure, arrow.label.plain, force) for arrow in arrows):
                 yield f"the load at {load.at} is not printed exactly"
 

@@ -15,21 +15,13 @@ from ..annotations.angles import SlantedLine, mark_incline
 from ..annotations.arrows import LENGTH, CoupleArrow, ForceArrow
 from ..annotations.dimensions import draw_dimensions, extension_room
 from ..annotations.distributed_loads import draw_replaced
-from ..annotations.loads import acting_at, couple_point, draw_loads, label_loads
+from ..annotations.loads import AnyArrow, acting_at, couple_point, draw_loads, label_loads
 from ..elements.bodies import draw_bodies, draw_slots
-from ..elements.members import (
-    MOST_JOINTS,
-    NAME_SIZE,
-    draw_joints,
-    draw_members,
-    draw_outline,
-    name_joints,
-    name_point,
-)
+from ..elements.members import draw_joints, draw_members, draw_outline, name_joints, name_point
 from ..elements.space import draw_triad, name_in_space
 from ..scene.scene import Scene, View, scale_to_fit, view_of
-from ..styles import BAR_HALF_WIDTH, DOT
-from .forces import DiagramForce, arrow_of
+from ..styles import BAR_HALF_WIDTH, DOT, MOST_JOINTS, NAME_SIZE
+from .forces import ShownForce, arrow_of
 from .lever_arms import lever_arms
 from .section import draw_cut, draw_lines_to, draw_removed, draw_removed_joints, draw_stubs
 
@@ -40,22 +32,22 @@ _PIVOT_RADIUS = 5.2
 _FARTHEST_PIVOT = 1.0  # off the structure, as a multiple of its size
 
 
-class _Contents(NamedTuple):
+class _ToDraw(NamedTuple):
     step: Step
     body: Diagram
-    actions: Sequence[DiagramForce]
-    cut: Sequence[DiagramForce]  # those of a truss's members that the section passes through
+    actions: Sequence[ShownForce]
+    cut: Sequence[ShownForce]  # those of a truss's members that the section passes through
     removed: Sequence[str]  # the joints beyond the cut that are drawn faintly
     moments: Sequence[Equation]
     pivots: Mapping[str, complex]
 
 
 def draw_free_body(
-    scene: Scene, step: Step, body: Diagram, actions: Sequence[DiagramForce]
+    scene: Scene, step: Step, body: Diagram, actions: Sequence[ShownForce]
 ) -> Canvas:
     if len(body.joints) > MOST_JOINTS:
         return draw_outline(scene, body.joints).canvas
-    shown = _contents(scene, step, body, actions)
+    shown = _to_draw(scene, step, body, actions)
     points = scene.extremes([*body.joints, *shown.removed], body.bodies)
     low, high = bounds(points)
     reach = _FARTHEST_PIVOT * abs(high - low)
@@ -74,21 +66,17 @@ def crowding(canvas: Canvas) -> tuple[int, int]:
     return canvas.crowded, len(canvas.notes)
 
 
-def _contents(
-    scene: Scene, step: Step, body: Diagram, actions: Sequence[DiagramForce]
-) -> _Contents:
+def _to_draw(scene: Scene, step: Step, body: Diagram, actions: Sequence[ShownForce]) -> _ToDraw:
     kept, names = set(body.joints), {member.name for member in scene.structure.members}
     severed = [a for a in actions if a.towards and a.towards not in kept and a.quantity in names]
     cut = [] if body.bodies else severed
     removed = _removed_joints(scene, body, cut) if cut else []
     moments = [e for e in step.equations if e.about and e.body in ("", body.name)]
     pivots = {e.about: scene.projection.flat(step.pivots[e.about]) for e in moments}
-    return _Contents(
-        step, body, [a for a in actions if a not in cut], cut, removed, moments, pivots
-    )
+    return _ToDraw(step, body, [a for a in actions if a not in cut], cut, removed, moments, pivots)
 
 
-def _removed_joints(scene: Scene, body: Diagram, cut: Sequence[DiagramForce]) -> list[str]:
+def _removed_joints(scene: Scene, body: Diagram, cut: Sequence[ShownForce]) -> list[str]:
     """Return the joints beyond the cut: all of them, unless that would cramp the part kept."""
     rest = [joint for joint in scene.points if joint not in body.joints]
     if scale_to_fit(scene.points.values(), *_SECTION_ROOM) * _shortest(scene, cut) >= _ROOMY_CUT:
@@ -96,11 +84,11 @@ def _removed_joints(scene: Scene, body: Diagram, cut: Sequence[DiagramForce]) ->
     return list(dict.fromkeys(action.towards for action in cut if action.towards))
 
 
-def _shortest(scene: Scene, cut: Sequence[DiagramForce]) -> float:
+def _shortest(scene: Scene, cut: Sequence[ShownForce]) -> float:
     return min(abs(scene.points[a.joint or ""] - scene.points[a.towards or ""]) for a in cut)
 
 
-def _first_scale(scene: Scene, shown: _Contents, points: Sequence[complex]) -> float:
+def _first_scale(scene: Scene, shown: _ToDraw, points: Sequence[complex]) -> float:
     if shown.cut:
         roomy = _ROOMY_CUT / (_shortest(scene, shown.cut) or 1.0)
         return min(
@@ -118,7 +106,7 @@ def _within(point: complex, low: complex, high: complex) -> complex:
     return complex(x, y)
 
 
-def _draw(scene: Scene, shown: _Contents, scale: float, limits: tuple[complex, complex]) -> Canvas:
+def _draw(scene: Scene, shown: _ToDraw, scale: float, limits: tuple[complex, complex]) -> Canvas:
     view = view_of(scene, shown.body.joints, scale)
     canvas = view.canvas
 
@@ -153,7 +141,7 @@ def _draw(scene: Scene, shown: _Contents, scale: float, limits: tuple[complex, c
     return canvas
 
 
-def _draw_parts(view: View, shown: _Contents) -> tuple[list[ForceArrow], list[SlantedLine]]:
+def _draw_parts(view: View, shown: _ToDraw) -> tuple[list[ForceArrow], list[SlantedLine]]:
     """Draw the free body itself. Return the forces on its stubs, and the slopes that they need."""
     scene, inside = view.scene, set(shown.body.members)
     draw_bodies(view, shown.body.bodies)
@@ -170,12 +158,10 @@ def _draw_parts(view: View, shown: _Contents) -> tuple[list[ForceArrow], list[Sl
 
 
 def _name_points(
-    view: View, shown: _Contents, on_page: Callable[[complex], complex], avoid: Sequence[Box]
+    view: View, shown: _ToDraw, on_page: Callable[[complex], complex], avoid: Sequence[Box]
 ) -> None:
     scene = view.scene
-    named = replace(
-        view, at={joint: on_page(scene.points[joint]) for joint in _named(scene, shown)}
-    )
+    named = replace(view, at={name: on_page(scene.points[name]) for name in _named(scene, shown)})
     if scene.in_space:
         name_in_space(named)
     else:
@@ -183,10 +169,10 @@ def _name_points(
     for name, point in shown.pivots.items():
         if name not in scene.points:
             at = on_page(point)
-            name_point(view.canvas, italic(name, NAME_SIZE), at, unit(at - view.centre), avoid)
+            name_point(view.canvas, italic(name, NAME_SIZE), at, unit(at - view.centre), *avoid)
 
 
-def _named(scene: Scene, shown: _Contents) -> list[str]:
+def _named(scene: Scene, shown: _ToDraw) -> list[str]:
     """Return the joints worth naming: all of a body's, and those of a truss that take part."""
     used = {action.joint for action in shown.actions} | set(shown.pivots)
     used |= {joint for action in shown.cut for joint in (action.joint, action.towards)}
@@ -194,7 +180,7 @@ def _named(scene: Scene, shown: _Contents) -> list[str]:
     return [joint for joint in scene.points if joint in used]
 
 
-def _arrow(view: View, shown: _Contents, action: DiagramForce) -> ForceArrow | CoupleArrow:
+def _arrow(view: View, shown: _ToDraw, action: ShownForce) -> AnyArrow:
     scene = view.scene
     at = view.on_page(scene.projection.flat(action.place))
     if action.load is not None and isinstance(load := scene.structure.loads[action.load], Couple):

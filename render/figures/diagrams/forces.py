@@ -9,10 +9,11 @@ from ....statics.free_bodies.geometry import Geometry, value_of
 from ....statics.structure import Structure
 from ....statics.worked.steps import Arrow, Diagram, Number, Point
 from ...drawing.geometry import unit
-from ...drawing.lettering import SIZE, Label, joined, scripted, upright
+from ...drawing.lettering import Label, joined, scripted, upright
 from ...drawing.notation import notation
 from ..annotations.arrows import CoupleArrow, ForceArrow
-from ..scene.labels import four_figures, number
+from ..annotations.loads import AnyArrow
+from ..scene.labels import four_figures
 from ..scene.scene import Scene
 from ..scene.slope_labels import Incline, rounded_angle, whole_slope
 from ..styles import LOAD, UNKNOWN
@@ -20,7 +21,7 @@ from ..styles import LOAD, UNKNOWN
 ResolvedLoads = Mapping[int, Sequence[loading.Force]]  # by the index of a structure's load
 
 
-class DiagramForce(NamedTuple):
+class ShownForce(NamedTuple):
     """A force or couple on a free body, before it has a place on the page."""
 
     joint: str | None  # None for a resultant between joints
@@ -43,13 +44,11 @@ def resolved_loads(structure: Structure) -> ResolvedLoads:
     return loads
 
 
-def forces_shown(scene: Scene, body: Diagram, loads: ResolvedLoads) -> list[DiagramForce]:
+def forces_shown(scene: Scene, body: Diagram, loads: ResolvedLoads) -> list[ShownForce]:
     return [*_unknowns(scene, body.arrows), *_loads(scene, body, loads)]
 
 
-def arrow_of(
-    scene: Scene, action: DiagramForce, at: complex, length: float
-) -> ForceArrow | CoupleArrow:
+def arrow_of(scene: Scene, action: ShownForce, at: complex, length: float) -> AnyArrow:
     colour = UNKNOWN if action.quantity else LOAD
     if action.moment and not scene.in_space:
         return CoupleArrow(at, action.direction[0] > 0, action.label, colour)
@@ -59,17 +58,11 @@ def arrow_of(
     )
 
 
-def written(value: Number, unit_name: str = "", size: float = SIZE) -> Label:
-    if isinstance(value, float | int):
-        return number(value, unit_name, size)
-    return four_figures(value, unit_name, size)
-
-
-def _unknowns(scene: Scene, arrows: Sequence[Arrow]) -> Iterator[DiagramForce]:
+def _unknowns(scene: Scene, arrows: Sequence[Arrow]) -> Iterator[ShownForce]:
     for arrow in arrows:
         name, place = arrow.quantity, scene.places[arrow.at]
         label, incline = scripted(*notation(name)), _incline(arrow.angle, arrow.slope)
-        yield DiagramForce(
+        yield ShownForce(
             arrow.at,
             place,
             arrow.direction,
@@ -81,7 +74,7 @@ def _unknowns(scene: Scene, arrows: Sequence[Arrow]) -> Iterator[DiagramForce]:
         )
 
 
-def _loads(scene: Scene, body: Diagram, loads: ResolvedLoads) -> Iterator[DiagramForce]:
+def _loads(scene: Scene, body: Diagram, loads: ResolvedLoads) -> Iterator[ShownForce]:
     structure = scene.structure
     for index in body.loads:
         for force in loads[index]:
@@ -90,7 +83,7 @@ def _loads(scene: Scene, body: Diagram, loads: ResolvedLoads) -> Iterator[Diagra
             incline = _incline(heading.angle, heading.slope)
             joint = None if force.point else force.at
             label = _load_label(structure, force)
-            yield DiagramForce(
+            yield ShownForce(
                 joint, place, heading.unit, label, incline, force.couple, force.quantity, index
             )
 
@@ -101,8 +94,8 @@ def _load_label(structure: Structure, force: loading.Force) -> Label:
         size = size * factor.value
     if force.quantity:
         symbol = scripted(force.quantity)
-        return symbol if size == 1.0 else joined(written(size), upright(" ", 4.0), symbol)
-    return written(size, structure.units.moment if force.couple else structure.units.force)
+        return symbol if size == 1.0 else joined(four_figures(size), upright(" ", 4.0), symbol)
+    return four_figures(size, structure.units.moment if force.couple else structure.units.force)
 
 
 def _incline(angle: float | None, slope: tuple[int, int] | None) -> Incline:

@@ -9,9 +9,10 @@ from ....statics.worked.steps import Equation, Number, Step, Term
 from ...drawing.geometry import dot
 from ...drawing.lettering import Label
 from ..annotations.dimensions import DimensionLine
+from ..scene.labels import four_figures
 from ..scene.round_numbers import short_length
 from ..scene.scene import Scene
-from .forces import DiagramForce, written
+from .forces import ShownForce
 
 
 class _ArmEnd(NamedTuple):
@@ -24,7 +25,7 @@ def lever_arms(
     scene: Scene,
     step: Step,
     equations: Sequence[Equation],
-    actions: Sequence[DiagramForce],
+    actions: Sequence[ShownForce],
     on_page: Callable[[complex], complex],
     centre: complex,
 ) -> list[DimensionLine]:
@@ -48,7 +49,7 @@ def lever_arms(
 
 
 def _arms(
-    scene: Scene, term: Term, actions: Sequence[DiagramForce], pivot: complex
+    scene: Scene, term: Term, actions: Sequence[ShownForce], pivot: complex
 ) -> Iterator[tuple[complex, complex, Number]]:
     """Yield the axis along which a term's arm lies, the point that it reaches, and its length."""
     arm = next((factor.value for factor in term.factors if factor.kind == "arm"), None)
@@ -86,8 +87,6 @@ def _in_order(arm_ends: Sequence[_ArmEnd], along: complex, side: complex) -> lis
 def _distance(scene: Scene, a: _ArmEnd, b: _ArmEnd, along: complex) -> Label | None:
     unit_name, gap = scene.structure.units.length, dot(b.point - a.point, along)
     if a.pivot == b.pivot:
-        return written(b.offset - a.offset, unit_name)
-    if not scene.symbols:
-        return written(gap, unit_name)
-    known = short_length(gap, scene.symbols)
-    return None if known is None else written(known, unit_name)
+        return four_figures(b.offset - a.offset, unit_name)
+    known = short_length(gap, scene.symbols) if scene.symbols else gap
+    return None if known is None else four_figures(known, unit_name)

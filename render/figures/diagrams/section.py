@@ -8,21 +8,18 @@ from ...drawing.geometry import crosses, dot, smoothed, unit
 from ...drawing.model import WHITE, Circle
 from ..annotations.angles import SlantedLine
 from ..annotations.arrows import ForceArrow
-from ..annotations.dimensions import draw_broken
 from ..elements.members import draw_bar
 from ..scene.body_shapes import Edge
 from ..scene.scene import View
 from ..styles import CUT, FAINT, GUIDE, MEMBER_HALF_WIDTH, UNKNOWN
-from .forces import DiagramForce
+from .forces import ShownForce
 
 _MOST_TO_ORDER = 5
 _FAINT_PIN = FAINT._replace(width=0.8, fill=WHITE)
 _OVERRUN = 13.0
 
 
-def draw_stubs(
-    view: View, cut: Sequence[DiagramForce]
-) -> tuple[list[ForceArrow], list[SlantedLine]]:
+def draw_stubs(view: View, cut: Sequence[ShownForce]) -> tuple[list[ForceArrow], list[SlantedLine]]:
     """Draw the cut members' stubs. Return their forces, and the members that need a slope."""
     forces, slanted = [], []
     for action in cut:
@@ -32,9 +29,9 @@ def draw_stubs(
         way, length = unit(end - start), abs(end - start)
         stub = start + way * min(0.3 * length, 26.0)
         draw_bar(view.canvas, start, stub)
-        reach = max(15.0, min(0.4 * length, 28.0))
+        size = max(15.0, min(0.4 * length, 28.0))
         forces.append(
-            ForceArrow(stub, way, action.label, UNKNOWN, pulls=True, gap=1.5, length=reach)
+            ForceArrow(stub, way, action.label, UNKNOWN, pulls=True, gap=1.5, length=size)
         )
         if action.incline:
             end = start + way * min(length, 90.0)
@@ -79,7 +76,7 @@ def draw_removed(view: View, removed: Collection[str]) -> None:
                 lines.append((start, start + unit(span) * min(abs(span), 16.0)))
             elif other in view.at or other > joint:
                 lines.append((start, start + span))
-    draw_broken(view.canvas, FAINT, lines, of_labels=True)
+    view.draw_broken(FAINT, lines, of_labels=True)
     for _, end in lines:
         view.canvas.reserve((end, 1, 0.1, 0.1))
 
@@ -87,7 +84,7 @@ def draw_removed(view: View, removed: Collection[str]) -> None:
 def draw_lines_to(view: View, pivot: complex, ends: Sequence[ForceArrow]) -> None:
     """Prolong the lines of those forces that pass through a pivot off the free body."""
     through = [e for e in ends if abs(abs(dot(unit(pivot - e.at), e.direction)) - 1) < 1e-12]
-    draw_broken(view.canvas, GUIDE, [(end.at, pivot) for end in through])
+    view.draw_broken(GUIDE, [(end.at, pivot) for end in through])
 
 
 def _beyond(end: complex, before: complex, member: complex) -> complex:

@@ -6,17 +6,7 @@ from itertools import pairwise
 from ....common.translation import N_
 from ....statics.structure import Body
 from ...drawing.canvas import Layer
-from ...drawing.geometry import (
-    arc,
-    box_along,
-    cross,
-    dot,
-    heading,
-    hull,
-    rounded_corners,
-    smoothed,
-    unit,
-)
+from ...drawing.geometry import arc, box_along, dot, heading, hull, rounded_corners, smoothed, unit
 from ...drawing.lettering import italic, upright
 from ...drawing.model import WHITE, Path, Style
 from ..annotations.angles import SlantedLine
@@ -159,7 +149,7 @@ def slot_lines(view: View) -> list[SlantedLine]:
     for slot in scene.structure.slots:
         at, along = view.at[slot.pin], unit(scene.flat(slot.direction.vector))
         bars = [bar for bar in scene.bars.get(slot.on, ()) if slot.pin in bar]
-        in_line = any(abs(cross(along, unit(view.at[a] - view.at[b]))) < 1e-9 for a, b in bars)
+        in_line = any(abs((unit(view.at[a] - view.at[b]) / along).imag) < 1e-9 for a, b in bars)
         if not in_line and (incline := incline_of(slot.direction)):
             way = min((along, -along), key=lambda s: view.canvas.hits((at + 36 * s, s, 16, 6)))
             view.canvas.stroke(Layer.BACK, THIN, (at + 17 * way, at + 52 * way))

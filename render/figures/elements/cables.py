@@ -60,9 +60,7 @@ def draw_cables(view: View) -> tuple[list[ForceArrow], list[SlantedLine]]:
             hang_mass(view.canvas, line[-1], cable.mass, 0.0)
             continue
         label = with_unit(cable.tension, view.scene.structure.units.force)
-        forces.append(
-            ForceArrow(line[-1], direction, label, LOAD, pulls=True, gap=0.0, length=22.0)
-        )
+        forces.append(ForceArrow(line[-1], direction, label, LOAD, pulls=True, gap=0, length=22))
         if incline:
             slanted.append(SlantedLine(line[-2], line[-1] + 12 * direction, incline, label))
     return forces, slanted

@@ -9,11 +9,7 @@ from ...drawing.geometry import Box, bounds, box_along, unit
 from ...drawing.lettering import Label, italic, upright
 from ...drawing.model import Circle, Hotspot, Path, Style
 from ..scene.scene import Scene, View, scale_to_fit, view_of
-from ..styles import CABLE, DOT, EDGE, MEMBER, MEMBER_HALF_WIDTH, PIN, PIN_RADIUS
-
-MOST_JOINTS = 80  # a larger structure is drawn as a bare outline
-NAME_SIZE = 10.0
-_NAME_DISTANCES = (5.5, 8.0, 11.0, 15.0, 20.0, 27.0)
+from ..styles import CABLE, DOT, EDGE, MEMBER, MEMBER_HALF_WIDTH, NAME_SIZE, PIN, PIN_RADIUS
 
 
 def draw_bar(canvas: Canvas, start: complex, end: complex, style: Style = MEMBER) -> None:
@@ -42,31 +38,26 @@ def draw_members(
         canvas.hotspots.append(Hotspot(member.name, start + inset, end - inset))
 
 
-def draw_pin(canvas: Canvas, at: complex) -> None:
-    canvas.add(Layer.TOP, Circle(PIN, at, PIN_RADIUS))
-    canvas.reserve((at, 1, PIN_RADIUS - 0.4, PIN_RADIUS - 0.4))
+def draw_joint(canvas: Canvas, at: complex, *, is_pin: bool) -> None:
+    """Draw a ring for a pin, and a dot for any other named point of a body."""
+    style, radius, room = (PIN, PIN_RADIUS, PIN_RADIUS - 0.4) if is_pin else (DOT, 1.2, 1.2)
+    canvas.add(Layer.TOP, Circle(style, at, radius))
+    canvas.reserve((at, 1, room, room))
 
 
 def draw_joints(view: View) -> None:
-    """Draw a ring for each pin, and a dot for each other named point of a body."""
     for joint, at in view.at.items():
-        if joint in view.scene.pins:
-            draw_pin(view.canvas, at)
-        else:
-            view.canvas.add(Layer.TOP, Circle(DOT, at, 1.2))
-            view.canvas.reserve((at, 1, 1.2, 1.2))
+        draw_joint(view.canvas, at, is_pin=joint in view.scene.pins)
+
+
+def name_point(canvas: Canvas, name: Label, at: complex, best: complex, *avoid: Box) -> None:
+    canvas.place(name, around(name, at, best, (5.5, 8.0, 11.0, 15.0, 20.0, 27.0)), avoid=avoid)
 
 
 def name_joints(view: View, avoid: Sequence[Box]) -> None:
     for joint, at in view.at.items():
         near = [box for box in avoid if abs(box[0] - at) < 45]
-        name_point(view.canvas, italic(joint, NAME_SIZE), at, view.outward(joint), near)
-
-
-def name_point(
-    canvas: Canvas, label: Label, at: complex, best: complex, avoid: Sequence[Box] = ()
-) -> None:
-    canvas.place(label, around(label, at, best, _NAME_DISTANCES), avoid=avoid)
+        name_point(view.canvas, italic(joint, NAME_SIZE), at, view.outward(joint), *near)
 
 
 def draw_outline(scene: Scene, joints: Collection[str]) -> View:

@@ -9,8 +9,8 @@ from ...drawing.lettering import italic, joined, upright
 from ...drawing.model import Circle, Path
 from ..scene.labels import coordinates
 from ..scene.scene import View
-from ..styles import FITTING, GUIDE, SHADES, THIN
-from .members import NAME_SIZE, name_point
+from ..styles import FITTING, GUIDE, NAME_SIZE, SHADES, THIN
+from .members import name_point
 
 _PAD = FITTING._replace(fill=SHADES["light"], width=0.45)
 _FAR_ORIGIN = 60  # points outside the structure
@@ -19,12 +19,10 @@ _ROTATIONS = ("mx", "my", "mz")
 
 def name_in_space(view: View) -> None:
     """Name each joint with its coordinates, which go in a note if there is no room at the joint."""
-    canvas = view.canvas
+    canvas, places = view.canvas, view.scene.structure.joints
     for joint, at in view.at.items():
         name, best = italic(joint, NAME_SIZE), view.outward(joint)
-        label = joined(
-            name, upright(" ", 4.0), coordinates(view.scene.structure.joints[joint], NOTE_SIZE)
-        )
+        label = joined(name, upright(" ", 4.0), coordinates(places[joint], NOTE_SIZE))
         # Past a support's pad is near enough, but across a member it would seem another joint's.
         for centre in around(label, at, best, (6.0, 10.0, 15.0, 19.0)):
             box = label_box(label, centre)

@@ -185,9 +185,7 @@ def _surface(canvas: Canvas, support: Support, ground: _Ground) -> tuple[complex
     if support.direction is None or abs(along.real * along.imag) < 1e-9:
         return ground.at, ground.at + along
     lines = [(ground.at + way * _HALF_GROUND, ground.at + way * 46) for way in (along, -along)]
-    line = min(
-        lines, key=lambda ends: (canvas.hits(box_along(ends[0], ends[1], 6.0)), ends[1].imag)
-    )
+    line = min(lines, key=lambda at: (canvas.hits(box_along(at[0], at[1], 6.0)), at[1].imag))
     canvas.stroke(Layer.FRONT, THIN, line)
     return line
 

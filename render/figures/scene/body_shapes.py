@@ -12,8 +12,8 @@ _SHARPEST_BEND = 0.75  # the cosine of the least angle between two arms of a ben
 _MOST_JOINTS = 40  # to search for branches among
 
 
-def likely_bars(joints: Sequence[str], points: Mapping[str, complex]) -> tuple[Edge, ...] | None:
-    """Return the bars of a straight, bent or branched body, or None if it is better as a plate.
+def likely_bars(joints: Sequence[str], points: Mapping[str, complex]) -> tuple[Edge, ...]:
+    """Return the bars of a straight, bent or branched body, or none if it is better as a plate.
 
     >>> likely_bars("ABC", {"A": 0, "B": 4, "C": 2})
     (('A', 'C'), ('C', 'B'))
@@ -26,7 +26,7 @@ def likely_bars(joints: Sequence[str], points: Mapping[str, complex]) -> tuple[E
         return tuple(pairwise(joints))
     if tree := _branches(joints, points):
         return tree
-    return tuple(pairwise(joints)) if _is_bent_bar([points[j] for j in joints]) else None
+    return tuple(pairwise(joints)) if _is_bent_bar([points[j] for j in joints]) else ()
 
 
 def _is_bent_bar(path: Sequence[complex]) -> bool:
@@ -36,7 +36,7 @@ def _is_bent_bar(path: Sequence[complex]) -> bool:
     return not any(crosses(*one, *other) for one, other in combinations(pairwise(path), 2))
 
 
-def _branches(joints: Sequence[str], points: Mapping[str, complex]) -> tuple[Edge, ...] | None:
+def _branches(joints: Sequence[str], points: Mapping[str, complex]) -> tuple[Edge, ...]:
     """Return the shortest tree of bars that are level, upright or in line with a third joint."""
     order = {joint: index for index, joint in enumerate(joints)}
 
@@ -53,7 +53,7 @@ def _branches(joints: Sequence[str], points: Mapping[str, complex]) -> tuple[Edg
             group = {joint: new if index == old else index for joint, index in group.items()}
             tree.append((start, end))
     if len(tree) < len(joints) - 1:
-        return None
+        return ()
     ends = [joint for edge in tree for joint in edge]
     branched = any(ends.count(joint) > 2 for joint in ends)
     # Where the joints, in the order written, make a bent bar, that order is kept.

@@ -83,7 +83,7 @@ def _dimensions(scene: Scene, scale: float, first: Sequence[_Finder]) -> list[Di
     for as_round in (fractional_length, None):
         for axis in axes:
             if freedom.left:
-                dimensions += _levels(freedom, axis, axis.gridlines)
+                dimensions += _levels(freedom, axis, *axis.gridlines)
                 for group in _groups(scene, axis, as_round):
                     dimensions += _chain(scene, freedom, axis, group, as_round, scale, ())
     return dimensions
@@ -140,18 +140,14 @@ def _axis(scene: Scene, along: complex, tolerance: float) -> _Axis:
 def _hidden(scene: Scene, gridlines: list[Gridline], side: complex, tolerance: float) -> list[bool]:
     turned = {name: point / side for name, point in scene.points.items()}
     edges = [(turned[a], turned[b]) for a, b in scene.edges]
-    hidden = []
-    for gridline in gridlines:
-        point = turned[nearest(gridline, side)]
-        below, above = point.imag - tolerance, point.imag + tolerance
-        hidden.append(
-            any(
-                a.real + (b - a).real * (point - a).imag / (b - a).imag > point.real
-                for a, b in edges
-                if (a.imag < below and b.imag > above) or (b.imag < below and a.imag > above)
-            )
+    return [
+        any(
+            a.real + (b - a).real * (point - a).imag / (b - a).imag > point.real
+            for a, b in edges
+            if min(a.imag, b.imag) + tolerance < point.imag < max(a.imag, b.imag) - tolerance
         )
-    return hidden
+        for point in (turned[nearest(gridline, side)] for gridline in gridlines)
+    ]
 
 
 def _clutter(scene: Scene, gridlines: list[Gridline], side: complex) -> float:
@@ -211,12 +207,12 @@ def _chain(
     for index in (group[-1], *sorted(group[1:-1], key=axis.sides_hidden)):
         gridline = axis.gridlines[index]
         new = freedom.fix_offset(anchor, nearest(gridline, axis.side), axis.along)
-        found = _levels(freedom, axis, [gridline])
+        found = _levels(freedom, axis, gridline)
         if new or found or index in wanted:
             kept.append(index)
             levels += found
     if len(kept) > 1:
-        levels += _levels(freedom, axis, [axis.gridlines[group[0]]])
+        levels += _levels(freedom, axis, axis.gridlines[group[0]])
     chain = links(kept, axis.side)
     behind = sum(axis.hidden[axis.side][index] for index in kept)
     if scene.hints.pieces or (behind > 1 and not scene.structure.bodies) or not fits(chain):
@@ -266,9 +262,7 @@ def _offset(
     return Dimension("offset", (start, end), with_unit(value, structure.units.length), side)
 
 
-def _levels(
-    freedom: DegreesOfFreedom, axis: _Axis, gridlines: Iterable[Gridline]
-) -> list[Dimension]:
+def _levels(freedom: DegreesOfFreedom, axis: _Axis, *gridlines: Gridline) -> list[Dimension]:
     """Return a line right through each gridline whose joints are not yet known to be in line."""
     levels = []
     for gridline in gridlines:

@@ -23,6 +23,7 @@ _FORMS: dict[PieceKind, tuple[tuple[int, ...], int, int]] = {
     "disc": ((3,), 1, 1),
     "ground": ((2,), 2, 2),
 }
+_TOO_FAR = "it reaches far beyond the joints. Use the structure's unit of length."
 _KEYS = ("up", "hidden_supports", "plates", "bars", "pieces")
 
 
@@ -108,9 +109,7 @@ def _piece(entry: Entry, structure: Structure) -> DrawnPiece:
         if index and point == points[index - 1]:
             raise item.error("it is at the same place as the point before. Remove one of the two.")
         if abs(point - first) + size > reach:
-            raise item.error(
-                "it reaches far beyond the joints. Use the structure's unit of length."
-            )
+            raise item.error(_TOO_FAR)
     on = entry["on"].choice(bodies, "body") if entry["on"] else None
     shade = entry["shade"].choice(SHADES, "shade") if entry["shade"] else None
     return DrawnPiece(kind, points, sizes, on, shade)

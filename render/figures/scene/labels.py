@@ -69,20 +69,17 @@ def exact(value: Expr, size: float = SIZE) -> Label:
     return _product(value, size)
 
 
-def four_figures(value: Expr, unit: str = "", size: float = SIZE) -> Label:
-    """Return `value` to four figures, with any symbols kept."""
-    if not value.free_symbols:
-        return number(approximate(value), unit, size)
+def four_figures(value: Expr | float, unit: str = "", size: float = SIZE) -> Label:
+    """Return `value` rounded, with any symbols kept."""
+    if not isinstance(value, Expr) or not value.free_symbols:
+        text = rounded(approximate(value) if isinstance(value, Expr) else value)
+        return upright(f"{text.replace('-', '−')} {printed_unit(unit)}".strip(), size)
     shares: dict[Expr, float] = {}
     for term in sympy.Add.make_args(sympy.expand_mul(value)):
         factor, symbols = term.as_independent(*value.free_symbols, as_Add=False)
         shares[symbols] = shares.get(symbols, 0.0) + approximate(factor)
     terms = [(k < 0, exact(Rational(rounded(abs(k))) * rest, size)) for rest, k in shares.items()]
     return _sum(terms, size)
-
-
-def number(value: float, unit: str = "", size: float = SIZE) -> Label:
-    return upright(f"{rounded(value).replace('-', '−')} {printed_unit(unit)}".strip(), size)
 
 
 def in_degrees(angle: Expr) -> Label:

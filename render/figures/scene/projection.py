@@ -49,10 +49,9 @@ def _view(turn: float, rise: float, up: str) -> Projection:
     # Towards the reader, to the right, and up: a right-handed set.
     axes = complex(-sin, -cos * lift), complex(cos, -sin * lift), complex(0, level)
     nearness = cos * level, sin * level, lift
-    order = (0, 1, 2) if up == "z" else (1, 2, 0)
-    return Projection(
-        tuple(axes[i] for i in order), tuple(nearness[i] for i in order), order.index(2)
-    )
+    if up == "z":
+        return Projection(axes, nearness, 2)
+    return Projection((*axes[1:], axes[0]), (*nearness[1:], nearness[0]), 1)
 
 
 def _clearness(view: Projection, places: Mapping[str, Place], edges: Sequence[Edge]) -> float:

@@ -7,12 +7,15 @@ from itertools import pairwise
 
 from ....statics.exact.numbers import approximate
 from ....statics.structure import Body, PointLoad, Structure, Vector
-from ...drawing.canvas import Canvas
+from ...drawing.canvas import Canvas, Layer
 from ...drawing.geometry import bounds, unit
+from ...drawing.model import Path, Style
 from .body_shapes import Edge, likely_bars
 from .drawing_hints import DrawingHints, read_hints
 from .projection import PLANE, Place, Projection, clearest_view
 from .round_numbers import SymbolSamples
+
+Line = tuple[complex, complex]
 
 
 @dataclass(frozen=True)
@@ -37,11 +40,8 @@ class Scene:
 
     def extremes(self, joints: Iterable[str], bodies: Iterable[str | None]) -> list[complex]:
         """Return points that bound these joints and bodies. The body None is the scenery."""
-        points = [self.points[joint] for joint in joints]
-        for piece in self.hints.pieces:
-            if piece.on in bodies:
-                points += piece.points
-        return points
+        drawn = [at for piece in self.hints.pieces if piece.on in bodies for at in piece.points]
+        return [self.points[joint] for joint in joints] + drawn
 
 
 @dataclass(frozen=True)
@@ -57,6 +57,12 @@ class View:
 
     def on_page(self, point: complex) -> complex:
         return (point - self.origin) * self.scale
+
+    def draw_broken(self, style: Style, lines: Iterable[Line], of_labels: bool = False) -> None:
+        """Draw lines behind the rest, with gaps where they meet anything, or just the labels."""
+        clear = [self.canvas.clear_parts(*line, 1.8, of_labels=of_labels) for line in lines]
+        if parts := [part for each in clear for part in each]:
+            self.canvas.add(Layer.BACK, Path(style, parts))
 
     def outward(self, joint: str) -> complex:
         """Return the direction from a joint that leads away from its members and bars."""
@@ -79,9 +85,7 @@ def scene_of(structure: Structure) -> Scene:
     if structure.dimension == 3:
         outlines = [edge for body in structure.bodies for edge in pairwise(body.joints)]
         projection = clearest_view(places, edges + outlines, hints.up or _up(structure))
-        points = {name: projection.flat(place) for name, place in places.items()}
-    else:
-        points = {name: complex(x, y) for name, (x, y) in places.items()}
+    points = {name: projection.flat(place) for name, place in places.items()}
     shapes = {body.name: _bars(body, hints, points) for body in structure.bodies}
     bars = {name: shape for name, shape in shapes.items() if shape}
     edges += [edge for shape in bars.values() for edge in shape]
@@ -109,13 +113,11 @@ def scale_to_fit(points: Iterable[complex], width: float, height: float) -> floa
     return 1 / need if need else 1.0
 
 
-def _bars(
-    body: Body, hints: DrawingHints, points: Mapping[str, complex]
-) -> tuple[Edge, ...] | None:
+def _bars(body: Body, hints: DrawingHints, points: Mapping[str, complex]) -> tuple[Edge, ...]:
     if body.name in hints.bars:
         return tuple(edge for line in hints.bars[body.name] for edge in pairwise(line))
     if body.name in hints.plates or any(piece.on == body.name for piece in hints.pieces):
-        return None
+        return ()
     return likely_bars(body.joints, points)
 
 
@@ -132,7 +134,5 @@ def _pins(structure: Structure) -> frozenset[str]:
     pins = {joint for joint in structure.joints if on_bodies[joint] != 1}
     pins.update(joint for member in structure.members for joint in (member.start, member.end))
     pins.update(structure.pulleys, (slot.pin for slot in structure.slots))
-    for support in structure.supports:
-        if not any(motion[0] == "m" for motion in support.restrains):
-            pins.add(support.joint)
+    pins.update(s.joint for s in structure.supports if all(m[0] != "m" for m in s.restrains))
     return frozenset(pins)
