@@ -179,9 +179,7 @@ def _sheet(
 ) -> int | None:
     if student == EVERYONE:
         return None
-    sheet = register.find(student)
-    sheet = register.with_code(student) if sheet is None else sheet
-    if sheet is None:
+    if (sheet := register.find_sheet(student)) is None:
         raise table.error(
             row,
             f"there is no student {student[:80]!r}. Give an id from marks.csv, an email, a variant "

@@ -10,7 +10,7 @@ from ..common.files.staging import write_file
 from ..common.options import option
 from ..common.progress import Progress, counted
 from ..generator.stored import read_exam
-from .checks import as_path, check_choice, refused
+from .checks import as_path, check_choice
 from .outcome import Outcome
 
 Made = TypeVar("Made")
@@ -42,7 +42,7 @@ def export(
     out = as_path("out", out)
     check_choice("to", to, _ADVICE)
     if count is not None and (type(count) is not int or count < 1):
-        raise refused("count", count, "1 or more variants")
+        raise InputError(f"{option('count')} {count!r}: give 1 or more variants.")
     if out.is_dir():
         raise InputError(
             f"{out} is a folder. Give {option('out')} a file's name, such as bank.xml."

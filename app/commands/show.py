@@ -5,10 +5,10 @@ import textwrap
 from pathlib import Path
 
 from ...common.errors import InputError, suggest
-from ...generator.codes import tidy_code
 from ...generator.exam import Exam, part_label
 from ...generator.records import structure_text
 from ...generator.stored import read_exam
+from ...grader.submissions.matching import Register
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
@@ -33,17 +33,9 @@ def run(arguments: argparse.Namespace) -> None:
 
 
 def _sheet_of(typed: str, exam: Exam, folder: Path) -> int:
-    students = {index: sheet.student for index, sheet in enumerate(exam.sheets) if sheet.student}
-    sheets = {
-        name.casefold(): index
-        for index, student in students.items()
-        for name in (student.email, *student.aliases)
-        if name
-    }
-    sheets |= {student.id.casefold(): index for index, student in students.items()}
-    codes = {sheet.code: index for index, sheet in enumerate(exam.sheets)}
-    index = sheets.get(typed.strip().casefold(), codes.get(tidy_code(typed)))
+    register = Register(exam.sheets)
+    index = register.find_sheet(typed)
     if index is None:
-        hint = suggest(typed, [student.id for student in students.values()])
+        hint = suggest(typed, register.by_id)
         raise InputError(f"{folder} has no student or variant {typed[:80]!r}. {hint}")
     return index

@@ -44,6 +44,10 @@ class Register:
             return self._by_alias[folded]
         return self._by_number.get(_as_number(text))
 
+    def find_sheet(self, text: str) -> int | None:
+        """Do as `find`, or else take the text for a variant code."""
+        return self.with_code(text) if (sheet := self.find(text)) is None else sheet
+
     def find_name(self, name: str) -> int | None:
         return self._by_name.get(_name_key(name))
 
