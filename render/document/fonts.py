@@ -1,56 +1,74 @@
-"""Typst compilers, and which characters their fonts can print."""
+"""Running Typst with our fonts, and which characters they can print."""
 
+import json
+import re
+import threading
 from functools import cache, lru_cache
 from importlib.resources import files
+from typing import Any, Literal
 
 import typst
 
 from ...templates import FOLDER
 from .characters import tidy
 
-LAYOUTS = FOLDER / "document"
 # Latin, Greek and Cyrillic; Hebrew; Arabic; signs. The first, second and last come with Typst.
 FAMILIES = ("New Computer Modern", "Libertinus Serif", "Amiri", "New Computer Modern Math")
 
-_printable = set(map(chr, range(32, 127))) | set("\n\xa0\u2003\u2009°·×−–—≈Σ⊥∥→↗↑↖←↙↓↘↺↻✓√π’")
+_DOUBTFUL = re.compile("[^ -~\n\xa0\u2003\u2009°·×−–—≈Σ⊥∥→↗↑↖←↙↓↘↺↻✓√π’]")
+_LARGE = 400_000  # bytes of output
+_one_at_a_time = threading.Lock()  # a compiler refuses a second thread
+
+
+def typeset(template: str, data: str, system_fonts: bool = False, **options: Any) -> bytes:
+    """Return what Typst makes of a template, which finds the JSON `data` in the file "data"."""
+    # Typst would parse the file as markup in case it is imported, which is slow. Here it sees a
+    # comment, and the template skips the two slashes.
+    sources: Any = {"main.typ": (FOLDER / template).read_bytes(), "data": f"//{data}".encode()}
+    with _one_at_a_time:
+        content = _compiler(system_fonts).compile(sources, **options)
+        assert isinstance(content, bytes)
+        # Typst keeps the work on its last ten documents, which for large ones is gigabytes.
+        for _ in range(10 if len(content) > _LARGE else 0):
+            _compiler(system_fonts).compile(b"", format="svg")
+    return content
 
 
 @cache
-def compiler(layout: str, system_fonts: bool) -> typst.Compiler:
-    """Return this process's compiler for a layout. Reusing it keeps the fonts parsed."""
-    return typst.Compiler(LAYOUTS / layout, root=LAYOUTS, font_paths=_fonts(system_fonts))
+def _compiler(system_fonts: bool) -> typst.Compiler:
+    """Reusing a compiler keeps its fonts parsed."""
+    amiri = str(files("fontpkg_amiri"))
+    fonts = typst.Fonts(include_system_fonts=system_fonts, font_paths=[amiri])
+    return typst.Compiler(font_paths=fonts)
 
 
-@cache
-def _fonts(system: bool) -> typst.Fonts:
-    return typst.Fonts(include_system_fonts=system, font_paths=[str(files("fontpkg_amiri"))])
+def typeset_words(words: str, system_fonts: bool, **options: Any) -> bytes:
+    """Return one line of text on a page of its own size."""
+    data = json.dumps({"words": words, "fonts": FAMILIES})
+    return typeset("document/words.typ", data, system_fonts, **options)
 
 
 def needs_system_fonts(text: str) -> bool:
     """Whether our own fonts fall short. With them alone, all machines give the same bytes."""
-    doubtful = set(text) - _printable
-    if doubtful and not _prints("".join(sorted(doubtful)), system_fonts=False):
-        return True
-    _printable.update(doubtful)
-    return False
+    return any(_font_for(character) != "ours" for character in _DOUBTFUL.findall(text))
+
+
+def missing_characters(text: str) -> set[str]:
+    """Return the characters of `text` that no font on this machine has."""
+    return {character for character in _DOUBTFUL.findall(text) if not _font_for(character)}
 
 
 def can_print(text: str) -> bool:
-    """Whether some font on this machine has each character of `text`."""
-    text = tidy(text)
-    return not needs_system_fonts(text) or _prints(text, system_fonts=True)
+    return not missing_characters(tidy(text))
 
 
-@lru_cache(maxsize=64)
-def _prints(text: str, system_fonts: bool) -> bool:
+@lru_cache(maxsize=16384)
+def _font_for(character: str) -> Literal["ours", "system"] | None:
     # Typst prints a box for a missing character without a word, except that PDF/A forbids it.
-    try:
-        compiler("words.typ", system_fonts).compile(
-            sys_inputs={"text": text, "fonts": ",".join(FAMILIES)},
-            pdf_standards="a-2b",
-            timestamp=0,
-            pdf_tags=False,
-        )
-    except typst.TypstError:
-        return False
-    return True
+    for source in ("ours", "system"):
+        try:
+            typeset_words(character, source == "system", pdf_standards="a-2b", timestamp=0)
+        except typst.TypstError:
+            continue
+        return source
+    return None

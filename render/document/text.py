@@ -2,7 +2,9 @@
 
 import textwrap
 from collections.abc import Iterable, Iterator
+from functools import reduce
 
+from ...common.translation import tr
 from .characters import tidy
 from .maths import Atom, Atoms, Brackets, Maths, Operator, Power, Ratio, Root, Symbol, Word, spaced
 from .model import (
@@ -64,7 +66,7 @@ def _lines(block: Block, width: int) -> Iterator[str]:
             yield from (tidy(f"{label}: {value}") for label, value in entries)
         case AnswerBoxes(boxes):
             for box in boxes:
-                options = f"({' or '.join(box.options)})" if box.options else ""
+                options = f"({reduce(_either, box.options)})" if box.options else ""
                 blank = "" if box.space == "none" else "______"
                 words = (
                     box.label,
@@ -74,6 +76,10 @@ def _lines(block: Block, width: int) -> Iterator[str]:
                     tidy(options),
                 )
                 yield " ".join(filter(None, words))
+
+
+def _either(first: str, second: str) -> str:
+    return tr("{first} or {second}", first=first, second=second)
 
 
 def _table(table: TableBlock) -> Iterator[str]:
@@ -97,7 +103,7 @@ def _row(row: Atoms) -> str:
         piece = _atom(atom)
         if isinstance(atom, Ratio) and _multiplies(row, index):
             piece = f"({piece})"
-        if spaced(row, index) or (_is_factor(before) and isinstance(atom, Symbol)):
+        if spaced(row, index) or (isinstance(atom, Symbol) and _is_factor(before)):
             piece = f" {piece}"
         pieces.append(piece)
     return _typed("".join(pieces))
@@ -114,6 +120,8 @@ def _multiplies(row: Atoms, index: int) -> bool:
 
 def _atom(atom: Atom) -> str:
     match atom:
+        case str(text) | Word(text):
+            return tidy(text)
         case Symbol(letter, below, _, typed):
             return tidy(typed or (f"{letter}_{below}" if below else letter))
         case Operator(sign):
@@ -127,8 +135,6 @@ def _atom(atom: Atom) -> str:
             return f"{_grouped(base)}^{_grouped(exponent)}"
         case Brackets(inside):
             return f"({_row(inside)})"
-        case Word(text) | str(text):
-            return tidy(text)
 
 
 def _grouped(row: Atoms) -> str:

@@ -17,11 +17,8 @@ def to_svg(drawing: Drawing) -> str:
 
     Each hotspot is an invisible line with a `data-member` attribute, above everything else.
     """
-    width, height, corner = drawing.width, drawing.height, drawing.corner
     parts = [
-        f'<svg xmlns="http://www.w3.org/2000/svg" width="{width:g}pt" height="{height:g}pt" '
-        f'viewBox="{corner.real:g} {-corner.imag:g} {width:g} {height:g}" role="img" '
-        'stroke-linecap="round" stroke-linejoin="round">',
+        _opening_tag(drawing),
         f"<title>{_escaped(drawing.title)}</title>",
         f"<desc>{_escaped(drawing.description)}</desc>",
         *_shapes(drawing.paths()),
@@ -32,6 +29,20 @@ def to_svg(drawing: Drawing) -> str:
         "</svg>",
     ]
     return "".join(parts)
+
+
+def unlabelled_svg(drawing: Drawing) -> str:
+    """Return the lines and shapes alone, for a typesetter that sets `drawing.texts()` itself."""
+    return "".join([_opening_tag(drawing), *_shapes(drawing.paths()), "</svg>"])
+
+
+def _opening_tag(drawing: Drawing) -> str:
+    width, height, corner = drawing.width, drawing.height, drawing.corner
+    return (
+        f'<svg xmlns="http://www.w3.org/2000/svg" width="{width:g}pt" height="{height:g}pt" '
+        f'viewBox="{corner.real:g} {-corner.imag:g} {width:g} {height:g}" role="img" '
+        'stroke-linecap="round" stroke-linejoin="round">'
+    )
 
 
 def _shapes(shapes: Iterable[Shape]) -> Iterator[str]:

@@ -1,13 +1,12 @@
 """Drawings as PNG files, since learning systems strip SVG from a question."""
 
+import json
 from dataclasses import dataclass, field
-from functools import cache
 from hashlib import sha256
 
-import typst
 from markupsafe import Markup
 
-from ...templates import FOLDER
+from ..document.fonts import typeset
 from ..drawing.model import Drawing
 from ..drawing.svg import to_svg
 
@@ -26,15 +25,7 @@ class Pictures:
         svg = to_svg(drawing)
         name = f"{sha256(svg.encode()).hexdigest()[:16]}.png"
         if name not in self.files:
-            png = _compiler().compile(format="png", ppi=_PPI, sys_inputs={"svg": svg})
-            assert isinstance(png, bytes)
-            self.files[name] = png
+            self.files[name] = typeset("lms/figure.typ", json.dumps(svg), format="png", ppi=_PPI)
         image = Markup('<img src="{}{}" alt="{}" width="{}" style="max-width: 100%">')
         alt = "".join(filter(str.isprintable, drawing.description))
         return image.format(self.base, name, alt, round(drawing.width * _PIXELS_PER_POINT))
-
-
-@cache
-def _compiler() -> typst.Compiler:
-    fonts = typst.Fonts(include_system_fonts=False)
-    return typst.Compiler(FOLDER / "lms" / "figure.typ", font_paths=fonts)

@@ -1,129 +1,264 @@
-// The looks of every PDF's pages. The content arrives as JSON, and its strings are only ever shown.
-// Figures and equations arrive ready drawn, as the pages of plates.pdf.
-#let data = json("document.json")
-#let margin = data.margin * 1pt
+// The looks of every PDF. The content arrives as JSON, and its strings are only ever shown.
+// A block, a piece of text or an atom of mathematics is an array: its kind, then its parts.
+
+#let text-width = 481pt // on either paper
+#let tallest-figure = 600pt // fits either paper, under a heading
+#let tallest-kept-whole = 330pt // a taller step may run on to the next page
+#let character-width = 4pt // roughly, for choosing a layout: measuring takes as long as setting
 #let grey = luma(40%)
+#let faint = 0.3pt + luma(65%)
 
-#let plate((page, width, ascent, descent, foreign)) = {
-  place(top + left, dx: -margin, dy: -margin, image(
-    "plates.pdf",
-    page: page,
-    width: width * 1pt + 2 * margin,
-    height: (ascent + descent) * 1pt + 2 * margin,
-  ))
-  for (x, y, degrees, letters, size, face, colour) in foreign {
-    place(top + left, dx: x * 1pt, dy: y * 1pt, rotate(degrees * 1deg, origin: top + left, box(
-      width: 500pt,
-      align(left, text(
-        size: size * 1pt,
-        style: if face == "italic" { "italic" } else { "normal" },
-        weight: if face == "bold" { "bold" } else { "regular" },
-        fill: rgb(colour),
-        top-edge: "baseline",
-        letters,
-      )),
-    )))
+// A box that is at least this wide.
+#let least(width, side, body) = box(align(side, body + block(width: width, spacing: 0pt)))
+
+// Mathematics
+
+// The text's own italic, as in the figures. It copies as plain letters, unlike a maths italic.
+#let variable(name) = if name != "" { text(font: "New Computer Modern", style: "italic", name) }
+
+#let empty-term = math.class("normal", box())
+
+#let atom(part) = if type(part) == str { text(part) } else {
+  let (kind, first, ..rest) = part
+  if kind == "operator" { return [#symbol(first)] }
+  if kind in ("symbol", "raised") {
+    return math.attach([#variable(first)], br: variable(rest.first()), tr: variable(rest.last()))
   }
+  let (a, ..b) = for row in (first, ..rest) { (row.map(atom).sum(default: []),) }
+  if kind == "ratio" { math.display(text(0.85em, math.frac(a, ..b))) }
+  else if kind == "root" { math.sqrt(a) }
+  else if kind == "power" { math.attach(a, tr: b.first()) }
+  else if kind == "brackets" { math.lr([#sym.paren.l] + a + [#sym.paren.r]) }
 }
 
-// A subscript hangs into the space between lines; only what is deeper needs room of its own.
-#let maths(drawn) = {
-  let (_, width, ascent, descent, _) = drawn
-  let depth = calc.max(descent - 4, 0) * 1pt
-  box(width: width * 1pt, height: ascent * 1pt + depth, baseline: depth, plate(drawn))
+#let equation(alt, atoms) = {
+  let kinds = for part in atoms { (if type(part) == array { part.first() },) }
+  // An operator at either end keeps its space if an empty term stands beyond it.
+  let body = if kinds.first() == "operator" { empty-term } + atoms.map(atom).sum()
+  if kinds.last() == "operator" { body += empty-term }
+  // A subscript hangs between the lines. A fraction, or the body above a pin's force, needs room.
+  let tall = "ratio" in kinds or "brackets" in kinds or "raised" in kinds
+  set text(top-edge: "bounds", bottom-edge: "bounds") if tall
+  math.equation(alt: alt, body)
 }
 
-#let words(content) = if type(content) == str { content } else {
-  for part in content {
-    if type(part) == str { part }
-    else if part.first() == "strong" { text(weight: "bold", part.last()) }
-    else { maths(part.last()) }
-  }
+#let shrunk(body) = box(layout(room => {
+  let width = measure(body).width + 0.1pt
+  let factor = calc.min(1, (room.width - 14pt) / width)
+  scale(factor * 100%, reflow: true, box(width: width, body))
+}))
+
+// Text
+
+#let words(part) = if type(part) == str { part } else {
+  let (kind, ..parts) = part
+  if kind == "row" { parts.map(words).sum(default: []) }
+  else if kind == "equation" { equation(..parts) }
+  else if kind == "strong" { strong(parts.first()) }
+  else if kind == "rtl" { text(dir: rtl, parts.map(words).sum()) }
+  else if kind == "long" { shrunk(equation(..parts)) }
 }
 
-// Blocks
-
-#let heading-block(title, level, aside) = block(
+// `level` chooses the looks, and `depth` is the place in the outline.
+#let heading-block(title, level, depth, aside) = block(
   width: 100%,
   sticky: true,
-  above: (0pt, 16pt, 12pt).at(level - 1),
+  above: (0pt, 16pt, 11pt).at(level - 1),
   below: (12pt, 8pt, 7pt).at(level - 1),
-  ..if level == 3 { (stroke: (top: 0.3pt + luma(65%)), inset: (top: 7pt)) },
+  ..if level == 3 { (stroke: (top: faint), inset: (top: 7pt)) },
   {
-    text(size: (17pt, 12.5pt, 10pt).at(level - 1), weight: "bold", title)
-    if aside != "" { h(1fr) + aside }
+    let title = heading(level: depth, text((17pt, 12.5pt, 10pt).at(level - 1), words(title)))
+    if aside == "" { title } else {
+      grid(columns: (1fr, auto), column-gutter: 12pt, align: bottom, title, words(aside))
+    }
   },
 )
 
-#let paragraph(content, small, sticky) = block(
-  sticky: sticky, text(size: if small { 9.5pt } else { 10pt }, words(content)),
-)
-
-#let plate-block(drawn, sticky) = {
-  let (_, _, ascent, descent, _) = drawn
-  block(height: (ascent + descent) * 1pt, width: 100%, breakable: false, sticky: sticky, plate(drawn))
+#let paragraph(content, small) = {
+  let body = par(words(content))
+  let body = if small { text(9.5pt, body) } else { body }
+  if type(content) == array and content.first() == "rtl" { text(dir: rtl, body) } else { body }
 }
 
-#let table-block(header, cells, columns) = block(
-  breakable: cells.len() > 8 * columns.len() or "w" in columns and cells.len() > 3 * columns.len(),
-  grid(
+#let derivation(lead, lines) = par(hanging-indent: 84pt, leading: 6.3pt, {
+  least(70pt, left, words(lead) + h(8pt))
+  lines.map(words).join(linebreak() + h(-14pt))
+})
+
+// Figures
+
+// The middle of its baseline is at the top centre of what this returns.
+#let figure-label((letters, angle, size, italic, colour)) = {
+  let style = if italic { "italic" } else { "normal" }
+  let body = text(size * 1pt, rgb(colour), style: style, words(letters))
+  if angle == 0 { body } else { rotate(angle * 1rad, origin: top + center, body) }
+}
+
+#let drawing(drawn) = {
+  let (width, height) = (drawn.width * 1pt, drawn.height * 1pt)
+  let body = block(width: width, height: height, breakable: false, {
+    set text(top-edge: "baseline", kerning: false) // as the labels were measured
+    place(image(bytes(drawn.svg), format: "svg", width: width, height: height, alt: drawn.alt))
+    // A screen reader gets the description in place of the loose labels.
+    pdf.artifact(for (x, y, label) in drawn.labels {
+      place(top + center, dx: x * 1pt, dy: y * 1pt, figure-label(label))
+    })
+  })
+  let factor = calc.min(text-width / width, tallest-figure / height)
+  if factor < 1 { scale(factor * 100%, reflow: true, body) } else { body }
+}
+
+// Side by side, as far as they fit.
+#let figures(drawings, sticky: false) = {
+  let rows = ()
+  for drawn in drawings {
+    if rows == () or (rows.last().map(other => other.width + 10).sum() + drawn.width) * 1pt > text-width {
+      rows.push(())
+    }
+    rows.last().push(drawn)
+  }
+  for (number, row) in rows.enumerate(start: 1) {
+    let body = stack(dir: ltr, spacing: 10pt, ..row.map(drawn => align(horizon, drawing(drawn))))
+    align(center, block(above: 7pt, breakable: false, sticky: sticky and number == rows.len(), body))
+  }
+}
+
+// A step: its diagram at the left if there is room, or else above.
+#let beside(drawings, blocks, lengths) = {
+  let side = blocks.map(((kind, ..parts)) => if kind == "paragraph" { paragraph(..parts) } else { derivation(..parts) })
+  let lines(room) = lengths.map(length => calc.ceil(length * character-width / (room - 84pt)))
+  let height(room) = 20pt * lines(room).sum(default: 0)
+  let column = if drawings.len() == 1 { calc.max(135, drawings.first().width) * 1pt } else { text-width }
+  let room = text-width - column - 12pt
+  if room >= 275pt and height(room) <= 1.3 * tallest-kept-whole {
+    return block(breakable: false, above: 4pt, stack(
+      dir: ltr,
+      spacing: 12pt,
+      align(horizon, block(width: column, align(center, drawing(drawings.first())))),
+      align(horizon, block(width: room, side.join())),
+    ))
+  }
+  figures(drawings, sticky: side != ())
+  let short = height(text-width) + calc.max(0, ..drawings.map(drawn => drawn.height)) * 1pt <= tallest-kept-whole
+  for (index, part) in side.enumerate() {
+    // A sentence stays with the equations after it.
+    let sticky = index + 1 < side.len() and (short or blocks.at(index).first() == "paragraph")
+    block(width: 100%, sticky: sticky, part)
+  }
+}
+
+// Tables and forms
+
+#let table-block(header, cells, columns, lengths) = {
+  let body = table(
     columns: columns.map(kind => if kind == "w" { 1fr } else { auto }),
     align: columns.map(kind => if kind == "r" { right + horizon } else { left + horizon }),
-    inset: (x: 7pt, y: 3.4pt),
-    grid.header(
-      grid.hline(stroke: 0.8pt),
-      ..header.map(title => text(weight: "bold", title)),
-      grid.hline(stroke: 0.4pt),
+    inset: (x: 0.7em, y: 0.35em),
+    stroke: none,
+    table.header(
+      table.hline(stroke: 0.8pt),
+      ..header.map(title => text(weight: "bold", words(title))),
+      table.hline(stroke: 0.4pt),
     ),
-    ..cells.map(words),
-    grid.hline(stroke: 0.8pt),
-  ),
-)
+    ..cells.map(if "w" in columns { cell => par(hanging-indent: 14pt, words(cell)) } else { words }),
+    table.hline(stroke: 0.8pt),
+  )
+  let wide = (lengths.sum() + 3 * lengths.len()) * character-width > 0.75 * text-width
+  // Type that is smaller, unlike a table that is scaled, still runs on to the next page.
+  let fitted = context text(calc.min(1, 0.99 * text-width / measure(body).width) * 1em, body)
+  let lines = cells.len() / columns.len() * calc.ceil(calc.max(..lengths) / 40)
+  block(breakable: lines > 12, if wide and "w" not in columns { fitted } else { body })
+}
 
 #let fields(entries) = block(above: 14pt, below: 12pt, grid(
   columns: range(entries.len()).map(index => (2.2fr, 1.5fr).at(index, default: 1fr)),
   column-gutter: 14pt,
-  row-gutter: 3pt,
-  ..entries.map(((_, value)) => grid.cell(
-    align: bottom, stroke: (bottom: 0.5pt), inset: (bottom: 4pt),
-    box(height: 14pt) + text(size: 12pt, value),
-  )),
-  ..entries.map(((label, _)) => text(size: 8pt, fill: grey, label)),
+  align: left + bottom,
+  ..entries.map(((label, value)) => {
+    let line = box(height: 14pt) + text(12pt, words(value))
+    block(width: 100%, stroke: (bottom: 0.5pt), inset: (bottom: 4pt), below: 3pt, line)
+    text(8pt, grey, words(label))
+  }),
 ))
 
+#let answer-box((space, label, prompt, unit, ..options)) = {
+  let tick = box(width: 8pt, height: 8pt, baseline: 0.5pt, stroke: 0.6pt) + h(3.3pt)
+  let options = options.map(option => box(tick + words(option))).join(h(6.6pt, weak: true))
+  least(22pt, left, text(weight: "bold", words(label)) + h(3pt))
+  if space == "none" {
+    box(height: 22pt, baseline: 8pt) + words(prompt) + h(10pt, weak: true) + options
+  } else {
+    least(46pt, right, words(prompt)) + h(3pt)
+    box(width: 1fr, height: 22pt, baseline: 8pt, stroke: 0.6pt)
+    if space == "number" { h(4pt) + least(if options == none { 32pt } else { 26pt }, left, words(unit) + h(2pt)) }
+    options
+  }
+}
+
+// Two boxes for numbers share a row.
+#let answers(boxes) = {
+  let rows = ()
+  for one in boxes {
+    if rows == () or one.first() != "number" or rows.last().map(array.first) != ("number",) { rows.push(()) }
+    rows.last().push(one)
+  }
+  block(above: 10pt, breakable: rows.len() > 8, for row in rows {
+    let width = if row.first().first() == "number" { 50% - 13pt } else { 100% }
+    let row = row.map(one => block(width: width, answer-box(one)))
+    block(spacing: 5pt, breakable: false, stack(dir: ltr, spacing: 26pt, ..row))
+  })
+}
+
 #let work(label) = block(
-  width: 100%, height: 1fr, above: 12pt, stroke: 0.3pt + luma(65%), inset: 5pt,
-  text(size: 8pt, fill: grey, label),
+  width: 100%, height: 1fr, above: 12pt, stroke: faint, inset: 5pt, text(8pt, grey, words(label)),
 )
 
-#let show-block((kind, ..parts)) = (
-  heading: heading-block,
-  paragraph: paragraph,
-  plate: plate-block,
-  table: table-block,
-  fields: fields,
-  work: work,
-  "break": () => pagebreak(weak: true),
-).at(kind)(..parts)
+// A statement stays with its figure, and a figure with its answer boxes.
+#let show-block((kind, ..parts), (next, ..)) = {
+  let sticky = next in ("figures", "answers")
+  if kind == "paragraph" and sticky { return block(width: 100%, sticky: true, paragraph(..parts)) }
+  (
+    heading: heading-block,
+    paragraph: paragraph,
+    figures: figures.with(sticky: next == "answers"),
+    derivation: derivation,
+    beside: beside,
+    table: table-block,
+    fields: fields,
+    answers: answers,
+    work: work,
+    "break": () => pagebreak(weak: true),
+  ).at(kind)(..parts)
+}
 
-// The page
+// The page. Typst marks its header and footer as artifacts, which a screen reader skips.
+
+#let running-head((first, ..rest)) = block(stroke: (bottom: 0.4pt), inset: (bottom: 4pt), text(9pt, grid(
+  columns: (1fr, auto),
+  align: left,
+  words(first),
+  rest.map(entry => h(24pt) + box(words(entry))).join(),
+)))
+
+#let running-foot(title, numbering) = text(8.5pt, {
+  box(words(title)) + h(1fr)
+  let number(page, pages) = numbering.replace("{page}", str(page)).replace("{pages}", str(pages))
+  context box(number(here().page(), counter(page).final().first()))
+})
+
+// Read last: Typst reuses a function's results in later documents unless it refers to this.
+#let data = json(bytes(read("data").slice(2)))
 
 #set document(title: data.title, date: none)
-#set text(font: data.fonts, size: 10pt, lang: "en", ligatures: false) // or --- would print as a dash
-#set par(spacing: 9pt, leading: 5.5pt)
+// With ligatures, --- would print as a dash.
+#set text(font: data.fonts, size: 10pt, lang: data.language, dir: ltr, ligatures: false)
+#set par(spacing: 10.5pt, leading: 5.5pt)
+#show math.equation: set text(font: (data.fonts.last(), ..data.fonts), weight: "regular")
 #set page(
   paper: if data.paper == "a4" { "a4" } else { "us-letter" },
-  margin: (x: 50% - data.width * 0.5pt, top: if data.header == () { 18mm } else { 22mm }, bottom: 18mm),
-  header: if data.header != () {
-    block(stroke: (bottom: 0.4pt), inset: (bottom: 4pt), grid(
-      columns: (1fr,) + (auto,) * (data.header.len() - 1),
-      column-gutter: 24pt,
-      ..data.header.map(entry => text(size: 9pt, entry)),
-    ))
-  },
-  footer: text(size: 8.5pt, context {
-    data.title + h(1fr) + "Page " + str(here().page()) + " of " + str(counter(page).final().first())
-  }),
+  margin: (x: 50% - text-width / 2, top: if data.header == () { 18mm } else { 22mm }, bottom: 18mm),
+  header: if data.header != () { running-head(data.header) },
+  footer: running-foot(data.footer, data.numbering),
 )
 
-#data.blocks.map(show-block).join()
+#for (this, next) in (data.blocks + (("end",),)).windows(2) { show-block(this, next) }

@@ -1,9 +1,11 @@
 """Reading back what the writers print."""
 
+import io
 import re
 import shutil
 import subprocess
 
+import pypdf
 import pypdfium2
 import pytest
 
@@ -32,6 +34,23 @@ def page_texts(pdf):
     texts = [" ".join(page.get_textpage().get_text_bounded().split()) for page in document]
     document.close()
     return texts
+
+
+def tags(pdf):
+    """Return the kind and the alternative text of each tag, in reading order."""
+
+    def below(node):
+        node = node.get_object()
+        if isinstance(node, list):
+            return [tag for child in node for tag in below(child)]
+        if not isinstance(node, dict) or "/S" not in node:
+            return []
+        return [
+            (node["/S"][1:], node.get("/Alt")),
+            *below(node.get("/K", pypdf.generic.NullObject())),
+        ]
+
+    return below(pypdf.PdfReader(io.BytesIO(pdf)).root_object["/StructTreeRoot"]["/K"])
 
 
 def compiled(source, engine="pdflatex"):

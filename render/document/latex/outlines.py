@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from functools import lru_cache
 from xml.etree import ElementTree
 
-from ..fonts import FAMILIES, compiler, needs_system_fonts
+from ..fonts import needs_system_fonts, typeset_words
 
 _SVG = "{http://www.w3.org/2000/svg}"
 _LINK = "{http://www.w3.org/1999/xlink}href"
@@ -23,11 +23,7 @@ class Outline:
 @lru_cache(maxsize=256)
 def outline(words: str) -> Outline:
     """Have Typst shape `words`, which joins Arabic letters and puts them in order."""
-    image = compiler("words.typ", needs_system_fonts(words)).compile(
-        format="svg", sys_inputs={"text": words, "fonts": ",".join(FAMILIES)}
-    )
-    assert isinstance(image, bytes)
-    root = ElementTree.fromstring(image)
+    root = ElementTree.fromstring(typeset_words(words, needs_system_fonts(words), format="svg"))
     _, _, width, height = _numbers(root.attrib["viewBox"])
     glyphs = {
         f"#{symbol.get('id')}": " ".join(path.get("d", "") for path in symbol.iter(f"{_SVG}path"))

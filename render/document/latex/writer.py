@@ -1,9 +1,11 @@
 """Documents as LaTeX. Each block becomes a command, whose looks the preamble defines."""
 
+import re
 from collections.abc import Iterable, Iterator
 
 from pylatex import Command, NoEscape, Tabular
 
+from ....common.translation import tr
 from ....generator.exam import Paper
 from ....templates import latex_environment
 from ...drawing.model import Drawing
@@ -32,7 +34,15 @@ _TABLE_ROWS = 20
 def latex_file(paper: Paper, bodies: Iterable[str]) -> Iterator[str]:
     """Yield, piece by piece, a file of several documents. Each starts on a fresh leaf."""
     template = latex_environment().get_template("document/document.tex")
-    return template.generate(paper=paper, bodies=bodies)
+    page = _with_numbers(tr("Page {page}", page="{page}"))
+    page_of = _with_numbers(tr("Page {page} of {pages}", page="{page}", pages="{pages}"))
+    return template.generate(paper=paper, page=page, page_of=page_of, bodies=bodies)
+
+
+def _with_numbers(message: str) -> str:
+    """Only TeX knows the page numbers. The total is the argument of the command that shows it."""
+    numbers = {"{page}": r"\thepage{}", "{pages}": "#1"}
+    return "".join(numbers.get(p) or latex_text(p) for p in re.split(r"(\{pages?\})", message))
 
 
 def latex_body(document: Document) -> str:

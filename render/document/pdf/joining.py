@@ -1,17 +1,20 @@
-"""Several of Typst's PDF files as one, with no page laid out again.
+"""Several PDF files as one for the printer, with no page laid out again.
 
-PDF libraries keep a whole file in memory and every sheet's own copy of the same fonts, which for a
-large class comes to hundreds of megabytes. This passes each file through and shares what repeats.
-It relies on how Typst writes: one cross-reference table, one list of pages, and no links.
+PDF libraries hold the whole joined file in memory, which a large class cannot afford. So pypdf
+reads one file at a time, and its pages are written out at once. The tags are left behind.
 """
 
 import hashlib
-import re
+import io
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, field
+from typing import Any
 
-_REFERENCE = re.compile(rb"(\d+) 0 R")
-_CATALOG, _TREE = 1, 2  # object numbers in the joined file
+from pypdf import PdfReader
+from pypdf.generic import ArrayObject, DictionaryObject, IndirectObject, NameObject
+
+_CATALOG, _PAGE_TREE = 1, 2  # object numbers in the joined file
+_TAGS = ("/StructParent", "/StructParents", "/Tabs")
 
 
 @dataclass
@@ -19,77 +22,61 @@ class _Output:
     size: int = 0
     offsets: list[int] = field(default_factory=lambda: [0, 0])  # of objects 1, 2, ...
     numbers: dict[bytes, int] = field(default_factory=dict)  # by the digest of the content
-    unsent: list[bytes] = field(default_factory=list)
 
-    def write(self, content: bytes) -> None:
-        self.unsent.append(content)
+    def written(self, content: bytes) -> bytes:
         self.size += len(content)
-
-    def put(self, number: int, content: bytes) -> None:
-        self.offsets[number - 1] = self.size
-        self.write(b"%d 0 obj\n%s\nendobj\n" % (number, content))
-
-    def add(self, content: bytes) -> int:
-        self.offsets.append(0)
-        self.put(len(self.offsets), content)
-        return len(self.offsets)
-
-    def share(self, content: bytes) -> int:
-        digest = hashlib.sha256(content).digest()
-        if digest not in self.numbers:
-            self.numbers[digest] = self.add(content)
-        return self.numbers[digest]
-
-    def flush(self) -> bytes:
-        content, self.unsent = b"".join(self.unsent), []
         return content
+
+    def object(self, number: int, content: bytes) -> bytes:
+        self.offsets[number - 1 : number] = [self.size]
+        return self.written(b"%d 0 obj\n%s\nendobj\n" % (number, content))
 
 
 def joined(files: Iterable[bytes]) -> Iterator[bytes]:
     """Yield a file with the pages of `files` in order, and a blank one after each odd number."""
     output, pages = _Output(), list[int]()
-    output.write(b"%PDF-1.7\n%\xe2\xe3\xcf\xd3\n")
+    yield output.written(b"%PDF-1.7\n%\xe2\xe3\xcf\xd3\n")
     for content in files:
-        pages += _copy_pages(content, output)
-        yield output.flush()
+        yield _copy_pages(PdfReader(io.BytesIO(content), strict=True), output, pages)
     kids = b" ".join(b"%d 0 R" % page for page in pages)
-    output.put(_TREE, b"<</Type/Pages/Count %d/Kids[%s]>>" % (len(pages), kids))
-    output.put(_CATALOG, b"<</Type/Catalog/Pages %d 0 R>>" % _TREE)
-    start, count = output.size, len(output.offsets) + 1
-    output.write(b"xref\n0 %d\n0000000000 65535 f \n" % count)
-    output.write(b"".join(b"%010d 00000 n \n" % offset for offset in output.offsets))
-    output.write(b"trailer\n<</Size %d/Root %d 0 R>>\n" % (count, _CATALOG))
-    output.write(b"startxref\n%d\n%%%%EOF\n" % start)
-    yield output.flush()
+    yield output.object(_PAGE_TREE, b"<</Type/Pages/Count %d/Kids[%s]>>" % (len(pages), kids))
+    yield output.object(_CATALOG, b"<</Type/Catalog/Pages %d 0 R>>" % _PAGE_TREE)
+    count = len(output.offsets) + 1
+    yield b"xref\n0 %d\n0000000000 65535 f \n" % count
+    yield b"".join(b"%010d 00000 n \n" % offset for offset in output.offsets)
+    yield b"trailer\n<</Size %d/Root %d 0 R>>\n" % (count, _CATALOG)
+    yield b"startxref\n%d\n%%%%EOF\n" % output.size
 
 
-def _copy_pages(content: bytes, output: _Output) -> list[int]:
-    objects = _objects(content)
-    tree = next(number for number, body in objects.items() if body.startswith(b"<</Type/Pages"))
-    copied = {tree: _TREE}
+def _copy_pages(reader: PdfReader, output: _Output, pages: list[int]) -> bytes:
+    """Return the objects that the pages need, and add the pages' numbers to `pages`."""
+    objects: list[bytes] = []
+    copied: dict[int, int] = {}  # an object's new number, by its old one
 
-    def renumbered(number: int) -> bytes:
-        head, keyword, data = objects[number].partition(b"\nstream\n")
-        return _REFERENCE.sub(reference, head) + keyword + data
+    def added(item: Any, *, shared: bool) -> int:
+        item.write_to_stream(buffer := io.BytesIO())
+        digest = hashlib.sha256(buffer.getvalue()).digest()
+        if not (shared and digest in output.numbers):  # such as a font that two sheets have alike
+            output.numbers[digest] = len(output.offsets) + 1
+            objects.append(output.object(output.numbers[digest], buffer.getvalue()))
+        return output.numbers[digest]
 
-    def reference(match: re.Match[bytes]) -> bytes:
-        if (number := int(match[1])) not in copied:
-            copied[number] = output.share(renumbered(number))
-        return b"%d 0 R" % copied[number]
+    def renumbered(item: Any) -> Any:
+        if isinstance(item, IndirectObject) and item.pdf is reader:
+            if item.idnum not in copied:
+                copied[item.idnum] = added(renumbered(item.get_object()), shared=True)
+            return IndirectObject(copied[item.idnum], 0, None)
+        if isinstance(item, DictionaryObject):
+            kept = {key: renumbered(value) for key, value in item.items() if key not in _TAGS}
+            item.clear()
+            item.update(kept)
+        return ArrayObject(map(renumbered, item)) if isinstance(item, ArrayObject) else item
 
-    bodies = [renumbered(int(number)) for number in _REFERENCE.findall(objects[tree])]
-    if len(bodies) % 2:
-        size = re.findall(rb"/MediaBox\[.*?\]", bodies[0])[0]
-        bodies.append(b"<</Type/Page/Parent %d 0 R/Resources<<>>%s>>" % (_TREE, size))
-    return [output.add(body) for body in bodies]
-
-
-def _objects(content: bytes) -> dict[int, bytes]:
-    """Cut a file at the offsets in its table, since a stream may hold any bytes at all."""
-    table = int(content.rpartition(b"startxref")[2].split()[0])
-    starts = sorted(map(int, re.findall(rb"(\d{10}) 00000 n", content[table:])))
-    objects = {}
-    for start, end in zip(starts, [*starts[1:], table], strict=True):
-        number, _, rest = content[start:end].partition(b" 0 obj\n")
-        objects[int(number)] = rest.rpartition(b"\nendobj")[0]
-    return objects
+    leaves = [DictionaryObject(page) for page in reader.pages]
+    if len(leaves) % 2:
+        blank = {NameObject(key): leaves[0][key] for key in ("/Type", "/MediaBox")}
+        leaves.append(DictionaryObject({**blank, NameObject("/Resources"): DictionaryObject()}))
+    for page in leaves:
+        page[NameObject("/Parent")] = IndirectObject(_PAGE_TREE, 0, None)
+        pages.append(added(renumbered(page), shared=False))
+    return b"".join(objects)

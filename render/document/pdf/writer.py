@@ -1,20 +1,42 @@
-"""A document as data for the Typst layout. It goes as JSON, so no text is ever read as markup."""
+"""A document as data for document.typ. It goes as JSON, so no text is ever read as markup."""
 
+import cmath
 import json
-import shutil
-import tempfile
-from collections.abc import Iterable
-from itertools import groupby
-from pathlib import Path
+import re
+from collections.abc import Iterable, Iterator
+from itertools import chain, groupby
 from typing import Any
 
+from typst import TypstError
+
+from ....common.translation import current_language, tr
+from ...drawing.model import Drawing
+from ...drawing.svg import unlabelled_svg
 from ..characters import tidy
-from ..fonts import FAMILIES, LAYOUTS, compiler, needs_system_fonts
-from ..maths import terms
+from ..fonts import FAMILIES, missing_characters, needs_system_fonts, typeset
+from ..maths import (
+    Atom,
+    Atoms,
+    Brackets,
+    Maths,
+    Operator,
+    Power,
+    Ratio,
+    Root,
+    Symbol,
+    Word,
+    spaced,
+    terms,
+)
 from ..model import (
+    AnswerBox,
+    AnswerBoxes,
+    Beside,
     Block,
+    Derivation,
     Document,
     Fields,
+    Figures,
     Heading,
     PageBreak,
     Paragraph,
@@ -22,92 +44,166 @@ from ..model import (
     TableBlock,
     Text,
     WorkSpace,
+    inlines,
 )
-from .lines import maths
-from .plates import MARGIN, Plate, plate_file
-from .strips import WIDTH, is_drawn, plates_of
+from ..text import plain
 
-Data = list[Any]  # a kind, then the arguments of the layout's function for that kind
-Pages = dict[Plate, int]  # each plate's page in the file of plates
+Data = list[Any]  # a kind, then the arguments of the template's function for that kind
 
-_LAYOUT = "document.typ"
+_TEMPLATE = "document/document.typ"
+_LONG_TERM = 40  # characters; a shorter term fits any column, so it need not be measured
+_RIGHT_TO_LEFT = "[\u0590-\u08ff\ufb1d-\ufdff\ufe70-\ufefc]"
+_RIGHT_TO_LEFT_RUN = re.compile(rf"{_RIGHT_TO_LEFT}+(?:[ \u200c\u200d-]+{_RIGHT_TO_LEFT}+)*")
 
 
 def to_pdf(document: Document) -> bytes:
-    """Return the file. It has no date in it, so the same document gives the same bytes."""
-    pages: Pages = {}
+    """Return a PDF/UA-1 file. It has no date in it, so the same document gives the same bytes."""
     data = {
-        "title": tidy(document.title),
+        "title": tidy(document.title).strip() or tr("Untitled"),
+        "language": re.split("[-_@]", current_language())[0],
         "paper": document.paper,
-        "header": [tidy(entry) for entry in document.header],
         "fonts": FAMILIES,
-        "width": WIDTH,
-        "margin": MARGIN,
-        "blocks": _blocks(document.blocks, pages),
+        "header": [_text(entry) for entry in document.header],
+        "footer": _text(document.title),
+        "numbering": tr("Page {page} of {pages}", page="{page}", pages="{pages}"),
+        "blocks": list(_blocks(document.blocks)),
     }
     text = json.dumps(data, ensure_ascii=False, separators=(",", ":"))
-    typesetter = compiler(_LAYOUT, needs_system_fonts(text))
-    # Typst takes bytes only from files, and can read none outside this folder.
-    with tempfile.TemporaryDirectory(prefix="kingpost-") as name:
-        folder = Path(name)
-        shutil.copyfile(LAYOUTS / _LAYOUT, folder / _LAYOUT)
-        (folder / "document.json").write_text(text, encoding="utf-8")
-        (folder / "plates.pdf").write_bytes(plate_file(list(pages)))
-        content = typesetter.compile(folder / _LAYOUT, root=folder, pdf_tags=False)
-    assert isinstance(content, bytes)
-    return content
+    for character in missing_characters(text):
+        text = text.replace(character, "□")  # PDF/UA forbids a font's own box
+    try:
+        return typeset(_TEMPLATE, text, needs_system_fonts(text), pdf_standards="ua-1")
+    except TypstError:
+        # A letter and its accent may be in no one font. The file is still tagged, and prints.
+        return typeset(_TEMPLATE, text, system_fonts=True)
 
 
-def _blocks(blocks: Iterable[Block], pages: Pages) -> list[Data]:
-    data: list[Data] = []
-    for drawn, group in groupby(blocks, is_drawn):
-        if not drawn:
-            data += (_block(block, pages) for block in group)
-            continue
-        if data and data[-1][0] == "paragraph":
-            data[-1][-1] = True  # a statement stays with its figure
-        drawable = list(filter(is_drawn, group))
-        data += (["plate", _plate(plate, pages), False] for plate in plates_of(drawable))
-        if isinstance(drawable[-1], Heading):
-            data[-1][-1] = True  # and a heading with what follows it
-    return data
+def _blocks(blocks: Iterable[Block]) -> Iterator[Data]:
+    levels: list[int] = []  # of the headings that we are under; PDF/UA lets no depth be skipped
+    for block in blocks:
+        match block:
+            case Heading(text, level, aside) if tidy(text).strip():
+                levels = [*(above for above in levels if above < level), level]
+                yield ["heading", _text(text), level, len(levels), _text(aside)]
+            case Heading(_, _, aside):
+                yield ["paragraph", _text(aside), False]
+            case Paragraph(text, small):
+                yield ["paragraph", _text(text), small]
+            case Figures(drawings):
+                yield ["figures", list(map(_drawing, drawings))]
+            case Derivation(lead, lines):
+                yield ["derivation", _text(lead), list(map(_text, lines))]
+            case Beside(drawings, side):
+                written = list(_blocks(side))
+                lines = (b[2] if b[0] == "derivation" else b[1:2] for b in written)
+                lengths = list(map(_length, chain.from_iterable(lines)))
+                yield ["beside", list(map(_drawing, drawings)), written, lengths]
+            case TableBlock(header, rows, columns):
+                head, *body = table = [list(map(_text, row)) for row in (header, *rows)]
+                lengths = [max(map(_length, column)) for column in zip(*table, strict=True)]
+                yield ["table", head, list(chain.from_iterable(body)), list(columns), lengths]
+            case Fields(entries):
+                yield ["fields", [list(map(_text, entry)) for entry in entries]]
+            case AnswerBoxes(boxes):
+                yield ["answers", list(map(_answer_box, boxes))]
+            case WorkSpace(label):
+                yield ["work", _text(label)]
+            case PageBreak():
+                yield ["break"]
 
 
-def _block(block: Block, pages: Pages) -> Data:
-    match block:
-        case Heading(text, level, aside):
-            return ["heading", tidy(text), level, tidy(aside)]
-        case Paragraph(text, small):
-            return ["paragraph", _text(text, pages), small, False]
-        case TableBlock(header, rows, columns):
-            cells = [_text(cell, pages) for row in rows for cell in row]
-            return ["table", list(map(tidy, header)), cells, list(columns)]
-        case Fields(entries):
-            return ["fields", [[tidy(label), tidy(value)] for label, value in entries]]
-        case WorkSpace(label):
-            return ["work", tidy(label)]
-    assert isinstance(block, PageBreak)
-    return ["break"]
-
-
-def _text(text: Text, pages: Pages) -> str | list[str | Data]:
+def _length(text: str | Data) -> int:
+    """Count the characters of a text, and of its equations as they would be typed."""
     if isinstance(text, str):
+        return len(text)
+    return sum(len(part if isinstance(part, str) else part[1]) for part in text[1:])
+
+
+def _answer_box(box: AnswerBox) -> Data:
+    return [box.space, *map(_text, (box.label, box.prompt, box.unit, *box.options))]
+
+
+def _drawing(drawing: Drawing) -> dict[str, Any]:
+    """Typst sets the labels itself: with the text's fonts, and faster than from within the SVG."""
+    labels = []
+    for text, at, direction, width, size, italic, colour in drawing.texts():
+        middle = at + direction * width / 2 - drawing.corner
+        x, y = middle.real - drawing.width / 2, -middle.imag
+        labels.append(
+            [round(x, 2), round(y, 2), [_text(text), -cmath.phase(direction), size, italic, colour]]
+        )
+    return {
+        "svg": unlabelled_svg(drawing),
+        "width": drawing.width,
+        "height": drawing.height,
+        "labels": labels,
+        "alt": tidy(drawing.description).strip() or tidy(drawing.title).strip() or tr("Figure"),
+    }
+
+
+def _text(text: Text) -> str | Data:
+    if isinstance(text, str) and not _RIGHT_TO_LEFT_RUN.search(text):
         return tidy(text)
-    items: list[str | Data] = []
-    for part in text:
-        if isinstance(part, str):
-            items.append(tidy(part))
-        elif isinstance(part, Strong):
-            items.append(["strong", tidy(part.text)])
+    leftwards = _reads_leftwards("".join(part for part in inlines(text) if isinstance(part, str)))
+    written = tidy if leftwards else _among_other_words
+    row: Data = ["rtl" if leftwards else "row"]
+    for part in inlines(text):
+        if isinstance(part, Maths):
+            row += _equations(part)
         else:
-            items += (["maths", _plate(maths(term), pages)] for term in terms(part.row))
-    return items
+            row.append(
+                ["strong", written(part.text)] if isinstance(part, Strong) else written(part)
+            )
+    return row
 
 
-def _plate(plate: Plate, pages: Pages) -> Data:
-    foreign = [
-        [text.at.real, plate.ascent - text.at.imag, -text.degrees, tidy(text.text), *text[3:]]
-        for text in plate.foreign
-    ]
-    page = pages.setdefault(plate, len(pages) + 1)
-    return [page, plate.width, plate.ascent, plate.descent, foreign]
+def _reads_leftwards(text: str) -> bool:
+    """Whether Arabic or Hebrew starts `text`, and has most of its letters."""
+    if not (runs := _RIGHT_TO_LEFT_RUN.findall(text)):
+        return False
+    letters, theirs = ("".join(filter(str.isalpha, words)) for words in (text, "".join(runs)))
+    return letters[:1] == theirs[:1] and 2 * len(theirs) > len(letters)
+
+
+def _among_other_words(text: str) -> str:
+    """Mark the end of each Arabic or Hebrew name, or the number after it would come before it."""
+    return _RIGHT_TO_LEFT_RUN.sub("\\g<0>\u200e", tidy(text))
+
+
+def _equations(maths: Maths) -> list[Data]:
+    """Return one equation, or one for each term if a term may have to shrink to fit its line."""
+    rows = terms(maths.row)
+    # A screen reader may pass over a hyphen, but reads out a minus sign.
+    alts = [plain((Maths(row),)).replace("-", "−") for row in rows]
+    if max(map(len, alts)) > _LONG_TERM:
+        return [["long", alt, _row(row)] for alt, row in zip(alts, rows, strict=True)]
+    return [["equation", alt, _row(maths.row)]] if (alt := "".join(alts).strip()) else []
+
+
+def _row(row: Atoms) -> Data:
+    """Neighbouring numbers and words become one string, since Typst's time goes by the piece."""
+    atoms: Data = []
+    for index, atom in enumerate(row):
+        if spaced(row, index):
+            atoms.append("\u2009")
+        atoms.append(_atom(atom))
+    runs = groupby(atoms, type)
+    return [part for kind, run in runs for part in (["".join(run)] if kind is str else run)]
+
+
+def _atom(atom: Atom) -> str | Data:
+    match atom:
+        case str(text) | Word(text):
+            return tidy(text)
+        case Operator(sign):
+            return ["operator", sign]
+        case Symbol(letter, below, above):
+            return ["raised" if above else "symbol", tidy(letter), tidy(below), tidy(above)]
+        case Ratio(top, bottom):
+            return ["ratio", _row(top), _row(bottom)]
+        case Root(of):
+            return ["root", _row(of)]
+        case Power(base, exponent):
+            return ["power", _row(base), _row(exponent)]
+        case Brackets(inside):
+            return ["brackets", _row(inside)]
