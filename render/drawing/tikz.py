@@ -2,7 +2,6 @@
 
 import cmath
 import math
-import unicodedata
 from collections.abc import Callable
 
 from .model import Circle, Drawing, PlacedText, Shape
@@ -10,25 +9,18 @@ from .model import Circle, Drawing, PlacedText, Shape
 _GREEK = """alpha beta gamma delta varepsilon zeta eta theta iota kappa lambda mu nu xi - pi rho
 varsigma sigma tau upsilon varphi chi psi omega"""
 _CAPITALS = "Gamma Delta Theta Lambda Xi Pi Sigma Upsilon Phi Psi Omega"
-_ACCENTS = dict(zip("\u0300\u0301\u0302\u0303\u0308\u030a\u030c\u0327", "`'^~\"rvc", strict=True))
-_COMMANDS = {
-    **{letter: f"\\symbol{{{ord(letter)}}}" for letter in '\\{}$&#^_%~"'},
-    # Braces stop ligatures, which would turn -- into a dash.
-    **{letter: f"{{{letter}}}" for letter in "-<>,`'"},
+# Latin Modern has Greek letters only as symbols, which is what one alone in a label is.
+_SYMBOLS = {
     **{chr(code): f"$\\{name}$" for code, name in enumerate(_GREEK.split(), ord("α"))},
     **{letter: f"$\\{n}$" for letter, n in zip("ΓΔΘΛΞΠΣΥΦΨΩ", _CAPITALS.split(), strict=True)},
-    **{letter: f"\\{n}{{}}" for letter, n in zip("ßøØłŁ", ("ss", *"oOlL"), strict=True)},
     "ο": "o",
-    "°": "\\textdegree{}",
-    "−": "$-$",
-    "·": "\\makebox[.778em]{$\\cdot$}",
 }
 
 
-def to_tikz(drawing: Drawing, foreign: Callable[[str], str]) -> str:
+def to_tikz(drawing: Drawing, escaped: Callable[[str], str]) -> str:
     """Return one tikzpicture environment, of the drawing's own size.
 
-    `foreign` gives the LaTeX for a text with letters that Latin Modern lacks.
+    `escaped` gives the LaTeX for a label's text.
     """
     shapes, texts = list(drawing.paths()), list(drawing.texts())
     used = {text.colour for text in texts}
@@ -42,7 +34,7 @@ def to_tikz(drawing: Drawing, foreign: Callable[[str], str]) -> str:
         *(f"\\definecolor{{{_name(c)}}}{{HTML}}{{{c[1:].upper()}}}" for c in sorted(used) if c),
         f"\\useasboundingbox {_point(drawing.corner)} rectangle {_point(far)};",
         *map(_shape, shapes),
-        *(_text(text, foreign) for text in texts),
+        *(_text(text, escaped) for text in texts),
         "\\end{tikzpicture}",
     ]
     return "\n".join(lines)
@@ -64,25 +56,14 @@ def _shape(shape: Shape) -> str:
     return f"\\path[{','.join(options)}] {outline};"
 
 
-def _text(text: PlacedText, foreign: Callable[[str], str]) -> str:
+def _text(text: PlacedText, escaped: Callable[[str], str]) -> str:
     options = f"text={_name(text.colour)},scale={text.size / 10:g}"
     if text.direction != 1:
         options += f",rotate={math.degrees(cmath.phase(text.direction)):.2f}"
-    spelled = [_letter(letter) for letter in text.text]
-    letters = "".join(spelled) if all(spelled) else foreign(text.text)
+    letters = _SYMBOLS.get(text.text) or escaped(text.text)
     middle = _point(text.at + text.direction * text.width / 2)
     slant = "\\itshape " if text.italic else ""
     return f"\\node[{options}] at {middle} {{{slant}{letters}}};"
-
-
-def _letter(letter: str) -> str:
-    """Return nothing for a letter at which pdflatex would stop."""
-    if letter in _COMMANDS or letter.isascii():
-        return _COMMANDS.get(letter, letter)
-    base, *marks = list(unicodedata.normalize("NFD", letter))
-    if base.isascii() and base.isalpha() and len(marks) == 1 and marks[0] in _ACCENTS:
-        return f"\\{_ACCENTS[marks[0]]}{{{base}}}"
-    return ""
 
 
 def _point(point: complex) -> str:

@@ -95,8 +95,8 @@ def _blocks(blocks: Iterable[Block]) -> Iterator[Data]:
                 yield ["derivation", _text(lead), list(map(_text, lines))]
             case Beside(drawings, side):
                 written = list(_blocks(side))
-                lines = (b[2] if b[0] == "derivation" else b[1:2] for b in written)
-                lengths = list(map(_length, chain.from_iterable(lines)))
+                texts = (b[2] if b[0] == "derivation" else b[1:2] for b in written)
+                lengths = list(map(_length, chain.from_iterable(texts)))
                 yield ["beside", list(map(_drawing, drawings)), written, lengths]
             case TableBlock(header, rows, columns):
                 head, *body = table = [list(map(_text, row)) for row in (header, *rows)]

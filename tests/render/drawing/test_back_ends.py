@@ -10,6 +10,7 @@ from printed import HOSTILE, NAMES, compiled, needs, page_texts
 from published import case
 
 from kingpost.app.cli import main
+from kingpost.render.document.latex.words import latex_text
 from kingpost.render.drawing.canvas import Canvas
 from kingpost.render.drawing.lettering import italic, upright
 from kingpost.render.drawing.svg import to_svg
@@ -25,7 +26,7 @@ def typeset(source, **inputs):
 
 
 def through_tex(drawing, folder):
-    source, picture = folder / "figure.tex", to_tikz(drawing, foreign=lambda text: "?")
+    source, picture = folder / "figure.tex", to_tikz(drawing, latex_text)
     source.write_text(
         "\\documentclass{article}\\usepackage[T1]{fontenc}\\usepackage{lmodern}\\usepackage{tikz}\n"
         f"\\paperwidth={drawing.width}bp\\paperheight={drawing.height}bp\\hoffset=-1in\\voffset=-1in"
