@@ -18,7 +18,7 @@ bench: .venv/installed-bench
 	$(BIN)/python benchmarks/run.py
 
 messages: .venv/installed
-	$(BIN)/pybabel -q extract -F pyproject.toml -k tr -c Translators: --project Kingpost \
+	$(BIN)/pybabel -q extract -F pyproject.toml -k tr -k message -c Translators: --project Kingpost \
 		-o kingpost.pot $(patsubst %/py.typed,%,$(wildcard */py.typed))
 
 .venv/installed: pyproject.toml

@@ -13,8 +13,9 @@ from pathlib import Path
 from ..common.files.staging import write_file
 from ..common.translation import pgettext, tr
 from ..generator.exam import Marking
-from ..generator.explain import explain
 from ..generator.problem import Part, Problem
+from ..generator.questions.kind import SolvedProblem
+from ..generator.questions.solved import to_problem
 from ..grader.marking.problems import mark_problem
 from ..render.content.parts import part_prompt, part_unit, sign_convention, symbol_notes
 from ..render.content.problems import problem_blocks, problem_drawing
@@ -30,7 +31,7 @@ from ..render.site.hints import Hint, hints_for, next_hint
 class _OpenProblem:
     """One problem, while it is being asked."""
 
-    problem: Problem
+    solved: SolvedProblem
     page: Path  # where its figures go, if they are asked for
     answers: list[str]
     right: set[int] = field(default_factory=set)
@@ -39,11 +40,15 @@ class _OpenProblem:
     shown: list[Block] = field(default_factory=list)  # all that has been said of it so far
 
     @cached_property
+    def problem(self) -> Problem:
+        return to_problem(self.solved)
+
+    @cached_property
     def hints(self) -> tuple[Hint, ...]:
-        return hints_for(self.problem, explain(self.problem))
+        return hints_for(self.solved)
 
 
-def run_quiz(problems: Iterable[Problem], count: int, again: str) -> None:
+def run_quiz(problems: Iterable[SolvedProblem], count: int, again: str) -> None:
     """`again` is the command that asks the same set. End of input or Ctrl-C ends the quiz."""
     if isinstance(sys.stdin, io.TextIOWrapper):
         sys.stdin.reconfigure(errors="replace")
@@ -185,7 +190,7 @@ def _in_words(block: Block) -> Block:
 
 def _solution(current: _OpenProblem) -> None:
     print()
-    _print(*solution_blocks(current.problem, None))
+    _print(*solution_blocks(current.solved, None))
 
 
 def _print(*blocks: Block) -> None:

@@ -1,4 +1,4 @@
-"""The method of joints as a student does it, slips included. It shares no code with the clues."""
+"""The method of joints as a student does it, slips included. It shares no code with marking."""
 
 import math
 from collections.abc import Callable, Mapping
@@ -12,7 +12,7 @@ Pair = tuple[float, float]
 def by_joints(
     truss: Structure,
     reactions: Mapping[str, float],
-    dice: Random,
+    rng: Random,
     cosines: Callable[[str, Pair], Pair] = lambda joint, along: along,
     written: Callable[[str, float], float] = lambda member, force: force,
 ) -> dict[str, float]:
@@ -22,7 +22,7 @@ def by_joints(
     force that they write down and go on with. It stops where no joint can be solved.
     """
     points = {name: (float(x), float(y)) for name, (x, y) in truss.joints.items()}
-    start = points[dice.choice(truss.supports).joint]
+    start = points[rng.choice(truss.supports).joint]
     waiting = sorted(points, key=lambda joint: math.dist(points[joint], start))
     forces: dict[str, float] = {}
     while True:

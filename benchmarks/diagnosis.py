@@ -1,6 +1,6 @@
 """How often marking names a planted mistake, and how often it credits or explains mere noise.
 
-Mistakes are planted without the stored clues: by changing the structure's data and solving it
+Mistakes are planted without the marking data: by changing the structure's data and solving it
 exactly, or by a separate method of joints that picks its own order. Answers have 3 or 4 figures.
 """
 
@@ -15,12 +15,13 @@ from by_hand import Pair, by_joints
 
 from kingpost.generator.exam import Marking
 from kingpost.generator.problem import Problem
-from kingpost.generator.questions.solved import SolvedProblem, to_problem
+from kingpost.generator.questions.kind import SolvedProblem
+from kingpost.generator.questions.solved import to_problem
 from kingpost.generator.variants.sampling import Sample, draw_sample
 from kingpost.grader.marking.problems import mark_problem
 from kingpost.grader.results import Mark
 from kingpost.problem_bank.catalogue import built_in, family_files
-from kingpost.statics.marking_data.mistakes import MISTAKES
+from kingpost.statics.marking_data import MISTAKES
 from kingpost.statics.solver import solve
 from kingpost.statics.structure_file import from_data
 
@@ -29,8 +30,8 @@ Planter = Callable[[SolvedProblem, Random], Values]  # empty where the mistake c
 MARKED_KINDS = ("joints", "sections", "reactions", "pins", "machine", "forces")
 
 
-def truth(setting: SolvedProblem) -> Values:
-    return {name: quantity.value or 0.0 for name, quantity in setting.solution.quantities.items()}
+def truth(solved: SolvedProblem) -> Values:
+    return {name: quantity.value or 0.0 for name, quantity in solved.solution.quantities.items()}
 
 
 def solved(data: dict[str, Any]) -> Values:
@@ -39,15 +40,15 @@ def solved(data: dict[str, Any]) -> Values:
 
 
 def by_hand(
-    setting: SolvedProblem, dice: Random, reactions: Values | None = None, **slip: Any
+    solved: SolvedProblem, rng: Random, reactions: Values | None = None, **slip: Any
 ) -> Values:
-    if setting.kind != "joints" or setting.structure.dimension == 3:
+    if solved.kind.name != "joints" or solved.structure.dimension == 3:
         return {}
-    return by_joints(setting.structure, reactions or truth(setting), dice, **slip)
+    return by_joints(solved.structure, reactions or truth(solved), rng, **slip)
 
 
-def at_one_joint(setting: SolvedProblem, dice: Random, misread: Callable[[Pair], Pair]) -> Values:
-    slipped = dice.choice(list(setting.structure.joints))
+def at_one_joint(solved: SolvedProblem, rng: Random, misread: Callable[[Pair], Pair]) -> Values:
+    slipped = rng.choice(list(solved.structure.joints))
 
     def cosines(joint: str, along: Pair) -> Pair:
         if joint != slipped or abs(along[0] * along[1]) < 1e-9:
@@ -55,76 +56,76 @@ def at_one_joint(setting: SolvedProblem, dice: Random, misread: Callable[[Pair],
         x, y = misread((abs(along[0]), abs(along[1])))
         return x * math.copysign(1, along[0]), y * math.copysign(1, along[1])
 
-    return by_hand(setting, dice, cosines=cosines)
+    return by_hand(solved, rng, cosines=cosines)
 
 
-def sense_reversed(setting: SolvedProblem, dice: Random) -> Values:
-    name = dice.choice(setting.asked)
-    return {name: -truth(setting)[name]}
+def sense_reversed(solved: SolvedProblem, rng: Random) -> Values:
+    name = rng.choice(solved.asked)
+    return {name: -truth(solved)[name]}
 
 
-def sine_cosine_swapped(setting: SolvedProblem, dice: Random) -> Values:
-    return at_one_joint(setting, dice, lambda along: (along[1], along[0]))
+def sine_cosine_swapped(solved: SolvedProblem, rng: Random) -> Values:
+    return at_one_joint(solved, rng, lambda along: (along[1], along[0]))
 
 
-def radians(setting: SolvedProblem, dice: Random) -> Values:
+def radians(solved: SolvedProblem, rng: Random) -> Values:
     def misread(along: Pair) -> Pair:
         degrees = round(math.degrees(math.acos(along[0])), 6)
         return (math.cos(degrees), math.sin(degrees)) if degrees.is_integer() else along
 
-    return at_one_joint(setting, dice, misread)
+    return at_one_joint(solved, rng, misread)
 
 
-def component_for_force(setting: SolvedProblem, dice: Random) -> Values:
-    joints = setting.structure.joints
-    members = [member for member in setting.structure.members if member.name in setting.asked]
+def component_for_force(solved: SolvedProblem, rng: Random) -> Values:
+    joints = solved.structure.joints
+    members = [member for member in solved.structure.members if member.name in solved.asked]
     if not members:
         return {}
-    member = dice.choice(members)
+    member = rng.choice(members)
     span = [
         abs(float(a - b)) for a, b in zip(joints[member.start], joints[member.end], strict=True)
     ]
-    share = dice.choice(span) / math.hypot(*span)
-    return {member.name: truth(setting)[member.name] * share} if share else {}
+    share = rng.choice(span) / math.hypot(*span)
+    return {member.name: truth(solved)[member.name] * share} if share else {}
 
 
-def mass_for_weight(setting: SolvedProblem, dice: Random) -> Values:
-    data = dict(setting.data)
+def mass_for_weight(solved: SolvedProblem, rng: Random) -> Values:
+    data = dict(solved.data)
     for table in ("loads", "cables"):
         if table in data:
             data[table] = [
                 entry | {"mass": f"({entry['mass']})/9.81"} if "mass" in entry else entry
                 for entry in data[table]
             ]
-    return {} if data == setting.data else solved(data)
+    return {} if data == solved.data else solved(data)
 
 
-def factor_of_1000(setting: SolvedProblem, dice: Random) -> Values:
-    factor = dice.choice((1000, 0.001))
-    names = dice.choice((setting.asked, [dice.choice(setting.asked)]))
-    return {name: truth(setting)[name] * factor for name in names}
+def factor_of_1000(solved: SolvedProblem, rng: Random) -> Values:
+    factor = rng.choice((1000, 0.001))
+    names = rng.choice((solved.asked, [rng.choice(solved.asked)]))
+    return {name: truth(solved)[name] * factor for name in names}
 
 
-def load_left_out(setting: SolvedProblem, dice: Random) -> Values:
-    loads = list(setting.data.get("loads", ()))
-    if len(loads) < 2 or setting.structure.unknowns:
+def load_left_out(solved: SolvedProblem, rng: Random) -> Values:
+    loads = list(solved.data.get("loads", ()))
+    if len(loads) < 2 or solved.structure.unknowns:
         return {}
-    del loads[dice.randrange(len(loads))]
-    return solved({**setting.data, "loads": loads})
+    del loads[rng.randrange(len(loads))]
+    return solved({**solved.data, "loads": loads})
 
 
-def reactions_swapped(setting: SolvedProblem, dice: Random) -> Values:
-    true, ends = truth(setting), [f"{support.joint}.y" for support in setting.structure.supports]
-    if len(ends) != 2 or setting.structure.dimension == 3:
+def reactions_swapped(solved: SolvedProblem, rng: Random) -> Values:
+    true, ends = truth(solved), [f"{support.joint}.y" for support in solved.structure.supports]
+    if len(ends) != 2 or solved.structure.dimension == 3:
         return {}
     swapped = {ends[0]: true[ends[1]], ends[1]: true[ends[0]]}
-    return swapped | by_hand(setting, dice, true | swapped)
+    return swapped | by_hand(solved, rng, true | swapped)
 
 
-def early_rounding(setting: SolvedProblem, dice: Random) -> Values:
-    if dice.random() < 0.5:
-        return by_hand(setting, dice, written=lambda member, force: float(f"{force:.2g}"))
-    return by_hand(setting, dice, cosines=lambda _, along: (round(along[0], 2), round(along[1], 2)))
+def early_rounding(solved: SolvedProblem, rng: Random) -> Values:
+    if rng.random() < 0.5:
+        return by_hand(solved, rng, written=lambda member, force: float(f"{force:.2g}"))
+    return by_hand(solved, rng, cosines=lambda _, along: (round(along[0], 2), round(along[1], 2)))
 
 
 PLANTERS: tuple[Planter, ...] = (
@@ -140,13 +141,13 @@ PLANTERS: tuple[Planter, ...] = (
 )
 # What a wrong answer is, as a multiple of the key.
 NOISES: dict[str, Callable[[Random], float]] = {
-    "0.5 to 1.5 times the key": lambda dice: dice.uniform(0.5, 1.5),
-    "0.1 to 10 times the key": lambda dice: 10 ** dice.uniform(-1, 1),
+    "0.5 to 1.5 times the key": lambda rng: rng.uniform(0.5, 1.5),
+    "0.1 to 10 times the key": lambda rng: 10 ** rng.uniform(-1, 1),
 }
 
 
-def marked(problem: Problem, values: Values, dice: Random) -> tuple[Mark, ...]:
-    figures = dice.choice((3, 4))
+def marked(problem: Problem, values: Values, rng: Random) -> tuple[Mark, ...]:
+    figures = rng.choice((3, 4))
     answers = [f"{round(values[part.quantity], 9):.{figures}g}" for part in problem.parts]
     return mark_problem(problem, answers, Marking())
 
@@ -158,39 +159,35 @@ def settings(seeds: int) -> Iterator[SolvedProblem]:
 
 
 def count_planted(
-    setting: SolvedProblem, problem: Problem, dice: Random, tally: Counter[Any]
+    solved: SolvedProblem, problem: Problem, rng: Random, tally: Counter[Any]
 ) -> None:
     for plant in PLANTERS:
         name = plant.__name__
-        marks = marked(problem, truth(setting) | plant(setting, dice), dice)
+        marks = marked(problem, truth(solved) | plant(solved, rng), rng)
         if any(mark.verdict != "correct" for mark in marks):
             tally[name, "cases"] += 1
             tally[name, "named"] += any(MISTAKES[name] in mark.reason for mark in marks)
             tally[name, "first"] += any(mark.mistake == name for mark in marks)
 
 
-def count_noise(
-    setting: SolvedProblem, problem: Problem, dice: Random, tally: Counter[Any]
-) -> None:
-    true = truth(setting)
+def count_noise(solved: SolvedProblem, problem: Problem, rng: Random, tally: Counter[Any]) -> None:
+    true = truth(solved)
     for noise, factor in NOISES.items():
-        for extent, names in (("one", [dice.choice(setting.asked)]), ("all", setting.asked)):
-            values = true | {name: true[name] * factor(dice) for name in names}
-            for mark in marked(problem, values, dice):
+        for extent, names in (("one", [rng.choice(solved.asked)]), ("all", solved.asked)):
+            values = true | {name: true[name] * factor(rng) for name in names}
+            for mark in marked(problem, values, rng):
                 tally[noise, extent, "cases"] += mark.verdict != "correct"
                 tally[noise, extent, "named"] += bool(mark.mistake)
                 tally[noise, extent, "credited"] += mark.verdict == "follow_through"
 
 
 def count_carried(
-    setting: SolvedProblem, problem: Problem, dice: Random, tally: Counter[Any]
+    solved: SolvedProblem, problem: Problem, rng: Random, tally: Counter[Any]
 ) -> None:
     """Make one slip and carry it on: every later wrong answer should follow through."""
-    slipped, factor = dice.choice(setting.asked), dice.uniform(1.1, 2)
-    values = by_hand(
-        setting, dice, written=lambda m, force: force * (factor if m == slipped else 1)
-    )
-    verdicts = Counter(mark.verdict for mark in marked(problem, truth(setting) | values, dice))
+    slipped, factor = rng.choice(solved.asked), rng.uniform(1.1, 2)
+    values = by_hand(solved, rng, written=lambda m, force: force * (factor if m == slipped else 1))
+    verdicts = Counter(mark.verdict for mark in marked(problem, truth(solved) | values, rng))
     if later := max(verdicts["wrong"] + verdicts["follow_through"] - 1, 0):
         tally["carried", "cases"] += later
         tally["carried", "credited"] += min(verdicts["follow_through"], later)
@@ -199,11 +196,11 @@ def count_carried(
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--seeds", type=int, default=8, help="for each family and kind of question")
-    dice, tally = Random(1), Counter[Any]()
-    for setting in settings(parser.parse_args().seeds):
-        problem = to_problem(setting)
+    rng, tally = Random(1), Counter[Any]()
+    for solved in settings(parser.parse_args().seeds):
+        problem = to_problem(solved)
         for count in (count_planted, count_noise, count_carried) * 4:
-            count(setting, problem, dice, tally)
+            count(solved, problem, rng, tally)
 
     def share(*key: str) -> str:
         return f"{tally[key] / max(tally[*key[:-1], 'cases'], 1):.1%}"

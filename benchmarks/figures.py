@@ -28,8 +28,8 @@ def main() -> None:
 
     for name in family_files():
         for seed in range(1, SEEDS + 1):
-            setting = draw_sample(built_in(name), Sample(seed))
-            structure, working = setting.structure, setting.working
+            solved = draw_sample(built_in(name), Sample(seed))
+            structure, working = solved.structure, solved.working
             figure = timed("problem figure", 1, problem_figure, structure)
             timed("problem figure as SVG", 1, to_svg, figure)
             timed("figure with its solution", 1, problem_figure, structure, solve(structure))

@@ -23,7 +23,7 @@ from generating import EXAM
 
 from kingpost.generator.codes import LENGTH, LETTERS, is_valid
 from kingpost.generator.exam import Exam, Sheet, Student, part_label
-from kingpost.generator.problem import Part
+from kingpost.generator.problem import NumberPart
 from kingpost.generator.stored import read_exam, variant_line, write_exam
 
 KINGPOST = [sys.executable, "-m", "kingpost.app"]
@@ -66,10 +66,10 @@ def codes() -> Iterator[str]:
     return filter(is_valid, map("".join, product(LETTERS, repeat=LENGTH)))
 
 
-def typed(part: Part, style: str, dice: Random) -> str:
+def typed(part: NumberPart, style: str, rng: Random) -> str:
     value = float(Fraction(part.precise))
-    if dice.random() < WRONG:
-        value = dice.choice((-1, dice.uniform(0.3, 0.9), dice.uniform(1.1, 3))) * (value or 5)
+    if rng.random() < WRONG:
+        value = rng.choice((-1, rng.uniform(0.3, 0.9), rng.uniform(1.1, 3))) * (value or 5)
     if style == "lettered" and part.kind == "member" and value:
         return f"{abs(value):.4g} {'T' if value > 0 else 'C'}"
     return f"{value:.4g}"
@@ -87,12 +87,12 @@ def make_class(real: Exam, students: int, folder: Path) -> None:
     write_exam(replace(real, sheets=sheets), folder, lines)
     labels = [part_label(i, j) for i, q in enumerate(real.questions) for j in range(q.parts)]
     for style in STYLES:
-        dice = Random(0)
+        rng = Random(0)
         with (folder / f"{style}.csv").open("w", encoding="utf-8", newline="") as file:
             table = csv.writer(file)
             table.writerow(["student_id", "name", "variant", *labels])
             for number, (sheet, variant) in enumerate(zip(sheets, cycle(variants))):
-                answers = [typed(p, style, dice) for each in variant.problems for p in each.parts]
+                answers = [typed(p, style, rng) for each in variant.problems for p in each.parts]
                 table.writerow([f"S{number:06}", f"Student {number}", sheet.code, *answers])
 
 

@@ -46,12 +46,12 @@ class Student:
         parts = practice_problem(wanted).parts
         # It must be readable, or the progress page would not count the problem as tried.
         self.wrong = "987654"
-        if parts[0].choices:
-            others = [choice for choice in parts[0].choices if choice != parts[0].exact]
+        if hasattr(parts[0], "options"):
+            others = [choice for choice in parts[0].options if choice != parts[0].exact]
             self.wrong = others[0] if parts[0].kind == "choice" else "none"
         self.keys = {
             f"answer-{index}": f"{float(Fraction(part.precise)):.7g}"
-            if part.precise
+            if hasattr(part, "precise")
             else part.exact
             for index, part in enumerate(parts)
         }

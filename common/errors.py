@@ -3,6 +3,8 @@
 from collections.abc import Iterable
 from difflib import get_close_matches
 
+from .translation import tr
+
 
 class InputError(ValueError):
     """Input that cannot be used. The message names the file, the place and the fix."""
@@ -17,7 +19,7 @@ def suggest(wrong: str, choices: Iterable[str]) -> str:
     names = list(choices)
     by_lower_case = {name.lower(): name for name in names}
     if near := get_close_matches(wrong.lower()[:80], by_lower_case, n=1, cutoff=0.7):
-        return f"Did you mean {by_lower_case[near[0]]!r}?"
+        return tr("Did you mean {name}?", name=repr(by_lower_case[near[0]]))
     if not names:
         return "There is none to choose from."
-    return f"Use one of {', '.join(names[:40])}{', ...' if len(names) > 40 else '.'}"
+    return tr("Use one of {names}.", names=", ".join(names[:40]) + ", .." * (len(names) > 40))

@@ -17,3 +17,15 @@ def rounded(value: float, figures: int = 4) -> str:
     number = Decimal(f"{value:.12g}")
     number = number.quantize(Decimal(1).scaleb(number.adjusted() - figures + 1), ROUND_HALF_UP)
     return f"{number.normalize():{'f' if -7 < number.adjusted() < 12 else 'e'}}"
+
+
+def to_figures(value: float, figures: int) -> float:
+    """Round a number to keep or compare, the same on every machine.
+
+    >>> to_figures(0.15625, 4), to_figures(-29.99999999, 4)
+    (0.1563, -30)
+    """
+    # The nudge decides a tie, which the last bit of a float otherwise would.
+    number = float(f"{value * (1 + 10.0 ** (-4 - figures)):.{figures}g}")
+    # A whole number is shorter to store as an integer.
+    return int(number) if number.is_integer() and abs(number) < 1e15 else number

@@ -6,15 +6,19 @@ any order. Users' text is only ever an argument. `make messages` lists the messa
 
 import gettext
 import io
-from collections.abc import Iterator, Sequence
+import re
+from collections.abc import Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from contextvars import ContextVar
 from functools import cache
 from pathlib import Path
 
-from .errors import InputError, suggest
-
 CATALOGUES = Path(__file__).parent / "translations"  # a .po file for each language but English
+
+# A message that is kept, as JSON, to be worded later: its text under "", and its arguments.
+Message = Mapping[str, "str | Sequence[str] | Sequence[Message]"]
+
+PLACEHOLDER = re.compile(r"\{([^{}]*)\}")
 
 # Not a global, since a server's threads may each be working in another language.
 _language = ContextVar("language", default="en")
@@ -26,7 +30,7 @@ def current_language() -> str:
 
 @contextmanager
 def in_language(code: str) -> Iterator[None]:
-    _catalogue(code)
+    """Work in English, or in a language that has a catalogue."""
     token = _language.set(code)
     try:
         yield
@@ -75,18 +79,41 @@ def listed(items: Sequence[str]) -> str:
     return tr("{others} and {last}", others=", ".join(items[:-1]), last=items[-1])
 
 
+def message(text: str, /, **values: str | Sequence[str] | Sequence[Message]) -> Message:
+    return {"": text, **values}
+
+
+def in_words(kept: Message) -> str:
+    """Word a kept message. Its text may be a user's, so it is never used as a format string.
+
+    >>> in_words(message("Find {wanted}.", wanted=[message("{names}", names=["AB", "AC"])]))
+    'Find AB and AC.'
+    """
+
+    def argument(placeholder: re.Match[str]) -> str:
+        value = kept.get(placeholder[1], placeholder[0])
+        if isinstance(value, str):
+            return value
+        *others, last = [each if isinstance(each, str) else in_words(each) for each in value]
+        if others and not isinstance(value[0], str):  # each may hold an "and" of its own
+            return tr("{others}, and {last}", others=", ".join(others), last=last)
+        return listed([*others, last])
+
+    return PLACEHOLDER.sub(argument, translated(str(kept[""])))
+
+
 @cache
 def _catalogue(code: str) -> gettext.NullTranslations:
     if code == "en":
         return gettext.NullTranslations()
-    files = {file.stem: file for file in sorted(CATALOGUES.glob("*.po"))}
-    if code not in files:
-        raise InputError(f"there is no language {code[:40]!r}. {suggest(code, ['en', *files])}")
     from babel.messages import mofile, pofile
 
     # Compiled here, so that a corrected .po file takes effect with no build step.
     compiled = io.BytesIO()
-    with files[code].open("rb") as file:
-        mofile.write_mo(compiled, pofile.read_po(file))
+    with (CATALOGUES / f"{code}.po").open("rb") as file:
+        catalogue = pofile.read_po(file)
+    for old in catalogue.obsolete.values():  # issued exams keep sentences that we no longer use
+        catalogue[old.id] = old
+    mofile.write_mo(compiled, catalogue)
     compiled.seek(0)
     return gettext.GNUTranslations(compiled)

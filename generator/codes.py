@@ -2,7 +2,7 @@
 
 import unicodedata
 
-from ..problem_bank.dice import Dice
+from ..problem_bank.seeded_random import SeededRandom
 
 # With no digits or vowels, a code is never a number, a date or a word. Their count is prime, so
 # the check catches any one wrong letter and any two that change places.
@@ -10,8 +10,8 @@ LETTERS = "BCDFGHJKLMNPRSTVWXZ"
 LENGTH = 6
 
 
-def new_code(dice: Dice) -> str:
-    body = "".join(dice.choice(LETTERS) for _ in range(LENGTH - 1))
+def new_code(rng: SeededRandom) -> str:
+    body = "".join(rng.choice(LETTERS) for _ in range(LENGTH - 1))
     return next(body + check for check in LETTERS if is_valid(body + check))
 
 

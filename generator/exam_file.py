@@ -5,19 +5,20 @@ import json
 from dataclasses import dataclass
 from fractions import Fraction
 from pathlib import Path
-from typing import Any, get_args
+from typing import Any, cast, get_args
 
 from ..common.errors import InputError
 from ..common.files.entries import Entry
 from ..common.files.toml_files import read_toml
 from ..problem_bank.catalogue import find_family, is_path
-from ..problem_bank.family import QUESTIONS, Family, UnitSystem, in_units, with_parameters
+from ..problem_bank.family import Family, UnitSystem, in_units, with_parameters
+from ..statics.structure_data import StructureData
 from ..statics.worked.steps import Method
 from .exam import Marking, Paper
-from .problem import Problem
+from .kinds import all_kinds
 from .questions.fixed import fixed_problem
-from .questions.request import LEVELS, Request
-from .questions.solved import ONE_ANSWER
+from .questions.kind import LEVELS, Request
+from .questions.solved import Prepared, prepared
 from .rules import USUAL_POINTS, rules_of
 
 MAX_PARTS = 100
@@ -37,7 +38,7 @@ class Plan:
     instructions: str
     paper: Paper
     seed: str
-    sources: tuple[RandomQuestion | Problem, ...]
+    sources: tuple[RandomQuestion | Prepared, ...]
     rules: tuple[tuple[Fraction, Marking], ...]  # each question's points and marking
     fingerprint: str  # of all that decides the problems, which titles and marks do not
 
@@ -74,7 +75,7 @@ def _lower(entry: Entry) -> Entry:
     return Entry(entry.text().lower(), entry.source, entry.path) if entry else entry
 
 
-def _question(entry: Entry, file: Entry, folder: Path) -> tuple[RandomQuestion | Problem, Any]:
+def _question(entry: Entry, file: Entry, folder: Path) -> tuple[RandomQuestion | Prepared, Any]:
     """Return a question's source, and the data that identifies it."""
     if bool(entry["family"]) == bool(entry["structure"]):
         raise entry.error('give either family = "pratt" or structure = "file.toml", and not both.')
@@ -89,10 +90,10 @@ def _question(entry: Entry, file: Entry, folder: Path) -> tuple[RandomQuestion |
             data = read_toml(path)
         except InputError as error:
             raise entry["structure"].error(str(error)) from None
-        return _checked(fixed_problem(_storable(data, path), str(path), request), entry), [
-            asked,
-            data,
-        ]
+        solved = fixed_problem(_storable(data, path), str(path), request)
+        if len(solved.parts) > MAX_PARTS:
+            raise entry.error(f"it has over {MAX_PARTS} answers. Choose some with ask = [...].")
+        return prepared(solved, keep_solution=True), [asked, data]
     word, units = _path(entry["family"]), _lower(entry["units"] or file["units"])
     system = units.choice(get_args(UnitSystem), "system of units") if units else None
     try:
@@ -112,36 +113,32 @@ def _path(entry: Entry) -> str:
     return entry.text().strip().replace("\\", "/")
 
 
-def _storable(data: dict[str, Any], path: Path) -> dict[str, Any]:
+def _storable(data: dict[str, Any], path: Path) -> StructureData:
     try:
         json.dumps(data)
     except TypeError:
         raise InputError(f"{path}: it holds a date or a time. Put that in quotes.") from None
-    return data
-
-
-def _checked(problem: Problem, entry: Entry) -> Problem:
-    if len(problem.parts) > MAX_PARTS:
-        raise entry.error(f"it has over {MAX_PARTS} answers. Choose some with ask = [...].")
-    return problem
+    return cast(StructureData, data)  # `from_data` refuses all that is not
 
 
 def _request(entry: Entry, level: Entry) -> Request:
-    kind = entry["kind"].choice(QUESTIONS, "kind of question") if entry["kind"] else None
+    kinds = all_kinds()
+    kind = entry["kind"].choice(kinds, "kind of question") if entry["kind"] else None
     method = entry["method"].choice(get_args(Method), "method") if entry["method"] else None
     if method and kind not in (None, method, "forces", "symbolic"):
         raise entry["method"].error(f"it does not go with kind = {kind!r}. Remove one of them.")
     if level and (type(level.value) is not int or level.value not in LEVELS):
         raise level.error(f"there is no level {level.value!r:.40}. Write 1, 2 or 3.")
     ask = entry["ask"]
-    if ask and kind in ONE_ANSWER:
+    if ask and kind and kinds[kind].one_answer:
         raise ask.error(f"a question of the kind {kind} has its one answer. Remove ask.")
     count = ask.value if type(ask.value) is int else None
     names = tuple(item.text() for item in ask.items()) if count is None else ()
     if ask and not 0 < (len(names) if count is None else count) <= MAX_PARTS:
         raise ask.error(f'ask for 1 to {MAX_PARTS} quantities, as in ["AB", "A.y"], or remove it.')
-    if entry["limits"] and kind != "capacity":
-        raise entry["limits"].error('these need kind = "capacity". Add that, or remove them.')
+    limited = [name for name in kinds if kinds[name].takes_limits]
+    if entry["limits"] and kind not in limited:
+        raise entry["limits"].error(f'these need kind = "{limited[0]}". Add that, or remove them.')
     limits = _limits(entry["limits"]) if entry["limits"] else None
     return Request(entry, kind, method, names, count, level.value, limits)
 

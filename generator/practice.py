@@ -11,14 +11,14 @@ from dataclasses import dataclass
 from typing import get_args
 
 from ..common.errors import InputError, suggest
+from ..common.translation import N_, tr
 from ..problem_bank.catalogue import built_in, family_files
-from ..problem_bank.dice import Dice
 from ..problem_bank.family import Family, UnitSystem, in_units
+from ..problem_bank.seeded_random import SeededRandom
 from .codes import new_code
-from .problem import Problem
-from .questions.request import LEVELS, Request
-from .questions.solved import to_problem
-from .variants.random_search import ONE_DRAW, PATIENCE, NothingFits, find_setting
+from .kinds import all_kinds
+from .questions.kind import LEVELS, Request, SolvedProblem
+from .variants.random_search import ONE_DRAW, PATIENCE, NothingFits, find_problem
 
 MAX_COUNT = 50
 
@@ -32,26 +32,8 @@ _COUNTS: dict[tuple[str, int | None], int] = {
 }
 
 
-@dataclass(frozen=True)
-class Topic:
-    title: str
-    structures: tuple[str, ...]  # kinds of family
-    question: str | None  # None for each family's usual one
-    levels: tuple[int, ...]  # those that the built-in families reach
-
-
-TOPICS = {
-    "reactions": Topic("Support reactions", ("truss", "frame"), "reactions", (1, 2)),
-    "joints": Topic("Method of joints", ("truss",), "joints", (1, 2, 3)),
-    "sections": Topic("Method of sections", ("truss",), "sections", (1, 2, 3)),
-    "zero-force": Topic("Zero-force members", ("truss",), "zero_force", (1, 2, 3)),
-    "classify": Topic("Stability and determinacy", ("truss",), "classify", (1, 2, 3)),
-    "symbolic": Topic("Answers in terms of P", ("truss",), "symbolic", (1, 2, 3)),
-    "capacity": Topic("The largest safe load", ("truss",), "capacity", (2, 3)),
-    "frames": Topic("Frames", ("frame",), None, (1, 2)),
-    "machines": Topic("Machines", ("machine",), None, (1, 2)),
-    "space": Topic("Structures in space", ("space",), None, (2,)),
-}
+_KIND_OF_TOPIC = {kind.topic.name: kind for kind in all_kinds().values()}
+TOPICS = {name: kind.topic for name, kind in _KIND_OF_TOPIC.items()}
 
 
 @dataclass(frozen=True)
@@ -65,19 +47,21 @@ class PracticeSet:
 
     def __post_init__(self) -> None:
         if not _SEED.fullmatch(self.seed):
-            raise InputError(f"{self.seed[:40]!r} is no seed. Use up to 20 letters and digits.")
+            raise _refused(N_("{given} is no seed. Use up to 20 letters and digits."), self.seed)
         if not 1 <= self.count <= MAX_COUNT:
-            raise InputError(f"a set cannot have {self.count} problems. Ask for 1 to {MAX_COUNT}.")
+            raise _refused(
+                N_("a set cannot have {given} problems. Ask for 1 to {most}."), self.count
+            )
         if self.family is not None:
             built_in(self.family)
         if self.topic is not None and self.topic not in TOPICS:
-            raise InputError(
-                f"there is no topic {self.topic[:40]!r}. {suggest(self.topic, TOPICS)}"
+            raise _refused(
+                N_("there is no topic {given}."), self.topic, suggest(self.topic, TOPICS)
             )
         if self.level not in (None, *LEVELS):
-            raise InputError(f"there is no level {self.level}. Use 1, 2 or 3.")
+            raise _refused(N_("there is no level {given}. Use 1, 2 or 3."), self.level)
         if self.units not in get_args(UnitSystem):
-            raise InputError(f"there are no units {self.units!r:.40}. Use si or us.")
+            raise _refused(N_("there are no units {given}. Use si or us."), self.units)
 
     @property
     def code(self) -> str:
@@ -92,10 +76,15 @@ class PracticeSet:
         return ".".join(word for word in words if word)
 
 
+def _refused(text: str, given: object, hint: str = "") -> InputError:
+    shown = repr(given[:40] if isinstance(given, str) else given)
+    return InputError(f"{tr(text, given=shown, most=MAX_COUNT)} {hint}".rstrip())
+
+
 def tidy_seed(seed: str | None = None) -> str:
     """Return any text as a seed that a code can hold, or a fresh seed if there is none."""
     text = secrets.token_hex() if seed is None else seed.strip().upper()
-    return text if _SEED.fullmatch(text) else new_code(Dice("practice seed", text))
+    return text if _SEED.fullmatch(text) else new_code(SeededRandom("practice seed", text))
 
 
 def from_code(code: str) -> PracticeSet:
@@ -111,21 +100,23 @@ def from_code(code: str) -> PracticeSet:
         elif word in family_files():
             family = word
         elif word != "us":
-            raise InputError(f"{word[:40]!r} is no part of a practice code. Copy the code again.")
+            raise _refused(N_("{given} is no part of a practice code. Copy the code again."), word)
     return PracticeSet(seed.upper(), count, family, topic, level, "us" if "us" in words else "si")
 
 
-def practice_problems(wanted: PracticeSet, own: Family | None = None) -> Iterator[Problem]:
+def practice_problems(wanted: PracticeSet, own: Family | None = None) -> Iterator[SolvedProblem]:
     """Yield the set's problems. A family from a file can stand in for the built-in ones."""
     return (practice_problem(wanted, index, own) for index in range(wanted.count))
 
 
-def practice_problem(wanted: PracticeSet, index: int = 0, own: Family | None = None) -> Problem:
+def practice_problem(
+    wanted: PracticeSet, index: int = 0, own: Family | None = None
+) -> SolvedProblem:
     """Return one problem of a set. If its level cannot be had, the nearest is; see its `level`."""
     options = _options(wanted, own)
     # With no level to meet, a set goes round its families in one order, so that none repeats.
     shuffle = ("practice", wanted.seed, index if wanted.level else -1)
-    options.sort(key=lambda pair: Dice(*shuffle, pair[0].name, pair[1]).below(2**32))
+    options.sort(key=lambda pair: SeededRandom(*shuffle, pair[0].name, pair[1]).below(2**32))
     start = index % len(options)
     for level in _levels(wanted):
         # One draw from each family in turn: most of those that miss a level never reach it.
@@ -134,7 +125,7 @@ def practice_problem(wanted: PracticeSet, index: int = 0, own: Family | None = N
             request = Request(family.file, kind, count=_COUNTS.get((kind, level)), level=level)
             labels = ("practice", wanted.seed, index, turn)
             try:
-                return to_problem(find_setting(family, request, labels, None, patience))
+                return find_problem(family, request, labels, None, patience)
             except NothingFits as error:
                 refusal = error
     raise refusal
@@ -160,14 +151,15 @@ def _options(wanted: PracticeSet, own: Family | None) -> list[tuple[Family, str]
             )
         elif family.kind not in topic.structures and len(families) > 1:
             continue
-        elif topic.question:
-            kinds = (topic.question,) if topic.question in family.questions else ()
+        elif not topic.usual:
+            name = _KIND_OF_TOPIC[topic.name].name
+            kinds = (name,) if name in family.questions else ()
         else:
             kinds = family.questions[:1] if family.kind in topic.structures else ()
         options += [(in_units(family, wanted.units), kind) for kind in kinds]
     if not options:
-        raise InputError(
-            f"the family {families[0].name} has no problems on the topic {wanted.topic}. "
-            "Leave out one of the two."
+        text = N_(
+            "the family {name} has no problems on the topic {topic}. Leave out one of the two."
         )
+        raise InputError(tr(text, name=families[0].name, topic=wanted.topic))
     return options

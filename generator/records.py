@@ -8,12 +8,15 @@ from dataclasses import asdict, fields
 from fractions import Fraction
 from typing import Any
 
-from ..statics.marking_data import clues_from_data, clues_to_data
+from ..statics.marking_data import MarkingData, MistakenAnswers, Relation
+from ..statics.phrases import Phrase
 from .exam import Marking, Profile, Question, Sheet, Student
-from .problem import Part, Problem
+from .problem import ChoicePart, ListPart, NumberPart, Part, Problem
 
-_PART_FIELDS = [(field.name, field.default) for field in fields(Part)]
-_PROBLEM_FIELDS = [(field.name, field.default) for field in fields(Problem)]
+_DEFAULTS = {
+    record: [(field.name, field.default) for field in fields(record)]
+    for record in (Problem, NumberPart, ListPart, ChoicePart)
+}
 
 
 def compact(data: Any) -> bytes:
@@ -32,26 +35,72 @@ def _whole_if_possible(text: str) -> float:
 
 
 def problem_to_data(problem: Problem) -> dict[str, Any]:
-    return _without_defaults(problem, _PROBLEM_FIELDS) | {
-        "parts": [_without_defaults(part, _PART_FIELDS) for part in problem.parts],
-        "clues": clues_to_data(problem.clues),
+    marking = problem.marking_data
+    bodies: dict[Phrase, list[list[Any]]] = {}
+    for body, equation, parts, coefficients in marking.relations:
+        bodies.setdefault(body, []).append([equation, parts, *coefficients])
+    return _without_defaults(problem) | {
+        "parts": [{"kind": part.kind} | _without_defaults(part) for part in problem.parts],
+        "marking_data": {
+            "order": marking.order,
+            "relations": list(bodies.items()),
+            "mistakes": [[*each[:3], *each.values] for each in marking.mistakes],
+        },
     }
 
 
-def _without_defaults(record: object, defaults: list[tuple[str, Any]]) -> dict[str, Any]:
+def _without_defaults(record: Problem | Part) -> dict[str, Any]:
+    defaults = _DEFAULTS[type(record)]
     return {name: value for name, usual in defaults if (value := getattr(record, name)) != usual}
 
 
 def problem_from_data(data: dict[str, Any]) -> Problem:
     """Undo `problem_to_data`. This changes `data`, to save a copy of every problem in a class."""
-    for part in data["parts"]:
-        if "choices" in part:
-            part["choices"] = tuple(part["choices"])
-    data["parts"] = tuple([Part(**part) for part in data["parts"]])
-    data["clues"] = clues_from_data(data["clues"])
+    marking = data["marking_data"]
+    relations = [
+        Relation(body, row[0], row[1], row[2:])
+        for words, rows in marking["relations"]
+        for body in [tuple(words)]
+        for row in rows
+    ]
+    mistakes = [
+        MistakenAnswers(row[0], tuple(row[1]), row[2], row[3:]) for row in marking["mistakes"]
+    ]
+    data["marking_data"] = MarkingData(tuple(marking["order"]), tuple(relations), tuple(mistakes))
+    data["parts"] = tuple(
+        [_selection(p) if "options" in p else NumberPart(**p) for p in data["parts"]]
+    )
     if "limits" in data:
         data["limits"] = tuple(data["limits"])
     return Problem(**data)
+
+
+def _selection(data: dict[str, Any]) -> Part:
+    start = data["quantity"], data["label"], tuple(data["options"])
+    if data["kind"] == ListPart.kind:
+        return ListPart(*start, tuple(data["right"]))
+    return ChoicePart(*start, data["exact"], data["if_wrong"])
+
+
+def from_format_1(data: dict[str, Any]) -> dict[str, Any]:
+    """Bring a problem's data up to format 2. Its sentences were stored in English, and stay so."""
+    clues = data.pop("clues")
+    data["sentences"] = [{"": "{words}", "words": data.pop("statement")}]
+    data["marking_data"] = {
+        "order": clues["order"],
+        "relations": [(("text", body), rows) for body, rows in clues["relations"].items()],
+        "mistakes": [[row[0], row[1] and ("text", row[1]), *row[2:]] for row in clues["outcomes"]],
+    }
+    for part in data["parts"]:
+        if part["kind"] == "members":
+            right = [name for name in part["exact"].split(", ") if name in part["choices"]]
+            part |= {"label": "Zero-force members", "options": part["choices"], "right": right}
+        elif part["kind"] == "choice":
+            part |= {"label": "The structure is", "if_wrong": "The structure is not {choice}."}
+            part["options"] = part["choices"]
+        elif data["kind"] == "capacity":
+            part["label"] = "Largest load"
+    return data
 
 
 def question_to_data(question: Question) -> dict[str, Any]:

@@ -12,7 +12,7 @@ from pathlib import Path
 from ..common.files.csv_files import Verbatim, inert, write_csv
 from .codes import LENGTH, LETTERS, is_valid
 from .exam import Exam, Sheet, part_label
-from .problem import Part
+from .problem import NumberPart, Part
 
 ANSWERS = "answers.csv"
 
@@ -36,7 +36,7 @@ def _key_rows(exam: Exam) -> Iterator[Iterable[object]]:
 
 
 def _key_cells(part: Part) -> tuple[str, str, str, str]:
-    if not part.precise:
+    if not isinstance(part, NumberPart):
         return part.exact, "", "", part.exact
     value = float(Fraction(part.precise))
     sense = "" if part.kind != "member" else "T" if value > 0 else "C" if value < 0 else "0"

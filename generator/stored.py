@@ -2,7 +2,7 @@
 
 It is JSON, laid out so that a variant can be read without parsing the others:
 
-    {"format":1,"exam":{...},"checksum":"...","variants":[
+    {"format":2,"exam":{...},"checksum":"...","variants":[
     {"code":"...","checksum":"...","problems":[...]},
     {"code":"...","checksum":"...","problems":[...]}
     ],"layout":"..."}
@@ -27,6 +27,7 @@ from .problem import Problem
 from .records import (
     checksum,
     compact,
+    from_format_1,
     problem_from_data,
     problem_to_data,
     question_from_data,
@@ -35,7 +36,7 @@ from .records import (
     sheet_to_data,
 )
 
-FORMAT = 1
+FORMAT = 2
 EXAM_FILE = Path("instructor", "exam.json")
 
 _OPENING = b',"variants":[\n'
@@ -59,7 +60,7 @@ def write_exam(exam: Exam, folder: Path, lines: Iterable[bytes] | None = None) -
         "paper": exam.paper,
         "fingerprint": exam.fingerprint,
         "questions": [question_to_data(question) for question in exam.questions],
-        "seats": [sheet_to_data(sheet) for sheet in exam.sheets],
+        "sheets": [sheet_to_data(sheet) for sheet in exam.sheets],
     }
     head = compact({"format": FORMAT, "exam": about, "checksum": checksum(about)})[:-1] + _OPENING
     path = folder / EXAM_FILE
@@ -87,7 +88,9 @@ def read_exam(folder: str | PathLike[str]) -> Exam:
         whole, places = indexed or _parse_whole(path)
         _check_format(whole, path)
         about = whole["exam"]
-        sheets = tuple([sheet_from_data(row) for row in about["seats"]])
+        sheets = tuple(
+            [sheet_from_data(row) for row in about["seats" if whole["format"] == 1 else "sheets"]]
+        )
         if missing := [sheet.code for sheet in sheets if sheet.code not in places]:
             raise _damaged(path, f"variant {missing[0]} is missing")
         found = [places[sheet.code] for sheet in sheets]
@@ -97,7 +100,9 @@ def read_exam(folder: str | PathLike[str]) -> Exam:
             paper=about["paper"],
             questions=tuple(question_from_data(question) for question in about["questions"]),
             sheets=sheets,
-            variants=_Variants(path.absolute(), sheets, array("q", found) if indexed else found),
+            variants=_Variants(
+                path.absolute(), whole["format"], sheets, array("q", found) if indexed else found
+            ),
             fingerprint=about["fingerprint"],
         )
     except InputError:
@@ -183,6 +188,7 @@ def _damaged(path: Path, fault: str) -> InputError:
 @dataclass(frozen=True, eq=False)
 class _Variants(Sequence[Variant]):
     path: Path
+    format: int
     sheets: tuple[Sheet, ...]
     places: Sequence[int | bytes]  # where each variant's line starts, or else the line
 
@@ -212,4 +218,5 @@ class _Variants(Sequence[Variant]):
                 if line[_CODE] != sheet.code.encode():
                     raise InputError(f"{self.path} changed while in use. Run the command again.")
                 problems = json.loads(line.rstrip(b",\n"))["problems"]
+                problems = map(from_format_1, problems) if self.format == 1 else problems
                 yield Variant(sheet.code, sheet.student, tuple(map(problem_from_data, problems)))

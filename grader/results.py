@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
+from decimal import Context
 from fractions import Fraction
 from typing import Literal, NamedTuple
 
@@ -12,12 +13,25 @@ Answer = str | Fraction | frozenset[str]
 Verdict = Literal["correct", "wrong_sense", "follow_through", "wrong", "blank", "unreadable"]
 
 
+def as_text(answer: Answer) -> str:
+    """Return an answer as a table shows it.
+
+    >>> as_text(Fraction("-34.6")), as_text(frozenset({"DE", "BC"}))
+    ('-34.6', 'BC, DE')
+    """
+    if isinstance(answer, str):
+        return answer
+    if isinstance(answer, Fraction):
+        return f"{Context(prec=20).divide(answer.numerator, answer.denominator):g}"
+    return ", ".join(sorted(answer))
+
+
 @dataclass(frozen=True, slots=True)
 class Script:
-    """What one student typed."""
+    """What one student answered."""
 
     sheet: int  # an index into the exam's sheets and variants
-    answers: tuple[tuple[str, ...], ...]  # by question, then by part; empty where nothing came
+    answers: tuple[tuple[Answer, ...], ...]  # by question, then by part; empty where nothing came
 
 
 # A tuple, since a large class makes a million of them. `_replace` gives a changed copy.
@@ -31,7 +45,7 @@ class Mark(NamedTuple):
     verdict: Verdict
     credit: Fraction  # from 0 to 1
     reason: str  # for the student: it names nobody else, and does not give the key away
-    mistake: str = ""  # a key of `statics.clues.mistakes.MISTAKES`
+    mistake: str = ""  # a key of `statics.marking_data.MISTAKES`
     review: str = ""  # for the marker only: why a person should look at it
 
 

@@ -7,8 +7,8 @@ from typing import NamedTuple
 from ..common.rounding import rounded
 from ..common.units import printed_unit
 from ..generator.exam import Exam
-from ..generator.problem import Part, Problem
-from ..statics.marking_data import Clues, parts_in
+from ..generator.problem import ChoicePart, ListPart, NumberPart, Problem
+from ..statics.marking_data import MarkingData, parts_in
 from .marking.problems import keys_of
 from .results import Script
 
@@ -49,72 +49,76 @@ def simulate_class(exam: Exam, seed: int | str) -> Iterator[Script]:
     neighbour = None
     for sheet, variant in enumerate(exam.variants):
         if variant.student is not None:
-            dice = Random(f"{seed} {variant.code}")
-            habits = _habits(dice)
-            answered = neighbour if neighbour and dice.random() < _MIXED_UP else variant
-            yield Script(sheet, tuple(_answers(p, habits, dice) for p in answered.problems))
+            rng = Random(f"{seed} {variant.code}")
+            habits = _habits(rng)
+            answered = neighbour if neighbour and rng.random() < _MIXED_UP else variant
+            yield Script(sheet, tuple(_answers(p, habits, rng) for p in answered.problems))
             neighbour = variant
 
 
-def _habits(dice: Random) -> _Habits:
+def _habits(rng: Random) -> _Habits:
     return _Habits(
-        dice.betavariate(1.5, 1),
-        dice.choice((3, 3, 4)),
-        dice.choice(_MEMBER_FORMS),
-        dice.choice(_OTHER_FORMS),
-        dice.choice(_ZEROS),
-        "," if dice.random() < 0.1 else ".",
+        rng.betavariate(1.5, 1),
+        rng.choice((3, 3, 4)),
+        rng.choice(_MEMBER_FORMS),
+        rng.choice(_OTHER_FORMS),
+        rng.choice(_ZEROS),
+        "," if rng.random() < 0.1 else ".",
     )
 
 
-def _answers(problem: Problem, habits: _Habits, dice: Random) -> tuple[str, ...]:
-    errs = dice.random() < habits.weakness
+def _answers(problem: Problem, habits: _Habits, rng: Random) -> tuple[str, ...]:
+    errs = rng.random() < habits.weakness
     keys = keys_of(problem)
-    values = _with_mistake(problem.clues, keys, dice) if errs and any(keys) else keys
+    values = _with_mistake(problem.marking_data, keys, rng) if errs and any(keys) else keys
     answers = []
     for part, value in zip(problem.parts, values, strict=True):
-        luck = dice.random() / habits.weakness
+        luck = rng.random() / habits.weakness
         if luck < _LEFT_BLANK + _SCRAWLED:
-            answers.append("" if luck < _LEFT_BLANK else dice.choice(_SCRAWLS))
+            answers.append("" if luck < _LEFT_BLANK else rng.choice(_SCRAWLS))
         else:
             answers.append(
-                _typed(value, part, habits) if part.precise else _picked(part, errs, dice)
+                _typed(value, part, habits)
+                if isinstance(part, NumberPart)
+                else _picked(part, errs, rng)
             )
     return tuple(answers)
 
 
-def _with_mistake(clues: Clues, keys: Sequence[float], dice: Random) -> list[float]:
+def _with_mistake(marking_data: MarkingData, keys: Sequence[float], rng: Random) -> list[float]:
     values = list(keys)
-    slipped = dice.choice([part for part, key in enumerate(keys) if key])
-    luck = dice.random()
-    if luck < 0.45 and clues.outcomes:
-        mistake = dice.choice(sorted({outcome.mistake for outcome in clues.outcomes}))
-        outcome = dice.choice([each for each in clues.outcomes if each.mistake == mistake])
-        for part, value in zip(parts_in(outcome.parts), outcome.values, strict=True):
+    slipped = rng.choice([part for part, key in enumerate(keys) if key])
+    luck = rng.random()
+    if luck < 0.45 and marking_data.mistakes:
+        mistake = rng.choice(sorted({each.mistake for each in marking_data.mistakes}))
+        mistaken = rng.choice([each for each in marking_data.mistakes if each.mistake == mistake])
+        for part, value in zip(parts_in(mistaken.parts), mistaken.values, strict=True):
             values[part] = value
     elif luck < 0.6:
         values[slipped] *= -1
     elif luck < 0.63:
         values = [key * 1000 for key in keys]
     else:
-        values[slipped] *= dice.choice((dice.uniform(0.4, 0.9), dice.uniform(1.1, 2)))
-        _carry_on(clues, keys, values, slipped)
+        values[slipped] *= rng.choice((rng.uniform(0.4, 0.9), rng.uniform(1.1, 2)))
+        _carry_on(marking_data, keys, values, slipped)
     return values
 
 
-def _carry_on(clues: Clues, keys: Sequence[float], values: list[float], slipped: int) -> None:
+def _carry_on(
+    marking_data: MarkingData, keys: Sequence[float], values: list[float], slipped: int
+) -> None:
     """Work out each later answer from the earlier ones, as a student would."""
     done, started = 0, False
-    for part in clues.order:
+    for part in marking_data.order:
         done |= 1 << part
-        usable = (r for r in clues.relations if r.parts >> part & 1 and not r.parts & ~done)
+        usable = (r for r in marking_data.relations if r.parts >> part & 1 and not r.parts & ~done)
         if started and (relation := next(usable, None)):
             terms = dict(zip(parts_in(relation.parts), relation.coefficients, strict=True))
             values[part] -= sum(c * (values[p] - keys[p]) for p, c in terms.items()) / terms[part]
         started |= part == slipped
 
 
-def _typed(value: float, part: Part, habits: _Habits) -> str:
+def _typed(value: float, part: NumberPart, habits: _Habits) -> str:
     unit = printed_unit(part.unit)
     if abs(value) < 1e-6:
         return habits.zero.format(unit=unit).strip()
@@ -134,10 +138,10 @@ def _typed(value: float, part: Part, habits: _Habits) -> str:
     return " ".join(text.split())
 
 
-def _picked(part: Part, errs: bool, dice: Random) -> str:
-    if part.kind == "choice":
-        return dice.choice(part.choices) if errs else part.exact
-    members = set(part.exact.split(", ")) - {"none"}
+def _picked(part: ListPart | ChoicePart, errs: bool, rng: Random) -> str:
+    if isinstance(part, ChoicePart):
+        return rng.choice(part.options) if errs else part.exact
+    members = set(part.right)
     if errs:
-        members ^= {dice.choice(part.choices)}
-    return ", ".join(dice.sample(sorted(members), len(members))) or "none"
+        members ^= {rng.choice(part.options)}
+    return ", ".join(rng.sample(sorted(members), len(members))) or "none"

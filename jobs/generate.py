@@ -8,6 +8,7 @@ from contextlib import nullcontext, suppress
 from dataclasses import dataclass
 from fractions import Fraction
 from pathlib import Path
+from tempfile import TemporaryFile
 from typing import TYPE_CHECKING, Literal, cast, get_args
 
 from ..common.errors import InputError
@@ -74,6 +75,7 @@ def generate(
     from ..generator.exam_file import read_plan
     from ..generator.variants.assignment import MAX_SHEETS, numbered_students
     from ..generator.variants.issuing import issue_exam
+    from ..generator.variants.kept_solutions import KeptSolutions
     from ..render.papers import PAPERS, write_papers
 
     out, notes = as_path("out", out), list[str]()
@@ -106,15 +108,17 @@ def generate(
     stale = [p for p in PAPERS if force or update or p.endswith(f".{format}")]
     is_large = len(students) + spares > _WORTH_WORKERS
     modules = issue_exam.__module__, write_papers.__module__
-    with staged(out, stale) as folder, workers_ready(*modules) if is_large else nullcontext():
+    workers = workers_ready(*modules) if is_large else nullcontext()
+    with staged(out, stale) as folder, workers, TemporaryFile(dir=folder.parent) as spool:
+        solved = KeptSolutions(spool) if solutions and format != "none" else None
         issued = None if force else _issued(plan, out, update)
-        issue = issue_exam(plan, students, folder, spares, issued, progress)
+        issue = issue_exam(plan, students, folder, spares, issued, progress, solved)
         write_key(issue.exam, folder)
         kept = _keep_replaced(out, folder) if force else []
         kept += write_answers(issue.exam, issue.added, out, folder)
         warnings = []
         if format != "none":
-            warnings = write_papers(issue.exam, folder, format, progress, solutions)
+            warnings = write_papers(issue.exam, folder, format, progress, solutions, solved)
         files = staged_files(folder, out)
         if not solutions:
             _keep_solutions(issue.exam, out, folder)
@@ -191,12 +195,12 @@ def _summary(issue: "Issue", listed: int, out: Path, format: str) -> list[str]:
 
 def _copying(issue: "Issue") -> list[str]:
     from ..generator.variants.anti_copying import AIM
-    from ..generator.variants.copying import NEIGHBOURS
+    from ..generator.variants.shared_answers import NEIGHBOURS
 
     copying, sheets = issue.copying, len(issue.exam.sheets)
     if not copying.answers:
         return ["Copying: no random question has a number for an answer, so it is not measured."]
-    among = f" among the {NEIGHBOURS:,} dealt before or after" if sheets > NEIGHBOURS + 1 else ""
+    among = f" among the {NEIGHBOURS:,} drawn before or after" if sheets > NEIGHBOURS + 1 else ""
     lines = [
         f"Copying: no classmate's key{among} matches more than {float(copying.share):.0%} of a "
         f"student's non-zero answers to the random questions, box for box or name for name "

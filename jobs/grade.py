@@ -123,7 +123,11 @@ def grade(
             warnings.append(f"the earlier marks could not be compared. {error}")
         for book in _gradebooks(books, marks, issued, gradebook_column, reading):
             book.write(folder)
-        _write(marks, changes, feedback, folder)
+        _write(marks, changes, folder)
+        if feedback:
+            from ..render.results.feedback import write_feedback
+
+            write_feedback(sat, marks.results, folder / "feedback", feedback, progress)
         files = staged_files(folder, out)
         doomed = [*files, *(path for pattern in stale for path in out.glob(pattern))]
         _protect_inputs([*sources, decisions, rules, *books], doomed)
@@ -211,9 +215,7 @@ def _gradebooks(
             yield filled_gradebook(book, marks, column, reading)
 
 
-def _write(
-    marks: Grades, changes: Sequence[Change] | None, feedback: FeedbackFormat | None, folder: Path
-) -> None:
+def _write(marks: Grades, changes: Sequence[Change] | None, folder: Path) -> None:
     # Imported late, so that a fault in the input is reported at once.
     from ..grader.outputs.workbook import write_workbook
     from ..render.results.report import write_report
@@ -225,10 +227,6 @@ def _write(
         write_csv(folder / "changes.csv", [Change._fields, *changes])
     write_workbook(marks, folder / "marks.xlsx")
     write_report(marks.exam, marks.results, folder / "report.html")
-    if feedback:
-        from ..render.results.feedback import write_feedback
-
-        write_feedback(marks.exam, marks.results, folder / "feedback", format=feedback)
 
 
 def _protect_inputs(inputs: Iterable[object], doomed: Sequence[Path]) -> None:

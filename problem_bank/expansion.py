@@ -3,17 +3,18 @@
 from collections.abc import Iterator
 from dataclasses import dataclass, field
 from itertools import pairwise
-from typing import Any
+from typing import Any, cast
 
 from ..common.arithmetic import ExpressionError
 from ..common.files.entries import Entry
 from ..statics.names import member_name
-from .dice import Dice
+from ..statics.structure_data import StructureData
 from .family import STRUCTURE_KEYS, Family
 from .formulas import Bindings, calculate
 from .joint_letters import letter_joints
 from .parameters import Rejected, draw_values
 from .random_truss import grow, joint_count
+from .seeded_random import SeededRandom
 from .substitution import fill, instances, names, number, repeats
 
 MAX_ENTRIES = 5000  # in one expanded structure, which bounds repeats inside repeats
@@ -41,7 +42,7 @@ _JOINT_TABLES = {"supports", "pulleys", "turns"}  # their keys are joints
 class Draw:
     """A structure of a family. Its stability has not yet been checked."""
 
-    data: dict[str, Any]
+    data: StructureData
     values: Bindings
     letters: dict[str, str]  # each joint's name in the family file: its printed name
 
@@ -55,10 +56,10 @@ class Draw:
         return fill(entry.text(""), self.values, entry)
 
 
-def draw_parameters(family: Family, dice: Dice) -> Bindings:
+def draw_parameters(family: Family, rng: SeededRandom) -> Bindings:
     """Draw the parameters once. Raises `Rejected` if they break a constraint."""
     known = {"us": str(int(family.system == "us"))} | {symbol: symbol for symbol in family.symbols}
-    values = draw_values(family.parameters, known, dice)
+    values = draw_values(family.parameters, known, rng)
     for entry in family.file["constraints"].items():
         for text, inner in instances(entry.text(), values, entry):
             if not number(text, inner, entry).value:
@@ -73,10 +74,12 @@ def member_count(family: Family, values: Bindings) -> int:
     return grown + sum(len(_member_ends(file[key], values)) for key in ("members", "ties"))
 
 
-def expand(family: Family, values: Bindings, dice: Dice, from_any_corner: bool = False) -> Draw:
+def expand(
+    family: Family, values: Bindings, rng: SeededRandom, from_any_corner: bool = False
+) -> Draw:
     """Return the structure. Its letters run from the left and below, or from a corner at random."""
     file = family.file
-    grown, pairs = grow(file["grow"], values, dice) if file["grow"] else ({}, [])
+    grown, pairs = grow(file["grow"], values, rng) if file["grow"] else ({}, [])
     expander = _Expander()
     joints = {
         name: [number(axis.arithmetic(), inner, axis) for axis in entry.items(2, 3)]
@@ -90,7 +93,7 @@ def expand(family: Family, values: Bindings, dice: Dice, from_any_corner: bool =
         )
     places = {name: [axis.value for axis in place] for name, place in joints.items()}
     if from_any_corner:
-        across, up = dice.choice((1, -1)), dice.choice((1, -1))
+        across, up = rng.choice((1, -1)), rng.choice((1, -1))
         places = {name: [across * place[0], up * place[-1]] for name, place in places.items()}
     expander.letters = letters = letter_joints(places, {*family.symbols, "P"})
 
@@ -106,7 +109,7 @@ def expand(family: Family, values: Bindings, dice: Dice, from_any_corner: bool =
     for key in STRUCTURE_KEYS:
         if part := made[key] if key in made else expander.expand(file[key], key, values, 0):
             data[key] = part
-    return Draw(data, values, letters)
+    return Draw(cast(StructureData, data), values, letters)
 
 
 def _member_ends(listed: Entry, values: Bindings) -> dict[tuple[str, str], Entry]:

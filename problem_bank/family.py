@@ -15,18 +15,6 @@ UnitSystem = Literal["si", "us"]
 
 MAX_RULES = 200
 
-QUESTIONS = (
-    "joints",
-    "sections",
-    "reactions",
-    "pins",
-    "machine",
-    "forces",
-    "zero_force",
-    "classify",
-    "symbolic",
-    "capacity",
-)
 # These go into the structure file, with the parameters put in.
 STRUCTURE_KEYS = (
     "title",
@@ -99,8 +87,7 @@ def family_from_data(data: Any, name: str, source: str) -> Family:
         raise file.error("it has no joints. Add a [joints] table, or a [grow] rule.")
     usual: FamilyKind = "machine" if file["unknowns"] else "frame" if file["bodies"] else "truss"
     kind = file["kind"].choice(get_args(FamilyKind), "kind of structure", usual)
-    questions = [entry.choice(QUESTIONS, "kind of question") for entry in file["questions"].items()]
-    file["ask"].table(("joints", "sections", "reactions", "pins", "machine", "forces"))
+    questions = [entry.text() for entry in file["questions"].items()]
     if len(file["parameters"].table()) + len(file["constraints"].items()) > MAX_RULES:
         raise file.error(f"it has more than {MAX_RULES} parameters and constraints. Use fewer.")
     file["us"].table(("units", "parameters"))

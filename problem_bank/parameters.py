@@ -8,8 +8,8 @@ from functools import lru_cache
 from ..common.arithmetic import FUNCTIONS, LOGIC_FUNCTIONS, ExpressionError
 from ..common.errors import suggest
 from ..common.files.entries import Entry
-from .dice import Dice
 from .formulas import Bindings, calculate, names_needed, text_of
+from .seeded_random import SeededRandom
 from .substitution import MAX_REPEATS, number, whole_number
 
 _KEYS = ("from", "to", "step", "choices", "count", "distinct")
@@ -88,25 +88,29 @@ def _choices(entry: Entry) -> tuple[str, ...]:
     return tuple(item.arithmetic() for item in entry.items())
 
 
-def draw_values(parameters: Mapping[str, Parameter], known: Bindings, dice: Dice) -> dict[str, str]:
+def draw_values(
+    parameters: Mapping[str, Parameter], known: Bindings, rng: SeededRandom
+) -> dict[str, str]:
     """Draw each parameter in turn, so that it can depend on those before it."""
     values = dict(known)
     for name, parameter in parameters.items():
         if not parameter.count:
-            values[name] = _draw(name, parameter, 1, values, dice)[0]
+            values[name] = _draw(name, parameter, 1, values, rng)[0]
             continue
         count = whole_number(parameter.count, values, parameter.place)
         if not 0 <= count <= MAX_REPEATS:
             raise parameter.place.error(f"count is {count}. Keep it from 0 to {MAX_REPEATS}.")
-        drawn = _draw(name, parameter, count, values, dice)
+        drawn = _draw(name, parameter, count, values, rng)
         values |= {f"{name}{index}": value for index, value in enumerate(drawn, 1)}
     return values
 
 
-def _draw(name: str, parameter: Parameter, count: int, values: Bindings, dice: Dice) -> list[str]:
+def _draw(
+    name: str, parameter: Parameter, count: int, values: Bindings, rng: SeededRandom
+) -> list[str]:
     place = parameter.place
     if parameter.choices:
-        picks = _choose(name, parameter, count, len(parameter.choices), dice)
+        picks = _choose(name, parameter, count, len(parameter.choices), rng)
         return [number(parameter.choices[pick], values, place).text for pick in picks]
     texts = parameter.start, parameter.stop, parameter.step
     start, stop, step = (number(text, values, place) for text in texts)
@@ -120,7 +124,7 @@ def _draw(name: str, parameter: Parameter, count: int, values: Bindings, dice: D
         raise place.error("a range needs numbers. Keep symbols and unknowns out of it.") from None
     return [
         number("first + k*step", {"first": first, "k": str(k), "step": step.text}, place).text
-        for k in _choose(name, parameter, count, size, dice)
+        for k in _choose(name, parameter, count, size, rng)
     ]
 
 
@@ -132,9 +136,11 @@ def _first_and_count(start: str, stop: str, step: str, tidy: bool) -> tuple[str,
     return start if tidy else text_of(first), (high - first) // gap + 1
 
 
-def _choose(name: str, parameter: Parameter, count: int, size: int, dice: Dice) -> Iterable[int]:
+def _choose(
+    name: str, parameter: Parameter, count: int, size: int, rng: SeededRandom
+) -> Iterable[int]:
     if size < (count if parameter.distinct else min(count, 1)):
         raise Rejected(f"the range of {name} ({parameter.place.path}) holds too few values")
     if parameter.distinct:
-        return dice.distinct(count, size)
-    return [dice.below(size) if size > 1 else 0 for _ in range(count)]
+        return rng.distinct(count, size)
+    return [rng.below(size) if size > 1 else 0 for _ in range(count)]

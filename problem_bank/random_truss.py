@@ -6,9 +6,9 @@ from functools import lru_cache
 from typing import NamedTuple
 
 from ..common.files.entries import Entry
-from .dice import Dice
 from .formulas import Bindings, calculate
 from .parameters import Rejected
+from .seeded_random import SeededRandom
 from .substitution import number, whole_number
 
 GridPoint = tuple[int, int]  # in steps of the grid
@@ -28,7 +28,7 @@ class _GrowthLimits(NamedTuple):
 
 
 def grow(
-    rule: Entry, values: Bindings, dice: Dice
+    rule: Entry, values: Bindings, rng: SeededRandom
 ) -> tuple[dict[str, list[str]], list[tuple[str, str]]]:
     """Return the joints J1, J2, ... in the order grown, as arithmetic, and the members.
 
@@ -44,7 +44,7 @@ def grow(
         raise rule["grid"].error("a step is not more than 0. Give a width and a height.")
     least, most = (float(number(e.arithmetic(), values, e).value) for e in rule["angles"].items(2))
     limits = _GrowthLimits(depth, longest, float(grid[1].value / grid[0].value), least, most)
-    grown = next(filter(None, (_attempt(count, limits, dice) for _ in range(_ATTEMPTS))), None)
+    grown = next(filter(None, (_attempt(count, limits, rng) for _ in range(_ATTEMPTS))), None)
     if grown is None:
         raise Rejected("[grow] finds no triangle within its angles")
     nodes, members = grown
@@ -69,15 +69,15 @@ def _bounded(entry: Entry, values: Bindings, least: int, most: int) -> int:
 
 
 def _attempt(
-    count: int, limits: _GrowthLimits, dice: Dice
+    count: int, limits: _GrowthLimits, rng: SeededRandom
 ) -> tuple[list[GridPoint], list[tuple[int, int]]] | None:
-    nodes = [(0, 0), (dice.below(limits.longest), 1 + dice.below(limits.depth))]
+    nodes = [(0, 0), (rng.below(limits.longest), 1 + rng.below(limits.depth))]
     lower, upper, members = 0, 1, [(0, 1)]
     while len(nodes) < count:
         options = _next_joints(nodes[lower], nodes[upper], len(nodes) == count - 1, limits)
         if not options:
             return None
-        node, on_top = dice.choice(options)
+        node, on_top = rng.choice(options)
         members += [(lower, len(nodes)), (upper, len(nodes))]
         lower, upper = (lower, len(nodes)) if on_top else (len(nodes), upper)
         nodes.append(node)

@@ -9,8 +9,10 @@ from typing import get_args
 from ..common.pool import in_batches, in_parallel
 from ..common.progress import Progress, counted
 from ..generator.exam import Exam, Variant
-from ..generator.explain import explain
 from ..generator.problem import Problem
+from ..generator.questions.kind import SolvedProblem
+from ..generator.questions.solved import solution_of
+from ..generator.variants.kept_solutions import KeptSolutions
 from .content.problems import answer_blocks, problem_blocks, question_heading
 from .content.sheets import Cover, key, key_table, question_sheet, worked_sheet
 from .content.solutions import solution_blocks
@@ -39,15 +41,17 @@ def write_papers(
     format: Format = "pdf",
     progress: Progress | None = None,
     solutions: bool = True,
+    kept: KeptSolutions | None = None,
 ) -> list[str]:
     """Write the sheets, the print file, the key and the worked solutions. Return any warnings.
 
-    Each student's files depend on that student alone, so a late addition changes no other.
+    Each student's files depend on that student alone, so a late addition changes no other. Only
+    problems that are not among the `kept` solutions are solved again.
     """
     for subfolder in (SHEETS, SOLUTIONS) if solutions else (SHEETS, SOLUTIONS.parent):
         (folder / subfolder).mkdir(parents=True, exist_ok=True)
     cover, stems = Cover.of(exam), file_stems(exam.sheets)
-    named = ((variant, stems[variant.code]) for variant in exam.variants)
+    named = ((v, stems[v.code], kept.of(v.code) if kept else []) for v in exam.variants)
     work = partial(_write_batch, cover, folder, format, solutions)
     printed = (one for batch in in_parallel(work, in_batches(named, _BATCH)) for one in batch)
     shown = counted(printed, len(exam.sheets), "Printing", progress)
@@ -101,14 +105,15 @@ def _write_batch(
     folder: Path,
     format: Format,
     solutions: bool,
-    batch: Sequence[tuple[Variant, str]],
+    batch: Sequence[tuple[Variant, str, list[bytes]]],
 ) -> list[_Printed]:
     printed, latest = [], dict[int, _Written]()
-    for variant, stem in batch:
+    for variant, stem, packed in batch:
         for index, problem in enumerate(variant.problems):
             # A fixed question is the same for all, and is drawn once.
             if index not in latest or latest[index].problem != problem:
-                latest[index] = _write_question(cover, problem, index, solutions)
+                solved = solution_of(problem, *packed[index : index + 1]) if solutions else None
+                latest[index] = _write_question(cover, problem, index, solved)
         posed = question_sheet(cover, variant, [question.posed for question in latest.values()])
         piece = piece_of(posed, format)
         write_bound(folder / SHEETS / f"{stem}.{format}", cover.title, cover.paper, [piece])
@@ -119,15 +124,16 @@ def _write_batch(
     return printed
 
 
-def _write_question(cover: Cover, problem: Problem, index: int, solutions: bool) -> _Written:
-    explained = explain(problem) if solutions else None
-    drawing = problem_figure(explained.structure) if explained else None
+def _write_question(
+    cover: Cover, problem: Problem, index: int, solved: SolvedProblem | None
+) -> _Written:
+    drawing = problem_figure(solved.structure) if solved else None
     heading = question_heading(index, cover.questions[index].points)
     start = (heading, *problem_blocks(problem, drawing))
     return _Written(
         problem,
         posed=(*start, *answer_blocks(problem, index)),
-        worked=(*start, *solution_blocks(problem, index, explained)) if explained else (),
+        worked=(*start, *solution_blocks(solved, index)) if solved else (),
     )
 
 

@@ -2,13 +2,19 @@
 
 from dataclasses import dataclass
 
-from ..common.translation import listed
+from ..common.translation import N_, listed, ngettext, tr
 from .equilibrium import assemble
-from .exact.elimination import Row, eliminate
+from .exact.elimination import Coefficients, eliminate
 from .solution import Solution, Status
 from .solver import solve
 from .structure import Structure
 from .truss_forms import TrussForm, truss_form
+
+_FORMS = {
+    "simple": N_("It is a simple truss: it can be built up one joint at a time."),
+    "compound": N_("It is a compound truss: it is made of simple trusses joined together."),
+    "complex": N_("It is a complex truss: it is neither simple nor made of simple trusses."),
+}
 
 
 @dataclass(frozen=True)
@@ -38,7 +44,7 @@ def classify(structure: Structure, solution: Solution | None = None) -> Classifi
     if solution.redundancy:
         sentences += _redundancy(solution, internal)
     if form:
-        sentences.append(f"It is a {form} truss: {_FORMS[form]}.")
+        sentences.append(tr(_FORMS[form]))
     return Classification(
         status=solution.status,
         members=len(structure.members),
@@ -52,17 +58,9 @@ def classify(structure: Structure, solution: Solution | None = None) -> Classifi
     )
 
 
-_FORMS = {
-    "simple": "it can be built up one joint at a time",
-    "compound": "it is made of simple trusses joined together",
-    "complex": "it is neither simple nor made of simple trusses",
-}
-
-
 def _internal_redundancy(structure: Structure) -> int:
     system = assemble(structure)
-    kinds = ["member"] * len(system.spans) + [unknown.kind for unknown in system.unknowns]
-    inner = {column for column, kind in enumerate(kinds) if kind in ("member", "pin")}
+    inner = {i for i, unknown in enumerate(system.unknowns) if unknown.kind in ("member", "pin")}
     rows = [{c: value for c, value in row.items() if c in inner} for row in system.rows]
     return len(inner) - eliminate(rows, system.time_limit).rank
 
@@ -70,7 +68,7 @@ def _internal_redundancy(structure: Structure) -> int:
 def _moving_joints(structure: Structure) -> tuple[str, ...]:
     """By virtual work, the transposed equations are the conditions on a small movement."""
     system = assemble(structure)
-    conditions: dict[int, Row] = {}
+    conditions: dict[int, Coefficients] = {}
     for movement, row in enumerate(system.rows):
         for column, value in row.items():
             if column >= 0:
@@ -85,51 +83,60 @@ def _moving_joints(structure: Structure) -> tuple[str, ...]:
 
 
 def _count(structure: Structure, solution: Solution, reactions: int, is_truss: bool) -> str:
+    equations, unknowns, size = solution.equations, solution.unknowns, structure.dimension
     if is_truss:
-        size = structure.dimension
-        return (
-            f"m + r = {len(structure.members)} + {reactions} = {solution.unknowns}, and "
-            f"{size}j = {size} × {len(structure.joints)} = {solution.equations}; "
-            f"the equations have rank {solution.rank}."
+        return tr(
+            "{unknowns}, and {equations}; the equations have rank {rank}.",
+            unknowns=f"m + r = {len(structure.members)} + {reactions} = {unknowns}",
+            equations=f"{size}j = {size} × {len(structure.joints)} = {equations}",
+            rank=solution.rank,
         )
-    return (
-        f"The bodies and pins give {solution.equations} equations in {solution.unknowns} "
-        f"unknowns, of rank {solution.rank}."
+    text = N_(
+        "The bodies and pins give {equations} equations in {unknowns} unknowns, of rank {rank}."
     )
+    return tr(text, equations=equations, unknowns=unknowns, rank=solution.rank)
 
 
 def _verdict(solution: Solution) -> str:
     if solution.status == "determinate":
-        return "The structure is stable and statically determinate."
+        return tr("The structure is stable and statically determinate.")
     if solution.status == "indeterminate":
-        return (
-            f"The structure is stable and statically indeterminate to degree {solution.redundancy}."
-        )
-    ways = "one way" if solution.mechanisms == 1 else f"{solution.mechanisms} independent ways"
+        text = N_("The structure is stable and statically indeterminate to degree {degree}.")
+        return tr(text, degree=solution.redundancy)
     if solution.unknowns < solution.equations:
-        return f"The structure is unstable: it has too few constraints, and can move in {ways}."
-    return (
+        return ngettext(
+            "The structure is unstable: it has too few constraints, and can move in one way.",
+            "The structure is unstable: it has too few constraints, and can move in {count} "
+            "independent ways.",
+            solution.mechanisms,
+        )
+    return ngettext(
         "The structure is unstable although the count is met: its constraints are badly placed, "
-        f"and it can move in {ways}."
+        "and it can move in one way.",
+        "The structure is unstable although the count is met: its constraints are badly placed, "
+        "and it can move in {count} independent ways.",
+        solution.mechanisms,
     )
 
 
 def _motion(solution: Solution, moving: tuple[str, ...]) -> list[str]:
+    count, joints = len(moving), listed(moving)
     return [
-        f"{'Joint' if len(moving) == 1 else 'Joints'} {listed(moving)} can move."
+        ngettext("Joint {joints} can move.", "Joints {joints} can move.", count, joints=joints)
         if moving
-        else "A body can spin with every joint staying in place.",
-        "These particular loads do not set it moving."
+        else tr("A body can spin with every joint staying in place."),
+        tr("These particular loads do not set it moving.")
         if solution.holds_loads
-        else "It cannot hold these loads, so there are no forces to find.",
+        else tr("It cannot hold these loads, so there are no forces to find."),
     ]
 
 
 def _redundancy(solution: Solution, internal: int) -> list[str]:
-    kinds = {"internal": internal, "external": solution.redundancy - internal}
-    sentences = [f"Redundancy: {listed([f'{n} {kind}' for kind, n in kinds.items() if n])}."]
-    if solution.holds_loads:
-        sentences.append(
-            "Statics fixes only some of the forces; the rest depend on the stiffness of the parts."
-        )
-    return sentences
+    external = solution.redundancy - internal
+    text = N_("Redundancy: {internal} internal and {external} external.")
+    text = text if internal else N_("Redundancy: {external} external.")
+    text = text if external else N_("Redundancy: {internal} internal.")
+    rest = tr(
+        "Statics fixes only some of the forces; the rest depend on the stiffness of the parts."
+    )
+    return [tr(text, internal=internal, external=external), *[rest] * solution.holds_loads]

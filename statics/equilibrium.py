@@ -4,15 +4,17 @@ A member's unknown is its force per length, so its column holds only differences
 The matrix is then rational for rational geometry, and each square root enters once, at the end.
 """
 
-from collections.abc import Iterator
+import math
 from dataclasses import dataclass
 from typing import Any
 
-from .exact.elimination import Row
-from .exact.number_systems import Numbers, numbers_for
+from sympy import S
+
+from .exact.elimination import Coefficients
+from .exact.number_systems import NumberSystem, number_system
 from .exact.time_limit import TimeLimit
-from .forces import Action, Unknown, known_loads, moment_axes, unknown_forces
-from .structure import Structure
+from .forces import Action, Unknown, all_forces, body_key, moment_axes
+from .structure import Structure, Vector
 from .vectors import Components, difference
 
 
@@ -20,63 +22,75 @@ from .vectors import Components, difference
 class Equilibrium:
     """Rows are each pin's sums of forces, then each body's sums of forces and of moments.
 
-    Columns are the members, then `unknowns`; the loads are the known terms.
+    Columns are the `unknowns`; the loads are the known terms.
     """
 
-    rows: list[Row]
-    spans: list[Components]  # of the members, from start to end
+    rows: list[Coefficients]
+    # The sums for the whole structure add nothing to the rank. But with the reactions found first,
+    # as by hand, no unknown is carried along the structure, and expressions stay small.
+    whole: list[Coefficients]
     unknowns: list[Unknown]
-    numbers: Numbers
+    spans: dict[str | None, Components]  # of the members, from one end to the other
+    numbers: NumberSystem
     time_limit: TimeLimit
 
 
 def assemble(structure: Structure) -> Equilibrium:
     time_limit = TimeLimit(structure.source)
-    unknowns, loads = unknown_forces(structure), known_loads(structure)
+    unknowns, actions = all_forces(structure)
+    vectors = [(action, _vector(action)) for action in actions if action.direction]
     in_matrix = [number for point in structure.joints.values() for number in point]
-    in_matrix += [n for u in unknowns for action in u.actions for n in action.force + action.couple]
-    numbers = numbers_for(in_matrix, [n for a in loads for n in a.force + a.couple], time_limit)
-    convert = numbers.convert
+    in_matrix += [number for action, vector in vectors if action.quantity for number in vector]
+    known = [number for action, vector in vectors if not action.quantity for number in vector]
+    numbers = number_system(in_matrix, known, time_limit)
+    convert, size = numbers.convert, structure.dimension
     points = {name: tuple(map(convert, point)) for name, point in structure.joints.items()}
+    origins = {body_key(body.name): points[body.joints[0]] for body in structure.bodies}
+    heights = dict.fromkeys(points, size) | dict.fromkeys(
+        origins, size + len(moment_axes(structure))
+    )
+    rows: dict[str, list[Coefficients]] = {on: [{} for _ in range(n)] for on, n in heights.items()}
+    columns: dict[str | None, int] = {unknown.name: i for i, unknown in enumerate(unknowns)}
 
-    size = structure.dimension
-    first_row = {name: size * index for index, name in enumerate(points)}
-    body_size = size + len(moment_axes(structure))
-    bodies = {
-        body.name: (size * len(points) + body_size * index, points[body.joints[0]])
-        for index, body in enumerate(structure.bodies)
-    }
-    rows: list[Row] = [{} for _ in range(size * len(points) + body_size * len(bodies))]
+    spans = {}
+    for on, _, direction, quantity, source, *_ in actions:
+        if direction is None and source:
+            spans[quantity] = difference(points[source], points[on])
+            for row, component in zip(rows[on], spans[quantity], strict=True):
+                if component:
+                    row[columns[quantity]] = component
+    whole: list[Coefficients] = [{} for _ in range(size + len(moment_axes(structure)))]
+    base = points[structure.supports[0].joint if structure.supports else next(iter(points))]
+    for action, vector in vectors:
+        point = tuple(map(convert, action.point)) or points[action.at]
+        for axis, component in enumerate(vector):
+            if not component:
+                continue
+            if action.quantity:
+                terms = {columns[action.quantity]: convert(component)}
+            else:
+                terms = numbers.known(component)
+            for sums, origin in ((rows[action.on], origins.get(action.on)), (whole, base)):
+                arms = (
+                    _arms(difference(point, origin), axis) if origin and not action.couple else []
+                )
+                for column, value in terms.items():
+                    _add(sums[axis + size * action.couple], column, value)
+                    for turn, arm in arms:
+                        _add(sums[size + turn], column, value * arm)
+    flat = [row for sums in rows.values() for row in sums]
+    return Equilibrium(flat, whole, unknowns, spans, numbers, time_limit)
 
-    def entries(action: Action) -> Iterator[tuple[int, Any, Any]]:
-        """Yield the row, the component that acts in it, and its lever arm if it has one."""
-        start, origin = (first_row[action.at], ()) if action.on is None else bodies[action.on]
-        for axis, component in enumerate(action.force):
-            if component:
-                yield start + axis, component, None
-                if origin:
-                    for turn, arm in _arms(difference(points[action.at], origin), axis):
-                        yield start + size + turn, component, arm
-        for turn, component in enumerate(action.couple):
-            if component:
-                yield start + size + turn, component, None
 
-    spans = []
-    for column, member in enumerate(structure.members):
-        spans.append(difference(points[member.end], points[member.start]))
-        for axis, component in enumerate(spans[-1]):
-            if component:
-                rows[first_row[member.start] + axis][column] = component
-                rows[first_row[member.end] + axis][column] = -component
-    for column, unknown in enumerate(unknowns, len(spans)):
-        for action in unknown.actions:
-            for row, component, arm in entries(action):
-                _add(rows[row], column, convert(component), arm)
-    for action in loads:
-        for row, component, arm in entries(action):
-            for column, value in numbers.known(component).items():
-                _add(rows[row], column, value, arm)
-    return Equilibrium(rows, spans, unknowns, numbers, time_limit)
+def _vector(action: Action) -> Vector:
+    """Return what acts when the action's quantity, if it has one, is 1."""
+    assert action.direction
+    size = math.prod(action.factors, start=action.size)
+    if size is S.One:
+        return action.direction.vector
+    return tuple(
+        [size if share is S.One else share and share * size for share in action.direction.vector]
+    )
 
 
 def _arms(offset: Components, axis: int) -> list[tuple[int, Any]]:
@@ -87,8 +101,7 @@ def _arms(offset: Components, axis: int) -> list[tuple[int, Any]]:
     return [(after, offset[before]), (before, -offset[after])]
 
 
-def _add(row: Row, column: int, value: Any, arm: Any) -> None:
-    value = value if arm is None else value * arm
+def _add(row: Coefficients, column: int, value: Any) -> None:
     total = row.pop(column) + value if column in row else value
     if total:
         row[column] = total

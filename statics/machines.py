@@ -4,6 +4,7 @@ from dataclasses import dataclass
 
 from sympy import Expr
 
+from ..common.translation import tr
 from .exact.numbers import approximate, is_zero
 from .forces import length
 from .solution import Solution
@@ -37,7 +38,7 @@ def mechanical_advantage(structure: Structure, solution: Solution) -> Advantage 
         unit = units.length if output_unit == units.moment else f"1/{units.length}"
     else:
         return None
-    roles = (name, "the applied load") if structure.output else ("the load", name)
+    roles = (name, tr("the applied load")) if structure.output else (tr("the load"), name)
     return Advantage(exact, None if exact.free_symbols else approximate(exact), unit, *roles)
 
 

@@ -4,16 +4,15 @@ from collections import Counter
 from collections.abc import Iterable
 
 from ..common.errors import InputError, suggest
-from .forces import unknown_forces
+from .forces import all_forces, reaction_names
 from .names import member_name, split_name
 from .solution import Solution
-from .structure import Structure, Support
+from .structure import Structure
 
 
 def quantity_names(structure: Structure) -> list[str]:
     """Return every name, whether or not equilibrium fixes its value."""
-    names = [member.name for member in structure.members]
-    names += [name for unknown in unknown_forces(structure) for name in unknown.quantities]
+    names = [name for unknown in all_forces(structure).unknowns for name in unknown.shares]
     names += [f"{s.joint}.{axis}" for s in structure.supports for axis in structure.axes]
     return list(dict.fromkeys(names))
 
@@ -52,12 +51,3 @@ def main_quantities(structure: Structure, solution: Solution) -> tuple[str, ...]
         if wanted:
             names.append(name)
     return tuple(names)
-
-
-def reaction_names(support: Support) -> tuple[str, ...]:
-    """Name a support's reactions as a textbook does: a level roller has A.y rather than A.r."""
-    if support.direction is None:
-        return tuple(f"{support.joint}.{motion}" for motion in support.restrains)
-    axes = [axis for axis, share in zip("xyz", support.direction.vector, strict=False) if share]
-    along_axis = len(axes) == 1 and support.kind == "roller"
-    return (f"{support.joint}.{axes[0] if along_axis else 'r'}",)

@@ -1,7 +1,8 @@
 """The exact solution of any structure."""
 
-from sympy import Expr, S
+from sympy import Expr, S, factor_terms
 
+from ..common.translation import N_, tr
 from .equilibrium import assemble
 from .exact.elimination import eliminate
 from .exact.number_systems import ZERO, Exact
@@ -15,21 +16,20 @@ def solve(structure: Structure) -> Solution:
     """Return every quantity that equilibrium fixes, and the status that the rank gives."""
     system = assemble(structure)
     numbers, force = system.numbers, structure.units.force
-    equations, unknowns = len(system.rows), len(system.spans) + len(system.unknowns)
-    reduction = eliminate(system.rows, system.time_limit)
-    holds_loads = all(numbers.result(row, S.One) == ZERO for row in reduction.conditions if row)
+    equations, unknowns = len(system.rows), len(system.unknowns)
+    reduction = eliminate(system.whole + system.rows, system.time_limit)
+    holds_loads = all(numbers.result(row, S.One) == ZERO for row in reduction.conditions)
     fixed = {column: form for column, form in reduction.solved.items() if not form or max(form) < 0}
     quantities = {}
     if holds_loads:
-        for column, (member, span) in enumerate(zip(structure.members, system.spans, strict=True)):
-            if (form := fixed.get(column)) is not None:
-                number = numbers.result(form, numbers.root(dot(span, span))) if form else ZERO
-                quantities[member.name] = _quantity(number, force, "member")
-        for column, unknown in enumerate(system.unknowns, len(system.spans)):
-            for name, share in unknown.quantities.items():
-                if column in fixed or not share:
-                    number = numbers.result(fixed[column], share) if share else ZERO
-                    quantities[name] = _quantity(number, unknown.unit, unknown.kind)
+        for column, (shown, kind, unit, shares) in enumerate(system.unknowns):
+            form, span = fixed.get(column), system.spans.get(shown)
+            if form and span:  # the column of a member is its force per length
+                shares = {shown: numbers.root(dot(span, span))}
+            for name, share in shares.items():
+                if form is not None or share is S.Zero:
+                    number = numbers.result(form, share) if form and share is not S.Zero else ZERO
+                    quantities[name] = _quantity(number, unit, kind)
         for support in structure.supports:
             for axis in structure.axes:
                 if support.direction is None and axis not in support.restrains:
@@ -54,7 +54,8 @@ def sample_value(quantity: Quantity) -> float:
 
 def sign_of(exact: Expr) -> int | None:
     """Return -1, 0 or 1 for a solved quantity, or None if that depends on the symbols."""
-    number, rest = exact.as_independent(*exact.free_symbols, as_Add=False)
+    product = factor_terms(exact) if exact.is_Add else exact  # √3 P − P is (√3 − 1) P
+    number, rest = product.as_independent(*exact.free_symbols, as_Add=False)
     value = approximate(number)
     sign = (value > 0) - (value < 0)
     return sign if rest.is_positive or not sign else -sign if rest.is_negative else None
@@ -69,15 +70,18 @@ def _quantity(number: Exact, unit: str, kind: QuantityKind) -> Quantity:
 
 
 def _slack_cables(structure: Structure, quantities: dict[str, Quantity]) -> tuple[str, ...]:
-    tensions = {m.name: f"The cable {m.name}" for m in structure.members if m.cable}
-    for cable in structure.cables:
-        pulled_by = getattr(cable.tension, "name", cable.name)  # a tension may be an unknown
-        tensions[pulled_by] = f"The cable {cable.name}"
-    for support in structure.supports:
-        if support.kind == "cable":
-            tensions[f"{support.joint}.r"] = f"The cable at {support.joint}"
+    named = N_(
+        "The cable {name} would have to push, so it goes slack and these forces cannot arise."
+    )
+    at = N_(
+        "The cable at {name} would have to push, so it goes slack and these forces cannot arise."
+    )
+    tensions = {m.name: (named, m.name) for m in structure.members if m.cable}
+    # A tension may be one of the unknowns.
+    tensions |= {getattr(c.tension, "name", c.name): (named, c.name) for c in structure.cables}
+    tensions |= {f"{s.joint}.r": (at, s.joint) for s in structure.supports if s.kind == "cable"}
     return tuple(
-        f"{cable} would have to push, so it goes slack and these forces cannot arise."
-        for name, cable in tensions.items()
-        if name in quantities and sign_of(quantities[name].exact) == -1
+        tr(warning, name=name)
+        for tension, (warning, name) in tensions.items()
+        if tension in quantities and sign_of(quantities[tension].exact) == -1
     )

@@ -14,7 +14,7 @@ from ..common.arithmetic import FUNCTIONS
 from ..common.files.entries import Entry
 from ..common.files.toml_files import read_toml
 from ..common.units import METRES, NEWTONS, Units
-from .forces import unknown_forces
+from .forces import all_forces
 from .reading.cables import cable_loads, read_cable
 from .reading.connections import read_members, read_slots, read_support
 from .reading.loads import read_load
@@ -129,9 +129,9 @@ def _check_quantities(structure: Structure, file: Entry) -> None:
         twice = Counter(names).most_common(1)[0][0]
         raise file.error(f"two members, cables or unknowns are called {twice}. Rename one.")
     if structure.unknowns or structure.output:
-        for unknown in unknown_forces(structure):
-            names += unknown.quantities
-            if not unknown.actions:
-                raise file["unknowns"].error(f"no load uses {names[-1]}. Use it, or remove it.")
+        unknowns, actions = all_forces(structure)
+        names = [name for unknown in unknowns for name in unknown.shares]
+        for unused in sorted({x.name for x in structure.unknowns} - {a.quantity for a in actions}):
+            raise file["unknowns"].error(f"no load uses {unused}. Use it, or remove it.")
     if structure.output:
         file["output"].choice(dict.fromkeys(names), "quantity")

@@ -7,7 +7,7 @@ from typing import get_args
 
 from ...common.errors import InputError
 from ...problem_bank.catalogue import built_in, family_files, find_family
-from ...problem_bank.family import QUESTIONS, UnitSystem
+from ...problem_bank.family import UnitSystem
 
 MAX_SEEDS = 10_000
 
@@ -30,7 +30,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     sample.add_argument("family", help="a built-in family, or a family file")
     sample.add_argument("--seed", type=int, default=1, help="the first seed (default: 1)")
     sample.add_argument("--count", type=int, default=1, help="how many seeds (default: 1)")
-    sample.add_argument("--kind", choices=QUESTIONS, help="draw for this kind of question")
+    sample.add_argument("--kind", help="draw for this kind of question")
     sample.add_argument("--units", choices=get_args(UnitSystem), type=str.lower)
     sample.add_argument("--out", type=Path, required=True, metavar="DIR")
     sample.set_defaults(action=_sample)

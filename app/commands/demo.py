@@ -9,6 +9,7 @@ from ...common.files.csv_files import write_csv
 from ...common.files.staging import staged
 from ...generator.exam import Exam, part_label
 from ...generator.stored import read_exam
+from ...grader.results import as_text
 from ...grader.simulation import simulate_class
 from ..cli import run_command
 
@@ -67,5 +68,5 @@ def _simulated_rows(exam: Exam) -> Iterator[list[str]]:
     for script in simulate_class(exam, "demo"):
         sheet = exam.sheets[script.sheet]
         if student := sheet.student:
-            answers = [answer for question in script.answers for answer in question]
+            answers = [as_text(answer) for question in script.answers for answer in question]
             yield [student.id, student.name, sheet.code, *answers]

@@ -1,67 +1,63 @@
 """A question on the instructor's own structure, the same for every student."""
 
-from collections.abc import Mapping, Sequence
-from typing import Any, cast
+from collections.abc import Sequence
 
-from ...problem_bank.dice import Dice
 from ...problem_bank.parameters import Rejected
+from ...problem_bank.seeded_random import SeededRandom
 from ...statics.quantities import main_quantities, resolve_names
 from ...statics.solution import Solution
 from ...statics.solver import solve
 from ...statics.structure import Structure
+from ...statics.structure_data import StructureData
 from ...statics.structure_file import from_data
-from ..problem import Problem, QuestionKind
-from .asking import usual_quantities
-from .request import Request
-from .solved import SolvedProblem, to_problem, working_for
+from ..kinds import all_kinds
+from .kind import QuestionKind, Request, SolvedProblem
+from .screening import require
 
 
-def fixed_problem(data: Mapping[str, Any], source: str, request: Request) -> Problem:
+def fixed_problem(data: StructureData, source: str, request: Request) -> SolvedProblem:
     structure = from_data(data, source)
     solution = solve(structure)
-    kind = _kind(structure, solution, request)
-    method = request.method or (kind if kind in ("joints", "sections") else None)
+    usual = request.method or _usual_kind(structure, solution, request)
+    wanted = all_kinds()[request.kind or usual]
+    kind = all_kinds()[wanted.stands_for(usual)]
     try:
-        asked = () if kind == "classify" else _ask(kind, structure, solution, request)
-        working = working_for(kind, method, structure, solution, asked)
-        limits = request.limits if kind == "capacity" else None
-        return to_problem(
-            SolvedProblem("", kind, method, "", data, structure, solution, asked, working, limits)
-        )
+        if wanted.needs_symbol:
+            advice = 'the loads need a symbol: add symbols = ["P"] and write them with it'
+            require(structure.symbols, advice)
+        asked = _ask(kind, structure, solution, request) if kind.needs_forces else ()
+        method = request.method or kind.method
+        solved = SolvedProblem(kind, data, structure, solution, asked, method, request.limits)
+        require(solved.parts, "there is nothing to ask")
     except Rejected as reason:
         raise request.place.error(
             f"in {source}, {reason}. Change the structure, or this question's kind or ask."
         ) from None
+    return solved
 
 
-def _kind(structure: Structure, solution: Solution, request: Request) -> QuestionKind:
-    if request.kind not in (None, "symbolic"):
-        return cast(QuestionKind, request.kind)
-    if request.method or request.ask:
-        return request.method or "forces"
+def _usual_kind(structure: Structure, solution: Solution, request: Request) -> str:
+    if request.ask:
+        return "forces"
     if not main_quantities(structure, solution):
         return "classify"
     return "machine" if structure.unknowns or structure.output else "forces"
 
 
-def _ask(kind: str, structure: Structure, solution: Solution, request: Request) -> Sequence[str]:
-    if not solution.holds_loads:
-        raise Rejected("the structure is unstable and cannot hold its loads")
-    if solution.warnings:
-        raise Rejected("a cable would have to push")
-    if (request.method or kind in ("joints", "sections", "capacity")) and structure.bodies:
+def _ask(
+    kind: QuestionKind, structure: Structure, solution: Solution, request: Request
+) -> Sequence[str]:
+    require(solution.holds_loads, "the structure is unstable and cannot hold its loads")
+    require(not solution.warnings, "a cable would have to push")
+    if (request.method or kind.method or kind.takes_limits) and structure.bodies:
         raise Rejected("there are rigid bodies, and this kind or method is for trusses")
-    if request.kind in ("symbolic", "capacity") and not structure.symbols:
-        raise Rejected('the loads need a symbol: add symbols = ["P"] and write them with it')
-    if kind == "capacity" and not request.limits:
-        raise Rejected("a largest load needs limits = { tension = ..., compression = ... }")
+    if kind.takes_limits:
+        require(request.limits, "it needs limits = { tension = ..., compression = ... }")
     if request.ask:
         ask = request.place["ask"]
         names: Sequence[str] = resolve_names(structure, request.ask, f"{ask.source}, {ask.path}")
-    elif kind in ("capacity", "zero_force"):
-        names = [member.name for member in structure.members]
     else:
-        names = usual_quantities(kind, structure, solution, Dice("fixed"))[: request.count]
+        names = kind.quantities(structure, solution, SeededRandom("fixed"))[: request.count]
     for name in names:
         if name not in solution.quantities:
             raise Rejected(f"statics does not fix {name}, since the structure is {solution.status}")

@@ -3,8 +3,10 @@
 import math
 from collections.abc import Iterable
 
-from sympy import Expr
+from sympy import Expr, Mul, S
 
+from ...common.rounding import to_figures
+from ...problem_bank.parameters import Rejected
 from ...statics.exact.numbers import approximate, at_one
 from ...statics.solution import Solution
 from ...statics.structure import Couple, PointLoad, Structure
@@ -16,14 +18,29 @@ def plain(number: Expr | float) -> float:
     return approximate(number if number.is_Rational else at_one(number))
 
 
-def to_figures(value: float, figures: int) -> float:
-    """Round, first shedding the last bits, in which two machines could differ."""
-    return float(f"{float(f'{value:.10g}'):.{figures}g}")
-
-
 def answer(solution: Solution, name: str) -> float:
     quantity = solution.quantities[name]
     return plain(quantity.exact) if quantity.value is None else quantity.value
+
+
+def split_symbols(exact: Expr, name: str) -> tuple[Expr, str]:
+    """Return an answer as a number times a product of symbols, which may be empty."""
+    symbols = sorted(exact.free_symbols, key=str)
+    if not symbols:
+        return exact, ""
+    number = at_one(exact)
+    unit = approximate(number)
+    doubled = [plain(exact.xreplace({symbol: S(2)})) / unit if unit else 0 for symbol in symbols]
+    if min(doubled) > 0:
+        powers = [round(math.log2(ratio)) for ratio in doubled]
+        product = Mul(*[symbol**n for symbol, n in zip(symbols, powers, strict=True)])
+        if math.isclose(approximate(exact), unit * approximate(product), rel_tol=1e-12):
+            return number, "" if product == 1 else str(product).replace("**", "^")
+    raise Rejected(
+        f"{name} depends on {', '.join(map(str, symbols))} in a way that cannot be marked: an "
+        "answer must be a number times a product of symbols, such as 2.5 PL, so give angles as "
+        "numbers, and write loads as multiples of one symbol and lengths of another"
+    )
 
 
 def places(structure: Structure) -> dict[str, list[float]]:

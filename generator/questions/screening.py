@@ -1,10 +1,16 @@
 """Whether hand working can reach a problem's answers, and how much work that is."""
 
-from collections.abc import Iterable, Mapping, Sequence
+import math
+from collections.abc import Iterable, Sequence
+from functools import partial
 
+from ...common.rounding import to_figures
+from ...problem_bank.parameters import Rejected
+from ...statics.free_bodies.equations import Term, calculate, systems
 from ...statics.solution import Solution
-from ...statics.worked.steps import Equation, Working
-from .measures import answer, plain, to_figures
+from ...statics.structure import Structure
+from ...statics.worked.steps import Method, Working
+from .measures import answer, largest_load, plain, split_symbols
 
 # An answer below this share of the largest force is a small difference of large ones in some
 # order of working, even if it is not in ours.
@@ -13,6 +19,19 @@ SMALLEST_SHARE = 0.05
 _ROUNDINGS = ((4, 4, 0.003), (10, 3, 0.01))
 _ZERO_SHARE = 0.001  # of the largest load: what four figures may leave of a zero
 _LEVEL_EFFORTS = (5, 14)  # the most that a solution of level 1 takes, and of level 2
+
+
+def require(condition: object, reason: str) -> None:
+    if not condition:
+        raise Rejected(reason)
+
+
+def check_answers(asked: Sequence[str], solution: Solution, small_answers: bool = False) -> None:
+    require(any(solution.quantities[name].exact for name in asked), "every answer is zero")
+    for name in asked:
+        split_symbols(solution.quantities[name].exact, name)
+    large_enough = small_answers or is_large_enough(asked, solution)
+    require(large_enough, "an answer is too small beside the others")
 
 
 def is_large_enough(asked: Iterable[str], solution: Solution) -> bool:
@@ -26,70 +45,36 @@ def is_large_enough(asked: Iterable[str], solution: Solution) -> bool:
     )
 
 
-def survives_rounding(working: Working, keys: Mapping[str, float], load_scale: float) -> bool:
-    """Tell whether a student who rounds at every step of `working` still reaches the `keys`."""
-    systems = _systems(working)
+def check_working(
+    asked: Sequence[str],
+    structure: Structure,
+    solution: Solution,
+    working: Working,
+    method: Method | None,
+) -> None:
+    """Reject working that misses an answer, by its method or for a student who rounds each step."""
+    require(working.results.keys() >= set(asked), "no worked solution reaches its answers")
+    kinds = {step.kind for step in working.steps if step.results}
+    if method == "joints":
+        by_hand = kinds.isdisjoint({"section", "simultaneous"})
+        require(by_hand, "the method of joints alone cannot solve it")
+    elif method == "sections":
+        by_hand = "section" in kinds and "simultaneous" not in kinds
+        require(by_hand, "the method of sections cannot solve it")
+    in_order = [system for step in working.steps for system in systems(step.equations)]
+    load_scale = largest_load(structure)
     for coefficient_figures, result_figures, tolerance in _ROUNDINGS:
-        found = _work_rounded(systems, coefficient_figures, result_figures)
-        for name, key in keys.items():
-            error = abs(found[name] - key)
-            share = error / abs(key) if key else error / load_scale
+        written = partial(to_figures, figures=result_figures)
+        found = calculate(in_order, {}, partial(_rounded, coefficient_figures), written)
+        for name in asked:
+            key = answer(solution, name)
+            error = abs(found.get(name, math.inf) - key) / (abs(key) or load_scale)
             allowed = tolerance if key else _ZERO_SHARE * 10 ** (4 - result_figures)
-            if to_figures(share, 6) >= allowed:
-                return False
-    return True
+            require(to_figures(error, 6) < allowed, "three-figure working would miss an answer")
 
 
-Row = dict[str, float]  # an equation's coefficients by quantity, with the constant under ""
-
-
-def _systems(working: Working) -> list[tuple[Sequence[str], list[Row]]]:
-    """Return each group of unknowns in the order found, with the equations that give it."""
-    systems: list[tuple[Sequence[str], list[Row]]] = []
-    for step in working.steps:
-        waiting = []
-        for equation in step.equations if step.results else ():
-            waiting.append(_row(equation))
-            if equation.solves:
-                systems.append((equation.solves, waiting[-len(equation.solves) :]))
-        # What is seen by inspection comes with no equation.
-        solved = {name for equation in step.equations for name in equation.solves}
-        for name in step.results.keys() - solved:
-            systems.append(([name], [{name: -1.0, "": plain(step.results[name])}]))
-    return systems
-
-
-def _row(equation: Equation) -> Row:
-    row: Row = {}
-    for term in equation.terms:
-        row[term.quantity or ""] = row.get(term.quantity or "", 0.0) + plain(term.coefficient)
-    return row
-
-
-def _work_rounded(
-    systems: list[tuple[Sequence[str], list[Row]]], coefficient_figures: int, result_figures: int
-) -> dict[str, float]:
-    found = {"": 1.0}
-    for unknowns, rows in systems:
-        matrix = []
-        for exact in rows:
-            row = {name: to_figures(value, coefficient_figures) for name, value in exact.items()}
-            known = sum(value * found.get(name, 0.0) for name, value in row.items())
-            matrix.append([row.get(name, 0.0) for name in unknowns] + [-known])
-        for name, value in zip(unknowns, _eliminate(matrix), strict=True):
-            found[name] = to_figures(value, result_figures)
-    return found
-
-
-def _eliminate(matrix: list[list[float]]) -> list[float]:
-    """Solve a few equations in plain floats, whose last bits, unlike LAPACK's, never vary."""
-    for column in range(len(matrix)):
-        best = max(range(column, len(matrix)), key=lambda row: abs(matrix[row][column]))
-        matrix[column], matrix[best] = matrix[best], matrix[column]
-        pivot = [value / (matrix[column][column] or 1e-300) for value in matrix[column]]
-        matrix = [[a - row[column] * b for a, b in zip(row, pivot, strict=True)] for row in matrix]
-        matrix[column] = pivot
-    return [row[-1] for row in matrix]
+def _rounded(figures: int, term: Term) -> float:
+    return to_figures(plain(term.coefficient), figures)
 
 
 def effort(working: Working) -> int:

@@ -1,97 +1,90 @@
-"""A solved structure with its question, and the stored problem that it becomes."""
+"""From a solved problem to the one that is stored, and back to a solved one for printing."""
 
-from collections.abc import Mapping, Sequence
-from dataclasses import dataclass
+import io
+import pickle
+from collections.abc import Sequence
 from fractions import Fraction
-from typing import Any
+from typing import Any, NamedTuple
 
-from ...statics.marking_data.finding import find_clues
-from ...statics.solution import Solution
-from ...statics.structure import Structure
-from ...statics.worked.planner import work, zero_force_working
-from ...statics.worked.steps import Method, Working
-from ..problem import Part, Problem, QuestionKind
-from . import statements
+import sympy
+
+from ...common.translation import Message, message
+from ...common.units import GRAVITY
+from ...statics.marking_data.finding import find_marking_data
+from ...statics.solver import solve
+from ...statics.structure import PointLoad
+from ...statics.structure_file import from_data
+from ..kinds import all_kinds
+from ..problem import Problem
+from .kind import SolvedProblem
 from .measures import extent, largest_load
-from .parts import capacity_part, quantity_parts, status_part, zero_force_part
-from .screening import effort, level_of
-
-ONE_ANSWER = ("zero_force", "classify", "capacity")
 
 
-@dataclass(frozen=True)
-class SolvedProblem:
-    family: str
-    kind: QuestionKind
-    method: Method | None
-    preamble: str
-    data: Mapping[str, Any]
-    structure: Structure
-    solution: Solution
-    asked: Sequence[str]  # for a kind with one answer, the quantities that it rests on
-    working: Working | None
-    limits: tuple[Fraction, Fraction] | None
+class Prepared(NamedTuple):
+    """A problem, with its solution packed to go from one process to another."""
 
-    @property
-    def steps(self) -> int:
-        return sum(bool(step.results) for step in self.working.steps) if self.working else 1
-
-    @property
-    def level(self) -> int:
-        if self.working is None:  # each joint past the first four is more to count and inspect
-            return level_of(2 * (len(self.structure.joints) - 4))
-        if self.kind == "zero_force":  # the work is in spotting the members, not in equations
-            return level_of(3 * len(self.working.results))
-        return level_of(effort(self.working))
+    problem: Problem
+    packed: bytes = b""  # empty where no worked solution is to be printed
 
 
-def working_for(
-    kind: QuestionKind,
-    method: Method | None,
-    structure: Structure,
-    solution: Solution,
-    asked: Sequence[str],
-) -> Working | None:
-    if kind == "classify":
-        return None
-    if kind == "zero_force":
-        return zero_force_working(structure)
-    if kind == "capacity":
-        asked = [member.name for member in structure.members]
-    return work(structure, tuple(asked), method, solution)
-
-
-def to_problem(setting: SolvedProblem) -> Problem:
-    structure, solution = setting.structure, setting.solution
-    parts, statement = _parts_and_statement(setting)
-    limits = setting.limits
+def to_problem(solved: SolvedProblem) -> Problem:
+    structure, limits = solved.structure, solved.limits
+    asked = [part.quantity for part in solved.parts]
     return Problem(
-        family=setting.family,
+        family=solved.family,
         title=structure.title,
-        kind=setting.kind,
-        statement=" ".join(
-            filter(None, (setting.preamble, statement, statements.gravity(structure)))
-        ),
-        structure=setting.data,
-        parts=tuple(parts),
+        kind=solved.kind.name,
+        sentences=_statement(solved),
+        structure=solved.data,
+        parts=solved.parts,
         load_scale=largest_load(structure),
         length_scale=extent(structure),
-        level=setting.level,
-        steps=setting.steps,
-        clues=find_clues(structure, solution, setting.working, [part.quantity for part in parts]),
-        method=setting.method,
+        level=solved.level,
+        steps=solved.steps,
+        marking_data=find_marking_data(structure, solved.solution, solved.working, asked),
+        method=solved.method,
         limits=(float(limits[0]), float(limits[1])) if limits else None,
     )
 
 
-def _parts_and_statement(setting: SolvedProblem) -> tuple[list[Part], str]:
-    structure, solution = setting.structure, setting.solution
-    if setting.kind == "classify":
-        return [status_part(solution)], statements.CLASSIFY
-    if setting.kind == "zero_force":
-        return [zero_force_part(structure, solution)], statements.ZERO_FORCE
-    if setting.limits:
-        part = capacity_part(structure, solution, setting.limits)
-        return [part], statements.capacity_statement(structure, setting.limits)
-    parts = quantity_parts(setting.asked, structure, solution)
-    return parts, statements.find_statement(parts, setting.method, structure, solution)
+def _statement(solved: SolvedProblem) -> Sequence[Message]:
+    sentences = [*filter(None, [solved.context]), *solved.kind.sentences(solved)]
+    # A figure shows a mass in kg, so the statement must give the one number that it lacks.
+    if any(isinstance(load, PointLoad) and load.mass for load in solved.structure.loads):
+        sentences.append(message("Take g = {g} m/s².", g=str(float(GRAVITY))))
+    return sentences
+
+
+def prepared(solved: SolvedProblem, keep_solution: bool) -> Prepared:
+    problem, packed = to_problem(solved), io.BytesIO()
+    if keep_solution:
+        _Packer(packed).dump(solved)
+    return Prepared(problem, packed.getvalue())
+
+
+def solution_of(problem: Problem, packed: bytes = b"") -> SolvedProblem:
+    """Return the solution that this run has `packed`, or else solve the stored problem afresh."""
+    if packed:
+        solved: SolvedProblem = pickle.loads(packed)
+        return solved
+    structure = from_data(problem.structure, problem.family or problem.title)
+    solution, kind = solve(structure), all_kinds()[problem.kind]
+    asked = [member.name for member in structure.members]
+    asked = asked if kind.one_answer else [part.quantity for part in problem.parts]
+    limits = problem.limits and (Fraction(str(problem.limits[0])), Fraction(str(problem.limits[1])))
+    return SolvedProblem(
+        kind, problem.structure, structure, solution, asked, problem.method, limits
+    )
+
+
+class _Packer(pickle.Pickler):
+    """Keeps each expression as it stands. sympy would work sin 36° out into nested roots."""
+
+    def reducer_override(self, value: Any) -> Any:
+        if isinstance(value, sympy.Add | sympy.Mul | sympy.Pow | sympy.Function):
+            return _unevaluated, (type(value), value.args)
+        return NotImplemented
+
+
+def _unevaluated(operation: Any, arguments: tuple[sympy.Expr, ...]) -> sympy.Expr:
+    return operation(*arguments, evaluate=False)

@@ -1,124 +1,110 @@
-"""The words that set a problem."""
+"""The words that ask for some of a structure's quantities."""
 
-from collections.abc import Sequence
-from fractions import Fraction
+from collections.abc import Iterator, Sequence
 from itertools import groupby
 
-from ...common.translation import listed
-from ...common.units import GRAVITY
-from ...problem_bank.formulas import text_of
+from ...common.translation import N_, Message, message
+from ...statics.forces import reaction_names
 from ...statics.names import split_name
-from ...statics.quantities import reaction_names
-from ...statics.solution import Solution
-from ...statics.structure import PointLoad, Structure
-from ..problem import Part
+from ...statics.structure import Structure
+from ..problem import NumberPart
+from .kind import SolvedProblem
 
-ZERO_FORCE = (
-    "Which members of the truss carry no force under the loads shown? "
-    "List them all, or write “none”."
-)
-CLASSIFY = (
-    "Is the structure unstable, stable and statically determinate, or stable and statically "
-    "indeterminate? Answer with one word: unstable, determinate or indeterminate. Call it "
-    "unstable if any part of it is free to move."
-)
-
-
-def gravity(structure: Structure) -> str:
-    """A figure shows a mass in kg, so the statement must give the one number that it lacks."""
-    has_mass = any(isinstance(load, PointLoad) and load.mass for load in structure.loads)
-    return f"Take g = {text_of(GRAVITY)} m/s²." if has_mass else ""
+_FIND = {
+    None: N_("Find {wanted}."),
+    "joints": N_("Use the method of joints to find {wanted}."),
+    "sections": N_("Use the method of sections to find {wanted}."),
+}
+# An unknown load as a machine's output, and as what holds the structure still.
+_FORCE = N_("the force {name}"), N_("the force {name} needed for equilibrium")
+_COUPLE = N_("the couple {name}"), N_("the couple {name} needed for equilibrium")
+_LOAD = N_("the load {name}"), N_("the load {name} needed for equilibrium")
 
 
-def capacity_statement(structure: Structure, limits: tuple[Fraction, Fraction]) -> str:
-    tension, compression = (f"{text_of(limit)} {structure.units.force}" for limit in limits)
-    return (
-        f"Each member can carry at most {tension} in tension or {compression} in compression. "
-        f"Find the largest value of {structure.symbols[0]} that the truss can support."
-    )
+def find_statement(solved: SolvedProblem) -> Iterator[Message]:
+    """Yield such sentences as "Find the force in member BD, and the reaction at A."."""
+    structure, quantities = solved.structure, solved.solution.quantities
 
+    def of_kind(*kinds: str) -> list[str]:
+        return [name for kind in kinds for name in solved.asked if quantities[name].kind == kind]
 
-def find_statement(
-    parts: Sequence[Part], method: str | None, structure: Structure, solution: Solution
-) -> str:
-    """Return such sentences as "Find the force in member BD and the reaction at A."."""
-    groups: dict[str, list[str]] = {}
-    for part in parts:
-        groups.setdefault(solution.quantities[part.quantity].kind, []).append(part.quantity)
     cables = {cable.name for cable in structure.cables}
     cables |= {member.name for member in structure.members if member.cable}
-    members = [name for name in groups.get("member", ()) if name not in cables]
-    supported = [*groups.get("reaction", ()), *groups.get("moment", ())]
-    phrases = [
-        *(_unknown(name, structure, solution) for name in groups.get("unknown", ())),
-        *_members(members, structure),
-        *(f"the tension in cable {name}" for name in groups.get("member", ()) if name in cables),
-        *_reactions(supported, structure),
-        *_pin_forces(groups.get("pin", ())),
+    members = [name for name in of_kind("member") if name not in cables]
+    loads = {structure.units.force: _FORCE, structure.units.moment: _COUPLE}
+    wanted = [
+        message(loads.get(quantities[name].unit, _LOAD)[name != structure.output], name=name)
+        for name in of_kind("unknown")
     ]
-    wanted = f"{', '.join(phrases[:-1])}, and {phrases[-1]}" if len(phrases) > 1 else phrases[0]
-    opening = f"Use the method of {method} to find" if method else "Find"
-    sentences = [f"{opening} {wanted}."]
-    if members:
-        which = "each member" if len(members) > 1 else members[0]
-        sentences.append(f"State whether {which} is in tension or compression.")
-    if symbols := list(dict.fromkeys(part.symbol for part in parts if part.symbol)):
-        multiples = " or ".join(symbol.replace("*", "") for symbol in symbols)
-        sentences.append(f"Give each answer as a multiple of {multiples}.")
-    return " ".join(sentences)
+    if len(members) == len(structure.members) > 2 and not structure.bodies:
+        wanted.append(message("the force in each member"))
+    else:
+        wanted += _of(
+            members, N_("the force in member {names}"), N_("the forces in members {names}")
+        )
+    tensions = [name for name in of_kind("member") if name in cables]
+    wanted += (message("the tension in cable {name}", name=name) for name in tensions)
+    wanted += [*_reactions(of_kind("reaction", "moment"), structure), *_pin_forces(of_kind("pin"))]
+    yield message(_FIND[solved.method], wanted=wanted)
+    if len(members) > 1:
+        yield message("State whether each member is in tension or compression.")
+    elif members:
+        yield message("State whether {member} is in tension or compression.", member=members[0])
+    numbers = [part for part in solved.parts if isinstance(part, NumberPart)]
+    *others, last = [*dict.fromkeys(p.symbol.replace("*", "") for p in numbers if p.symbol)] or [""]
+    if others:
+        text = N_("Give each answer as a multiple of {others} or {last}.")
+        yield message(text, others=", ".join(others), last=last)
+    elif last:
+        yield message("Give each answer as a multiple of {symbol}.", symbol=last)
 
 
-def _unknown(name: str, structure: Structure, solution: Solution) -> str:
-    unit = solution.quantities[name].unit
-    what = {structure.units.force: "force", structure.units.moment: "couple"}.get(unit, "load")
-    return f"the {what} {name}" + ("" if name == structure.output else " needed for equilibrium")
+def _of(names: list[str], one: str, several: str, **values: str) -> list[Message]:
+    return [message(several if names[1:] else one, names=names, **values)] if names else []
 
 
-def _members(names: list[str], structure: Structure) -> list[str]:
-    if len(names) == len(structure.members) > 2 and not structure.bodies:
-        return ["the force in each member"]
-    if len(names) > 1:
-        return [f"the forces in members {listed(names)}"]
-    return [f"the force in member {name}" for name in names]
-
-
-def _reactions(names: list[str], structure: Structure) -> list[str]:
-    whole, phrases = [], []
+def _reactions(names: list[str], structure: Structure) -> list[Message]:
+    whole, wanted = [], []
     for support in structure.supports:
-        asked = [name for name in names if split_name(name).subject == support.joint]
-        if set(asked) == set(reaction_names(support)):
-            whole.append(support.joint)
-        elif asked:
-            phrases.append(
-                _components([split_name(name).component for name in asked], support.joint)
-            )
-    if whole:
-        phrases.insert(0, f"the reaction{'s' * (len(whole) > 1)} at {listed(whole)}")
-    return phrases
+        joint = support.joint
+        asked = {n: split_name(n).component for n in names if split_name(n).subject == joint}
+        if asked and asked.keys() == set(reaction_names(support)):
+            whole.append(joint)
+            continue
+        if "r" in asked.values():
+            wanted.append(message("the size of the reaction at {joint}", joint=joint))
+        if "m" in asked.values():
+            wanted.append(message("the moment of the reaction at {joint}", joint=joint))
+        wanted += _of(
+            [axis for axis in asked.values() if axis in ("x", "y", "z")],
+            N_("the {names} component of the reaction at {joint}"),
+            N_("the {names} components of the reaction at {joint}"),
+            joint=joint,
+        )
+        wanted += _of(
+            [turn[1] for turn in asked.values() if len(turn) == 2],
+            N_("the moment about {names} of the reaction at {joint}"),
+            N_("the moments about {names} of the reaction at {joint}"),
+            joint=joint,
+        )
+    return _of(whole, N_("the reaction at {names}"), N_("the reactions at {names}")) + wanted
 
 
-def _components(components: list[str], joint: str) -> str:
-    axes = [component for component in components if component in ("x", "y", "z")]
-    turns = [component[1] for component in components if len(component) == 2]
-    parts = ["size"] * ("r" in components) + ["moment"] * ("m" in components)
-    parts += [f"{listed(axes)} component{'s' * (len(axes) > 1)}"] * bool(axes)
-    parts += [f"moment{'s' * (len(turns) > 1)} about {listed(turns)}"] * bool(turns)
-    return f"the {' and the '.join(parts)} of the reaction at {joint}"
-
-
-def _pin_forces(names: Sequence[str]) -> list[str]:
-    phrases = []
+def _pin_forces(names: Sequence[str]) -> Iterator[Message]:
     for body, group in groupby(map(split_name, names), lambda name: name.body):
         asked = list(group)
-        pins = list(dict.fromkeys(name.subject for name in asked))
-        what = "components of the force" if len(asked) > len(pins) else "force"
-        if len(asked) == 1 and asked[0].component in "xyz":
-            what = f"{asked[0].component} component of the force"
-        who = (
-            f"s that the pins at {listed(pins)} exert"
-            if pins[1:]
-            else f" that the pin at {pins[0]} exerts"
+        pins, axis = list(dict.fromkeys(name.subject for name in asked)), asked[0].component
+        if len(asked) > len(pins) > 1:
+            text = N_("the components of the forces that the pins at {pins} exert on {part}")
+        elif len(pins) > 1:
+            text = N_("the forces that the pins at {pins} exert on {part}")
+        elif len(asked) > 1:
+            text = N_("the components of the force that the pin at {pins} exerts on {part}")
+        elif axis in "xyz":
+            text = N_("the {axis} component of the force that the pin at {pins} exerts on {part}")
+        else:
+            text = N_("the force that the pin at {pins} exerts on {part}")
+        part = message(
+            N_("member {name}") if body.isupper() else N_("the part “{name}”"), name=body
         )
-        whom = f"member {body}" if body.isupper() else f"the part “{body}”"
-        phrases.append(f"the {what}{who} on {whom}")
-    return phrases
+        yield message(text, pins=pins, axis=axis, part=[part])

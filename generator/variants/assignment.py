@@ -6,7 +6,7 @@ from collections.abc import Container, Mapping, Sequence
 from dataclasses import replace
 from itertools import count
 
-from ...problem_bank.dice import Dice
+from ...problem_bank.seeded_random import SeededRandom
 from ..codes import new_code
 from ..exam import Sheet, Student
 from ..problem import Problem
@@ -23,7 +23,7 @@ def new_owners(students: Sequence[Student], spares: int, issued: Sequence[Sheet]
     """Return whose sheets are yet to be made, in an order that the roster's does not affect."""
     earlier = _earlier_sheets(students, issued)
     owners = [_owner(student) for student in students if student.id not in earlier]
-    # Shorter ids first: a later intake, with higher numbers, then tends to be dealt later too.
+    # Shorter ids first: a later intake, with higher numbers, then tends to be drawn later too.
     owners.sort(key=lambda owner: (len(owner), owner))
     had = sum(sheet.student is None for sheet in issued)
     return owners + [f"spare {number}" for number in range(had, spares)]
@@ -35,7 +35,9 @@ def code_for(
     """Return a code that depends on the problems, so that no other key can mark this sheet."""
     asked = [[problem.structure, [part.quantity for part in problem.parts]] for problem in problems]
     content = json.dumps([asked, [problem.limits for problem in problems]])
-    codes = (new_code(Dice("code", fingerprint, owner, content, attempt)) for attempt in count())
+    codes = (
+        new_code(SeededRandom("code", fingerprint, owner, content, attempt)) for attempt in count()
+    )
     return next(code for code in codes if code not in taken)
 
 

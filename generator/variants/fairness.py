@@ -6,8 +6,9 @@ from dataclasses import replace
 
 from ...problem_bank.family import Family
 from ..exam import Profile
-from ..questions.request import Request
-from .random_search import NothingFits, find_setting, parts_and_zeros
+from ..kinds import all_kinds
+from ..questions.kind import Request
+from .random_search import NothingFits, find_problem
 
 TRIALS = 20
 
@@ -21,7 +22,7 @@ def settle_kind(family: Family, request: Request, labels: Sequence[str | int]) -
             try:
                 # Little patience: a kind that seldom reaches the level would be a narrow one.
                 for trial in range(3):
-                    find_setting(family, replace(request, kind=kind), (*labels, trial), None, 500)
+                    find_problem(family, replace(request, kind=kind), (*labels, trial), None, 500)
             except NothingFits:
                 continue
             return replace(request, kind=kind)
@@ -34,19 +35,12 @@ def choose_profile(family: Family, request: Request, labels: Sequence[str | int]
     votes = Counter[Profile]()
     for trial in range(TRIALS):
         try:
-            setting = find_setting(family, request, (*labels, trial))
+            solved = find_problem(family, request, (*labels, trial))
         except NothingFits:
             if not votes:
                 raise
             break
-        parts, zeros = parts_and_zeros(setting)
-        for steps in (setting.steps, setting.steps - 1):
-            votes[Profile(request.kind, parts, zeros, setting.level, steps)] += 1
-    return max(votes, key=lambda profile: votes[profile] * _worth(profile))
-
-
-def _worth(profile: Profile) -> float:
-    """Favour short answer sheets with few zeros, unless the zeros are what is asked for."""
-    if profile.kind == "zero_force":
-        return profile.steps + 1
-    return 1 / (profile.parts + 2 * profile.zeros)
+        parts, zeros = solved.parts_and_zeros
+        for steps in (solved.steps, solved.steps - 1):
+            votes[Profile(request.kind, parts, zeros, solved.level, steps)] += 1
+    return max(votes, key=lambda profile: votes[profile] * all_kinds()[profile.kind].worth(profile))

@@ -12,13 +12,14 @@ from ...common.pool import in_batches, in_parallel
 from ...common.progress import Progress, counted
 from ..exam import Exam, Marking, Profile, Question, Student
 from ..exam_file import MAX_PARTS, Plan, RandomQuestion
-from ..problem import Problem
-from ..questions.solved import SolvedProblem, to_problem
+from ..questions.kind import SolvedProblem
+from ..questions.solved import Prepared, prepared
 from ..stored import read_exam, variant_line, write_exam
-from .anti_copying import Copying, Dealer
+from .anti_copying import Chooser, Copying
 from .assignment import all_sheets, code_for, new_owners
 from .fairness import choose_profile, settle_kind
-from .random_search import PATIENCE, find_setting
+from .kept_solutions import KeptSolutions
+from .random_search import PATIENCE, find_problem
 
 _BATCH = 12
 
@@ -37,25 +38,37 @@ def issue_exam(
     spares: int = 0,
     issued: Exam | None = None,
     progress: Progress | None = None,
+    kept: KeptSolutions | None = None,
 ) -> Issue:
-    """Store the exam in `folder`. Variants `issued` from the same plan stay as they are."""
+    """Store the exam in `folder`. Variants `issued` from the same plan stay as they are.
+
+    The new variants' solutions go into `kept`, if they are to be printed.
+    """
     assigned = issued.sheets if issued else ()
     owners, taken = new_owners(students, spares, assigned), {sheet.code for sheet in assigned}
     profiles = [question.profile for question in issued.questions] if issued else _profiles(plan)
     questions = tuple(map(_question, plan.sources, profiles, plan.rules))
-    dealer = Dealer({i: q.marking.tolerance for i, q in enumerate(questions) if q.profile})
+    chooser = Chooser({i: q.marking.tolerance for i, q in enumerate(questions) if q.profile})
     codes = {}
 
     def lines() -> Iterator[bytes]:
         for variant in issued.variants if issued else ():
-            dealer.remember(variant.problems)
+            chooser.remember([Prepared(problem) for problem in variant.problems])
             yield variant_line(variant.code, variant.problems)
-        batches = in_batches(owners, _BATCH)
-        hands = chain.from_iterable(in_parallel(partial(_first_hands, plan, profiles), batches))
-        for owner, hand in zip(owners, hands, strict=True):
-            problems = dealer.deal(hand, partial(_draw, plan, profiles, owner))
+        keep = kept is not None
+        batches = in_parallel(
+            partial(_first_draws, plan, profiles, keep), in_batches(owners, _BATCH)
+        )
+        for owner, first in zip(owners, chain.from_iterable(batches), strict=True):
+            chosen = chooser.choose(first, partial(_draw, plan, profiles, owner))
+            ready = [
+                each if isinstance(each, Prepared) else prepared(each, keep) for each in chosen
+            ]
+            problems = [each.problem for each in ready]
             codes[owner] = code_for(plan.fingerprint, owner, problems, taken)
             taken.add(codes[owner])
+            if kept is not None:
+                kept.add(codes[owner], [each.packed for each in ready])
             yield variant_line(codes[owner], problems)
 
     # The stored exam opens with the codes, which are known last; a class may not fit in memory.
@@ -68,15 +81,15 @@ def issue_exam(
             plan.title, plan.instructions, plan.paper, questions, sheets, (), plan.fingerprint
         )
         write_exam(exam, folder, (line[:-1] for line in spool))
-    return Issue(read_exam(folder), frozenset(codes.values()), dealer.copying)
+    return Issue(read_exam(folder), frozenset(codes.values()), chooser.copying)
 
 
 def _question(
-    source: RandomQuestion | Problem, profile: Profile | None, rules: tuple[Fraction, Marking]
+    source: RandomQuestion | Prepared, profile: Profile | None, rules: tuple[Fraction, Marking]
 ) -> Question:
     points, marking = rules
-    if isinstance(source, Problem):
-        return Question(points, len(source.parts), marking)
+    if isinstance(source, Prepared):
+        return Question(points, len(source.problem.parts), marking)
     assert profile
     return Question(points, profile.parts, marking, profile)
 
@@ -104,14 +117,14 @@ def _profile(question: RandomQuestion, labels: Sequence[str | int]) -> Profile:
     return profile
 
 
-def _first_hands(
-    plan: Plan, profiles: Sequence[Profile | None], owners: Sequence[str]
-) -> list[list[Problem]]:
+def _first_draws(
+    plan: Plan, profiles: Sequence[Profile | None], keep_solutions: bool, owners: Sequence[str]
+) -> list[list[Prepared]]:
     return [
         [
             source
-            if isinstance(source, Problem)
-            else to_problem(_draw(plan, profiles, owner, index, 0))
+            if isinstance(source, Prepared)
+            else prepared(_draw(plan, profiles, owner, index, 0), keep_solutions)
             for index, source in enumerate(plan.sources)
         ]
         for owner in owners
@@ -127,4 +140,4 @@ def _draw(
     request = replace(question.request, kind=profile.kind)
     labels = ("exam", plan.seed, index, owner, redraw)
     # The trial has shown that such problems exist, so one student's bad luck must not stop the run.
-    return find_setting(question.family, request, labels, profile, 100 * PATIENCE)
+    return find_problem(question.family, request, labels, profile, 100 * PATIENCE)

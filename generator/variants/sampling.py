@@ -4,14 +4,16 @@ from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 
 from ...common.errors import InputError
+from ...common.files.entries import Entry
 from ...problem_bank.family import Family, UnitSystem, in_units
 from ...statics.structure import Structure
 from ...statics.worked.steps import Working
-from ..questions.request import Request
-from ..questions.solved import SolvedProblem, to_problem
-from .random_search import find_setting
+from ..kinds import all_kinds, check_kinds
+from ..questions.kind import Request, SolvedProblem
+from ..questions.solved import to_problem
+from .random_search import find_problem
 
-FigureFaults = Callable[[Structure, Working | None], list[str]]
+FigureFaults = Callable[[Structure, Working], list[str]]
 
 
 @dataclass(frozen=True)
@@ -23,8 +25,12 @@ class Sample:
 
 def draw_sample(family: Family, sample: Sample) -> SolvedProblem:
     family = in_units(family, sample.units or family.system)
-    request = Request(family.file, sample.kind or family.questions[0])
-    return find_setting(family, request, ("sample", sample.seed))
+    check_kinds(family)
+    asked = Entry(sample.kind, "the sample").choice(
+        all_kinds(), "kind of question", family.questions[0]
+    )
+    request = Request(family.file, asked)
+    return find_problem(family, request, ("sample", sample.seed))
 
 
 def samples_to_check(family: Family, seeds: int) -> Iterator[Sample]:
@@ -38,8 +44,8 @@ def samples_to_check(family: Family, seeds: int) -> Iterator[Sample]:
 
 def sample_faults(family: Family, sample: Sample, figure_faults: FigureFaults) -> list[str]:
     try:
-        setting = draw_sample(family, sample)
-        to_problem(setting)
-        return figure_faults(setting.structure, setting.working)
+        solved = draw_sample(family, sample)
+        to_problem(solved)
+        return figure_faults(solved.structure, solved.working)
     except InputError as error:
         return [str(error)]

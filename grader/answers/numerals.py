@@ -32,7 +32,7 @@ def _evidence_for(decimal: str, group: str) -> re.Pattern[str]:
 _POINT, _COMMA = _evidence_for(r"\.", ","), _evidence_for(",", r"\.")
 
 
-def decimal_mark(answers: Iterable[str]) -> DecimalMark:
+def decimal_mark(answers: Iterable[object]) -> DecimalMark:
     """Return the decimal mark that a student's answers show, if they show just one.
 
     >>> decimal_mark(["1,750", "34,6 T"]), decimal_mark(["1,750", "0.125"]), decimal_mark(["1,750"])
@@ -41,6 +41,7 @@ def decimal_mark(answers: Iterable[str]) -> DecimalMark:
     text = ";".join(
         answer if answer.isascii() else tidy(answer[:MAX_ANSWER_LENGTH])
         for answer in ("", *answers)
+        if isinstance(answer, str)
     )
     point, comma = _POINT.search(text), _COMMA.search(text)
     return "" if bool(point) == bool(comma) else "." if point else ","

@@ -7,7 +7,7 @@ from functools import lru_cache
 from typing import NamedTuple
 
 from ...common.translation import current_language, tr
-from ...generator.problem import Part
+from ...generator.problem import NumberPart
 from .chains import Chain, ChainEntry, read_chain
 from .expressions import values_of
 from .numerals import DecimalMark, readings_of
@@ -47,10 +47,10 @@ class Reading(NamedTuple):
 _ONE_NUMERAL = re.compile(r"(\D{0,40})([0-9]{1,15}(?:[.,][0-9]{1,20})?)(\D{0,40})")
 
 
-def read_quantity(typed: str, part: Part, mark: DecimalMark = "") -> tuple[Reading, ...]:
+def read_quantity(typed: str, part: NumberPart, mark: DecimalMark = "") -> tuple[Reading, ...]:
     """Return the meanings of `typed`: none if it is blank, two if a numeral has two.
 
-    >>> part = Part("AB", "member", "kN", "20")
+    >>> part = NumberPart("AB", "member", "kN", "20", "20")
     >>> [reading.value for reading in read_quantity("F_AB = 1,750 N (C)", part)]
     [-1.75, -0.00175]
     """

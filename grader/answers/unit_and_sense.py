@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 from ...common.translation import N_, tr
 from ...common.units import printed_unit
-from ...generator.problem import PartKind
+from ...generator.problem import NumberKind
 from .senses import one_sense, sense_of
 from .text import Unreadable
 from .units import conversion
@@ -18,7 +18,7 @@ class AskedPart(NamedTuple):
     """All that reading may know of a part. The key is not in it."""
 
     quantity: str
-    kind: PartKind
+    kind: NumberKind
     unit: str
     symbol: str
     angle: float | None

@@ -5,8 +5,8 @@ from typing import NamedTuple
 
 from ...common.units import GRAVITY
 from ...generator.problem import Problem
-from ...statics.marking_data import parts_in
-from ...statics.marking_data.mistakes import MISTAKES
+from ...statics.marking_data import MISTAKES, parts_in
+from ...statics.phrases import Phrase
 from ..answers.quantities import Reading
 
 # One number must fit far more closely than the tolerance asks, or chance would name a mistake too
@@ -17,7 +17,7 @@ _G = float(GRAVITY)
 
 class Cause(NamedTuple):
     mistake: str
-    detail: str
+    place: Phrase = ()
 
 
 Diagnosis = list[Cause]  # the likeliest, and any other mistake that fits as many answers
@@ -67,27 +67,27 @@ def _candidates(
 ) -> Iterator[tuple[Cause, int, dict[int, float]]]:
     """Yield each mistake, how many answers it changes, and its values where the student is near."""
     values = {part: reading.value for part, reading in answers.items()}
-    # An outcome's value for a part comes after those of the parts with lower bits.
+    # The mistaken value of a part comes after those of the parts with lower bits.
     sought = [
         (part, 1 << part, value, _CLOSE_TOGETHER * abs(value)) for part, value in values.items()
     ]
-    for mistake, detail, parts, outcome in problem.clues.outcomes:
+    for mistake, place, parts, mistaken_values in problem.marking_data.mistakes:
         if parts & wrong:
             near = {}
             for part, bit, value, reach in sought:
                 if parts & bit:
-                    mistaken = outcome[(parts & bit - 1).bit_count()]
+                    mistaken = mistaken_values[(parts & bit - 1).bit_count()]
                     if -reach <= mistaken - value <= reach:
                         near[part] = mistaken
             if near and mistake in MISTAKES:  # a later version may have stored others
-                yield Cause(mistake, detail), len(outcome), near
+                yield Cause(mistake, place), len(mistaken_values), near
     # These scale every answer alike, so they need no stored solution.
     for part, value in values.items():
         ratio = abs(value / keys[part]) if keys[part] else 1.0
         if ratio and not 1 / 9 < ratio < 9:
             for mistake, factor in _scalings(problem.parts[part].unit):
                 if abs(ratio / factor - 1) <= _CLOSE_TOGETHER:
-                    yield Cause(mistake, ""), 1, {part: value}
+                    yield Cause(mistake), 1, {part: value}
 
 
 def _scalings(unit: str) -> Iterator[tuple[str, float]]:

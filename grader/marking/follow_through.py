@@ -4,7 +4,7 @@ import math
 from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
-from ...statics.marking_data import Clues, Relation, parts_in
+from ...statics.marking_data import MarkingData, Relation, parts_in
 from ..answers.quantities import Reading
 
 # An equation must account for all but this share of an answer's error. Otherwise answers that are
@@ -28,7 +28,7 @@ class Inference(NamedTuple):
 
 
 def follow_through(
-    clues: Clues,
+    marking_data: MarkingData,
     keys: Sequence[float],
     readings: Sequence[Reading | None],
     wrong: int,
@@ -46,7 +46,7 @@ def follow_through(
     ]
     reach = 2 * tolerance + 0.01  # a quick first test, which every window below is within
     inferences: list[Inference] = []
-    for relation in clues.relations:
+    for relation in marking_data.relations:
         if (shared := relation.parts & wrong) & (shared - 1):  # two or more
             residual = size = 0.0
             for part, coefficient in zip(
@@ -61,13 +61,13 @@ def follow_through(
     if not inferences:
         return []
     # In the worked order, the equation that is named is most often the one that the student used.
-    inferences.sort(key=lambda inference: clues.order.index(inference.part))
+    inferences.sort(key=lambda inference: marking_data.order.index(inference.part))
     followers = sum({1 << inference.part for inference in inferences})
     known, chain = _spread(inferences, wrong & ~followers)
     while known != wrong:
         # Something here is a first slip. Take the one that explains most, and of equals the one
         # that the worked solution finds first. Each answer is explained once, so no circle forms.
-        slips = [part for part in clues.order if (wrong & ~known) >> part & 1]
+        slips = [part for part in marking_data.order if (wrong & ~known) >> part & 1]
         known, more = _best_slip(inferences, known, slips)
         chain += more
     return chain

@@ -2,29 +2,51 @@
 
 from fractions import Fraction
 
+from ...common.translation import N_, in_words, message, ngettext, tr, translated
 from ...generator.exam import Marking
-from ...generator.problem import Part, Problem
+from ...generator.problem import ChoicePart, ListPart, NumberPart, Part, Problem
 from ..answers.numerals import DecimalMark
 from ..answers.quantities import Reading, read_quantity
 from ..answers.selections import read_choice, read_members
 from ..answers.text import Unreadable, is_blank, tidy
-from ..results import Mark, Verdict
-from .phrases import consistent_with, percent, printed
+from ..results import Answer, Mark, Verdict, as_text
 from .windows import Band, is_near, near_zero, within
+from .wording import consistent_with, percent, printed, printed_key, printed_list
 
 FULL, NOTHING = Fraction(1), Fraction(0)
-_KEY_FIGURES, _READ_FIGURES = 4, 6
-_CORRECT = "Correct."
-_REVERSED = {
-    kind: f"The size is right, but not the {what}. {consistent_with([('sense_reversed', '')])}"
-    for kind, what in (("member", "sense (T or C)"), ("other", "sign or direction"))
-}
-_CONTRADICTION = "the minus sign and the sense contradict each other"
+READ_FIGURES = 6
+
+
+def meanings_of(answer: Answer, part: NumberPart, decimal: DecimalMark) -> tuple[Reading, ...]:
+    """Return what an answer can mean: nothing if it is blank. Raise `Unreadable` if unclear."""
+    if isinstance(answer, str):
+        return read_quantity(answer, part, decimal)
+    if isinstance(answer, Fraction) and abs(answer) < 10**100:
+        # Its digits say how far it may have been rounded, and its point is a decimal point.
+        digits = f"{float(abs(answer)):.12f}".rstrip("0").rstrip(".")
+        size = digits if Fraction(digits) == abs(answer) else abs(answer)
+        return (Reading(float(answer), size, Fraction(-1 if answer < 0 else 1), False, ""),)
+    if answer:
+        raise Unreadable(tr("it is not a number that a force could have"))
+    return ()
+
+
+def selection_of(answer: Answer, part: ListPart | ChoicePart) -> tuple[str, ...] | None:
+    """Return the options that an answer picks, or None if it is blank."""
+    ticked = answer if isinstance(answer, frozenset) and answer <= set(part.options) else ()
+    if len(ticked) == 1 or (ticked and isinstance(part, ListPart)):
+        return tuple(option for option in part.options if option in ticked)
+    # No tick at all is a blank, like an empty box; an empty list is given as "none".
+    if is_blank(tidy(text := as_text(answer))):
+        return None
+    if isinstance(part, ListPart):
+        return read_members(text, part.options)
+    return (read_choice(text, part.options),)
 
 
 def mark_number(
-    typed: str,
-    part: Part,
+    answer: Answer,
+    part: NumberPart,
     key: float,
     problem: Problem,
     rules: Marking,
@@ -32,9 +54,9 @@ def mark_number(
     decimal: DecimalMark,
 ) -> tuple[Mark, Reading | None]:
     """Return the mark, and the reading that it rests on if that has one clear value."""
-    expected = printed(key, part.kind, part.unit, part.symbol, _KEY_FIGURES)
+    typed, expected = as_text(answer), printed(key, part)
     try:
-        readings = read_quantity(typed, part, decimal)
+        readings = meanings_of(answer, part, decimal)
     except Unreadable as fault:
         return _unreadable(typed, part, expected, fault), None
     if not readings:
@@ -44,26 +66,33 @@ def mark_number(
     if len(readings) > 1 and (verdict != "correct" or "," in typed or decimal == ","):
         reading, verdict, doubt = _settle(typed, readings, part, key, problem, band, decimal)
         review = review or doubt
-    read_as = printed(reading.value, part.kind, part.unit, part.symbol, _READ_FIGURES)
+    read_as, mistake = printed(reading.value, part, READ_FIGURES), ""
     if verdict == "correct":
-        credit, reason, mistake = FULL, _CORRECT, ""
+        credit, reason = FULL, translated(N_("Correct."))
     elif verdict == "wrong":
-        (credit, reason), mistake = _how_wrong(reading, part, key, rules), ""
+        credit, reason = _how_wrong(reading, part, key, rules)
     elif reading.contradictory:
-        credit, reason, mistake = rules.wrong_sense, f"The size is right, but {_CONTRADICTION}.", ""
+        credit = rules.wrong_sense
+        reason = tr("The size is right, but the minus sign and the sense contradict each other.")
     else:
         credit, mistake = rules.wrong_sense, "sense_reversed"
-        reason = _REVERSED["member" if part.kind == "member" else "other"]
+        reason = tr("The size is right, but not the sign or direction.")
+        if part.kind == "member":
+            reason = tr("The size is right, but not the sense (T or C).")
+        reason += f" {consistent_with([(mistake, ())])}"
     unclear = reading.contradictory and verdict != "correct"
     if unclear:
-        review, read_as = _CONTRADICTION, f"{read_as}, or its opposite"
+        review = "the minus sign and the sense contradict each other"
+        read_as = tr("{value}, or its opposite", value=read_as)
     if review:
         review = f"“{typed.strip()}”: {review}."
     mark = Mark(part.quantity, typed, expected, read_as, verdict, credit, reason, mistake, review)
     return mark, None if unclear else reading
 
 
-def _verdict(reading: Reading, part: Part, key: float, problem: Problem, band: Band) -> Verdict:
+def _verdict(
+    reading: Reading, part: NumberPart, key: float, problem: Problem, band: Band
+) -> Verdict:
     if not key:
         return "correct" if near_zero(reading, part, problem) else "wrong"
     if within(reading, 1, part, key, band):
@@ -74,7 +103,7 @@ def _verdict(reading: Reading, part: Part, key: float, problem: Problem, band: B
 def _settle(
     typed: str,
     readings: tuple[Reading, ...],
-    part: Part,
+    part: NumberPart,
     key: float,
     problem: Problem,
     band: Band,
@@ -87,7 +116,7 @@ def _settle(
     only_second = verdict == "wrong" != other
     if not only_second and (decimal or "," not in typed):
         return first, verdict, ""
-    shown = [printed(r.value, part.kind, part.unit, part.symbol, _READ_FIGURES) for r in readings]
+    shown = [printed(r.value, part, READ_FIGURES) for r in readings]
     both = f"this can be {shown[0]} or {shown[1]}"
     # A comma follows the student's habit. A point may have come from a calculator or a spreadsheet.
     if decimal and "," in typed:
@@ -104,47 +133,56 @@ def _apart(value: float, key: float) -> float:
     return max(abs(value / key), abs(key / value)) if value and key else 0.0
 
 
-def _how_wrong(reading: Reading, part: Part, key: float, rules: Marking) -> tuple[Fraction, str]:
+def _how_wrong(
+    reading: Reading, part: NumberPart, key: float, rules: Marking
+) -> tuple[Fraction, str]:
     tolerance = percent(*rules.tolerance.as_integer_ratio())
     if is_near(reading, part, key, rules) and not reading.contradictory:
-        return rules.near_credit, f"Close, but not within {tolerance} of the answer."
-    return NOTHING, f"Not within {tolerance} of the answer."
+        return rules.near_credit, tr(
+            "Close, but not within {share} of the answer.", share=tolerance
+        )
+    return NOTHING, tr("Not within {share} of the answer.", share=tolerance)
 
 
-def mark_selection(typed: str, part: Part) -> Mark:
+def mark_selection(answer: Answer, part: ListPart | ChoicePart) -> Mark:
     """Mark a list of members or a choice. Either is right as a whole or not at all."""
+    typed, expected = as_text(answer), printed_key(part)
     try:
-        if is_blank(tidy(typed)):
-            return _blank(typed, part, part.exact)
-        if part.kind == "choice":
-            read_as = read_choice(typed, part.choices)
-            fault = "" if read_as == part.exact else f"The structure is not {read_as}."
-        else:
-            members = read_members(typed, part.choices)
-            read_as = ", ".join(members) or "none"
-            fault = _list_fault(set(members), set(part.exact.split(", ")) - {"none"})
+        picked = selection_of(answer, part)
     except Unreadable as unclear:
-        return _unreadable(typed, part, part.exact, unclear)
+        return _unreadable(typed, part, expected, unclear)
+    if picked is None:
+        return _blank(typed, part, expected)
+    if isinstance(part, ListPart):
+        read_as, fault = printed_list(picked), _list_fault(set(picked), set(part.right))
+    else:
+        read_as = translated(picked[0])
+        fault = "" if picked[0] == part.exact else in_words(message(part.if_wrong, choice=read_as))
     if fault:
-        return Mark(part.quantity, typed, part.exact, read_as, "wrong", NOTHING, fault)
-    return Mark(part.quantity, typed, part.exact, read_as, "correct", FULL, _CORRECT)
+        return Mark(part.quantity, typed, expected, read_as, "wrong", NOTHING, fault)
+    return Mark(part.quantity, typed, expected, read_as, "correct", FULL, tr("Correct."))
 
 
 def _list_fault(given: set[str], key: set[str]) -> str:
-    missing, extra = len(key - given), len(given - key)
-    faults = [f"{missing} {'member is' if missing == 1 else 'members are'} missing."] * bool(
-        missing
-    )
-    faults += [f"{extra} of those listed {'does' if extra == 1 else 'do'} not belong."] * bool(
-        extra
-    )
+    faults = []
+    if count := len(key - given):
+        faults.append(ngettext("{count} member is missing.", "{count} members are missing.", count))
+    if count := len(given - key):
+        faults.append(
+            ngettext(
+                "{count} of those listed does not belong.",
+                "{count} of those listed do not belong.",
+                count,
+            )
+        )
     return " ".join(faults)
 
 
 def _blank(typed: str, part: Part, expected: str) -> Mark:
-    return Mark(part.quantity, typed, expected, "", "blank", NOTHING, "No answer.")
+    return Mark(part.quantity, typed, expected, "", "blank", NOTHING, tr("No answer."))
 
 
 def _unreadable(typed: str, part: Part, expected: str, fault: Unreadable) -> Mark:
-    reason, review = f"Unreadable: {fault}.", f"“{typed.strip()[:80]}” is unreadable: {fault}."
+    reason = tr("Unreadable: {fault}.", fault=fault)
+    review = f"“{typed.strip()[:80]}” is unreadable: {fault}."
     return Mark(part.quantity, typed, expected, "", "unreadable", NOTHING, reason, "", review)

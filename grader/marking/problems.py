@@ -4,16 +4,16 @@ from collections.abc import Sequence
 from typing import NamedTuple
 
 from ...generator.exam import Marking
-from ...generator.problem import Problem
+from ...generator.problem import NumberPart, Problem
 from ...statics.marking_data import parts_in
 from ..answers.numerals import DecimalMark, decimal_mark
 from ..answers.quantities import Reading
-from ..results import Mark
+from ..results import Answer, Mark
 from .diagnosis import Diagnosis, diagnose
 from .follow_through import Inference, follow_through
 from .parts import mark_number, mark_selection
-from .phrases import consistent_with, follows_from
 from .windows import band_of, key_value
+from .wording import consistent_with, follows_from
 
 
 class Marked(NamedTuple):
@@ -24,20 +24,22 @@ class Marked(NamedTuple):
     alone: dict[int, Mark]  # what each part that follows through would get by itself
 
 
-def mark_problem(problem: Problem, answers: Sequence[str], rules: Marking) -> tuple[Mark, ...]:
+def mark_problem(problem: Problem, answers: Sequence[Answer], rules: Marking) -> tuple[Mark, ...]:
     """Return a mark for each of the problem's parts, from what was typed for each."""
     return mark_fully(problem, keys_of(problem), answers, rules, decimal_mark(answers)).marks
 
 
 def keys_of(problem: Problem) -> list[float]:
     """Return each part's key, with 0 for a list or a choice."""
-    return [key_value(part.precise) if part.precise else 0.0 for part in problem.parts]
+    return [
+        key_value(part.precise) if isinstance(part, NumberPart) else 0.0 for part in problem.parts
+    ]
 
 
 def mark_fully(
     problem: Problem,
     keys: Sequence[float],
-    answers: Sequence[str],
+    answers: Sequence[Answer],
     rules: Marking,
     decimal: DecimalMark,
 ) -> Marked:
@@ -46,7 +48,7 @@ def mark_fully(
     readings: list[Reading | None] = []
     wrong = 0
     for part, key, typed in zip(problem.parts, keys, answers, strict=True):
-        if part.precise:
+        if isinstance(part, NumberPart):
             mark, reading = mark_number(typed, part, key, problem, rules, band, decimal)
             if reading and mark.verdict != "correct":
                 wrong |= 1 << len(marks)
@@ -76,7 +78,9 @@ def _explain(
     if wrong & (wrong - 1):
         eligible = wrong if _signs_may_follow(problem, keys, marks, rules) else missed
         tolerance = float(rules.tolerance)
-        chain = follow_through(problem.clues, keys, readings, wrong, eligible & ~zeros, tolerance)
+        chain = follow_through(
+            problem.marking_data, keys, readings, wrong, eligible & ~zeros, tolerance
+        )
     diagnoses = diagnose(problem, keys, readings, missed) if missed else {}
     for part, diagnosis in _of_slips(diagnoses, chain).items():
         reason = f"{marks[part].reason} {consistent_with(diagnosis)}"

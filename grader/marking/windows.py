@@ -5,7 +5,7 @@ from functools import lru_cache
 from typing import NamedTuple
 
 from ...generator.exam import Marking
-from ...generator.problem import Part, Problem
+from ...generator.problem import NumberPart, Problem
 from ..answers.quantities import Reading
 
 ZERO_WINDOW = Fraction(1, 500)  # of the largest load
@@ -30,7 +30,7 @@ def key_value(precise: str) -> float:
     return int(top) / int(bottom) if bottom else float(top)
 
 
-def within(reading: Reading, sign: int, part: Part, key: float, band: Band) -> bool:
+def within(reading: Reading, sign: int, part: NumberPart, key: float, band: Band) -> bool:
     """Tell whether `sign` times the reading is within `band` of a non-zero key, ends included."""
     margin = band.rough - abs(sign * reading.value / key - 1)
     if abs(margin) > _FLOAT_NOISE:
@@ -41,7 +41,7 @@ def within(reading: Reading, sign: int, part: Part, key: float, band: Band) -> b
     return abs(sign * reading.exact - exact) <= (band.exact + stored) * abs(exact)
 
 
-def zero_window(part: Part, problem: Problem) -> Fraction:
+def zero_window(part: NumberPart, problem: Problem) -> Fraction:
     """Return the largest size that counts as zero. It is scaled to the problem's loads."""
     moment = part.kind == "moment" or "*" in part.unit
     return _scaled_window(problem.load_scale, problem.length_scale if moment else 1)
@@ -52,11 +52,11 @@ def _scaled_window(load: float, length: float) -> Fraction:
     return ZERO_WINDOW * Fraction(str(load)) * Fraction(str(length))
 
 
-def near_zero(reading: Reading, part: Part, problem: Problem) -> bool:
+def near_zero(reading: Reading, part: NumberPart, problem: Problem) -> bool:
     return not reading.value or abs(reading.exact) <= zero_window(part, problem)
 
 
-def is_near(reading: Reading, part: Part, key: float, rules: Marking) -> bool:
+def is_near(reading: Reading, part: NumberPart, key: float, rules: Marking) -> bool:
     """Tell whether the reading is in the wider band, if the rules have one."""
     wider = rules.near_tolerance
     return wider is not None and key != 0 and within(reading, 1, part, key, band_of(wider))

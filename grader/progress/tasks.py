@@ -3,22 +3,16 @@
 import hashlib
 import json
 
+from ...generator.kinds import all_kinds
 from ...generator.problem import Problem
 from .store import Task
-
-_TOPIC_OF_KIND = {
-    "zero_force": "zero-force",
-    "pins": "frames",
-    "machine": "machines",
-    "forces": "space",
-}
 
 
 def task_of(problem: Problem, topic: str | None) -> Task:
     """`topic` is the one that was asked for, if any was."""
     if topic is None:
-        symbolic = any(part.symbol for part in problem.parts)
-        topic = "symbolic" if symbolic else _TOPIC_OF_KIND.get(problem.kind, problem.kind)
+        symbolic = any(part.symbol for part in problem.numbers)
+        topic = all_kinds()["symbolic" if symbolic else problem.kind].topic.name
     # By content, since several codes lead to one problem: each would otherwise be a fresh try.
     content = [problem.structure, problem.limits, [part.quantity for part in problem.parts]]
     key = hashlib.sha256(json.dumps(content, sort_keys=True, default=str).encode()).hexdigest()

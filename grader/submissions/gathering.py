@@ -5,7 +5,7 @@ from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
 from functools import cache
 from pathlib import Path
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 from ...common.errors import InputError
 from ...common.files.inputs import Upload
@@ -93,7 +93,7 @@ def gather(exam: Exam, sources: Sequence[Source], choices: Choices) -> Intake:
         _place_quantities(submissions, exam.variants, answered, student.id, intake.notes)
         answers = _answers(submissions, student.id, choices.repeats, intake)
         intake.sources[sheet] = submissions
-        by_question: Any = (
+        by_question = (
             [answers.get((q, p), "") for p in range(n)] for q, n in enumerate(labels.parts)
         )
         intake.scripts.append(Script(sheet, tuple(map(tuple, by_question))))

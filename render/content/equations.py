@@ -4,8 +4,10 @@ import cmath
 import math
 from collections.abc import Iterable, Mapping
 
+from ...common.translation import tr
 from ...statics.exact.numbers import approximate
-from ...statics.worked.steps import Equation, Factor, Number, Step, Term
+from ...statics.free_bodies.equations import Equation, Factor, Number, Term
+from ...statics.worked.steps import Step
 from ..document.maths import (
     EQUALS,
     MINUS,
@@ -23,21 +25,21 @@ from ..document.maths import (
 from ..document.model import Text
 from .expressions import rounded_row
 from .quantities import figure
-from .values import Solved
+from .values import SolvedValues
 
 _COMPASS = "→↗↑↖←↙↓↘"
 
 
-def lead(equation: Equation, step: Step, solved: Solved) -> Text:
+def lead(equation: Equation, step: Step, solved: SolvedValues) -> Text:
     """Return a heading such as "+↑ ΣFy = 0:", whose arrow shows the positive direction."""
     if not equation.balance:
-        return ("Resolving:",)
+        return (tr("Resolving:"),)
     total = Symbol(equation.kind, equation.about + equation.axis, typed=equation.name)
     arrow = _positive(equation, step, solved) if solved.structure.dimension == 2 else ""
     return (Maths((*([Word(f"+{arrow}")] if arrow else []), "Σ", total, EQUALS, "0:")),)
 
 
-def _positive(equation: Equation, step: Step, solved: Solved) -> str:
+def _positive(equation: Equation, step: Step, solved: SolvedValues) -> str:
     if equation.kind == "M" or equation.axis in ("x", "y"):
         return {"x": "→", "y": "↑"}.get(equation.axis, "↺")
     members = {member.name: member for member in solved.structure.members}
@@ -57,7 +59,7 @@ def _positive(equation: Equation, step: Step, solved: Solved) -> str:
     return ""
 
 
-def summed(equation: Equation, known: Mapping[str, Number], solved: Solved) -> Atoms:
+def summed(equation: Equation, known: Mapping[str, Number], solved: SolvedValues) -> Atoms:
     """Return the equation, with each `known` quantity replaced by its value."""
     terms = [
         (term.sign, _term(term, known, solved, leads=not index and term.sign > 0))
@@ -66,7 +68,7 @@ def summed(equation: Equation, known: Mapping[str, Number], solved: Solved) -> A
     return (*_joined(terms), EQUALS, "0")
 
 
-def collected(equation: Equation, known: Mapping[str, Number], solved: Solved) -> Atoms:
+def collected(equation: Equation, known: Mapping[str, Number], solved: SolvedValues) -> Atoms:
     """Return the equation ready for solving with others: 0.8 F_AB − 0.6 F_AC = 12."""
     terms, constant = [], equation.constant
     for name, coefficient in equation.coefficients.items():
@@ -130,7 +132,7 @@ def _joined(terms: Iterable[tuple[int, Atoms]]) -> Atoms:
     return tuple(row) or ("0",)
 
 
-def _term(term: Term, known: Mapping[str, Number], solved: Solved, *, leads: bool) -> Atoms:
+def _term(term: Term, known: Mapping[str, Number], solved: SolvedValues, *, leads: bool) -> Atoms:
     """Slope ratios go in front, then the force, its cosines and its arm: ⅘ F_AB (3)."""
     ratios = [_ratio(factor) for factor in term.factors if factor.kind == "ratio"]
     if term.quantity is not None and term.quantity not in known:

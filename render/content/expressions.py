@@ -4,7 +4,7 @@ import sympy
 from sympy import Add, Expr, Float, Mul, S
 
 from ...statics.exact.numbers import approximate
-from ...statics.worked.steps import Number
+from ...statics.free_bodies.equations import Number
 from ..document.maths import MINUS, PLUS, Atom, Atoms, Brackets, Power, Ratio, Root, Symbol, Word
 from ..drawing.notation import GREEK
 from .quantities import figure

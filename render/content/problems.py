@@ -2,13 +2,14 @@
 
 from fractions import Fraction
 
+from ...common.translation import ngettext, tr
 from ...generator.problem import Problem
 from ...statics.structure_file import from_data
 from ..document.model import AnswerBoxes, Block, Figures, Heading, Paragraph
 from ..drawing.model import Drawing
 from ..figures.problem import problem_figure
 from .parts import answer_box, symbol_notes
-from .quantities import figure, prose
+from .quantities import prose
 
 
 def problem_drawing(problem: Problem) -> Drawing:
@@ -28,5 +29,9 @@ def answer_blocks(problem: Problem, question: int) -> tuple[Block, ...]:
 
 
 def question_heading(question: int, points: Fraction) -> Heading:
-    worth = f"{figure(float(points))} point{'' if points == 1 else 's'}"
-    return Heading(f"Question {question + 1}", aside=worth)
+    return Heading(tr("Question {number}", number=question + 1), aside=worth(points))
+
+
+def worth(points: Fraction | int) -> str:
+    count = int(points) if points == int(points) else 2  # a fraction takes the plural
+    return ngettext("{points} point", "{points} points", count, points=f"{float(points):g}")

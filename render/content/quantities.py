@@ -4,8 +4,9 @@ import re
 from collections.abc import Collection
 
 from ...common.rounding import rounded
+from ...common.translation import tr
 from ..document.maths import Maths, Symbol
-from ..document.model import Inline, Text
+from ..document.model import Inline, Text, inlines
 from ..drawing.notation import notation
 
 _DOTTED_NAME = re.compile(r"(?<![\w.])([^\W\da-z]\w*\.(?:m[xyz]?|[xyzrn])(?:@\w+(?:-\w+)*)?)(?!\w)")
@@ -23,6 +24,12 @@ def figure(value: float) -> str:
     '−34.64'
     """
     return rounded(value).replace("-", "−")
+
+
+def with_symbol(text: str, shown: Text, /, **values: object) -> tuple[Inline, ...]:
+    """Translate a message, and set the mathematics that is `shown` where it has {symbol}."""
+    before, _, after = tr(text, symbol="\0", **values).partition("\0")
+    return tuple(filter(None, (*inlines(prose(before)), *inlines(shown), *inlines(prose(after)))))
 
 
 def prose(sentences: str) -> Text:

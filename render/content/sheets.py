@@ -5,6 +5,7 @@ from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from itertools import zip_longest
 
+from ...common.translation import N_, tr
 from ...generator.exam import Exam, Paper, Question, Variant, part_label
 from ..document.model import (
     Block,
@@ -18,7 +19,8 @@ from ..document.model import (
     WorkSpace,
 )
 from ..document.text import plain
-from .parts import part_prompt, printed_key, sign_convention
+from .parts import key_text, part_prompt, sign_convention
+from .problems import worth
 
 _KEY_COLUMNS = 3
 
@@ -45,45 +47,51 @@ def question_sheet(
     total = sum(question.points for question in cover.questions)
     rules = f"{sign_convention(variant.problems)} {_precision(cover, variant)}".strip()
     blocks: list[Block] = [
-        Heading(cover.title, 1, f"{float(total):g} point{'' if total == 1 else 's'}"),
-        Fields((("Name", name), ("Student ID", number), ("Variant", variant.code))),
+        Heading(cover.title, 1, worth(total)),
+        Fields(((tr("Name"), name), (tr("Student ID"), number), (tr("Variant"), variant.code))),
         *(Paragraph(part) for part in cover.instructions.splitlines() if part.strip()),
-        *([Paragraph((Strong("Answers. "), rules))] if rules else []),
+        *([Paragraph((Strong(tr("Answers.") + " "), rules))] if rules else []),
     ]
     for index, question in enumerate(questions):
-        blocks += [*([PageBreak()] if index else []), *question, WorkSpace("Working")]
+        blocks += [*([PageBreak()] if index else []), *question, WorkSpace(tr("Working"))]
     if len(questions) % 2:  # the back of the last leaf would be empty anyway
-        blocks += [PageBreak(), WorkSpace("More room for working. Say which question it is for.")]
+        blocks += [
+            PageBreak(),
+            WorkSpace(tr("More room for working. Say which question it is for.")),
+        ]
     return Document(cover.title, tuple(blocks), cover.paper, running_header(variant))
 
 
 def _precision(cover: Cover, variant: Variant) -> str:
-    if not any(part.precise for problem in variant.problems for part in problem.parts):
+    if not any(problem.numbers for problem in variant.problems):
         return ""
     tolerance = min(question.marking.tolerance for question in cover.questions)
     if not tolerance:
-        return "Give exact values."
+        return tr("Give exact values.")
     # Rounding to n figures can change a number by 5 parts in 10^n.
     figures = max(3, math.ceil(math.log10(5 / tolerance)))
-    return f"Give at least {figures} significant figures, in the unit beside the box."
+    text = N_("Give at least {figures} significant figures, in the unit beside the box.")
+    return tr(text, figures=figures)
 
 
 def running_header(variant: Variant) -> tuple[str, str, str]:
     student = variant.student
     name, number = (student.name, student.id) if student else ("", "")
-    return name or f"Name {'_' * 28}", f"ID {number or '_' * 14}", f"Variant {variant.code}"
+    name = name or tr("Name") + " " + "_" * 28
+    return name, tr("ID {id}", id=number or "_" * 14), tr("Variant {code}", code=variant.code)
 
 
 def worked_sheet(cover: Cover, variant: Variant, questions: Sequence[Sequence[Block]]) -> Document:
-    title = f"{cover.title}: worked solutions"
+    title = tr("{title}: worked solutions", title=cover.title)
     blocks = [Heading(title, 1), *(block for question in questions for block in question)]
     return Document(title, tuple(blocks), cover.paper, _owner(variant))
 
 
 def _owner(variant: Variant) -> tuple[str, str, str]:
-    student = variant.student
-    name, number = (student.name, f"ID {student.id}") if student else ("Spare sheet", "")
-    return name, number, f"Variant {variant.code}"
+    _, number, code = running_header(variant)
+    if variant.student:
+        return variant.student.name, number, code
+    return tr("Spare sheet"), "", code
 
 
 def key_table(variant: Variant) -> TableBlock:
@@ -91,7 +99,7 @@ def key_table(variant: Variant) -> TableBlock:
     rows: list[tuple[str, ...]] = []
     for question, problem in enumerate(variant.problems):
         entries = (
-            f"{part_label(question, index)}\u2003{plain(part_prompt(part))}: {printed_key(part)}"
+            f"{part_label(question, index)}\u2003{plain(part_prompt(part))}: {key_text(part)}"
             for index, part in enumerate(problem.parts)
         )
         rows += zip_longest(*[entries] * _KEY_COLUMNS, fillvalue="")

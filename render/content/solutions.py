@@ -4,23 +4,25 @@ from collections.abc import Iterator, Sequence
 
 from sympy import Expr
 
+from ...common.translation import N_, pgettext, tr
 from ...generator.exam import part_label
-from ...generator.explain import Explained, explain
-from ...generator.problem import Problem
+from ...generator.problem import Part
+from ...generator.questions.kind import Cell, SolvedProblem
 from ...statics.classification import classify
 from ...statics.machines import Advantage, mechanical_advantage
+from ...statics.phrases import sense_letter
 from ...statics.solution import Solution
 from ...statics.structure import Structure
 from ...statics.worked.steps import Working
 from ..document.maths import ABOUT, EQUALS, Maths, Word
-from ..document.model import Block, Figures, Heading, Paragraph, Strong, TableBlock, Text, inlines
+from ..document.model import Block, Figures, Heading, Paragraph, Strong, TableBlock, Text
 from ..document.text import plain
 from ..figures.problem import problem_figure
 from .expressions import exact_row, rounded_row
-from .parts import part_prompt, printed_key
-from .quantities import figure, prose
+from .parts import key_text, part_prompt
+from .quantities import prose, with_symbol
 from .steps import written_steps
-from .values import Solved
+from .values import SolvedValues
 
 _LONGEST_SET = 60  # characters; a longer exact form is typed out, so that it can wrap
 
@@ -34,46 +36,61 @@ def structure_blocks(
     figures: bool = True,
 ) -> Iterator[Block]:
     """Yield what `kingpost solve` says: the class of the structure, any steps, and `names`."""
-    solved = Solved(structure, solution)
+    solved = SolvedValues(structure, solution)
     yield Heading(structure.title or structure.source, 1)
     if figures:
         yield Figures((problem_figure(structure),))
     yield Paragraph(" ".join(classify(structure, solution).sentences))
-    yield from (Paragraph((Strong("Warning: "), warning)) for warning in solution.warnings)
+    yield from (Paragraph((Strong(tr("Warning:") + " "), warning)) for warning in solution.warnings)
     if working:
         yield from working_blocks(structure, solution, working, figures=figures)
-        yield Heading("Answers", 3)
+        yield Heading(tr("Answers"), 3)
     if fixed := [name for name in names if name in solution.quantities]:
-        yield _table(("Quantity", "Value", "Sense", "Exact"), [_row(n, solved) for n in fixed])
+        yield _table((), [_row(n, solved) for n in fixed])
     if solution.holds_loads and (free := [n for n in names if n not in solution.quantities]):
-        yield Paragraph(prose(f"Statics alone does not fix {', '.join(free)}."))
+        yield Paragraph(prose(tr("Statics alone does not fix {names}.", names=", ".join(free))))
     if advantage := mechanical_advantage(structure, solution):
         yield Paragraph(_advantage(advantage))
     if figures and fixed:
         yield Figures((problem_figure(structure, solution),))
 
 
-def solution_blocks(
-    problem: Problem, question: int | None = 0, explained: Explained | None = None
-) -> Iterator[Block]:
+def solution_blocks(solved: SolvedProblem, question: int | None = 0) -> Iterator[Block]:
     """Yield a problem's worked solution, less its statement and figure.
 
     `question` is its index, which labels the answers 1a, 1b; with None they are a, b.
     """
-    explained = explained or explain(problem)
-    structure, solution = explained.structure, explained.solution
-    if explained.classification:
-        yield Paragraph(" ".join(explained.classification.sentences))
-    if explained.working:
-        yield from working_blocks(structure, solution, explained.working)
-    yield Heading("Answers", 3)
-    if explained.member_limits:
-        yield _limits(explained)
-    if explained.conclusion:
-        yield Paragraph(prose(" ".join(explained.conclusion)))
-    yield _answers(problem, question, Solved(structure, solution))
-    if solution.status == "determinate" and problem.kind != "classify":
+    structure, solution = solved.structure, solved.solution
+    yield from working_blocks(structure, solution, solved.working)
+    yield Heading(tr("Answers"), 3)
+    sentences, table = solved.kind.conclusion(solved)
+    if table:
+        rows = tuple(tuple(map(_cell, row)) for row in table[1:])
+        yield TableBlock(tuple(map(str, table[0])), rows, "l".ljust(len(table[0]), "r"))
+    if sentences:
+        yield Paragraph(prose(" ".join(sentences)))
+    parts = [
+        (part_label(question or 0, i)[question is None :], p) for i, p in enumerate(solved.parts)
+    ]
+    if solved.kind.one_answer:
+        yield key_rows(parts, "llw")
+    else:
+        values = SolvedValues(structure, solution)
+        yield _table(
+            (tr("Part"),), [(label, *_row(part.quantity, values)) for label, part in parts]
+        )
+    if solution.status == "determinate" and solved.kind.needs_forces:
         yield Figures((problem_figure(structure, solution),))
+
+
+def key_rows(parts: Sequence[tuple[str, Part]], columns: str) -> TableBlock:
+    """Return a table of labelled parts and their answers."""
+    rows = tuple((label, part_prompt(part), key_text(part)) for label, part in parts)
+    return TableBlock((tr("Part"), tr("Asked"), tr("Answer")), rows, columns)
+
+
+def _cell(cell: Cell) -> Text:
+    return cell if isinstance(cell, str) else (Maths(rounded_row(cell[0])), cell[1])
 
 
 def working_blocks(
@@ -85,8 +102,9 @@ def working_blocks(
         yield from step.blocks(number)
 
 
-def _table(header: tuple[str, ...], rows: Sequence[tuple[Text, ...]]) -> TableBlock:
-    """The last three columns are a value, a sense and an exact form."""
+def _table(first: tuple[str, ...], rows: Sequence[tuple[Text, ...]]) -> TableBlock:
+    """Return a table whose rows hold any `first` columns, and then those of `_row`."""
+    header = (*first, tr("Quantity"), tr("Value"), tr("Sense"), tr("Exact"))
     wraps = any(isinstance(row[-1], str) and len(row[-1]) > _LONGEST_SET for row in rows)
     columns = "l" * (len(header) - 3) + "rl" + ("w" if wraps else "l")
     if any(row[-2] for row in rows):
@@ -95,13 +113,18 @@ def _table(header: tuple[str, ...], rows: Sequence[tuple[Text, ...]]) -> TableBl
     return TableBlock((*header[:-2], header[-1]), without_sense, columns[:-2] + columns[-1])
 
 
-def _row(name: str, solved: Solved) -> tuple[Text, ...]:
+def _row(name: str, solved: SolvedValues) -> tuple[Text, ...]:
     quantity = solved.solution.quantities[name]
     value = quantity.exact if quantity.value is None else quantity.value
+    senses = {
+        "T": sense_letter(1),
+        "C": sense_letter(-1),
+        "0": pgettext("a member's force", "zero"),
+    }
     return (
         (Maths((solved.symbol(name),)),),
         solved.amount(value, quantity.unit),
-        "zero" if quantity.sense == "0" else quantity.sense or "",
+        senses.get(quantity.sense or "", ""),
         _exact(quantity.exact),
     )
 
@@ -114,34 +137,14 @@ def _exact(expr: Expr) -> Text:
     return text if len(typed := plain(text)) <= _LONGEST_SET else typed
 
 
-def _answers(problem: Problem, question: int | None, solved: Solved) -> TableBlock:
-    labels = [part_label(question or 0, i)[question is None :] for i in range(len(problem.parts))]
-    parts = list(zip(labels, problem.parts, strict=True))
-    if all(part.quantity in solved.solution.quantities for part in problem.parts):
-        rows = [(label, *_row(part.quantity, solved)) for label, part in parts]
-        return _table(("Part", "Quantity", "Value", "Sense", "Exact"), rows)
-    keys = tuple((label, part_prompt(part), printed_key(part)) for label, part in parts)
-    return TableBlock(("Part", "Asked", "Answer"), keys, "llw")
-
-
-def _limits(explained: Explained) -> TableBlock:
-    unit = explained.structure.units.force
-    solved = Solved(explained.structure, explained.solution)
-    rows: list[tuple[Text, ...]] = []
-    for limit in explained.member_limits:
-        quantity = explained.solution.quantities[limit.member]
-        force = solved.amount(-quantity.exact if limit.per_load < 0 else quantity.exact, unit)
-        loads = (f"{figure(size)} {unit}" for size in (limit.allowed, limit.load))
-        rows.append((limit.member, (*inlines(force), f" ({quantity.sense})"), *loads))
-    return TableBlock(("Member", "Force", "Limit", "Load that reaches it"), tuple(rows), "lrrr")
-
-
 def _advantage(advantage: Advantage) -> Text:
     exact, value = exact_row(advantage.exact), rounded_row(advantage.exact)
     row = value if exact == value else (*exact, EQUALS if _is_exact(advantage) else ABOUT, *value)
     unit = [Word(advantage.unit)] if advantage.unit else []
-    ratio = prose(f"Mechanical advantage, {advantage.output} over {advantage.effort}: ")
-    return (*inlines(ratio), Maths((*row, *unit)), ".")
+    text = N_("Mechanical advantage, {output} over {effort}: {symbol}.")
+    return with_symbol(
+        text, (Maths((*row, *unit)),), output=advantage.output, effort=advantage.effort
+    )
 
 
 def _is_exact(advantage: Advantage) -> bool:

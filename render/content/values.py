@@ -5,11 +5,13 @@ from functools import cached_property
 
 from sympy import Expr
 
+from ...common.translation import tr
 from ...common.units import printed_unit
+from ...statics.free_bodies.equations import Number
 from ...statics.names import split_name
+from ...statics.phrases import sense_letter
 from ...statics.solution import Solution
 from ...statics.structure import Couple, PointLoad, Structure
-from ...statics.worked.steps import Number
 from ..document.maths import EQUALS, Atoms, Maths, Symbol, Word
 from ..document.model import Strong, Text
 from .expressions import rounded_row
@@ -19,7 +21,7 @@ _ARROWS = {"x": "→←", "y": "↑↓", "m": "↺↻"}  # when positive, and wh
 
 
 @dataclass(frozen=True)
-class Solved:
+class SolvedValues:
     structure: Structure
     solution: Solution
 
@@ -41,11 +43,12 @@ class Solved:
         """Return a line such as F_AB = −34.64 kN = 34.64 kN (C), its end in bold."""
         quantity = self.solution.quantities[name]
         start: Atoms = (self.symbol(name), EQUALS)
+        member = f"({sense_letter(1)})", f"({sense_letter(-1)})"
         if not isinstance(value, float):
-            sense = f" ({quantity.sense})" if quantity.sense in ("T", "C") else ""
+            sense = {"T": f" {member[0]}", "C": f" {member[1]}"}.get(quantity.sense or "", "")
             return Maths((*start, *self._row(value, quantity.unit))), Strong(sense)
         if quantity.kind == "member":
-            senses: str | tuple[str, str] = ("(T)", "(C)")
+            senses: str | tuple[str, str] = member
         else:
             senses = _ARROWS.get(split_name(name).component, "") * (self.structure.dimension == 2)
         if not (value and senses):
@@ -55,7 +58,9 @@ class Solved:
         end = Strong(f"{self.amount(abs(value), quantity.unit)} {senses[value < 0]}")
         # On the other body's diagram the same force points the other way.
         body = split_name(name).body
-        return (Maths(start), end, f" on {body}") if body else (Maths(start), end)
+        return (
+            (Maths(start), end, " " + tr("on {body}", body=body)) if body else (Maths(start), end)
+        )
 
     def _row(self, value: Number, unit: str) -> Atoms:
         shown = self.unit(value, unit)

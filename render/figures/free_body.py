@@ -11,7 +11,7 @@ from ..drawing.lettering import italic
 from ..drawing.model import Drawing
 from .annotations.arrows import ForceArrow, draw_forces, label_forces
 from .diagrams.bodies import crowding, draw_free_body
-from .diagrams.forces import ResolvedLoads, ShownForce, arrow_of, forces_shown, resolved_loads
+from .diagrams.forces import ShownForce, arrow_of, forces_shown
 from .elements.members import draw_joint, name_point
 from .elements.space import draw_triad
 from .scene.scene import Scene, scene_of
@@ -29,15 +29,14 @@ _AT_SLOPE = N_("{force}, {direction} at a slope of {rise} in {run}")
 
 def step_figures(structure: Structure, working: Working) -> list[tuple[Drawing, ...]]:
     """Return for each step the diagram of each of its free bodies."""
-    scene, loads = scene_of(structure), resolved_loads(structure)
+    scene = scene_of(structure)
     return [
-        tuple(_diagram(scene, step, body, loads) for body in step.free_bodies)
-        for step in working.steps
+        tuple(_diagram(scene, step, body) for body in step.free_bodies) for step in working.steps
     ]
 
 
-def _diagram(scene: Scene, step: Step, body: Diagram, loads: ResolvedLoads) -> Drawing:
-    actions = forces_shown(scene, body, loads)
+def _diagram(scene: Scene, step: Step, body: Diagram) -> Drawing:
+    actions = forces_shown(scene, body)
     if len(body.joints) == 1 and not body.bodies and not step.pivots:
         canvas = _joint_diagram(scene, body.joints[0], actions, 38.0)
         if any(crowding(canvas)):

@@ -9,7 +9,7 @@ from zipfile import ZIP_DEFLATED, ZipFile, ZipInfo
 from markupsafe import Markup
 
 from ...generator.exam import Exam
-from ...generator.problem import Part, Problem
+from ...generator.problem import NumberPart, Part, Problem
 from ...templates import markup_environment
 from ..document.characters import tidy
 from .items import (
@@ -36,7 +36,7 @@ class CanvasItem(NamedTuple):
 
 def asked_part(problem: Problem) -> Part:
     """Return the one part that Canvas has a box for: the last that a guess of 0 would not earn."""
-    return next((p for p in reversed(problem.parts) if p.precise != "0"), problem.parts[-1])
+    return next((p for p in reversed(problem.numbers) if p.precise != "0"), problem.parts[-1])
 
 
 def canvas_item(item: Item) -> CanvasItem:
@@ -50,10 +50,12 @@ def canvas_item(item: Item) -> CanvasItem:
         only=len(item.problem.parts) > 1,
         code=item.code,
     )
-    bounds = None
-    if part.precise:
+    bounds, options = None, []
+    if isinstance(part, NumberPart):
         key, distance = window(part, item.problem, item.question.marking.tolerance)
         bounds = tuple(map(numeral, (key, key - distance, key + distance)))
+    else:
+        options = options_of(part)
     element = templates.get_template("lms/canvas_item.xml").render(
         ident=_ident("item", item.name, text),
         name=item.name,
@@ -61,7 +63,7 @@ def canvas_item(item: Item) -> CanvasItem:
         points=numeral(decimal(item.question.points)),
         text=text,
         bounds=bounds,
-        options=options_of(part),
+        options=options,
         solution=str(solution_html(item, pictures)),
     )
     return CanvasItem(element, pictures.files)

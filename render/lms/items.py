@@ -8,8 +8,10 @@ from itertools import islice
 
 from markupsafe import Markup
 
+from ...common.translation import N_, tr, translated
 from ...generator.exam import Exam, Question
-from ...generator.problem import Part, Problem
+from ...generator.problem import ChoicePart, ListPart, NumberPart, Part, Problem
+from ...generator.questions.solved import solution_of
 from ...grader.marking.windows import zero_window
 from ..content.parts import part_prompt, part_unit, sign_convention, symbol_notes
 from ..content.problems import problem_blocks
@@ -17,8 +19,6 @@ from ..content.solutions import solution_blocks
 from ..document.html import html_fragment, html_text
 from ..document.model import Paragraph
 from .pictures import Pictures
-
-NONE = "none"  # the option for an empty list of members
 
 # Neither system keeps a style sheet, and without these the equations run together.
 _STYLES = {
@@ -28,8 +28,7 @@ _STYLES = {
     "kp-w": "padding: 0.2em 0.8em; text-align: left",
     "kp-r": "padding: 0.2em 0.8em; text-align: right",
 }
-_SIGNED = "Tension is positive: enter a compression with a minus sign, and 0 for no force."
-_NUMBERS_ONLY = "Enter numbers only, with no unit or letter."
+_SIGNED = N_("Tension is positive: enter a compression with a minus sign, and 0 for no force.")
 
 
 @dataclass(frozen=True)
@@ -60,12 +59,12 @@ def items_of(exam: Exam, index: int, count: int | None) -> Iterator[Item]:
 
 def statement_html(item: Item, asked: Sequence[Part], pictures: Pictures) -> Markup:
     """Return the problem, its figure, and how to enter the parts that are `asked`."""
-    numbers = [part for part in asked if part.precise]
+    numbers = [part for part in asked if isinstance(part, NumberPart)]
     others = replace(item.problem, parts=tuple(p for p in numbers if p.kind != "member"))
     advice = [
-        _SIGNED if any(part.kind == "member" for part in numbers) else "",
+        tr(_SIGNED) if any(part.kind == "member" for part in numbers) else "",
         sign_convention([others]),
-        _NUMBERS_ONLY if numbers else "",
+        tr("Enter numbers only, with no unit or letter.") if numbers else "",
     ]
     notes = (*symbol_notes(others), " ".join(filter(None, advice)))
     blocks = [*problem_blocks(item.problem), *([Paragraph(notes)] if numbers else [])]
@@ -74,7 +73,7 @@ def statement_html(item: Item, asked: Sequence[Part], pictures: Pictures) -> Mar
 
 def solution_html(item: Item, pictures: Pictures) -> Markup:
     # The system numbers the questions itself, so the parts are only lettered.
-    html = str(html_fragment(solution_blocks(item.problem, None), pictures, top=3))
+    html = str(html_fragment(solution_blocks(solution_of(item.problem), None), pictures, top=3))
     for name, style in _STYLES.items():
         html = html.replace(f'class="{name}"', f'style="{style}"')
     return Markup(html)
@@ -88,14 +87,14 @@ def unit_html(part: Part) -> Markup:
     return html_text(part_unit(part))
 
 
-def options_of(part: Part) -> list[tuple[str, bool]]:
+def options_of(part: ListPart | ChoicePart) -> list[tuple[str, bool]]:
     """Return the options of a choice or a list of members, and whether each is right."""
-    right = part.exact.split(", ") if part.kind == "members" else [part.exact]
-    options = (*part.choices, NONE) if part.kind == "members" else part.choices
-    return [(option, option in right) for option in options]
+    if isinstance(part, ChoicePart):
+        return [(translated(option), option == part.exact) for option in part.options]
+    return [*((name, name in part.right) for name in part.options), (tr("none"), not part.right)]
 
 
-def window(part: Part, problem: Problem, tolerance: Fraction) -> tuple[Decimal, Decimal]:
+def window(part: NumberPart, problem: Problem, tolerance: Fraction) -> tuple[Decimal, Decimal]:
     """Return the key and how far from it an answer may be. Both systems take only a distance."""
     key = Fraction(part.precise)
     return decimal(key), decimal(abs(key) * tolerance if key else zero_window(part, problem))

@@ -7,8 +7,9 @@ from fractions import Fraction
 
 from markupsafe import Markup
 
+from ...common.translation import tr
 from ...generator.exam import Exam, Marking, part_label
-from ...generator.problem import Part, Problem
+from ...generator.problem import NumberPart, Part, Problem
 from ...templates import markup_environment
 from ..document.characters import tidy
 from .items import (
@@ -78,7 +79,7 @@ def _encoded(pictures: Pictures) -> dict[str, str]:
 
 
 def _field(part: Part, problem: Problem, rules: Marking, weight: int) -> Markup:
-    if part.precise:
+    if isinstance(part, NumberPart):
         kind, alternatives = "NUMERICAL", list(_numbers(part, problem, rules))
     else:
         kind, wrong = ("MULTICHOICE", "") if part.kind == "choice" else ("MULTIRESPONSE", "%-100%")
@@ -86,17 +87,18 @@ def _field(part: Part, problem: Problem, rules: Marking, weight: int) -> Markup:
     return Markup(f"{{{weight}:{kind}:{'~'.join(alternatives)}}}")
 
 
-def _numbers(part: Part, problem: Problem, rules: Marking) -> Iterator[str]:
+def _numbers(part: NumberPart, problem: Problem, rules: Marking) -> Iterator[str]:
     """Yield the alternatives in the grader's own order, since the first that fits wins."""
     key, distance = window(part, problem, rules.tolerance)
     yield f"={numeral(key)}:{numeral(distance)}"
     if key:
-        what = "sense" if part.kind == "member" else "sign"
-        remark = f"The size is right, but not the {what}."
-        yield f"{_credit(rules.wrong_sense)}{numeral(-key)}:{numeral(distance)}#{remark}"
+        remark = tr("The size is right, but not the sign.")
+        remark = tr("The size is right, but not the sense.") if part.kind == "member" else remark
+        yield f"{_credit(rules.wrong_sense)}{numeral(-key)}:{numeral(distance)}#{_escaped(remark)}"
     if key and rules.near_tolerance is not None:
         _, wider = window(part, problem, rules.near_tolerance)
-        yield f"{_credit(rules.near_credit)}{numeral(key)}:{numeral(wider)}#Close."
+        remark = _escaped(tr("Close."))
+        yield f"{_credit(rules.near_credit)}{numeral(key)}:{numeral(wider)}#{remark}"
 
 
 def _credit(share: Fraction) -> str:

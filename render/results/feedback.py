@@ -1,5 +1,6 @@
 """A sheet for each student: their problems, answers, marks and worked solutions."""
 
+import math
 from collections import Counter
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
@@ -8,11 +9,13 @@ from functools import partial
 from pathlib import Path
 
 from ...common.pool import in_batches, in_parallel
+from ...common.progress import Progress, counted
+from ...common.translation import tr
 from ...generator.exam import Exam, Sheet, Variant, part_label
-from ...generator.explain import explain
 from ...generator.problem import Problem
+from ...generator.questions.solved import solution_of
 from ...grader.results import Mark, Result
-from ..content.parts import part_prompt, printed_key
+from ..content.parts import key_text, part_prompt
 from ..content.problems import problem_blocks
 from ..content.sheets import Cover, running_header
 from ..content.solutions import solution_blocks
@@ -34,11 +37,15 @@ _BATCH = 12  # sheets for a worker at a time
 _LONGEST_ANSWER = 120  # characters shown
 _PLAIN_CREDIT = {"correct": 1, "blank": 0}  # these need no reason, unless a marker overrode them
 
-_Marked = tuple[Variant, Result, Path]
+_FeedbackFile = tuple[Variant, Result, Path]
 
 
 def write_feedback(
-    exam: Exam, results: Sequence[Result], folder: Path, format: Format = "pdf"
+    exam: Exam,
+    results: Sequence[Result],
+    folder: Path,
+    format: Format = "pdf",
+    progress: Progress | None = None,
 ) -> None:
     """Write a file for each result, named as that student's sheet is."""
     folder.mkdir(parents=True, exist_ok=True)
@@ -47,8 +54,8 @@ def write_feedback(
         (exam.variants[result.sheet], result, folder / f"{stems[result.sheet]}.{format}")
         for result in results
     )
-    batches = in_batches(jobs, _BATCH)
-    for _ in in_parallel(partial(_write_batch, Cover.of(exam), format), batches):
+    batches = in_parallel(partial(_write_batch, Cover.of(exam), format), in_batches(jobs, _BATCH))
+    for _ in counted(batches, math.ceil(len(results) / _BATCH), "Writing feedback", progress):
         pass
 
 
@@ -63,56 +70,59 @@ def _stems(sheets: Sequence[Sheet]) -> list[str]:
     return [stems[sheet.code] for sheet in distinct]
 
 
-def _write_batch(cover: Cover, format: Format, jobs: Sequence[_Marked]) -> None:
+def _write_batch(cover: Cover, format: Format, jobs: Sequence[_FeedbackFile]) -> None:
     for variant, result, path in jobs:
         path.write_bytes(encoded(feedback_sheet(cover, variant, result), format))
 
 
 def feedback_sheet(cover: Cover, variant: Variant, result: Result) -> Document:
     """Return one student's sheet. Review notes can name a classmate, so it shows none of them."""
-    title, earned = f"{cover.title}: feedback", result.points(cover.questions)
+    title, earned = tr("{title}: feedback", title=cover.title), result.points(cover.questions)
     total = sum(question.points for question in cover.questions)
     blocks: list[Block] = [Heading(title, 1, _out_of(sum(earned), total))]
     for index, (question, problem) in enumerate(
         zip(cover.questions, variant.problems, strict=True)
     ):
-        worth = _out_of(earned[index], question.points) if question.points else "not counted"
+        worth = _out_of(earned[index], question.points) if question.points else tr("not counted")
         blocks += [PageBreak()] * bool(index)
-        blocks.append(Heading(f"Question {index + 1}", aside=worth))
+        blocks.append(Heading(tr("Question {number}", number=index + 1), aside=worth))
         blocks += _question(problem, index, result.marks[index])
     return Document(title, tuple(blocks), cover.paper, running_header(variant))
 
 
 def _question(problem: Problem, index: int, marks: Sequence[Mark]) -> Iterator[Block]:
-    explained = explain(problem)
-    yield from problem_blocks(problem, problem_figure(explained.structure))
-    yield Heading("Your answers", 3)
+    solved = solution_of(problem)
+    yield from problem_blocks(problem, problem_figure(solved.structure))
+    yield Heading(tr("Your answers"), 3)
     rows = [
         (
             part_label(index, number),
             part_prompt(part),
             _shortened(mark.given),
-            printed_key(part),
+            key_text(part),
             f"{float(mark.credit):.0%}",
         )
         for number, (part, mark) in enumerate(zip(problem.parts, marks, strict=True))
     ]
-    yield TableBlock(("Part", "Asked", "You wrote", "Answer", "Credit"), tuple(rows), "llwwr")
+    header = tr("Part"), tr("Asked"), tr("You wrote"), tr("Answer"), tr("Credit")
+    yield TableBlock(header, tuple(rows), "llwwr")
     for number, mark in enumerate(marks):
         if _PLAIN_CREDIT.get(mark.verdict) != mark.credit:
             yield Paragraph(_reason(part_label(index, number), mark), small=True)
-    yield Heading("Worked solution", 3)
-    yield from solution_blocks(problem, index, explained)
+    yield Heading(tr("Worked solution"), 3)
+    yield from solution_blocks(solved, index)
 
 
 def _reason(label: str, mark: Mark) -> Text:
-    return Strong(f"{label}. "), f"Read as {mark.read_as}. " * bool(mark.read_as), mark.reason
+    read_as = mark.read_as and tr("Read as {value}.", value=mark.read_as) + " "
+    return Strong(f"{label}. "), read_as, mark.reason
 
 
 def _shortened(given: str) -> str:
-    text = " ".join(given.split()) or "(nothing)"
+    text = " ".join(given.split()) or tr("(nothing)")
     return text if len(text) <= _LONGEST_ANSWER else f"{text[:_LONGEST_ANSWER]}…"
 
 
 def _out_of(earned: Fraction | int, total: Fraction | int) -> str:
-    return f"{round(float(earned), 2):g} of {round(float(total), 2):g} points"
+    got, most = (f"{round(float(points), 2):g}" for points in (earned, total))
+    return tr("{earned} of {total} points", earned=got, total=most)

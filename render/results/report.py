@@ -9,7 +9,7 @@ import numpy as np
 from ...generator.exam import Exam
 from ...grader.results import Result, Verdict
 from ...grader.statistics import FEWEST_COMPARED, SIGNIFICANCE, PartStatistics, class_statistics
-from ...statics.marking_data.mistakes import MISTAKES
+from ...statics.marking_data import MISTAKES
 from ...templates import markup_environment
 
 # The customary thresholds of item analysis. A smaller class is too noisy to apply them to.

@@ -7,17 +7,18 @@ from dataclasses import dataclass, replace
 
 from markupsafe import Markup
 
+from ...common.translation import tr
 from ...generator.exam import Paper
-from ...generator.explain import explain
 from ...generator.practice import PracticeSet, practice_problem, practice_problems
 from ...generator.problem import Problem
+from ...generator.questions.solved import solution_of, to_problem
 from ...grader.progress.store import Task
 from ...grader.progress.tasks import task_of
 from ..content.practice import practice_document
-from ..content.problems import problem_drawing
 from ..content.solutions import solution_blocks
 from ..document.formats import encoded
 from ..document.html import html_fragment, inline_svg
+from ..figures.problem import problem_figure
 from .hints import Hint, hints_for
 
 
@@ -37,23 +38,25 @@ class Help:
 
 
 def make_exercise(wanted: PracticeSet, index: int) -> Exercise:
-    problem = practice_problem(wanted, index)
-    drawing = problem_drawing(problem)
+    solved = practice_problem(wanted, index)
+    problem, drawing = to_problem(solved), problem_figure(solved.structure)
     task = task_of(problem, wanted.topic)
     return Exercise(problem, task, inline_svg(drawing), drawing.description)
 
 
 def make_help(problem: Problem) -> Help:
-    explained = explain(problem)
-    hints = hints_for(problem, explained)
+    solved = solution_of(problem)
+    hints = hints_for(solved)
     return Help(
         hints=tuple(replace(hint, blocks=()) for hint in hints),
         written=tuple(html_fragment(hint.blocks) for hint in hints),
-        solution=html_fragment(solution_blocks(problem, None, explained)),
+        solution=html_fragment(solution_blocks(solved, None)),
     )
 
 
 def make_pdf(wanted: PracticeSet, paper: Paper) -> bytes:
-    note = f"To check your answers and get hints, enter the code {wanted.code} on the site."
+    note = tr(
+        "To check your answers and get hints, enter the code {code} on the site.", code=wanted.code
+    )
     problems = list(practice_problems(wanted))
     return encoded(practice_document(problems, wanted.code, note, paper), "pdf")

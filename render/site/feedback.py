@@ -3,20 +3,19 @@
 from collections.abc import Sequence
 from dataclasses import dataclass
 
-from ...generator.problem import Part, Problem
+from ...common.translation import N_, tr, translated
+from ...generator.problem import ChoicePart, NumberPart, Part, Problem
 from ...grader.answers.numerals import DecimalMark, decimal_mark
-from ...grader.answers.quantities import read_quantity
-from ...grader.answers.selections import read_choice, read_members
-from ...grader.answers.text import Unreadable, is_blank, tidy
-from ...grader.marking.phrases import printed
+from ...grader.answers.text import Unreadable
+from ...grader.marking.parts import READ_FIGURES, meanings_of, selection_of
+from ...grader.marking.wording import printed, printed_list
 from ...grader.results import Mark, Verdict
 
-_FIGURES = 6
 _HEADINGS: dict[Verdict, str] = {
-    "correct": "Correct.",
-    "wrong_sense": "Wrong sense.",
-    "follow_through": "Right method, from an earlier slip.",
-    "wrong": "Not right.",
+    "correct": N_("Correct."),
+    "wrong_sense": N_("Wrong sense."),
+    "follow_through": N_("Right method, from an earlier slip."),
+    "wrong": N_("Not right."),
     "blank": "",
     "unreadable": "",
 }
@@ -49,34 +48,38 @@ def feedback(problem: Problem, answers: Sequence[str], marks: Sequence[Mark]) ->
 def _marked(read: Feedback, mark: Mark) -> Feedback:
     # Of two wrong readings the grader keeps the one nearer the key, which would give its size away.
     settled = mark.verdict in ("correct", "wrong_sense")
-    reading = f"Read as {_minus(mark.read_as)}." if settled else read.reading
+    reading = tr("Read as {value}.", value=_minus(mark.read_as)) if settled else read.reading
     reason = "" if mark.verdict in ("correct", "unreadable") else mark.reason
-    return Feedback(reading, read.members, mark.verdict, _HEADINGS[mark.verdict], reason)
+    return Feedback(reading, read.members, mark.verdict, tr(_HEADINGS[mark.verdict]), reason)
 
 
 def _reading(typed: str, part: Part, decimal: DecimalMark) -> Feedback:
     try:
-        if is_blank(tidy(typed)):
+        if isinstance(part, NumberPart):
+            return Feedback(_quantity(typed, part, decimal))
+        if (picked := selection_of(typed, part)) is None:
             return Feedback()
-        if part.kind == "members":
-            members = read_members(typed, part.choices)
-            return Feedback(f"Read as {', '.join(members) or 'none'}.", members)
-        if part.kind == "choice":
-            return Feedback(f"Read as {read_choice(typed, part.choices)}.")
-        return Feedback(_quantity(typed, part, decimal))
     except Unreadable as fault:
-        return Feedback(f"Cannot be read: {fault}.", None)
+        return Feedback(tr("Cannot be read: {fault}.", fault=fault), None)
+    if isinstance(part, ChoicePart):
+        return Feedback(tr("Read as {value}.", value=translated(picked[0])))
+    return Feedback(tr("Read as {value}.", value=printed_list(picked)), picked)
 
 
-def _quantity(typed: str, part: Part, decimal: DecimalMark) -> str:
-    meanings = read_quantity(typed, part, decimal)
+def _quantity(typed: str, part: NumberPart, decimal: DecimalMark) -> str:
+    if not (meanings := meanings_of(typed, part, decimal)):
+        return ""
+    value, *other = (_minus(printed(each.value, part, READ_FIGURES)) for each in meanings)
     # 2.016 can be a thousand times as much too, but hardly anyone who types it means that.
-    shown = meanings if "," in typed and not decimal else meanings[:1]
-    values = (printed(each.value, part.kind, part.unit, part.symbol, _FIGURES) for each in shown)
-    sentence = f"Read as {_minus(' or '.join(values))}"
+    if other and "," in typed and not decimal:
+        value = tr("{value} or {other}", value=value, other=other[0])
     if meanings[0].contradictory:
-        return f"{sentence}, or its opposite: the minus sign and the sense disagree."
-    return f"{sentence}, though {meanings[0].doubt}." if meanings[0].doubt else f"{sentence}."
+        text = N_("Read as {value}, or its opposite: the minus sign and the sense disagree.")
+    else:
+        text = (
+            N_("Read as {value}, though {doubt}.") if meanings[0].doubt else N_("Read as {value}.")
+        )
+    return tr(text, value=value, doubt=meanings[0].doubt)
 
 
 def _minus(text: str) -> str:

@@ -6,6 +6,7 @@ from dataclasses import dataclass
 from functools import cache
 from typing import NamedTuple
 
+from ...common.translation import tr
 from ...generator.practice import TOPICS
 from ...grader.progress.mastery import RECENT, TopicProgress, weakest
 from ...templates import FOLDER, markup_environment
@@ -47,21 +48,21 @@ def page(name: str, frame: Frame, **values: object) -> str:
 
 def home_page(frame: Frame, progress: Sequence[TopicProgress], units: str, most: int) -> str:
     """`most` is the number of problems in the largest set that can be downloaded."""
-    titles = [(name, topic.title) for name, topic in TOPICS.items()]
-    return page("home", frame, units=units, most=most, topic_titles=titles, **_standing(progress))
+    titles = [(name, tr(topic.title)) for name, topic in TOPICS.items()]
+    return page("home", frame, units=units, most=most, topic_titles=titles, **_totals(progress))
 
 
 def progress_page(frame: Frame, progress: Sequence[TopicProgress]) -> str:
-    return page("progress", frame, recent=RECENT, **_standing(progress))
+    return page("progress", frame, recent=RECENT, **_totals(progress))
 
 
 def message_page(frame: Frame, title: str, message: str) -> str:
     return page("message", frame, title=title, message=message)
 
 
-def _standing(progress: Sequence[TopicProgress]) -> dict[str, object]:
+def _totals(progress: Sequence[TopicProgress]) -> dict[str, object]:
     return {
-        "topics": TOPICS,
+        "topics": {name: topic._replace(title=tr(topic.title)) for name, topic in TOPICS.items()},
         "progress": progress,
         "aim": weakest(progress),
         "tried": sum(topic.tried for topic in progress),

@@ -4,9 +4,10 @@ from dataclasses import dataclass
 
 from markupsafe import Markup
 
+from ...common.translation import N_, tr, translated
 from ...generator.exam import Marking
 from ...generator.practice import TOPICS, PracticeSet
-from ...generator.problem import Part
+from ...generator.problem import NumberPart, Part
 from ...grader.answers.text import MAX_ANSWER_LENGTH
 from ...grader.marking.problems import mark_problem
 from ...grader.progress.store import Work
@@ -29,7 +30,7 @@ class _AnswerField:
     prompt: Markup
     unit: Markup
     spoken: str  # the label in plain words, since not every screen reader takes one from MathML
-    choices: tuple[str, ...]
+    choices: dict[str, str]  # what is posted, and what is shown
     typed: str
     feedback: Feedback
 
@@ -62,8 +63,8 @@ def problem_page(
         wanted=wanted,
         number=number,
         task=exercise.task,
-        topic=TOPICS[exercise.task.topic].title,
-        title=problem.title,
+        topic=tr(TOPICS[exercise.task.topic].title),
+        title=translated(problem.title),
         statement=html_text(prose(problem.statement)),
         figure=exercise.figure,
         description=exercise.description,
@@ -81,28 +82,33 @@ def problem_page(
 
 def _box(part: Part, typed: str, said: Feedback) -> _AnswerField:
     prompt, unit = part_prompt(part), part_unit(part)
-    spoken = f"Force in {part.quantity}" if part.kind == "member" else plain(prompt)
-    if unit:
-        spoken += f", {'as a multiple of' if part.symbol else 'in'} {plain(unit)}"
+    spoken = (
+        tr("Force in {member}", member=part.quantity) if part.kind == "member" else plain(prompt)
+    )
+    choices = {}
+    if not isinstance(part, NumberPart):
+        choices = {option: translated(option) for option in part.options}
+    elif unit:
+        text = N_("{answer}, as a multiple of {unit}") if part.symbol else N_("{answer}, in {unit}")
+        spoken = tr(text, answer=spoken, unit=plain(unit))
     marked_up = html_text(prompt), html_text(unit)
-    return _AnswerField(part.kind, part.quantity, *marked_up, spoken, part.choices, typed, said)
+    return _AnswerField(part.kind, part.quantity, *marked_up, spoken, choices, typed, said)
 
 
 def _summary(said: list[Feedback], work: Work) -> str:
     verdicts = [each.verdict for each in said]
     right = verdicts.count("correct")
     if right == len(said):
-        praise = "All correct." if right > 1 else "Correct."
-        if work.solved:
-            return f"{praise} Problem solved."
-        return f"{praise} It does not count as solved, since the answer was shown first."
+        praise = tr("All correct.") if right > 1 else tr("Correct.")
+        shown_first = tr("It does not count as solved, since the answer was shown first.")
+        return praise + " " + (tr("Problem solved.") if work.solved else shown_first)
     if not any(verdicts):
         return ""
     if len(said) == 1:
-        return "Not yet. Try again, or take a hint."
-    counts = {
-        "to look at again": len(said) - right - verdicts.count(None),
-        "still to answer": verdicts.count(None),
-    }
-    rest = "".join(f", {count} {what}" for what, count in counts.items() if count)
-    return f"{right} of {len(said)} correct{rest}."
+        return tr("Not yet. Try again, or take a hint.")
+    blank = verdicts.count(None)
+    wrong = len(said) - right - blank
+    text = N_("{right} of {all} correct, {wrong} to look at again, {blank} still to answer.")
+    text = text if blank else N_("{right} of {all} correct, {wrong} to look at again.")
+    text = text if wrong else N_("{right} of {all} correct, {blank} still to answer.")
+    return tr(text, right=right, all=len(said), wrong=wrong, blank=blank)

@@ -53,6 +53,7 @@ class Field:
 
     def ratio(self, top: Polynomial, bottom: Polynomial) -> "Element":
         if self.is_number_field:
+            self.time_limit.tick()
             return Element(self, *self._rationalised(top, bottom))
         self.time_limit.check(len(top) + len(bottom))
         return Element(self, *_cancelled(top, bottom))
@@ -177,6 +178,11 @@ class Element:
 
     def __truediv__(self, other: "Element") -> "Element":
         return self * Element(self.field, other.bottom, other.top)
+
+    def __pow__(self, power: int) -> "Element":
+        """Return the inverse, which is the only power that elimination takes."""
+        assert power == -1
+        return self.field.ratio(self.bottom, self.top)
 
     def _times(self, a: Polynomial, b: Polynomial) -> Polynomial:
         # One product inside flint cannot be interrupted, so a huge one is refused beforehand.

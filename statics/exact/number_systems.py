@@ -6,35 +6,38 @@ from functools import lru_cache
 from typing import Any, Protocol
 
 import sympy
-from flint import fmpq, fmpz
-from sympy import Add, Expr, Integer, Mul, Rational, S
+from flint import fmpz
+from sympy import QQ, Add, Expr, Integer, Mul, Rational, S
 
-from .elimination import Row
+from .elimination import Coefficients
 from .fields import Field
 from .numbers import approximate, is_zero
 from .time_limit import TimeLimit
 
 Exact = tuple[Expr, float | None]  # a number, and its value unless a symbol remains
 ZERO: Exact = (S.Zero, 0.0)
+_fraction = QQ.dtype  # flint's, wherever sympy finds it
 
 
-class Numbers(Protocol):
+class NumberSystem(Protocol):
     """Takes numbers into an exact field, and sums of known terms back out of it."""
 
     @property
     def convert(self) -> Callable[[Expr], Any]: ...
 
-    def known(self, load: Expr) -> Row:
+    def known(self, load: Expr) -> Coefficients:
         """Return a load's component as a sum of known terms."""
 
     def root(self, square: Any) -> Expr:
         """Return a length from its square."""
 
-    def result(self, row: Row, scale: Expr) -> Exact:
+    def result(self, row: Coefficients, scale: Expr) -> Exact:
         """Return a sum of known terms times `scale`."""
 
 
-def numbers_for(matrix: Sequence[Expr], loads: Sequence[Expr], time_limit: TimeLimit) -> Numbers:
+def number_system(
+    matrix: Sequence[Expr], loads: Sequence[Expr], time_limit: TimeLimit
+) -> NumberSystem:
     """Choose the fastest arithmetic that holds all that goes into the matrix and the loads."""
     if all(number.is_Rational for number in matrix) and all(map(_is_expanded, loads)):
         return RationalNumbers()
@@ -48,12 +51,12 @@ class RationalNumbers:
         self.terms: list[Expr] = [S.One]
 
     @staticmethod
-    def convert(number: Expr) -> fmpq:
-        return fmpq(number.p, number.q)
+    def convert(number: Expr) -> Any:
+        return _fraction(number.p, number.q)
 
-    def known(self, load: Expr) -> Row:
+    def known(self, load: Expr) -> Coefficients:
         if load.is_Rational:
-            return {-1: fmpq(load.p, load.q)}
+            return {-1: self.convert(load)}
         row = {}
         for term in Add.make_args(load):
             coefficient, rest = term.as_coeff_Mul()
@@ -62,15 +65,15 @@ class RationalNumbers:
             row[~self.terms.index(rest)] = self.convert(coefficient)
         return row
 
-    def root(self, square: fmpq) -> Expr:
-        return _square_root(int(square.p), int(square.q))
+    def root(self, square: Any) -> Expr:
+        return _square_root(int(square.numerator), int(square.denominator))
 
-    def result(self, row: Row, scale: Expr) -> Exact:
+    def result(self, row: Coefficients, scale: Expr) -> Exact:
         terms = []
         for column, coefficient in row.items():
             multiplier, factors, size = _product(self.terms[~column], scale)
             coefficient = coefficient * multiplier
-            top, bottom = int(coefficient.p), int(coefficient.q)
+            top, bottom = int(coefficient.numerator), int(coefficient.denominator)
             if not top:
                 continue
             term = _times(top, bottom, factors)
@@ -88,10 +91,10 @@ class FieldNumbers:
         self.convert = lru_cache(maxsize=None)(field.convert)
         self.root = field.root
 
-    def known(self, load: Expr) -> Row:
+    def known(self, load: Expr) -> Coefficients:
         return {-1: self.convert(load)}
 
-    def result(self, row: Row, scale: Expr) -> Exact:
+    def result(self, row: Coefficients, scale: Expr) -> Exact:
         if not row:
             return ZERO
         number = self.field.expression(row[-1])
@@ -127,17 +130,17 @@ def _square_root(top: int, bottom: int) -> Expr:
     if (top * bottom).bit_length() > 60:
         return sympy.sqrt(Rational(top, bottom))
     factors = [(int(p), int(n)) for p, n in fmpz(top * bottom).factor()]
-    outside = fmpq(math.prod(p ** (n // 2) for p, n in factors), bottom)
+    outside = _fraction(math.prod(p ** (n // 2) for p, n in factors), bottom)
     inside = math.prod(p for p, n in factors if n % 2)
     surd = (sympy.Pow(inside, S.Half, evaluate=False),) if inside > 1 else ()
-    return _times(int(outside.p), int(outside.q), surd)
+    return _times(int(outside.numerator), int(outside.denominator), surd)
 
 
 @lru_cache(maxsize=4096)
-def _product(term: Expr, scale: Expr) -> tuple[fmpq, tuple[Expr, ...], float | None]:
+def _product(term: Expr, scale: Expr) -> tuple[Any, tuple[Expr, ...], float | None]:
     """Split a product into its rational part, its other factors, and their value."""
     coefficient, rest = (scale if term is S.One else term * scale).as_coeff_Mul()
     factors = () if rest is S.One else Mul.make_args(rest)
     is_surd = rest.is_Pow and rest.exp is S.Half and rest.base.is_Integer
     size = math.sqrt(rest.base.p) if is_surd and rest.base.p < 2**53 else _valued(rest)[1]
-    return fmpq(coefficient.p, coefficient.q), factors, size
+    return _fraction(coefficient.p, coefficient.q), factors, size

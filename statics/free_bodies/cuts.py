@@ -1,6 +1,7 @@
 """Finding the sections of a truss."""
 
-from collections.abc import Collection, Iterator
+from collections.abc import Collection, Iterator, Sequence
+from functools import lru_cache
 from itertools import combinations
 
 from ..structure import Member, Structure
@@ -11,37 +12,46 @@ MAX_SEARCHED = 120  # members, the nearest to the wanted ones; the search grows 
 def sides_of_cuts(
     structure: Structure, near: Collection[str]
 ) -> Iterator[tuple[list[str], set[str]]]:
-    """Yield the joints of each part that cutting up to four members sets free, and the members.
+    """Yield the joints of each part that cutting up to four members sets free, and the members."""
+    index = {name: i for i, name in enumerate(structure.joints)}
+    ends = tuple([(index[member.start], index[member.end]) for member in structure.members])
+    grounded = sum(1 << index[support.joint] for support in structure.supports)
+    for kept, cut in _sides(len(index), ends, grounded, tuple(_nearest(structure, near))):
+        joints = [name for name, i in index.items() if kept >> i & 1]
+        yield joints, {structure.members[member].name for member in cut}
+
+
+@lru_cache(maxsize=256)  # the variants of a question share a few shapes
+def _sides(
+    joints: int, ends: Sequence[tuple[int, int]], grounded: int, searched: Sequence[int]
+) -> list[tuple[int, tuple[int, ...]]]:
+    """Return each side, with a bit for each of its joints, and the members that are cut.
 
     Members form a cut exactly when every closed loop passes through an even number of them. So with
     a bit for each independent loop, a cut's members have bits that cancel.
     """
-    names = list(structure.joints)
-    index = {name: i for i, name in enumerate(names)}
-    ends = [(index[member.start], index[member.end]) for member in structure.members]
-    neighbours = [0] * len(names)
+    neighbours = [0] * joints
     for a, b in ends:
         neighbours[a] |= 1 << b
         neighbours[b] |= 1 << a
-    loops, beyond = _loops(len(names), ends)
-    everything = (1 << len(names)) - 1
-    grounded = sum(1 << index[support.joint] for support in structure.supports)
-    for cut in _cancelling(loops, _nearest(structure, near)):
+    loops, beyond = _loops(joints, ends)
+    everything, sides = (1 << joints) - 1, []
+    for cut in _cancelling(loops, searched):
         side = 0
         for member in cut:
             side ^= beyond[member]
-        if not 1 < side.bit_count() < len(names) - 1:
+        if not 1 < side.bit_count() < joints - 1:
             continue  # a ring round one joint is the method of joints
         for kept in (side, everything ^ side):
             if _reach(kept & -kept, kept, neighbours) == kept:
                 rest = everything ^ kept
                 # What is left must hang together too, if only through the ground.
                 if _reach(rest & grounded or rest & -rest, rest, neighbours) == rest:
-                    joints = [name for i, name in enumerate(names) if kept >> i & 1]
-                    yield joints, {structure.members[member].name for member in cut}
+                    sides.append((kept, cut))
+    return sides
 
 
-def _loops(joints: int, ends: list[tuple[int, int]]) -> tuple[list[int], list[int]]:
+def _loops(joints: int, ends: Sequence[tuple[int, int]]) -> tuple[list[int], list[int]]:
     """Return each member's loops, and the joints beyond it if it is in the spanning tree."""
     meeting: list[list[tuple[int, int]]] = [[] for _ in range(joints)]
     for member, (a, b) in enumerate(ends):
@@ -72,7 +82,7 @@ def _loops(joints: int, ends: list[tuple[int, int]]) -> tuple[list[int], list[in
     return loops, beyond
 
 
-def _cancelling(loops: list[int], members: list[int]) -> list[tuple[int, ...]]:
+def _cancelling(loops: list[int], members: Sequence[int]) -> list[tuple[int, ...]]:
     groups: dict[int, list[tuple[int, ...]]] = {0: [()]}
     for member in members:
         groups.setdefault(loops[member], []).append((member,))

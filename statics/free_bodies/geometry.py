@@ -2,25 +2,25 @@
 
 import math
 from collections.abc import Sequence
-from functools import lru_cache
+from functools import cache, lru_cache
 from typing import NamedTuple
 
-from sympy import Expr
+from sympy import Expr, S
 
 from ..exact.fields import Field
 from ..exact.numbers import approximate
 from ..exact.time_limit import TimeLimit
 from ..structure import Direction, Structure
 from ..vectors import Components, dot, scaled, unit
-from ..worked.steps import Factor, Number, Point
+from .equations import Factor, Number, Point, value_of
 
 TINY = 1e-9  # of a number near 1: far above rounding, far below any sensible geometry
 # A slope triangle with longer sides is harder to use than its angle, sooner so if it has a root.
 MAX_SLOPE_SIDE, MAX_SIDE_UNDER_ROOT = 25, 6
 
 
-class Heading(NamedTuple):
-    """A line of action's direction, and how to resolve a force along it."""
+class LineOfAction(NamedTuple):
+    """The direction of a line of action, and how to resolve a force along it."""
 
     vector: Components  # of any length
     unit: Point
@@ -28,15 +28,13 @@ class Heading(NamedTuple):
     angle: float | None = None
     slope: tuple[int, int] | None = None
 
-    def opposite(self) -> "Heading":
-        return Heading(scaled(self.vector, -1), scaled(self.unit, -1), *self[2:])
-
-
-def value_of(number: Number) -> float:
-    return number if isinstance(number, (float, int)) else approximate(number)
+    def opposite(self) -> "LineOfAction":
+        return LineOfAction(scaled(self.vector, -1), scaled(self.unit, -1), *self[2:])
 
 
 class Geometry:
+    """`points` are the joints as equations write them, and `places` the same in floats."""
+
     def __init__(self, structure: Structure) -> None:
         self.structure = structure
         self.time_limit = TimeLimit(structure.source)
@@ -72,20 +70,31 @@ class Geometry:
         field = Field([square := dot(vector, vector)], self.time_limit)
         return field.root(field.convert(square))
 
-    def heading(self, vector: Components, by_angle: bool = False) -> Heading:
+    def line(self, vector: Components, by_angle: bool = False) -> LineOfAction:
         if not self.symbolic:
-            return _heading(vector, by_angle)
-        plain = _heading(tuple(map(value_of, vector)), by_angle)
+            return _line(vector, by_angle)
+        plain = _line(tuple(map(value_of, vector)), by_angle)
         if not any(plain.shares):
             return plain._replace(vector=vector)
         length = self.length(vector)
         sizes = [self.number(c / length * (1 if value_of(c) > 0 else -1)) for c in vector]
         if all(isinstance(size, float) for size in sizes):
             return plain._replace(vector=vector)
-        return Heading(vector, plain.unit, tuple((Factor("share", size),) for size in sizes))
+        return LineOfAction(vector, plain.unit, tuple((Factor("share", size),) for size in sizes))
 
-    def along(self, direction: Direction) -> Heading:
-        return self.heading(self.lifted(direction.vector), direction.angle is not None)
+    def axis(self, name: str) -> LineOfAction:
+        """Return the line of a force along x, y or z, or of a moment m, mx, my or mz."""
+        return _axis(name, len(self.origin), self.symbolic)
+
+    def along(self, direction: Direction) -> LineOfAction:
+        return self.line(self.lifted(direction.vector), direction.angle is not None)
+
+
+@cache
+def _axis(name: str, dimension: int, symbolic: bool) -> LineOfAction:
+    direction = (1.0,) if name == "m" else tuple([float(name[-1] == a) for a in "xyz"[:dimension]])
+    vector = tuple([S(int(c)) for c in direction]) if symbolic else direction
+    return LineOfAction(vector, direction, ((),) * len(direction))
 
 
 def _geometry(structure: Structure) -> list[tuple[Expr, ...]]:
@@ -96,11 +105,11 @@ def _geometry(structure: Structure) -> list[tuple[Expr, ...]]:
 
 
 @lru_cache(maxsize=4096)
-def _heading(vector: Point, by_angle: bool) -> Heading:
+def _line(vector: Point, by_angle: bool) -> LineOfAction:
     direction = tuple([c if abs(c) > TINY else 0.0 for c in unit(vector)])
     sizes = [abs(c) for c in direction]
     if sum(map(bool, sizes)) == 1:
-        return Heading(vector, direction, ((),) * len(vector))
+        return LineOfAction(vector, direction, ((),) * len(vector))
     sides = None if by_angle else _whole_sides(sizes)
     if sides and sides != [1, 1]:
         square = dot(sides, sides)
@@ -109,12 +118,12 @@ def _heading(vector: Point, by_angle: bool) -> Heading:
             for size, side in zip(sizes, sides, strict=True)
         )
         slope = (sides[0], sides[1]) if len(sides) == 2 else None
-        return Heading(vector, direction, shares, slope=slope)
+        return LineOfAction(vector, direction, shares, slope=slope)
     if len(vector) == 3:
-        return Heading(vector, direction, tuple((Factor("share", size),) for size in sizes))
+        return LineOfAction(vector, direction, tuple((Factor("share", size),) for size in sizes))
     angle = round(math.degrees(math.atan2(sizes[1], sizes[0])), 9)
     shares = (Factor("cos", sizes[0], angle),), (Factor("sin", sizes[1], angle),)
-    return Heading(vector, direction, shares, angle=angle)
+    return LineOfAction(vector, direction, shares, angle=angle)
 
 
 def _whole_sides(sizes: list[float]) -> list[int] | None:

@@ -3,20 +3,24 @@
 from collections.abc import Iterator
 
 from ..vectors import Components, cross, difference, dot, unit
-from ..worked.steps import Factor, Number, Point, Term
-from .geometry import TINY, Geometry, value_of
+from .equations import Equation, Factor, Number, Point, Term, value_of
+from .geometry import TINY, Geometry
 from .loading import Force
 from .sums import Sum
 
-Share = tuple[float, tuple[Factor, ...]]  # a number with the term's sign, and its factors
+SignedFactors = tuple[float, tuple[Factor, ...]]  # a number with the term's sign, and its factors
 
 
-def terms_of(equation: Sum) -> tuple[Term, ...]:
-    geometry, columns = equation.piece.geometry, equation.piece.columns
+def written_out(chosen: Sum, solves: tuple[str, ...], about: str = "", body: str = "") -> Equation:
+    return Equation(chosen.kind, chosen.axis, about, _terms(chosen), solves, body)
+
+
+def _terms(equation: Sum) -> tuple[Term, ...]:
+    geometry, columns = equation.part.geometry, equation.part.columns
     direction = unit(tuple(map(value_of, equation.direction)))
     return tuple(
         Term(1 if sign > 0 else -1, force.quantity, force.size, force.factors + factors, force.load)
-        for force in equation.piece.forces
+        for force in equation.part.forces
         # An unknown that acts twice may cancel out, and must then not be written at all.
         if force.quantity is None
         or (force.quantity in columns and equation.coefficient(force.quantity))
@@ -27,8 +31,8 @@ def terms_of(equation: Sum) -> tuple[Term, ...]:
 def resolved_at(geometry: Geometry, equation: Sum, force: Force) -> str:
     """Return the end of a cut member at which only one of its components has a moment."""
     far = force.source or ""
-    is_member = equation.piece.kind == "section" and far and not geometry.structure.cables
-    if not is_member or len(geometry.origin) == 3 or not all(force.heading.unit):
+    is_member = equation.part.kind == "section" and far and not geometry.structure.cables
+    if not is_member or len(geometry.origin) == 3 or not all(force.line.unit):
         return force.at
     pivot = tuple(map(value_of, equation.pivot))
     for joint in (force.at, far):
@@ -37,30 +41,30 @@ def resolved_at(geometry: Geometry, equation: Sum, force: Force) -> str:
     return force.at
 
 
-def _shares(geometry: Geometry, equation: Sum, direction: Point, force: Force) -> Iterator[Share]:
-    heading, plain = force.heading, len(equation.axis) < 2
+def _shares(
+    geometry: Geometry, equation: Sum, direction: Point, force: Force
+) -> Iterator[SignedFactors]:
+    line, plain = force.line, len(equation.axis) < 2
     if force.couple and equation.kind == "F":
         return
     if force.couple or equation.kind == "F":
-        if abs(share := _projection(heading.unit, direction)) < TINY:
+        if abs(share := _projection(line.unit, direction)) < TINY:
             return
         if plain:
-            yield share, heading.shares[direction.index(1.0)]
+            yield share, line.shares[direction.index(1.0)]
         elif abs(share) > 1 - TINY:
             yield share, ()
         else:
-            exact = _along(geometry, heading.vector, equation) / geometry.length(heading.vector)
+            exact = _along(geometry, line.vector, equation) / geometry.length(line.vector)
             yield share, (Factor("share", _size(geometry, exact)),)
         return
     point = force.point or geometry.points[resolved_at(geometry, equation, force)]
     arm = difference(point, equation.pivot)
-    moment = _projection(cross(tuple(map(value_of, arm)), heading.unit), direction)
+    moment = _projection(cross(tuple(map(value_of, arm)), line.unit), direction)
     if abs(moment) < TINY * geometry.extent:
         return
     if not plain:
-        exact = _along(geometry, cross(arm, heading.vector), equation) / geometry.length(
-            heading.vector
-        )
+        exact = _along(geometry, cross(arm, line.vector), equation) / geometry.length(line.vector)
         yield moment, (Factor("arm", _size(geometry, exact)),)
         return
     # Varignon's theorem: each component, times its distance from the axis.
@@ -70,9 +74,9 @@ def _shares(geometry: Geometry, equation: Sum, direction: Point, force: Force) -
         ((turn + 2) % 3, (turn + 1) % 3, 1),
     ):
         distance = value_of(arm[across])
-        if heading.unit[along] and abs(distance) > TINY * geometry.extent:
+        if line.unit[along] and abs(distance) > TINY * geometry.extent:
             lever = Factor("arm", _size(geometry, arm[across]))
-            yield sign * distance * heading.unit[along], (*heading.shares[along], lever)
+            yield sign * distance * line.unit[along], (*line.shares[along], lever)
 
 
 def _projection(vector: Components, direction: Components) -> float:

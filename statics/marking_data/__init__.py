@@ -1,13 +1,29 @@
 """What marking needs for follow-through and diagnosis, worked out once when a problem is set.
 
-`finding.find_clues` makes them. This module only holds and stores them, and needs no sympy.
-Parts are counted from 0, in the order asked.
+`finding.find_marking_data` makes it. This module only holds it, and needs no sympy. Parts are
+counted from 0, in the order asked.
 """
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import lru_cache
-from typing import Any, NamedTuple
+from typing import NamedTuple
+
+from ...common.translation import N_
+from ..phrases import Phrase
+
+# Each completes "consistent with ...". Stored exams hold these keys, so none may be renamed.
+MISTAKES = {
+    "sense_reversed": N_("the sense reversed"),
+    "sine_cosine_swapped": N_("sine and cosine swapped"),
+    "component_for_force": N_("a component given for the force"),
+    "mass_for_weight": N_("mass taken for weight"),
+    "factor_of_1000": N_("a factor of 1000 in the units"),
+    "load_left_out": N_("a load left out"),
+    "reactions_swapped": N_("the reactions swapped"),
+    "radians": N_("a calculator in radians"),
+    "early_rounding": N_("rounding too early"),
+}
 
 
 class Relation(NamedTuple):
@@ -17,26 +33,28 @@ class Relation(NamedTuple):
     (answer - key) is zero. Loads, and quantities that are not asked, drop out of that sum.
     """
 
-    body: str  # such as "joint A"
-    equation: str  # such as Fx, F⊥AB or M_A; empty where a known direction binds components
+    body: Phrase
+    # Such as Fx, F⊥AB or M_A, a line each if there are several. It is empty where a known
+    # direction binds a force's components.
+    equation: str
     parts: int  # bit i is set if part i stands in it
     coefficients: Sequence[float]  # of those parts, in order
 
 
-class Outcome(NamedTuple):
+class MistakenAnswers(NamedTuple):
     """The answers that come of solving again with one known mistake."""
 
-    mistake: str  # a key of `mistakes.MISTAKES`
-    detail: str  # where it was made, such as "the load at C"; or empty
+    mistake: str  # a key of `MISTAKES`
+    place: Phrase  # where it was made, such as at one load; or empty
     parts: int  # bit i is set if it changes part i
     values: Sequence[float]  # of those parts, in order
 
 
 @dataclass(frozen=True, slots=True)
-class Clues:
+class MarkingData:
     order: tuple[int, ...] = ()  # the parts, as the worked solution finds them
     relations: tuple[Relation, ...] = ()
-    outcomes: tuple[Outcome, ...] = ()
+    mistakes: tuple[MistakenAnswers, ...] = ()
 
 
 @lru_cache(maxsize=8192)
@@ -47,25 +65,3 @@ def parts_in(bits: int) -> tuple[int, ...]:
     (0, 2, 3)
     """
     return tuple(part for part in range(bits.bit_length()) if bits >> part & 1)
-
-
-def clues_to_data(clues: Clues) -> dict[str, Any]:
-    """Return `clues` as JSON data. Stored exams hold this layout, so it must stay readable."""
-    bodies: dict[str, list[list[Any]]] = {}
-    for body, equation, parts, coefficients in clues.relations:
-        bodies.setdefault(body, []).append([equation, parts, *coefficients])
-    outcomes = [
-        [mistake, detail, parts, *values] for mistake, detail, parts, values in clues.outcomes
-    ]
-    return {"order": list(clues.order), "relations": bodies, "outcomes": outcomes}
-
-
-def clues_from_data(data: Mapping[str, Any]) -> Clues:
-    """Undo `clues_to_data`."""
-    relations = [
-        Relation(body, row[0], row[1], row[2:])
-        for body, rows in data["relations"].items()
-        for row in rows
-    ]
-    outcomes = [Outcome(row[0], row[1], row[2], row[3:]) for row in data["outcomes"]]
-    return Clues(tuple(data["order"]), tuple(relations), tuple(outcomes))

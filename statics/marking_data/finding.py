@@ -1,47 +1,50 @@
-"""Working out a problem's clues."""
+"""Working out a problem's marking data."""
 
 from collections.abc import Iterator, Mapping, Sequence
 
+from ...common.rounding import to_figures
 from ..exact.numbers import approximate, at_one
+from ..free_bodies.free_body import FreeBodies
+from ..phrases import Phrase
 from ..solution import Solution
 from ..solver import sample_value
 from ..structure import Structure
 from ..worked.steps import Working
-from . import Clues, Outcome
-from .model import model_of, to_figures
+from . import MarkingData, MistakenAnswers
+from .influence import load_shares
+from .mistaken_solutions import SOLVED_WITH, TrueSolution
 from .relations import find_relations
-from .replay import blocks_in, route_of
-from .routes import routes_by_joints
-from .slips import SLIPS, Setting, load_shares
+from .routes import found_by, routes_by_joints, worked_route
 
-_NOTICEABLE = 0.005  # an outcome nearer than this to the key is not worth storing
+_NOTICEABLE = 0.005  # a mistaken answer nearer than this to the key is not worth storing
 _ZERO = 1e-9  # of the largest answer
-_MOST_OUTCOMES = 80  # more could only come of dozens of loads, and would fit by chance
+_MOST_MISTAKES = 80  # more could only come of dozens of loads, and would fit by chance
 
 
-def find_clues(
+def find_marking_data(
     structure: Structure, solution: Solution, working: Working | None, asked: Sequence[str]
-) -> Clues:
-    """Return the clues for a problem whose parts ask for `asked`, in that order.
+) -> MarkingData:
+    """Return the data for a problem whose parts ask for `asked`, in that order.
 
     A part that is not one of the solution's quantities, such as a list of members, gets none.
     """
-    parts = {name: part for part, name in enumerate(asked) if name in solution.quantities}
-    if not parts:
-        return Clues()
-    model = model_of(structure, solution.status == "determinate")
-    worked, by_joints = route_of(working) if working else [], routes_by_joints(model)
-    true = {name: sample_value(quantity) for name, quantity in solution.quantities.items()}
-    scales = _scales(solution, list(parts))
-    found = [name for block in blocks_in(worked) for name in block.solves if name in parts]
-    order = tuple(parts[name] for name in dict.fromkeys([*found, *parts]))
+    boxes = {name: part for part, name in enumerate(asked) if name in solution.quantities}
+    if not boxes:
+        return MarkingData()
+    parts, determinate = FreeBodies(structure), solution.status == "determinate"
+    worked = worked_route(working) if working else []
+    by_joints = list(routes_by_joints(parts)) if determinate else []
+    values = {name: sample_value(quantity) for name, quantity in solution.quantities.items()}
+    scales = _scales(solution, list(boxes))
+    order = tuple(boxes[n] for n in dict.fromkeys([*found_by(worked), *boxes]) if n in boxes)
     # Asked for most of a truss's members, students go joint by joint from one end or the other.
-    whole = 2 * sum(member.name in parts for member in structure.members) > len(structure.members)
-    reached = {name for route in by_joints for block in blocks_in(route) for name in block.solves}
-    routes = by_joints if whole and len(reached) == len(structure.members) else [worked]
-    setting = Setting(model, true, list(parts), routes, load_shares(model))
-    outcomes = tuple(_outcomes(setting, parts, scales))[:_MOST_OUTCOMES]
-    return Clues(order, find_relations(model, [worked, *by_joints], parts, scales), outcomes)
+    members = {member.name for member in structure.members}
+    most = 2 * len(members & boxes.keys()) > len(members)
+    reached = {name for route in by_joints for name in found_by(route)}
+    routes = by_joints if most and reached >= members else [worked]
+    true = TrueSolution(parts, values, list(boxes), routes, load_shares(parts, determinate))
+    mistakes = tuple(_mistaken_answers(true, boxes, scales))[:_MOST_MISTAKES]
+    return MarkingData(order, find_relations(parts, [worked, *by_joints], boxes, scales), mistakes)
 
 
 def _scales(solution: Solution, names: list[str]) -> dict[str, float]:
@@ -61,21 +64,20 @@ def _scales(solution: Solution, names: list[str]) -> dict[str, float]:
     }
 
 
-def _outcomes(
-    setting: Setting, parts: Mapping[str, int], scales: Mapping[str, float]
-) -> Iterator[Outcome]:
-    zero = _ZERO * max(abs(setting.true[name]) for name in parts)
-    for mistake, slip in SLIPS.items():
-        seen: set[tuple[str, int, float]] = set()
-        for detail, values in slip(setting):
+def _mistaken_answers(
+    true: TrueSolution, boxes: Mapping[str, int], scales: Mapping[str, float]
+) -> Iterator[MistakenAnswers]:
+    zero = _ZERO * max(abs(true.values[name]) for name in boxes)
+    for solve_with in SOLVED_WITH:
+        seen: set[tuple[Phrase, int, float]] = set()
+        for place, values in solve_with(true):
             changed = {
-                part: to_figures(value / scales[name], 4) if abs(value) > zero else 0
-                for name, part in parts.items()
-                for value, true in [(values.get(name), setting.true[name])]
-                if value is not None and abs(value - true) > _NOTICEABLE * abs(true) + zero
+                box: to_figures(value / scales[name], 4) if abs(value) > zero else 0
+                for name, box in boxes.items()
+                for value, key in [(values.get(name), true.values[name])]
+                if value is not None and abs(value - key) > _NOTICEABLE * abs(key) + zero
             }
-            fresh = {p: v for p, v in changed.items() if (detail, p, v) not in seen}
-            if fresh:
-                seen.update((detail, *item) for item in fresh.items())
-                bits = sum(1 << part for part in fresh)
-                yield Outcome(mistake, detail, bits, list(fresh.values()))
+            if fresh := {box: v for box, v in changed.items() if (place, box, v) not in seen}:
+                seen.update((place, *item) for item in fresh.items())
+                bits = sum(1 << box for box in fresh)
+                yield MistakenAnswers(solve_with.__name__, place, bits, list(fresh.values()))

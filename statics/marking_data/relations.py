@@ -1,105 +1,139 @@
 """The equilibrium equations that bind one answer to others."""
 
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Collection, Iterator, Mapping, Sequence
 from itertools import chain, combinations
-from operator import mul
 
+from ...common.rounding import to_figures
+from ..free_bodies.cuts import sides_of_cuts
+from ..free_bodies.equations import Term, calculate
+from ..free_bodies.free_body import FreeBodies, FreeBody
+from ..free_bodies.sums import basic_sums, useful_sums
 from ..names import split_name
+from ..phrases import Phrase
 from . import Relation
-from .free_bodies import free_bodies, sums_for
-from .model import Model, to_figures
-from .replay import Block, Route, blocks_in, run
+from .routes import Route, found_by
 
 _NEGLIGIBLE = 1e-9
 
-Terms = dict[str, float]  # by asked quantity
-Found = tuple[str, str, Terms]  # the free body, the equation, and its terms
+Weights = dict[str, float]  # by asked quantity
+Found = tuple[Phrase, str, Weights]  # the free body, the equation, and its coefficients
 
 
 def find_relations(
-    model: Model,
+    parts: FreeBodies,
     routes: Sequence[Route],
-    parts: Mapping[str, int],
+    boxes: Mapping[str, int],
     scales: Mapping[str, float],
 ) -> tuple[Relation, ...]:
-    """Return each distinct equation that holds two or more of the quantities in `parts`.
+    """Return each distinct equation that holds two or more of the quantities in `boxes`.
 
     A quantity is its answer times its entry in `scales`.
     """
-    bodies: dict[str, list[Relation]] = {}
+    by_body: dict[Phrase, list[Relation]] = {}
     seen = set()
     # Where a route finds nothing but answers, its equations are the free bodies' own.
-    indirect = [
-        blocks
-        for blocks in map(blocks_in, routes)
-        if any(name not in parts for block in blocks for name in block.solves)
-    ]
-    found = chain(
-        _of_free_bodies(model, parts),
-        _of_directions(model, parts),
-        *[_chained(blocks, parts) for blocks in indirect],
-    )
-    for body, equation, terms in found:
-        largest = max(map(abs, terms.values()), default=0.0)
+    chained = [_chained(route, boxes) for route in routes if not boxes.keys() >= {*found_by(route)}]
+    for body, equation, terms in chain(
+        _of_free_bodies(parts, boxes), _of_directions(parts, boxes), *chained
+    ):
+        least = _NEGLIGIBLE * max(1, *map(abs, terms.values()), 0)
         kept = sorted(
-            (parts[name], value * scales[name])
-            for name, value in terms.items()
-            if abs(value) > _NEGLIGIBLE * max(largest, 1)
+            (boxes[n], value * scales[n]) for n, value in terms.items() if abs(value) > least
         )
         if len(kept) < 2:
             continue
-        bits, first = sum(1 << part for part, _ in kept), kept[0][1]
+        bits, first = sum(1 << box for box, _ in kept), kept[0][1]
         likeness = (bits, *[round(value / first * (1 + 1e-9), 6) for _, value in kept])
         if likeness not in seen:
             seen.add(likeness)
             coefficients = [to_figures(value / first, 5) for _, value in kept]
-            bodies.setdefault(body, []).append(Relation(body, equation, bits, coefficients))
-    return tuple(relation for relations in bodies.values() for relation in relations)
+            by_body.setdefault(body, []).append(Relation(body, equation, bits, coefficients))
+    return tuple(chain(*by_body.values()))
 
 
-def _of_free_bodies(model: Model, parts: Mapping[str, int]) -> Iterator[Found]:
+def _of_free_bodies(parts: FreeBodies, boxes: Mapping[str, int]) -> Iterator[Found]:
     # Where a force is asked as several quantities, the largest stands for it.
-    carriers = {
-        index: max(asked, key=lambda name: abs(force.shares[name]))
-        for index, force in enumerate(model.forces)
-        if (asked := [name for name in force.shares if name in parts])
+    asked_as = {
+        shown: max(asked, key=lambda name: abs(shares[name]))
+        for shown, shares in parts.shares.items()
+        if (asked := [name for name in shares if name in boxes and shares[name]])
     }
-    for body in free_bodies(model, carriers):
+    members = {member.name for member in parts.structure.members}
+    # A member, a roller or a slot has a line of its own, unlike one component of a pin's force.
+    directed = members | {shown for shown, shares in parts.shares.items() if len(shares) > 1}
+    for part in _free_bodies(parts, asked_as):
         acting = [
-            (carriers[index], model.forces[index].shares[carriers[index]], wrench)
-            for index, wrench in body.wrenches.items()
-            if index in carriers
+            (n, asked_as[n], parts.shares[n][asked_as[n]]) for n in part.columns if n in asked_as
         ]
-        if len(acting) > 1:
-            for equation, weights in sums_for(model, body):
-                terms = {name: sum(map(mul, weights, w)) / share for name, share, w in acting}
-                yield body.name, equation, terms
+        if len(acting) < 2:
+            continue
+        unknown = [force for force in part.forces if force.quantity in part.columns]
+        lines = [
+            f for f in unknown if f.quantity in (members if part.kind == "section" else directed)
+        ]
+        only_forces = part.phrase == ("unsupported",)
+        for each in basic_sums(part)[:2] if only_forces else useful_sums(part, unknown, lines):
+            terms = {name: each.coefficient(shown) / share for shown, name, share in acting}
+            yield part.phrase, each.name(), terms
 
 
-def _of_directions(model: Model, parts: Mapping[str, int]) -> Iterator[Found]:
+def _free_bodies(parts: FreeBodies, asked: Collection[str]) -> Iterator[FreeBody]:
+    """Yield the free bodies that a student could draw, the plainest first."""
+    structure = parts.structure
+    yield parts.whole
+    yield from parts.joints.values()
+    for body in structure.bodies:
+        # A student may draw a pin as part of the body, and then sees the forces on its far side.
+        named = {pin for pin, _, on in map(split_name, asked) if on == body.name}
+        yield parts.body(body.name, [joint for joint in body.joints if parts.bodies_at[joint] == 1])
+        yield parts.body(body.name, [joint for joint in body.joints if joint not in named])
+        yield parts.body(body.name)
+    if structure.bodies or structure.dimension == 3:
+        return
+    members = {member.name for member in structure.members if member.name in asked}
+    cuts = list(sides_of_cuts(structure, members)) if members else []
+    # A cut through four members, as in a K truss, counts where no smaller one reaches a member.
+    smaller = [cut for _, cut in cuts] + [set(joint.cut) for joint in parts.joints.values()]
+    unreached = members.difference(*[cut for cut in smaller if len(cut) < 4])
+    for side, cut in cuts:
+        # With its reactions known, a section through one asked member binds it to no other answer.
+        binds = len(asked) > len(members) or len(cut & members) > 1
+        if binds and cut & (members if len(cut) < 4 else unreached):
+            names = [member.name for member in structure.members if member.name in cut]
+            yield parts.isolate("section", ("section", *names), side)
+    # This one ties together work that starts from a wrong reaction at each end.
+    supports = {support.joint for support in structure.supports}
+    yield parts.isolate(
+        "whole", ("unsupported",), [j for j in structure.joints if j not in supports]
+    )
+
+
+def _of_directions(parts: FreeBodies, boxes: Mapping[str, int]) -> Iterator[Found]:
     """A roller's or a slot's force has a known direction, which binds its components."""
-    for force in model.forces:
-        for a, b in combinations([name for name in force.shares if name in parts], 2):
-            body = f"the direction of the force at {split_name(a).subject}"
-            yield body, "", {a: force.shares[b], b: -force.shares[a]}
+    for shares in parts.shares.values():
+        for a, b in combinations([name for name in shares if name in boxes and shares[name]], 2):
+            yield ("direction", split_name(a).subject), "", {a: shares[b], b: -shares[a]}
 
 
-def _chained(blocks: Sequence[Block], parts: Mapping[str, int]) -> Iterator[Found]:
+def _chained(route: Route, boxes: Mapping[str, int]) -> Iterator[Found]:
     """One route's equations, with errors carried through quantities not asked."""
-    errors: dict[str, Terms] = {}  # in each quantity found, per unit of error in earlier answers
-    for block in blocks:
-        rows = [[piece for piece in row if piece.quantity] for row in block.rows]
-        inputs = {
-            piece.quantity or "": errors.get(piece.quantity or "", {}) for piece in chain(*rows)
-        }
-        carried = {
-            answer: run(
-                [block._replace(rows=rows)], {q: e.get(answer, 0.0) for q, e in inputs.items()}
-            )
-            for answer in dict.fromkeys(chain(*inputs.values()))
-        }
-        for name in block.solves:
-            terms = {answer: found[name] for answer, found in carried.items() if found}
-            if name in parts:
-                yield block.body, block.name, terms | {name: -1.0}
-            errors[name] = {name: 1.0} if name in parts else terms
+    errors: dict[str, Weights] = {}  # in each quantity found, per unit of error in earlier answers
+    for body, systems in route:
+        for system in systems:
+            used = (term.quantity for equation in system for term in equation.terms)
+            inputs = {name: errors.get(name, {}) for name in used if name}
+            carried = {
+                answer: calculate(
+                    [system], {name: e.get(answer, 0.0) for name, e in inputs.items()}, _unloaded
+                )
+                for answer in dict.fromkeys(chain(*inputs.values()))
+            }
+            for name in system[-1].solves:
+                terms = {answer: found[name] for answer, found in carried.items() if found}
+                if name in boxes:
+                    yield body, "\n".join(each.name for each in system), terms | {name: -1.0}
+                errors[name] = {name: 1.0} if name in boxes else terms
+
+
+def _unloaded(term: Term) -> float:
+    return term.value if term.quantity else 0.0

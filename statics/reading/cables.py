@@ -8,10 +8,10 @@ from sympy import Expr, S
 
 from ...common.files.entries import Entry
 from ..exact.numbers import approximate
-from ..forces import cable_pulls
-from ..structure import Cable, Direction, PointLoad, Run, Vector
+from ..forces import cable_pulls, unit_vector
+from ..structure import Cable, PointLoad, Run, Vector
 from ..vectors import cross, difference, dot, scaled
-from .values import DOWN, Scope, checked_name, unit_vector
+from .values import DOWN, Scope, checked_name
 
 _KEYS = ("name", "path", "mass", "tension", "angle", "slope", "turns")
 
@@ -57,13 +57,14 @@ def cable_loads(cable: Cable) -> list[PointLoad]:
         PointLoad(
             at=pull.at,
             on=None,
-            force=scaled(pull.force, cable.tension),
+            force=scaled(pull.direction.vector, cable.tension),
             size=cable.tension,
-            direction=Direction(pull.force),
+            direction=pull.direction,
             mass=cable.mass,
             cable=cable.name,
         )
         for pull in cable_pulls(cable)
+        if pull.direction
     ]
 
 

@@ -6,9 +6,10 @@ from sympy import S
 
 from ...common.files.entries import Entry
 from ..exact.numbers import is_zero
+from ..forces import unit_vector
 from ..structure import Couple, Direction, DistributedLoad, Load, Measure, PointLoad
 from ..vectors import difference, scaled
-from .values import DOWN, Scope, unit_vector
+from .values import DOWN, Scope
 
 _KEYS = {
     "force": ("force", "at", "on"),

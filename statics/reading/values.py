@@ -10,9 +10,7 @@ from ...common.arithmetic import ExpressionError, parse
 from ...common.files.entries import Entry
 from ...common.units import GRAVITY, NEWTONS, Units
 from ..exact.numbers import approximate, cosine, is_zero, sine, to_exact
-from ..forces import length
 from ..structure import Direction, Vector
-from ..vectors import scaled
 
 MAX_NAME = 40
 # Far past any structure, and near enough to 1 that products of a few fit in a float.
@@ -94,12 +92,6 @@ def at_angle(degrees: Expr) -> Direction:
 
 
 UP, DOWN = at_angle(Integer(90)), at_angle(Integer(270))
-
-
-def unit_vector(direction: Direction) -> Vector:
-    if direction.angle is not None:
-        return direction.vector
-    return scaled(direction.vector, 1 / length(direction.vector))
 
 
 def vector(entry: Entry, read: Callable[[Entry], Expr], *lengths: int) -> Vector:

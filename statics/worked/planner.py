@@ -4,16 +4,15 @@ from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import replace
 
 from ...common.errors import InputError, suggest
-from ...common.translation import listed
-from ..free_bodies.geometry import Geometry
-from ..free_bodies.pieces import Pieces
+from ...common.translation import N_, listed, tr
+from ..free_bodies.free_body import FreeBodies
 from ..quantities import main_quantities, resolve_names
 from ..solution import Solution
 from ..solver import sample_value, solve
 from ..structure import Structure
 from .components import hidden_quantities, resolving_steps
-from .drafts import Draft, closing_check, drafts_for
 from .inspection import symmetry, zero_force_members
+from .needed_equations import Draft, closing_check, drafts_for
 from .steps import Method, Step, Working
 from .strategies import joint_by_joint, one_cut, shortest_route
 from .wording import opening_notes
@@ -46,41 +45,44 @@ def work(
         else _everything(structure, solution)
     )
     if not solution.holds_loads:
-        return Working(("The structure cannot hold these loads, so it has no forces.",), (), asked)
+        return Working(
+            (tr("The structure cannot hold these loads, so it has no forces."),), (), asked
+        )
     wanted = [name for name in asked if name in solution.quantities]
-    pieces = Pieces(Geometry(structure))
-    hidden = hidden_quantities(pieces, wanted)
+    parts = FreeBodies(structure)
+    hidden = hidden_quantities(parts, wanted)
     targets = [name for name in wanted if name not in hidden]
     targets += [share.quantity for share in hidden.values() if share and share.quantity]
     members = {m.name for m in structure.members if m.name in solution.quantities}
     complete = not find or (not structure.bodies and members.issubset(targets))
-    drafts = _plan(pieces, targets, solution, method, complete)
+    drafts = _plan(parts, targets, solution, method, complete)
     values: dict[str, float] = {}
     steps = [write_step(draft, values) for draft in drafts]
-    steps += resolving_steps(pieces, hidden, values)
+    steps += resolving_steps(parts, hidden, values)
     if complete:
-        steps += [write_step(draft, values) for draft in closing_check(pieces, drafts, values)]
+        steps += [write_step(draft, values) for draft in closing_check(parts, drafts, values)]
     if not _agree(values, solution):
-        return Working((_TOO_DELICATE,), (), asked)
-    notes = opening_notes(pieces, steps)
+        return Working((tr(_TOO_DELICATE),), (), asked)
+    notes = list(opening_notes(parts, steps))
     exact = {name: sample_value(solution.quantities[name]) for name in members}
-    notes += filter(None, [symmetry(pieces.geometry, exact)])
+    notes += filter(None, [symmetry(parts.geometry, exact)])
     if unfixed := [name for name in asked if name not in wanted]:
-        notes.append(f"Statics alone does not fix {listed(unfixed)}.")
+        notes.append(tr("Statics alone does not fix {names}.", names=listed(unfixed)))
     if unreached := [name for name in wanted if name not in values]:
-        notes.append(f"No free body gives {listed(unreached)}; only all the equations at once do.")
+        text = N_("No free body gives {names}; only all the equations at once do.")
+        notes.append(tr(text, names=listed(unreached)))
     return Working(tuple(notes), _with_symbols(steps, solution), asked)
 
 
 def zero_force_working(structure: Structure) -> Working:
     """Find the members that inspection shows to carry no force, each with its rule."""
-    idle = zero_force_members(Pieces(Geometry(structure)))
+    idle = zero_force_members(FreeBodies(structure))
     names = tuple(name for found in idle for name in found.members)
     values: dict[str, float] = {}
     return Working((), tuple(write_step(d, values) for d in drafts_for(idle, [], names)), names)
 
 
-_TOO_DELICATE = (
+_TOO_DELICATE = N_(
     "This structure is so near to a critical form that working in rounded numbers would go wrong, "
     "so only the exact answers are given."
 )
@@ -93,25 +95,25 @@ def _everything(structure: Structure, solution: Solution) -> tuple[str, ...]:
 
 
 def _plan(
-    pieces: Pieces,
+    parts: FreeBodies,
     targets: Sequence[str],
     solution: Solution,
     method: Method | None,
     complete: bool,
 ) -> list[Draft]:
-    is_truss = not pieces.structure.bodies
+    is_truss = not parts.structure.bodies
     if not is_truss:
         method = None
-    idle = zero_force_members(pieces)
+    idle = zero_force_members(parts)
     zero = [name for found in idle for name in found.members]
     if is_truss and complete and method != "sections":
         return drafts_for(
-            idle, joint_by_joint(pieces, zero, targets, solution.quantities, method), targets
+            idle, joint_by_joint(parts, zero, targets, solution.quantities, method), targets
         )
-    cut = one_cut(pieces, targets) if is_truss and targets and method != "joints" else []
+    cut = one_cut(parts, targets) if is_truss and targets and method != "joints" else []
     if cut and method == "sections":
         return drafts_for([], cut, targets)
-    route = shortest_route(pieces, zero, targets, solution.quantities, method)
+    route = shortest_route(parts, zero, targets, solution.quantities, method)
     plans = [drafts_for(idle, route, targets), *([drafts_for([], cut, targets)] if cut else [])]
     return min(plans, key=len)
 

@@ -5,30 +5,30 @@ from heapq import heappop, heappush
 from itertools import combinations, count
 from typing import NamedTuple
 
+from ..free_bodies.free_body import FreeBody
 from ..free_bodies.geometry import TINY
-from ..free_bodies.pieces import Piece
-from ..free_bodies.sums import Solving, Sum, basic_sums, findable, solved_together, sums_avoiding
+from ..free_bodies.sums import Chosen, Sum, basic_sums, findable, solved_together, sums_avoiding
 
 MAX_TRIMMED = 30  # moves; trying each one's removal grows with the square
 
 
-class Move(NamedTuple):
+class PlannedStep(NamedTuple):
     """One step before it is written: a free body, or several with their equations settled."""
 
-    pieces: tuple[Piece, ...]
-    together: tuple[Solving, ...] = ()
+    parts: tuple[FreeBody, ...]
+    together: tuple[Chosen, ...] = ()
 
     def finds(self, known: Container[str]) -> list[str]:
         if not self.together:
-            return findable(self.pieces[0], known)
+            return findable(self.parts[0], known)
         names = self.together[-1][1]
-        rest = [n for s, _ in self.together for n in s.among(s.piece.columns) if n not in names]
+        rest = [n for s, _ in self.together for n in s.among(s.part.columns) if n not in names]
         ready = all(name in known for name in rest) and not any(name in known for name in names)
         return list(names) if ready else []
 
 
 # How costly a free body is, given whether it would be solved completely. The least goes first.
-Cost = Callable[[Piece, bool], float]
+Cost = Callable[[FreeBody, bool], float]
 
 
 class Search:
@@ -40,62 +40,66 @@ class Search:
     def __init__(self, known: Iterable[str], cost: Cost, cumulative: bool) -> None:
         self.cost, self.cumulative = cost, cumulative
         self.rests_on: dict[str, frozenset[int]] = dict.fromkeys(known, frozenset())
-        self.moves: list[tuple[Move, float]] = []
-        self.pieces: dict[Piece, bool] = {}  # and whether each may be solved only in part
-        self._holding: dict[str, list[Piece]] = {}
-        self._offers: list[tuple[float, int, Piece, float, list[str], frozenset[int]]] = []
+        self.moves: list[tuple[PlannedStep, float]] = []
+        self.parts: dict[FreeBody, bool] = {}  # and whether each may be solved only in part
+        self._holding: dict[str, list[FreeBody]] = {}
+        self._offers: list[tuple[float, int, FreeBody, float, list[str], frozenset[int]]] = []
         self._serial = count()
 
-    def add(self, pieces: Iterable[Piece], in_part: bool = True) -> None:
-        for piece in pieces:
-            for name in () if piece in self.pieces else piece.columns:
-                self._holding.setdefault(name, []).append(piece)
-            self.pieces[piece] = in_part
-            self._offer(piece)
+    def add(self, parts: Iterable[FreeBody], in_part: bool = True) -> None:
+        for part in parts:
+            for name in () if part in self.parts else part.columns:
+                self._holding.setdefault(name, []).append(part)
+            self.parts[part] = in_part
+            self._offer(part)
 
     def run(self, wanted: Collection[str]) -> bool:
-        """Go on until all that is `wanted` is found or no piece gives more, and say which."""
+        """Go on until all that is `wanted` is found or no part gives more, and say which."""
         missing = set(wanted).difference(self.rests_on)
         while missing and self._offers:
-            _, _, piece, cost, names, rests_on = heappop(self._offers)
+            _, _, part, cost, names, rests_on = heappop(self._offers)
             if fresh := [name for name in names if name not in self.rests_on]:
-                self._record(Move((piece,)), cost, fresh, rests_on)
+                self._record(PlannedStep((part,)), cost, fresh, rests_on)
                 missing.difference_update(fresh)
         return not missing
 
-    def force(self, move: Move) -> None:
-        self._record(move, 2.0, move.finds(self.rests_on), self._basis(move.pieces))
+    def force(self, move: PlannedStep) -> None:
+        self._record(move, 2.0, move.finds(self.rests_on), self._basis(move.parts))
 
-    def route(self, wanted: Iterable[str]) -> list[Move]:
+    def route(self, wanted: Iterable[str]) -> list[PlannedStep]:
         if not self.cumulative:
             return [move for move, _ in self.moves]
         used = frozenset().union(*[self.rests_on.get(name, ()) for name in wanted])
         return [self.moves[index][0] for index in sorted(used)]
 
-    def _basis(self, pieces: Iterable[Piece]) -> frozenset[int]:
-        names = [name for piece in pieces for name in piece.columns] if self.cumulative else []
+    def _basis(self, parts: Iterable[FreeBody]) -> frozenset[int]:
+        names = [name for part in parts for name in part.columns] if self.cumulative else []
         return frozenset().union(*[self.rests_on.get(name, ()) for name in names])
 
-    def _offer(self, piece: Piece) -> None:
-        unknowns = len(piece.unknowns(self.rests_on))
-        if not unknowns or (unknowns > len(piece.geometry.origin) and not self.pieces[piece]):
+    def _offer(self, part: FreeBody) -> None:
+        unknowns = len(part.unknowns(self.rests_on))
+        if not unknowns or (unknowns > len(part.geometry.origin) and not self.parts[part]):
             return
-        names = findable(piece, self.rests_on)
-        if len(names) == unknowns or (names and self.pieces[piece]):
-            cost = self.cost(piece, len(names) == unknowns)
-            rests_on = self._basis([piece])
+        names = findable(part, self.rests_on)
+        if len(names) == unknowns or (names and self.parts[part]):
+            cost = self.cost(part, len(names) == unknowns)
+            rests_on = self._basis([part])
             total = cost + sum(self.moves[index][1] for index in sorted(rests_on))
-            heappush(self._offers, (total, next(self._serial), piece, cost, names, rests_on))
+            heappush(self._offers, (total, next(self._serial), part, cost, names, rests_on))
 
-    def _record(self, move: Move, cost: float, names: list[str], rests_on: frozenset[int]) -> None:
-        move.pieces[0].geometry.time_limit.check()
+    def _record(
+        self, move: PlannedStep, cost: float, names: list[str], rests_on: frozenset[int]
+    ) -> None:
+        move.parts[0].geometry.time_limit.check()
         self.rests_on |= dict.fromkeys(names, rests_on | {len(self.moves)})
         self.moves.append((move, cost))
-        for piece in dict.fromkeys(p for name in names for p in self._holding.get(name, ())):
-            self._offer(piece)
+        for part in dict.fromkeys(p for name in names for p in self._holding.get(name, ())):
+            self._offer(part)
 
 
-def replay(moves: Iterable[Move], known: Iterable[str]) -> list[tuple[Move, list[str]]]:
+def in_turn(
+    moves: Iterable[PlannedStep], known: Iterable[str]
+) -> list[tuple[PlannedStep, list[str]]]:
     """Let each move find all that it can, and leave out those that find nothing."""
     found, outcomes = set(known), []
     for move in moves:
@@ -105,36 +109,38 @@ def replay(moves: Iterable[Move], known: Iterable[str]) -> list[tuple[Move, list
     return outcomes
 
 
-def reaches(moves: Iterable[Move], known: Collection[str], wanted: Iterable[str]) -> bool:
-    return set(wanted) <= {*known, *(name for _, names in replay(moves, known) for name in names)}
+def reaches(moves: Iterable[PlannedStep], known: Collection[str], wanted: Iterable[str]) -> bool:
+    return set(wanted) <= {*known, *(name for _, names in in_turn(moves, known) for name in names)}
 
 
-def trimmed(moves: list[Move], known: Collection[str], wanted: Collection[str]) -> list[Move]:
+def trimmed(
+    moves: list[PlannedStep], known: Collection[str], wanted: Collection[str]
+) -> list[PlannedStep]:
     """Drop the moves that others make needless, and take the whole body first, as books do."""
-    whole = [move for move in moves if move.pieces[0].kind == "whole" and not move.together]
+    whole = [move for move in moves if move.parts[0].kind == "whole" and not move.together]
     if reaches(whole[:1] + moves, known, wanted):
-        moves = [move for move, _ in replay(whole[:1] + moves, known)]
+        moves = [move for move, _ in in_turn(whole[:1] + moves, known)]
     if len(moves) <= MAX_TRIMMED:
         # Joints go first, since a section or a body that stays will often find their forces too.
-        order = sorted(range(len(moves)), key=lambda i: not moves[i].pieces[0].is_particle)
+        order = sorted(range(len(moves)), key=lambda i: not moves[i].parts[0].is_particle)
         kept = dict(enumerate(moves))
         for index in order:
             if reaches([move for i, move in kept.items() if i != index], known, wanted):
                 del kept[index]
         moves = list(kept.values())
     # In a frame, a pin only passes forces on, so it waits until the bodies are done.
-    pins_last = sorted(moves, key=lambda move: move.pieces[0].is_particle)
-    is_frame = any(move.pieces[0].bodies for move in moves)
+    pins_last = sorted(moves, key=lambda move: move.parts[0].is_particle)
+    is_frame = any(move.parts[0].bodies for move in moves)
     return pins_last if is_frame and reaches(pins_last, known, wanted) else moves
 
 
-def paired(pieces: Iterable[Piece], known: Container[str]) -> Move | None:
+def paired(parts: Iterable[FreeBody], known: Container[str]) -> PlannedStep | None:
     """Find two free bodies that each give an equation in the same two unknowns."""
     by_unknowns: dict[tuple[str, ...], list[Sum]] = {}
-    for piece in pieces:
-        piece.geometry.time_limit.check()
-        unknowns = piece.unknowns(known)
-        for equation in sums_avoiding(piece, unknowns) if len(unknowns) > 1 else ():
+    for part in parts:
+        part.geometry.time_limit.check()
+        unknowns = part.unknowns(known)
+        for equation in sums_avoiding(part, unknowns) if len(unknowns) > 1 else ():
             if len(names := equation.among(unknowns)) == 2:
                 by_unknowns.setdefault(tuple(sorted(names)), []).append(equation)
     pairs = [
@@ -146,22 +152,24 @@ def paired(pieces: Iterable[Piece], known: Container[str]) -> Move | None:
     if not pairs:
         return None
     a, b, both = min(pairs, key=lambda pair: pair[0].effort + pair[1].effort)
-    return Move(tuple(dict.fromkeys((a.piece, b.piece))), ((a, ()), (b, both)))
+    return PlannedStep(tuple(dict.fromkeys((a.part, b.part))), ((a, ()), (b, both)))
 
 
 def simultaneous(
-    pieces: Sequence[Piece], known: Container[str], fixed: Container[str]
-) -> Move | None:
+    parts: Sequence[FreeBody], known: Container[str], fixed: Container[str]
+) -> PlannedStep | None:
     """Solve at once all equations that hold only forces which statics fixes."""
     sums: list[Sum] = []
     names: dict[str, None] = {}
-    for piece in pieces:
-        unknowns = piece.unknowns(known)
-        for equation in basic_sums(piece):
+    for part in parts:
+        unknowns = part.unknowns(known)
+        for equation in basic_sums(part):
             if (held := equation.among(unknowns)) and all(name in fixed for name in held):
                 sums.append(equation)
                 names |= dict.fromkeys(held)
     together = solved_together(sums, list(names))
     if not together:
         return None
-    return Move(tuple(dict.fromkeys(equation.piece for equation, _ in together)), tuple(together))
+    return PlannedStep(
+        tuple(dict.fromkeys(equation.part for equation, _ in together)), tuple(together)
+    )

@@ -1,96 +1,71 @@
 """Turning a plan into steps, each result worked out from that step's own equations."""
 
-import math
-from collections.abc import Collection, Iterator, Mapping, Sequence
+from collections.abc import Collection, Iterator
 from itertools import count
 
-import numpy as np
-
-from ..free_bodies.geometry import TINY, value_of
-from ..free_bodies.pieces import Piece
-from ..free_bodies.terms import terms_of
-from . import wording
-from .drafts import Draft
-from .steps import Equation, Step, StepKind, Term
+from ..free_bodies.equations import calculate, systems, value_of
+from ..free_bodies.free_body import FreeBody
+from ..free_bodies.loading import Force
+from ..free_bodies.terms import written_out
+from ..names import split_name
+from ..phrases import worded
+from .needed_equations import Draft
+from .steps import Arrow, Diagram, Step, StepKind
+from .wording import title_and_explanation
 
 
 def write_step(draft: Draft, values: dict[str, float]) -> Step:
     """Write a draft out, and add its results to `values`."""
-    piece, joints = draft.pieces[0], draft.pieces[0].geometry.points
-    spare = _spare_names(joints)
+    part, several = draft.parts[0], len(draft.parts) > 1
+    spare = _spare_names(part.geometry.points)
     equations, pivots = [], {}
-    results: dict[str, float] = {}
-    waiting: list[Equation] = []
     for chosen, solves in draft.chosen:
         about = chosen.about or (next(spare) if chosen.pivot else "")
         if about:
             pivots[about] = tuple(map(value_of, chosen.pivot))
-        body = chosen.piece.name if len(draft.pieces) > 1 else ""
-        equations.append(Equation(chosen.kind, chosen.axis, about, terms_of(chosen), solves, body))
-        waiting.append(equations[-1])
-        if solves:
-            results |= solve_for(waiting, solves, values)
-            values |= results
-            waiting = []
-    kind: StepKind = piece.kind
-    of, title = _subject(piece), wording.title(piece)
-    if draft.rule:
-        kind, title, text = "zero_force", f"{title}, by inspection", draft.rule
-    elif not results:
-        title, text = (
-            f"Check on {piece.name}",
-            "These equations were not needed above, so they check the working.",
+        body = worded(chosen.part.phrase) if several else ""
+        equations.append(written_out(chosen, solves, about, body))
+    results = calculate(systems(equations), values)
+    values |= results
+    kind: StepKind = "zero_force" if draft.rule else part.kind
+    subjects = [_subject(each) for each in draft.parts]
+    if several and len(results) == 2:
+        kind, subjects = (
+            "body" if part.geometry.structure.bodies else "section",
+            [*filter(None, subjects)],
         )
-    elif len(draft.pieces) == 1:
-        text = wording.explanation(
-            piece, draft.unknowns, draft.chosen, [e.about for e in equations]
-        )
-    elif len(results) == 2:
-        kind = "body" if piece.geometry.structure.bodies else "section"
-        of = ",".join(filter(None, map(_subject, draft.pieces)))
-        title, text = wording.two_together(draft.pieces, list(results))
-    else:
-        kind, of = "simultaneous", ",".join(map(_subject, draft.pieces))
-        title, text = wording.all_together(len(results))
-    free_bodies = tuple(part.free_body() for part in draft.pieces)
-    return Step(kind, of, title, text, free_bodies, tuple(equations), results, pivots)
+    elif several:
+        kind = "simultaneous"
+    title, text = title_and_explanation(draft, [e.about for e in equations], list(results))
+    diagrams = tuple(map(diagram_of, draft.parts))
+    return Step(kind, ",".join(subjects), title, text, diagrams, tuple(equations), results, pivots)
 
 
-def _subject(piece: Piece) -> str:
-    if piece.kind == "whole":
+def diagram_of(part: FreeBody) -> Diagram:
+    structure, pins = part.geometry.structure, set(part.pins)
+    on_bodies = [j for body in structure.bodies if body.name in part.bodies for j in body.joints]
+    inside = () if part.is_particle else structure.members
+    return Diagram(
+        phrase=part.phrase,
+        joints=tuple(dict.fromkeys([*on_bodies, *part.pins])),
+        members=tuple(m.name for m in inside if m.start in pins and m.end in pins),
+        bodies=part.bodies,
+        arrows=tuple(_arrow(f, f.quantity) for f in part.forces if f.quantity and f.load is None),
+        loads=tuple(force for force in part.forces if force.load is not None),
+    )
+
+
+def _arrow(force: Force, quantity: str) -> Arrow:
+    line, towards = force.line, None if split_name(quantity).body else force.source
+    return Arrow(quantity, force.at, line.unit, force.couple, towards, line.angle, line.slope)
+
+
+def _subject(part: FreeBody) -> str:
+    if part.kind == "whole":
         return ""
-    return ",".join(piece.bodies or (piece.pins if piece.is_particle else piece.cut))
+    return ",".join(part.bodies or (part.pins if part.is_particle else part.cut))
 
 
 def _spare_names(taken: Collection[str]) -> Iterator[str]:
     names = (letter + (str(n) if n else "") for n in count() for letter in "OXYZ")
     return (name for name in names if name not in taken)
-
-
-def solve_for(
-    equations: Sequence[Equation], names: Sequence[str], values: Mapping[str, float]
-) -> dict[str, float]:
-    column = {name: index for index, name in enumerate(names)}
-    matrix, totals = [[0.0] * len(names) for _ in equations], []
-    for row, equation in zip(matrix, equations, strict=True):
-        known = []
-        for term in equation.terms:
-            coefficient = _coefficient(term)
-            if term.quantity in column:
-                row[column[term.quantity]] += coefficient
-            else:
-                known.append(coefficient * (values[term.quantity] if term.quantity else 1))
-        total = math.fsum(known)
-        totals.append(-total if abs(total) > TINY / 100 * sum(map(abs, known)) else 0.0)
-    if len(names) == 1:
-        return {names[0]: totals[0] / matrix[0][0] + 0.0}
-    found = np.linalg.solve(matrix, totals).tolist()
-    noise = TINY / 100 * max(map(abs, found))
-    return {
-        name: value if abs(value) > noise else 0.0 for name, value in zip(names, found, strict=True)
-    }
-
-
-def _coefficient(term: Term) -> float:
-    size = 1.0 if term.size is None else value_of(term.size)
-    return term.sign * size * math.prod([value_of(factor.value) for factor in term.factors])

@@ -9,10 +9,11 @@ from practice_site import keys
 from pypdf import PdfReader
 
 from kingpost.generator.practice import from_code, practice_problem
+from kingpost.generator.questions.solved import to_problem
 from kingpost.problem_bank.catalogue import family_files
 
 CODE = "QUIZ.n2.pratt.sections"
-FIRST, SECOND = (practice_problem(from_code(CODE), index) for index in range(2))
+FIRST, SECOND = (to_problem(practice_problem(from_code(CODE), index)) for index in range(2))
 
 
 @pytest.fixture

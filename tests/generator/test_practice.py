@@ -29,7 +29,7 @@ def test_the_code_makes_the_same_set_again():
     again = from_code(f" {wanted.code.swapcase()} ")
     problems = list(practice_problems(wanted))
     assert list(practice_problems(again)) == problems
-    assert {(p.family, p.kind, p.parts[0].unit) for p in problems} == {
+    assert {(p.family, p.kind.name, p.parts[0].unit) for p in problems} == {
         ("warren", "sections", "kip")
     }
     assert problems[0] != problems[1]
@@ -46,7 +46,7 @@ def test_an_instructors_own_family_can_be_practised():
 def test_the_seed_of_an_exam_does_not_lead_to_its_variants(tmp_path):
     plan = read_plan(exam_file(tmp_path, 'family = "tripod"'))
     exam = issue_exam(plan, numbered_students(5), tmp_path).exam
-    practised = [p.structure for p in practice_problems(PracticeSet(plan.seed, 5, "tripod"))]
+    practised = [p.data for p in practice_problems(PracticeSet(plan.seed, 5, "tripod"))]
     assert not any(variant.problems[0].structure in practised for variant in exam.variants)
 
 

@@ -1,4 +1,5 @@
 import tomllib
+from dataclasses import replace
 from fractions import Fraction
 from itertools import combinations
 from pathlib import Path
@@ -12,30 +13,33 @@ from kingpost.common.errors import InputError
 from kingpost.common.files.entries import Entry
 from kingpost.generator.exam import Marking
 from kingpost.generator.exam_file import read_plan
-from kingpost.generator.explain import explain
+from kingpost.generator.kinds import all_kinds
+from kingpost.generator.problem import NumberPart
 from kingpost.generator.questions.fixed import fixed_problem
+from kingpost.generator.questions.kind import Request
 from kingpost.generator.questions.parts import exact_text
-from kingpost.generator.questions.request import Request
-from kingpost.generator.questions.solved import to_problem
-from kingpost.generator.questions.topology import three_member_cuts
-from kingpost.generator.variants.random_search import find_setting
+from kingpost.generator.questions.solved import solution_of, to_problem
+from kingpost.generator.variants.random_search import find_problem
 from kingpost.generator.variants.sampling import Sample, draw_sample
 from kingpost.grader.marking.problems import mark_problem
 from kingpost.problem_bank.catalogue import built_in, family_files
+from kingpost.problem_bank.seeded_random import SeededRandom
+from kingpost.statics import Quantity, solve
 from kingpost.statics.structure_file import load
 
 CASES = Path(__file__).parents[1] / "cases"
+TENSION = Quantity(sympy.S.One, 1.0, "kN", "T", "member")
 PLACE = Entry({}, "exam.toml", "questions[1]")
 TRUSSES = [name for name in family_files() if built_in(name).kind == "truss"]
 
 
 def fixed(case, **request):
     data = tomllib.loads((CASES / f"{case}.toml").read_text(encoding="utf-8"))
-    return fixed_problem(data, case, Request(PLACE, **request))
+    return to_problem(fixed_problem(data, case, Request(PLACE, **request)))
 
 
 def key_text(part):
-    return f"{float(Fraction(part.precise)):.6g}" if part.precise else part.exact
+    return f"{float(Fraction(part.precise)):.6g}" if isinstance(part, NumberPart) else part.exact
 
 
 def credits(problem, answers):
@@ -111,15 +115,15 @@ def test_every_kind_of_every_family_is_set_explained_and_marked(name):
         assert credits(problem, [key_text(part) for part in problem.parts]) == [1] * len(
             problem.parts
         )
-        explained = explain(problem)
-        assert explained.classification or explained.working.steps
+        explained = solution_of(problem)
+        assert explained.working.notes or explained.working.steps
 
 
 @pytest.mark.parametrize("name", [n for n in TRUSSES if "joints" in built_in(n).questions])
 def test_another_order_of_joints_in_four_figures_earns_full_marks(name):
     for seed in range(3):
-        setting = draw_sample(built_in(name), Sample(seed, "joints"))
-        problem, worked = to_problem(setting), four_figure_student(setting.structure)
+        solved = draw_sample(built_in(name), Sample(seed, "joints"))
+        problem, worked = to_problem(solved), four_figure_student(solved.structure)
         parts = [part for part in problem.parts if part.precise != "0"]
         for part in parts:
             assert worked[part.quantity] == pytest.approx(float(Fraction(part.precise)), rel=0.01)
@@ -128,11 +132,11 @@ def test_another_order_of_joints_in_four_figures_earns_full_marks(name):
 def test_classifying_has_all_three_answers_and_some_that_counting_misses():
     seen = set()
     for seed in range(60):
-        setting = draw_sample(built_in("pratt"), Sample(seed, "classify"))
-        matrix = matrix_of(setting.structure)[1]
+        solved = draw_sample(built_in("pratt"), Sample(seed, "classify"))
+        matrix = matrix_of(solved.structure)[1]
         rank, (rows, columns) = np.linalg.matrix_rank(matrix), matrix.shape
         status = "unstable" if rank < rows else "indeterminate" if rank < columns else "determinate"
-        assert to_problem(setting).parts[0].exact == status
+        assert to_problem(solved).parts[0].exact == status
         seen.add((status, rows == columns))
     assert seen == {
         ("determinate", True),
@@ -144,31 +148,29 @@ def test_classifying_has_all_three_answers_and_some_that_counting_misses():
 
 @pytest.mark.parametrize("seed", range(4))
 def test_at_the_largest_load_one_member_is_at_its_limit_and_none_past(seed):
-    setting = draw_sample(built_in("warren"), Sample(seed, "capacity"))
-    problem = to_problem(setting)
+    solved = draw_sample(built_in("warren"), Sample(seed, "capacity"))
+    problem = to_problem(solved)
     load_found, (tension, compression) = float(Fraction(problem.parts[0].precise)), problem.limits
     forces = [
-        x * load_found for n, x in float_forces(setting.structure).items() if isinstance(n, str)
+        x * load_found for n, x in float_forces(solved.structure).items() if isinstance(n, str)
     ]
     assert max(max(forces) / tension, -min(forces) / compression) == pytest.approx(1)
     assert f"{tension:g} kN in tension or {compression:g} kN in compression" in problem.statement
-    assert "governs" in explain(problem).conclusion[-1]
+    assert "governs" in all_kinds()["capacity"].conclusion(solution_of(problem)).sentences[-1]
 
 
 @pytest.mark.parametrize("seed", range(4))
 def test_the_zero_force_key_lists_just_the_idle_members(seed):
-    setting = draw_sample(built_in("baltimore"), Sample(seed, "zero_force"))
+    solved = draw_sample(built_in("baltimore"), Sample(seed, "zero_force"))
     idle = {
-        n
-        for n, x in float_forces(setting.structure).items()
-        if isinstance(n, str) and abs(x) < 1e-9
+        n for n, x in float_forces(solved.structure).items() if isinstance(n, str) and abs(x) < 1e-9
     }
-    assert set(to_problem(setting).parts[0].exact.split(", ")) == idle
+    assert set(to_problem(solved).parts[0].exact.split(", ")) == idle
 
 
 def test_answers_in_terms_of_p_give_no_zero_away():
-    setting = draw_sample(built_in("howe-roof"), Sample(1, "symbolic"))
-    problem, forces = to_problem(setting), float_forces(setting.structure)
+    solved = draw_sample(built_in("howe-roof"), Sample(1, "symbolic"))
+    problem, forces = to_problem(solved), float_forces(solved.structure)
     assert "0" in [part.precise for part in problem.parts]
     assert {(part.symbol, part.unit) for part in problem.parts} == {("P", "")}
     for part in problem.parts:
@@ -183,7 +185,12 @@ def test_cuts_agree_with_trying_every_side():
             cut = [m.name for m in structure.members if (m.start in side) != (m.end in side)]
             if len(cut) == 3:
                 expected.add(frozenset(cut))
-    assert set(map(frozenset, three_member_cuts(structure))) == expected != set()
+    # With every member carrying the same force, each cut is as likely as another.
+    even = replace(solve(structure), quantities={m.name: TENSION for m in structure.members})
+    found = {
+        all_kinds()["sections"].quantities(structure, even, SeededRandom(n)) for n in range(300)
+    }
+    assert set(map(frozenset, found)) == expected != set()
 
 
 @pytest.mark.parametrize("number", [0, -7, "1/2", -1, 1, "-1/3", "11/3", 21])
@@ -251,7 +258,7 @@ def test_a_structure_whose_forces_statics_cannot_fix_is_to_be_classified():
 )
 def test_a_question_that_does_not_suit_its_family_says_why(name, request_, message):
     with pytest.raises(InputError, match=message):
-        find_setting(built_in(name), Request(PLACE, **request_), [1], patience=50)
+        find_problem(built_in(name), Request(PLACE, **request_), [1], patience=50)
 
 
 def test_a_tiny_answer_is_never_set():
@@ -265,4 +272,4 @@ def test_a_tiny_answer_is_never_set():
 def test_constraints_that_nothing_meets_name_the_worst():
     family = triangle(constraints=["a > 2", "P > 100"])
     with pytest.raises(InputError, match=r"the constraint 'P > 100' \(constraints\[2\]\)"):
-        find_setting(family, Request(family.file), [1], patience=300)
+        find_problem(family, Request(family.file), [1], patience=300)

@@ -85,7 +85,7 @@ def test_another_layout_reads_the_same(folder, tmp_path, save):
             lambda text: b"\n".join(text.split(b"\n")[:1] + text.split(b"\n")[2:]),
             "variant .{6} is missing",
         ),
-        (lambda text: b'{"format": 2}', "format 2, from a newer Kingpost"),
+        (lambda text: b'{"format": 3}', "format 3, from a newer Kingpost"),
     ],
 )
 def test_damage_is_refused_by_name(folder, tmp_path, damage, message):

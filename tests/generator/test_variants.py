@@ -13,10 +13,10 @@ from kingpost.generator.codes import LETTERS, is_valid, new_code
 from kingpost.generator.exam import Sheet, Student
 from kingpost.generator.exam_file import read_plan
 from kingpost.generator.rules import read_rules
-from kingpost.generator.variants import anti_copying, copying, issuing
+from kingpost.generator.variants import anti_copying, issuing, shared_answers
 from kingpost.generator.variants.assignment import all_sheets, new_owners, numbered_students
 from kingpost.generator.variants.issuing import issue_exam
-from kingpost.problem_bank.dice import Dice
+from kingpost.problem_bank.seeded_random import SeededRandom
 
 SECTIONS = 'family = "{}"\nmethod = "sections"'
 NARROW = 'family = "king-post"\nparameters = { a = 3, b = 3, h = 2, W = 9, side = 0, P = [8, 20] }'
@@ -63,7 +63,7 @@ def test_comparing_every_pair_confirms_the_copying_figure(large):
 
 
 def test_the_same_name_in_another_box_counts_as_copied():
-    keys = copying.Keys(Fraction(1, 100))
+    keys = shared_answers.IssuedKeys(Fraction(1, 100))
     keys.add([(0, "AB", 10.0), (1, "BC", 50.0)])
     assert keys.matches([(0, "BC", 50.4), (1, "CD", 50.6)]).tolist() == [[0], [1]]
 
@@ -123,7 +123,7 @@ def test_a_student_whose_id_lost_its_zeros_is_not_a_new_one():
 
 @pytest.mark.parametrize("seed", range(5))
 def test_the_check_letter_catches_any_one_slip_or_swap(seed):
-    code = new_code(Dice(seed))
+    code = new_code(SeededRandom(seed))
     slips = {code[:i] + letter + code[i + 1 :] for i in range(6) for letter in LETTERS}
     slips |= {code[:i] + code[i + 1] + code[i] + code[i + 2 :] for i in range(5)}
     assert set(filter(is_valid, slips)) == {code}

@@ -38,17 +38,17 @@ def test_what_does_not_vary_has_no_correlation():
     assert (found.reliability, found.parts[0].discrimination, found.kinds) == (None, None, ())
 
 
-def simulated(dice, students, kinds, handicap=0.0):
+def simulated(rng, students, kinds, handicap=0.0):
     for _ in range(students):
-        kind, ability = dice.choice(kinds), dice.betavariate(5, 1)
+        kind, ability = rng.choice(kinds), rng.betavariate(5, 1)
         chances = [ability - handicap * (kind == "a")] * 2 + [ability]
-        yield result(*[int(dice.random() < chance) for chance in chances], kind)
+        yield result(*[int(rng.random() < chance) for chance in chances], kind)
 
 
 @pytest.mark.parametrize("kinds", ["ab", "abcdef", "abcccccccc"])
 def test_fair_variants_are_seldom_called_unequal(kinds):
-    dice = Random(kinds)
-    classes = [class_statistics(QUESTIONS, list(simulated(dice, 60, kinds))) for _ in range(300)]
+    rng = Random(kinds)
+    classes = [class_statistics(QUESTIONS, list(simulated(rng, 60, kinds))) for _ in range(300)]
     assert sum(any(kind.significant for kind in c.kinds) for c in classes) <= 0.075 * 300
 
 

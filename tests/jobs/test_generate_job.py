@@ -8,6 +8,7 @@ from bank_helpers import exam_file
 
 from kingpost.generator import read_exam
 from kingpost.generator.exam import Student
+from kingpost.generator.questions import solved
 from kingpost.jobs import generate
 from kingpost.render import papers
 from kingpost.statics import InputError
@@ -113,7 +114,7 @@ def test_without_solutions_nothing_is_solved_to_print_and_a_later_run_adds_them(
     run, out, monkeypatch
 ):
     with monkeypatch.context() as patch:
-        patch.setattr(papers, "explain", lambda problem: pytest.fail("solved again"))
+        patch.setattr(papers, "solution_of", lambda problem: pytest.fail("solved again"))
         run(solutions=False)
     assert not (out / "instructor/solutions").exists()
     typed = (out / "answers.csv").read_bytes().replace(b",,,", b",1.5 T,2,3", 1)
@@ -155,3 +156,26 @@ def test_the_flag_for_no_solutions(kingpost, tmp_path, out):
     assert kingpost("generate", exam, "--count", 1, "--out", out, "--no-solutions").code == 0
     assert {path.name for path in out.rglob("*.pdf")} == {"S001.pdf", "print.pdf", "key.pdf"}
     assert len(read_exam(out).variants) == 1
+
+
+def test_what_a_run_draws_is_printed_without_being_solved_again(tmp_path, monkeypatch):
+    """At 36°, an expression that was worked out afresh would print as nested roots."""
+    monkeypatch.setenv("KINGPOST_JOBS", "1")
+    monkeypatch.chdir(tmp_path)
+    (tmp_path / "own.toml").write_text(
+        'members = ["AB", "BC"]\njoints = { A = [0, 0], B = [2, 0], C = [0, 1] }\n'
+        'supports = { A = "pin", C = "pin" }\nloads = [{ at = "B", size = 5, angle = -36 }]\n',
+        encoding="utf-8",
+    )
+    sources = 'structure = "own.toml"', 'family = "a-frame"', 'family = "howe"\nkind = "capacity"'
+    tables = "".join(f"[[questions]]\n{source}\n" for source in sources)
+    (tmp_path / "exam.toml").write_text(f"seed = 1\n{tables}", encoding="utf-8")
+    with monkeypatch.context() as patch:
+        patch.setattr(solved, "solve", lambda structure: pytest.fail("solved again"))
+        generate("exam.toml", "at-once", count=2, format="html")
+    generate("exam.toml", "later", count=2, format="none")
+    generate("exam.toml", "later", count=2, format="html")
+    first, second = (
+        tmp_path / out / "instructor/solutions/S002.html" for out in ("at-once", "later")
+    )
+    assert first.read_bytes() == second.read_bytes()

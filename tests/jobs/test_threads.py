@@ -26,7 +26,7 @@ def meeting(parties):
 
 
 @pytest.mark.parametrize(
-    ("workers", "count", "format"), [("1", 3, "html"), ("2", 13, "none")], ids=["alone", "workers"]
+    ("workers", "count", "format"), [("1", 3, "pdf"), ("2", 13, "none")], ids=["alone", "workers"]
 )
 def test_two_exams_at_once_are_what_each_is_alone(tmp_path, monkeypatch, workers, count, format):
     exams = []

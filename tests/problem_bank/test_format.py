@@ -13,10 +13,10 @@ from kingpost.common.errors import InputError
 from kingpost.common.files.entries import Entry
 from kingpost.generator.variants.sampling import Sample, draw_sample
 from kingpost.problem_bank.catalogue import built_in
-from kingpost.problem_bank.dice import Dice
 from kingpost.problem_bank.family import family_from_data, in_units, with_parameters
 from kingpost.problem_bank.formulas import calculate
 from kingpost.problem_bank.parameters import Rejected
+from kingpost.problem_bank.seeded_random import SeededRandom
 from kingpost.statics.structure_file import from_data
 
 
@@ -25,13 +25,13 @@ def values_of(name, parameters, seeds=150):
     return {draw(family, seed).values[name] for seed in range(seeds)}
 
 
-def test_dice_are_sha256_of_their_labels():
+def test_random_choices_are_sha256_of_their_labels():
     expected = int(hashlib.sha256(b'1["exam", 4]').hexdigest(), 16) % 1000
-    assert Dice("exam", 4).below(1000) == expected
+    assert SeededRandom("exam", 4).below(1000) == expected
 
 
 def test_distinct_draws_reach_every_subset():
-    drawn = {tuple(Dice(seed).distinct(2, 5)) for seed in range(200)}
+    drawn = {tuple(SeededRandom(seed).distinct(2, 5)) for seed in range(200)}
     assert drawn == set(combinations(range(5), 2))
 
 

@@ -6,6 +6,7 @@ import pytest
 from printed import HOSTILE, NAMES, compiled, needs, page_texts
 
 from kingpost.app import main
+from kingpost.generator.questions.solved import solution_of
 from kingpost.generator.stored import read_exam
 from kingpost.render import papers
 from kingpost.render.content.practice import practice_document
@@ -169,7 +170,9 @@ def test_html_stands_alone_and_describes_its_figures(every_kind, tmp_path):
 
 def test_a_practice_set_keeps_its_answers_for_the_back(every_kind):
     problems = every_kind.variants[0].problems
-    pages = page_texts(encoded(practice_document(problems, "CODE-1"), "pdf"))
+    pages = page_texts(
+        encoded(practice_document(list(map(solution_of, problems)), "CODE-1"), "pdf")
+    )
     assert all("Set CODE-1" in page for page in pages)
     text = " ".join(pages)
     marks = [

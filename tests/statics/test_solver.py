@@ -168,3 +168,11 @@ def test_very_many_odd_angles_finish_or_are_refused(monkeypatch):
     with pytest.raises(InputError, match=r"too large to work out\. Use fewer"):
         solve(from_data(odd_angles(40)))
     assert time.process_time() - started < 20
+
+
+def test_a_difference_of_multiples_of_one_load_has_a_sense():
+    """By hand, AB carries P cos 30° − P/2, which is a tension for any P."""
+    data = {"joints": {"A": [0, 0], "B": [1, 0]}, "members": ["AB"], "symbols": ["P"]}
+    data["supports"] = {"A": "pin", "B": "roller"}
+    data["loads"] = [{"at": "B", "size": "P", "angle": 30}, {"at": "B", "force": ["-P/2", 0]}]
+    assert solve(from_data(data)).quantities["AB"].sense == "T"

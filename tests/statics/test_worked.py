@@ -5,7 +5,7 @@ from published import NAMES, case
 from random_structures import float_solution, pratt, random_frame, random_truss
 
 from kingpost.statics import InputError, from_data, solve, work
-from kingpost.statics.free_bodies.geometry import value_of
+from kingpost.statics.free_bodies.equations import value_of
 from kingpost.statics.worked.planner import zero_force_working
 
 
@@ -114,7 +114,7 @@ def test_hard_sections_take_as_many_cuts_as_their_sources(name, find, cuts):
 def test_zero_force_members_drop_out_in_turn():
     steps = zero_force_working(case("fink-zero-force")).steps
     assert [step.finds for step in steps] == [("DF",), ("CF",), ("CG",)]
-    assert "With DF out" in steps[1].explanation
+    assert "Leave out DF." in steps[1].explanation
 
 
 @pytest.mark.parametrize(

@@ -5,9 +5,9 @@ import csv
 
 from hypothesis import strategies as st
 
-from kingpost.problem_bank.dice import Dice
 from kingpost.problem_bank.expansion import draw_parameters, expand
 from kingpost.problem_bank.family import family_from_data
+from kingpost.problem_bank.seeded_random import SeededRandom
 
 TRIANGLE = {
     "members": ["A-B-C-A"],
@@ -23,8 +23,8 @@ def triangle(**changes):
 
 
 def draw(family, seed=1):
-    dice = Dice(seed)
-    return expand(family, draw_parameters(family, dice), dice)
+    rng = SeededRandom(seed)
+    return expand(family, draw_parameters(family, rng), rng)
 
 
 def exam_file(folder, *questions, top="seed = 7"):

@@ -28,7 +28,7 @@ def messages():
     folders = [str(path.parent) for path in ROOT.glob("*/py.typed")]
     with tempfile.TemporaryDirectory() as folder:
         listing = Path(folder, "kingpost.pot")
-        options = ["-F", str(ROOT / "pyproject.toml"), "-k", "tr", "-o", str(listing)]
+        options = ["-F", str(ROOT / "pyproject.toml"), "-ktr", "-kmessage", "-o", str(listing)]
         CommandLineInterface().run(["pybabel", "-q", "extract", *options, *folders])
         with listing.open("rb") as file:
             return pofile.read_po(file, locale="en")
@@ -52,4 +52,11 @@ def made_up_language():
 
 def english_in(text):
     """Return the words of three or more small ASCII letters, but for units and functions."""
-    return set(re.findall(r"[A-Za-z][a-z]{2,}", text)) - {"sin", "cos", "tan", "kip", "Kingpost"}
+    return set(re.findall(r"[A-Za-z][a-z]{2,}", text)) - {
+        "sin",
+        "cos",
+        "tan",
+        "kip",
+        "ton",
+        "Kingpost",
+    }

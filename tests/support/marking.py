@@ -12,7 +12,8 @@ from kingpost.common.files.entries import Entry
 from kingpost.generator.exam import Marking, Student
 from kingpost.generator.exam_file import read_plan
 from kingpost.generator.questions.fixed import fixed_problem
-from kingpost.generator.questions.request import Request
+from kingpost.generator.questions.kind import Request
+from kingpost.generator.questions.solved import to_problem
 from kingpost.generator.variants.issuing import issue_exam
 from kingpost.grader.marking.problems import keys_of, mark_problem
 from kingpost.grader.results import Script
@@ -25,9 +26,8 @@ def case_data(name):
 
 
 def posed(data, ask="", **request):
-    return fixed_problem(
-        data, "test", Request(Entry({}, "test"), ask=tuple(ask.split()), **request)
-    )
+    request = Request(Entry({}, "test"), ask=tuple(ask.split()), **request)
+    return to_problem(fixed_problem(data, "test", request))
 
 
 @cache

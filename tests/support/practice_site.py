@@ -14,6 +14,7 @@ from kingpost.app.web.application import create_app
 from kingpost.app.web.job_cache import JobCache
 from kingpost.app.web.services import Services
 from kingpost.generator.practice import from_code, practice_problem
+from kingpost.generator.questions.solved import to_problem
 from kingpost.grader.progress.store import Store
 
 # One thread for all tests, and one store of results, so that each problem is drawn only once.
@@ -45,13 +46,13 @@ def served(data, *flags):
 
 def problem_at(address):
     code, _, number = address.partition("/problems/")[2].partition("#")[0].partition("/")
-    return practice_problem(from_code(code), int(number or 1) - 1)
+    return to_problem(practice_problem(from_code(code), int(number or 1) - 1))
 
 
 def keys(problem, factor=1):
     """Return what to type for each part: its key, or `factor` times it."""
     return [
-        f"{float(Fraction(part.precise)) * factor:.7g}" if part.precise else part.exact
+        f"{float(Fraction(part.precise)) * factor:.7g}" if hasattr(part, "precise") else part.exact
         for part in problem.parts
     ]
 

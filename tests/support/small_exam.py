@@ -5,9 +5,9 @@ from fractions import Fraction
 
 from kingpost.generator.codes import LETTERS, is_valid
 from kingpost.generator.exam import Exam, Marking, Question, Sheet, Student, Variant
-from kingpost.generator.problem import Part, Problem
+from kingpost.generator.problem import NumberPart, Problem
 from kingpost.generator.stored import write_exam
-from kingpost.statics.marking_data import Clues
+from kingpost.statics.marking_data import MarkingData
 
 STUDENTS = (
     Student("007", "Ann Doe", "ann@example.edu", ("adoe", "101")),
@@ -29,8 +29,12 @@ FOREIGN = tuple(map(code, ("ZZZZX", "XWVTS", "RPNML")))
 def _problem(*parts):
     structure = {"joints": {"A": [0, 0], "B": [1, 1], "C": [2, 0]}}
     angles = {"member": None, "component": 90}
-    keyed = tuple(Part(name, kind, "kN", key, key, angle=angles[kind]) for name, kind, key in parts)
-    return Problem("", "Truss", "forces", "Find them.", structure, keyed, 10, 2, 1, 1, Clues())
+    keyed = tuple(
+        NumberPart(name, kind, "kN", key, key, angle=angles[kind]) for name, kind, key in parts
+    )
+    return Problem(
+        "", "Truss", "forces", [{"": "Find them."}], structure, keyed, 10, 2, 1, 1, MarkingData()
+    )
 
 
 def store_exam(folder, students=STUDENTS, title="Midterm"):

@@ -5,8 +5,9 @@ from dataclasses import replace
 from typing import NamedTuple
 
 from ....common.translation import tr
+from ....statics.free_bodies.equations import Equation
 from ....statics.structure import Couple
-from ....statics.worked.steps import Diagram, Equation, Step
+from ....statics.worked.steps import Diagram, Step
 from ...drawing.canvas import NOTE_SIZE, Canvas, Layer
 from ...drawing.geometry import Box, bounds, unit
 from ...drawing.lettering import italic, upright
@@ -118,7 +119,8 @@ def _draw(scene: Scene, shown: _ToDraw, scale: float, limits: tuple[complex, com
         canvas.add(Layer.TOP, Circle(_PIVOT, pivot, _PIVOT_RADIUS), Circle(DOT, pivot, 1.1))
         canvas.reserve((pivot, 1, _PIVOT_RADIUS, _PIVOT_RADIUS))
     loading = draw_loads(view, (), [*stubs, *(_arrow(view, shown, a) for a in shown.actions)])
-    draw_replaced(view, [scene.structure.loads[index] for index in shown.body.loads])
+    acting = {force.load for force in shown.body.loads}
+    draw_replaced(view, [load for i, load in enumerate(scene.structure.loads) if i in acting])
     spans = []
     if not scene.in_space:
         actions, middle = [*shown.actions, *shown.cut], sum(canvas.bounds(), 0j) / 2

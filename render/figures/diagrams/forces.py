@@ -1,13 +1,12 @@
 """The arrows of a free-body diagram, in just the form in which its equations use them."""
 
-from collections import defaultdict
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
-from ....statics.free_bodies import loading
-from ....statics.free_bodies.geometry import Geometry, value_of
+from ....statics.free_bodies.equations import Number, Point, value_of
+from ....statics.free_bodies.loading import Force
 from ....statics.structure import Structure
-from ....statics.worked.steps import Arrow, Diagram, Number, Point
+from ....statics.worked.steps import Arrow, Diagram
 from ...drawing.geometry import unit
 from ...drawing.lettering import Label, joined, scripted, upright
 from ...drawing.notation import notation
@@ -17,8 +16,6 @@ from ..scene.labels import four_figures
 from ..scene.scene import Scene
 from ..scene.slope_labels import Incline, rounded_angle, whole_slope
 from ..styles import LOAD, UNKNOWN
-
-ResolvedLoads = Mapping[int, Sequence[loading.Force]]  # by the index of a structure's load
 
 
 class ShownForce(NamedTuple):
@@ -35,17 +32,8 @@ class ShownForce(NamedTuple):
     towards: str | None = None
 
 
-def resolved_loads(structure: Structure) -> ResolvedLoads:
-    loads = defaultdict(list)
-    for forces in loading.forces_on(Geometry(structure)).values():
-        for force in forces:
-            if force.load is not None:
-                loads[force.load].append(force)
-    return loads
-
-
-def forces_shown(scene: Scene, body: Diagram, loads: ResolvedLoads) -> list[ShownForce]:
-    return [*_unknowns(scene, body.arrows), *_loads(scene, body, loads)]
+def forces_shown(scene: Scene, body: Diagram) -> list[ShownForce]:
+    return [*_unknowns(scene, body.arrows), *_loads(scene, body)]
 
 
 def arrow_of(scene: Scene, action: ShownForce, at: complex, length: float) -> AnyArrow:
@@ -74,21 +62,17 @@ def _unknowns(scene: Scene, arrows: Sequence[Arrow]) -> Iterator[ShownForce]:
         )
 
 
-def _loads(scene: Scene, body: Diagram, loads: ResolvedLoads) -> Iterator[ShownForce]:
-    structure = scene.structure
-    for index in body.loads:
-        for force in loads[index]:
-            heading = force.heading
-            place = tuple(map(value_of, force.point)) if force.point else scene.places[force.at]
-            incline = _incline(heading.angle, heading.slope)
-            joint = None if force.point else force.at
-            label = _load_label(structure, force)
-            yield ShownForce(
-                joint, place, heading.unit, label, incline, force.couple, force.quantity, index
-            )
+def _loads(scene: Scene, body: Diagram) -> Iterator[ShownForce]:
+    for force in body.loads:
+        line, label = force.line, _load_label(scene.structure, force)
+        place = tuple(map(value_of, force.point)) or scene.places[force.at]
+        joint, incline = None if force.point else force.at, _incline(line.angle, line.slope)
+        yield ShownForce(
+            joint, place, line.unit, label, incline, force.couple, force.quantity, force.load
+        )
 
 
-def _load_label(structure: Structure, force: loading.Force) -> Label:
+def _load_label(structure: Structure, force: Force) -> Label:
     size: Number = 1.0 if force.size is None else force.size
     for factor in force.factors:
         size = size * factor.value

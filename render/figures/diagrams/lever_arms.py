@@ -4,8 +4,8 @@ from collections.abc import Callable, Iterator, Sequence
 from itertools import pairwise
 from typing import NamedTuple
 
-from ....statics.free_bodies.geometry import value_of
-from ....statics.worked.steps import Equation, Number, Step, Term
+from ....statics.free_bodies.equations import Equation, Number, Term, value_of
+from ....statics.worked.steps import Step
 from ...drawing.geometry import dot
 from ...drawing.lettering import Label
 from ..annotations.dimensions import DimensionLine

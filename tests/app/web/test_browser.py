@@ -99,7 +99,7 @@ def test_a_student_picks_a_topic_errs_takes_a_hint_succeeds_and_sees_progress(pa
 def test_zero_force_members_are_picked_in_the_figure(page):
     (part,) = page.open("PICK.zero-force.L2").parts
     zeros = part.exact.split(", ")
-    other = next(name for name in part.choices if name not in zeros)
+    other = next(name for name in part.options if name not in zeros)
     page.one("#answer-0").send_keys(other[::-1].lower())
     page.one(f'[data-member="{other}"][aria-checked="true"]')
     for name in (*zeros, other):

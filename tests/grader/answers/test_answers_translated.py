@@ -4,14 +4,14 @@ import pytest
 from made_up_language import english_in, made_up, made_up_language
 
 from kingpost.common import translation
-from kingpost.generator.problem import Part
+from kingpost.generator.problem import NumberPart
 from kingpost.grader.answers.quantities import read_quantity
 from kingpost.grader.answers.selections import read_choice, read_members
 from kingpost.grader.answers.text import Unreadable
 
-MEMBER = Part("AB", "member", "kN", "")
-TIMES_P = Part("AB", "member", "", "", symbol="P")
-SIZE = Part("Q", "size", "N", "")
+MEMBER = NumberPart("AB", "member", "kN", "", "")
+TIMES_P = NumberPart("AB", "member", "", "", "", symbol="P")
+SIZE = NumberPart("Q", "size", "N", "", "")
 CLASSES = ("determinate", "indeterminate", "unstable")
 UNREADABLE = [
     *("30°", "+-3", "3-4", "1/2/2020", "3*10-2", "3/0", "AB =", "kN", "3-", "1.2.3", "3 = 9"),

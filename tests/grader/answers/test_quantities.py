@@ -4,27 +4,27 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from kingpost.generator.problem import Part
+from kingpost.generator.problem import NumberPart
 from kingpost.grader.answers import quantities
 from kingpost.grader.answers.numerals import decimal_mark
 from kingpost.grader.answers.quantities import read_quantity
 from kingpost.grader.answers.text import Unreadable
 from kingpost.grader.answers.unit_and_sense import AskedPart
 
-MEMBER = Part("AB", "member", "kN", "")
-IN_NEWTONS = Part("AB", "member", "N", "")
-IN_POUNDS = Part("AB", "member", "lb", "")
-IN_TONS = Part("AB", "member", "ton", "")
-ALONG_X = Part("E.x", "component", "kN", "", angle=0)
-ALONG_Y = Part("C.y@ABC", "component", "kN", "", angle=90)
-ROLLER = Part("D.r", "component", "kN", "", angle=30)
-IN_SPACE = Part("A.z", "component", "N", "")
-MOMENT = Part("A.m", "moment", "kN*m", "")
-US_MOMENT = Part("A.m", "moment", "lb*ft", "")
-SIZE = Part("Q", "size", "N", "")
-INTENSITY = Part("w", "size", "kN/m", "")
-TIMES_P = Part("AB", "member", "", "", symbol="P")
-TIMES_PL = Part("A.m", "moment", "", "", symbol="P*L")
+MEMBER = NumberPart("AB", "member", "kN", "", "")
+IN_NEWTONS = NumberPart("AB", "member", "N", "", "")
+IN_POUNDS = NumberPart("AB", "member", "lb", "", "")
+IN_TONS = NumberPart("AB", "member", "ton", "", "")
+ALONG_X = NumberPart("E.x", "component", "kN", "", "", angle=0)
+ALONG_Y = NumberPart("C.y@ABC", "component", "kN", "", "", angle=90)
+ROLLER = NumberPart("D.r", "component", "kN", "", "", angle=30)
+IN_SPACE = NumberPart("A.z", "component", "N", "", "")
+MOMENT = NumberPart("A.m", "moment", "kN*m", "", "")
+US_MOMENT = NumberPart("A.m", "moment", "lb*ft", "", "")
+SIZE = NumberPart("Q", "size", "N", "", "")
+INTENSITY = NumberPart("w", "size", "kN/m", "", "")
+TIMES_P = NumberPart("AB", "member", "", "", "", symbol="P")
+TIMES_PL = NumberPart("A.m", "moment", "", "", "", symbol="P*L")
 PARTS = [MEMBER, IN_POUNDS, IN_TONS, ALONG_X, ROLLER, MOMENT, SIZE, INTENSITY, TIMES_P, TIMES_PL]
 ROOT_3 = 3**0.5
 

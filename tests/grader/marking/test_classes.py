@@ -63,15 +63,15 @@ def test_a_likeness_survives_a_slip_in_the_copying(exam):
 
 
 def test_honest_mistakes_raise_no_alarm(exam):
-    dice = Random(1)
-    factors = [lambda: dice.uniform(0.5, 1.5), lambda: dice.choice((1, 1, 1, 2, 0.5, -1))]
+    rng = Random(1)
+    factors = [lambda: rng.uniform(0.5, 1.5), lambda: rng.choice((1, 1, 1, 2, 0.5, -1))]
     scripts = [key_script(exam, s, f) for s in range(len(exam.sheets)) for f in factors * 5]
     assert not any(mark.review for r in mark_class(exam, scripts) for mark in marks_of(r))
 
 
 @pytest.mark.parametrize(("typed", "observed"), [([40.0, -25.0], True), ([40.39, -25.249], False)])
 def test_in_a_large_class_only_a_close_fit_is_beyond_chance(typed, observed):
-    dice = Random(1)
-    keys = [40, -25] + [dice.uniform(50, 500) for _ in range(2 * 309)]
+    rng = Random(1)
+    keys = [40, -25] + [rng.uniform(50, 500) for _ in range(2 * 309)]
     likeness = KeyIndex([keys], 310).likeness(5, {0: Attempt(typed, [0, 1], [0, 1])})
     assert likeness == ((0, {0: [0, 1]}) if observed else None)

@@ -83,11 +83,11 @@ def test_a_number_that_fits_two_mistakes_is_told_both():
 
 @pytest.mark.parametrize("name", ["cantilever-cable", "howe-roof-30", "frame-pulley"])
 def test_a_random_number_is_seldom_explained(name):
-    problem, dice, named = case_problem(name), Random(name), 0
+    problem, rng, named = case_problem(name), Random(name), 0
     loaded = [
         (p.quantity, key) for p, key in zip(problem.parts, keys_of(problem), strict=True) if key
     ]
     for _ in range(400):
-        quantity, key = dice.choice(loaded)
-        named += bool(marks_for(problem, {quantity: key * dice.uniform(0.2, 3)})[quantity].mistake)
+        quantity, key = rng.choice(loaded)
+        named += bool(marks_for(problem, {quantity: key * rng.uniform(0.2, 3)})[quantity].mistake)
     assert named < 0.05 * 400

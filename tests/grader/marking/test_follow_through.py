@@ -1,4 +1,4 @@
-"""The students here work by plain arithmetic in the tests, never by the stored clues."""
+"""The students here work by plain arithmetic in the tests, never by the stored marking data."""
 
 import math
 from dataclasses import replace
@@ -12,7 +12,7 @@ from published import case
 
 from kingpost.grader.marking.problems import keys_of
 from kingpost.statics import solve
-from kingpost.statics.marking_data import Clues, Relation
+from kingpost.statics.marking_data import MarkingData, Relation
 
 SIN_60 = math.sqrt(3) / 2
 ONE_SLIP = {"AB": "60 T", "AC": "30 C", "BC": "60 C", "BD": "60 T", "CD": "83.1 T", "CE": "101.5 C"}
@@ -88,17 +88,17 @@ def test_a_near_answer_keeps_the_better_credit(cantilever):
 
 @pytest.mark.parametrize("name", ["cantilever-cable", "howe-roof-30", "howe-bridge", "frame-link"])
 def test_random_numbers_seldom_follow(name):
-    problem, dice = case_problem(name), Random(name)
-    attempts = [scaled(problem, lambda: 10 ** dice.uniform(-0.7, 0.7)) for _ in range(100)]
+    problem, rng = case_problem(name), Random(name)
+    attempts = [scaled(problem, lambda: 10 ** rng.uniform(-0.7, 0.7)) for _ in range(100)]
     verdicts = [mark.verdict for each in attempts for mark in marks_for(problem, each).values()]
     assert verdicts.count("follow_through") < 0.04 * len(verdicts)
 
 
-def worked_by_joints(truss, reactions, dice):
+def worked_by_joints(truss, reactions, rng):
     """Take the joints in any order that works, and slip once."""
     points = {name: np.array(point, dtype=float) for name, point in truss.joints.items()}
-    axes, forces, slipped = truss.axes, {}, dice.choice(truss.members).name
-    for joint in [joint for _ in points for joint in dice.sample(list(points), len(points))]:
+    axes, forces, slipped = truss.axes, {}, rng.choice(truss.members).name
+    for joint in [joint for _ in points for joint in rng.sample(list(points), len(points))]:
         rest = np.array([reactions.get(f"{joint}.{axis}", 0.0) for axis in axes])
         rest += sum(np.array(load.force, dtype=float) for load in truss.loads if load.at == joint)
         pulls = {}
@@ -112,7 +112,7 @@ def worked_by_joints(truss, reactions, dice):
         if len(unknown) == len(axes) == np.linalg.matrix_rank(matrix):
             forces |= dict(zip(unknown, np.linalg.solve(matrix, -rest), strict=True))
             if slipped in unknown:
-                forces[slipped] *= dice.uniform(1.2, 1.9)
+                forces[slipped] *= rng.uniform(1.2, 1.9)
     return forces
 
 
@@ -120,12 +120,12 @@ def worked_by_joints(truss, reactions, dice):
     "name", ["howe-bridge", "howe-roof-30", "side-load", "wing-drag", "space-truss-six-bar"]
 )
 def test_any_order_of_joints_counts(name):
-    truss, dice = case(name), Random(name)
+    truss, rng = case(name), Random(name)
     problem = case_problem(name, " ".join(member.name for member in truss.members))
     true = {name: quantity.value for name, quantity in solve(truss).quantities.items()}
     followed = 0
     for _ in range(25):
-        marks = marks_for(problem, worked_by_joints(truss, true, dice))
+        marks = marks_for(problem, worked_by_joints(truss, true, rng))
         unexplained = [m for m in marks.values() if m.verdict == "wrong" and float(m.given)]
         assert len(unexplained) <= 1
         followed += len(having("follow_through", marks).split())
@@ -174,8 +174,13 @@ def test_pin_forces_follow_from_a_wrong_link():
 
 
 def test_two_equations_may_be_solved_together():
-    relations = (Relation("body X", "Fx", 7, [1, 1, 1]), Relation("body X", "M_A", 7, [1, 3, -1]))
-    problem = replace(case_problem("tower", "DE CD CE"), clues=Clues((0, 1, 2), relations))
+    relations = (
+        Relation(("body", "X"), "Fx", 7, [1, 1, 1]),
+        Relation(("body", "X"), "M_A", 7, [1, 3, -1]),
+    )
+    problem = replace(
+        case_problem("tower", "DE CD CE"), marking_data=MarkingData((0, 1, 2), relations)
+    )
     keys = dict(zip(("DE", "CD", "CE"), keys_of(problem), strict=True))
     errors = {"DE": 200, "CD": -100, "CE": -100}
     marks = marks_for(problem, {name: keys[name] + errors[name] for name in keys})

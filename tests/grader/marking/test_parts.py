@@ -114,7 +114,7 @@ def test_a_list_is_right_as_a_whole(typed, verdict):
 
 def test_none_is_right_where_no_member_is_idle():
     problem = case_problem("king-post", kind="zero_force")
-    problem = replace(problem, parts=(replace(problem.parts[0], exact="none"),))
+    problem = replace(problem, parts=(replace(problem.parts[0], right=()),))
     assert mark_problem(problem, ["None"], Marking())[0].verdict == "correct"
 
 
@@ -122,3 +122,38 @@ def test_none_is_right_where_no_member_is_idle():
 def test_a_class_of_structure(typed, verdict):
     problem = case_problem("counts-but-folds", kind="classify")
     assert marks_for(problem, {"status": typed})["status"].verdict == verdict
+
+
+@pytest.mark.parametrize(
+    ("answer", "verdict"),
+    [
+        (Fraction("34.6"), "correct"),
+        (Fraction(-104, 3), "wrong_sense"),
+        (Fraction("34600"), "wrong"),
+        (Fraction(0), "wrong"),
+        (Fraction(10**400), "unreadable"),
+        (frozenset({"AB"}), "unreadable"),
+        (frozenset(), "blank"),
+    ],
+)
+def test_an_answer_need_not_be_text(answer, verdict):
+    """The published force in AB is 34.6 kN in tension."""
+    [mark] = mark_problem(case_problem("cantilever-cable", "AB"), [answer], Marking())
+    assert (mark.verdict, mark.review == "") == (verdict, verdict != "unreadable")
+
+
+@pytest.mark.parametrize(
+    ("case", "kind", "ticks", "verdict"),
+    [
+        ("fink-zero-force", "zero_force", "CG CF DF", "correct"),
+        ("fink-zero-force", "zero_force", "CF DF", "wrong"),
+        ("fink-zero-force", "zero_force", "none", "wrong"),
+        ("fink-zero-force", "zero_force", "CF XY", "unreadable"),
+        ("fink-zero-force", "zero_force", "", "blank"),
+        ("counts-but-folds", "classify", "unstable", "correct"),
+        ("counts-but-folds", "classify", "unstable determinate", "unreadable"),
+    ],
+)
+def test_ticks_are_marked(case, kind, ticks, verdict):
+    problem = case_problem(case, kind=kind)
+    assert mark_problem(problem, [frozenset(ticks.split())], Marking())[0].verdict == verdict

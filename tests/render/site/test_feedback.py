@@ -3,18 +3,18 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from kingpost.generator.exam import Marking
-from kingpost.generator.problem import Part, Problem
+from kingpost.generator.problem import ListPart, NumberPart, Problem
 from kingpost.grader.marking.problems import mark_problem
 from kingpost.render.site.feedback import Feedback, feedback, readings
-from kingpost.statics.marking_data import Clues
+from kingpost.statics.marking_data import MarkingData
 
 
 def asking(*parts):
-    return Problem("", "", "forces", "", {}, parts, 10, 1, 1, 1, Clues())
+    return Problem("", "", "forces", "", {}, parts, 10, 1, 1, 1, MarkingData())
 
 
 def member(key):
-    return Part("AB", "member", "kN", key, key)
+    return NumberPart("AB", "member", "kN", key, key)
 
 
 def marked(part, typed):
@@ -31,8 +31,8 @@ def marked(part, typed):
         (member("1"), "-3 T", "Read as 3 kN C, or its opposite: the minus sign and the sense"),
         (member("1"), "CD = 3", "Read as 3 kN T, though it is headed “CD”"),
         (member("1"), "3 m", "Cannot be read: “m” is neither"),
-        (Part("A.x", "component", "kN", "1", "1", angle=0), "1/2 left", "Read as −0.5 kN."),
-        (Part("zero_force", "members", "", "AB", choices=("AB", "BC")), "cb", "Read as BC."),
+        (NumberPart("A.x", "component", "kN", "1", "1", angle=0), "1/2 left", "Read as −0.5 kN."),
+        (ListPart("zero_force", "Zeros", ("AB", "BC"), ("AB",)), "cb", "Read as BC."),
     ],
 )
 def test_an_answer_is_read_before_it_is_marked(part, typed, reading):

@@ -1,7 +1,7 @@
 import pytest
 
-from kingpost.generator.explain import explain
 from kingpost.generator.practice import TOPICS, PracticeSet, practice_problem
+from kingpost.generator.questions.solved import to_problem
 from kingpost.grader.progress.tasks import task_of
 from kingpost.render.document.model import Figures
 from kingpost.render.document.text import to_text
@@ -10,7 +10,7 @@ from kingpost.render.site.hints import Hint, hints_for, next_hint
 
 def hints_on(topic):
     problem = practice_problem(PracticeSet("HINT", topic=topic))
-    return problem, hints_for(problem, explain(problem))
+    return problem, hints_for(problem)
 
 
 def test_a_step_comes_as_place_diagram_equation_and_result():
@@ -32,7 +32,7 @@ def test_every_topic_has_hints_that_give_nothing_at_first_and_each_quantity_at_l
     assert not hints[0].gives
     if topic not in ("classify", "capacity", "zero-force"):
         assert set().union(*(hint.gives for hint in hints)) == set(range(len(problem.parts)))
-    assert task_of(problem, None).topic == topic
+    assert task_of(to_problem(problem), None).topic == topic
 
 
 def test_a_zero_force_member_is_named_as_zero_only_in_a_result():

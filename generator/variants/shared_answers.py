@@ -19,7 +19,7 @@ Sizes = Sequence[tuple[int, str, float]]
 Matches = NDArray[np.int16]
 
 
-class Keys:
+class IssuedKeys:
     """The sizes of one question's answers on the sheets issued so far."""
 
     def __init__(self, tolerance: Fraction) -> None:

@@ -1,22 +1,33 @@
-"""Parts of a structure that can be set free, and which unknowns each one's equilibrium fixes."""
+"""A free body: a part of the structure, and all that crosses its boundary.
+
+Worked steps, follow-through, diagnosis and screening all start here. `sums` gives its equations.
+"""
 
 from collections import Counter
 from collections.abc import Collection, Container, Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from functools import cached_property
+from typing import Literal
 
-from ...common.translation import listed
+from ..exact.numbers import approximate
+from ..forces import all_forces, body_key
 from ..names import split_name
-from ..worked.steps import Arrow, Diagram, Point, StepKind
+from ..phrases import Phrase
+from ..structure import Structure
+from .equations import Point
 from .geometry import TINY, Geometry
-from .loading import Force, body_key, forces_on, wrench
+from .loading import Force, forces_on, wrench
+
+FreeBodyKind = Literal["whole", "joint", "section", "body"]
 
 
 @dataclass(frozen=True, eq=False)
-class Piece:
+class FreeBody:
+    """Its equations depend on `forces` alone, so these may as well come from a student."""
+
     geometry: Geometry
-    kind: StepKind
-    name: str
+    kind: FreeBodyKind
+    phrase: Phrase  # what it is called
     pins: tuple[str, ...]
     bodies: tuple[str, ...]
     forces: tuple[Force, ...]  # all that act on it from outside
@@ -49,31 +60,6 @@ class Piece:
     def unknowns(self, known: Container[str]) -> list[str]:
         return [name for name in self.columns if name not in known]
 
-    def free_body(self) -> Diagram:
-        structure, pins = self.geometry.structure, set(self.pins)
-        on_bodies = [
-            j for body in structure.bodies if body.name in self.bodies for j in body.joints
-        ]
-        inside = [] if self.is_particle else structure.members
-        return Diagram(
-            name=self.name,
-            joints=tuple(dict.fromkeys([*on_bodies, *self.pins])),
-            members=tuple(m.name for m in inside if m.start in pins and m.end in pins),
-            bodies=self.bodies,
-            arrows=tuple(
-                _arrow(f, f.quantity) for f in self.forces if f.quantity and f.load is None
-            ),
-            loads=tuple(dict.fromkeys(f.load for f in self.forces if f.load is not None)),
-        )
-
-
-def _arrow(force: Force, quantity: str) -> Arrow:
-    heading = force.heading
-    towards = None if split_name(quantity).body else force.source
-    return Arrow(
-        quantity, force.at, heading.unit, force.couple, towards, heading.angle, heading.slope
-    )
-
 
 def isolated(columns: Sequence[Point]) -> list[int]:
     """Return which unknowns have a single value in equations with these columns."""
@@ -94,44 +80,52 @@ def isolated(columns: Sequence[Point]) -> list[int]:
     return [column for column, row in pivots.items() if all(abs(row[f]) < TINY for f in free)]
 
 
-class Pieces:
+class FreeBodies:
     """Takes one structure apart."""
 
-    def __init__(self, geometry: Geometry) -> None:
-        self.geometry, self.structure = geometry, geometry.structure
-        self.forces = forces_on(geometry)
-        self.is_one_body = len(self.structure.bodies) == 1 and not self.structure.members
-        self.bodies_at = Counter(joint for body in self.structure.bodies for joint in body.joints)
+    def __init__(self, structure: Structure) -> None:
+        self.structure, self.geometry = structure, Geometry(structure)
+        self._unknowns, actions = all_forces(structure)
+        self.forces = forces_on(self.geometry, actions)
+        self.is_one_body = len(structure.bodies) == 1 and not structure.members
+        self.bodies_at = Counter(joint for body in structure.bodies for joint in body.joints)
 
-    def piece(
-        self, kind: StepKind, name: str, pins: Iterable[str], bodies: Iterable[str] = ()
-    ) -> Piece:
+    def isolate(
+        self, kind: FreeBodyKind, phrase: Phrase, pins: Iterable[str], bodies: Iterable[str] = ()
+    ) -> FreeBody:
+        """Set these pins and bodies free. The forces between them drop out."""
         pins, bodies = tuple(pins), tuple(bodies)
-        parts = dict.fromkeys([*pins, *map(body_key, bodies)])
-        forces = [f for part in parts for f in self.forces[part] if f.source not in parts]
+        inside = dict.fromkeys([*pins, *map(body_key, bodies)])
+        forces = [f for key in inside for f in self.forces[key] if f.source not in inside]
         # A hand-written equation has its unknowns first and its loads last.
         forces.sort(key=lambda force: force.load is not None)
-        return Piece(self.geometry, kind, name, pins, bodies, tuple(forces))
+        return FreeBody(self.geometry, kind, phrase, pins, bodies, tuple(forces))
 
     @cached_property
-    def joints(self) -> dict[str, Piece]:
+    def shares(self) -> dict[str, dict[str, float]]:
+        """For each force that diagrams show, every quantity as a multiple of it, itself too."""
         return {
-            joint: self.piece(
-                "joint", f"{'pin' if self.bodies_at[joint] else 'joint'} {joint}", [joint]
+            shown: {name: approximate(s) / approximate(shares[shown]) for name, s in shares.items()}
+            for shown, _, _, shares in self._unknowns
+        }
+
+    @cached_property
+    def joints(self) -> dict[str, FreeBody]:
+        return {
+            joint: self.isolate(
+                "joint", ("pin" if self.bodies_at[joint] else "joint", joint), [joint]
             )
             for joint in self.structure.joints
         }
 
     @cached_property
-    def whole(self) -> Piece:
+    def whole(self) -> FreeBody:
         structure = self.structure
         noun = "machine" if structure.unknowns else "frame" if structure.bodies else "truss"
-        bodies = [body.name for body in structure.bodies]
-        return self.piece(
-            "whole", f"the whole {'body' if self.is_one_body else noun}", structure.joints, bodies
-        )
+        phrase = ("lone body" if self.is_one_body else noun,)
+        return self.isolate("whole", phrase, structure.joints, [b.name for b in structure.bodies])
 
-    def off_its_links(self) -> list[Piece]:
+    def off_its_links(self) -> list[FreeBody]:
         """Return a frame cut free of its links to the ground: a link has one unknown, a pin two."""
         anchors = [
             support.joint
@@ -142,28 +136,28 @@ class Pieces:
         if not anchors or len(self.structure.bodies) < 2:
             return []
         pins = [joint for joint in self.structure.joints if joint not in anchors]
-        name = f"{self.whole.name}, cut free from {listed(anchors)}"
-        return [self.piece("whole", name, pins, self.whole.bodies)]
+        phrase = (f"freed {self.whole.phrase[0]}", *anchors)
+        return [self.isolate("whole", phrase, pins, self.whole.bodies)]
 
-    def dismembered(self, wanted: Collection[str]) -> list[Piece]:
+    def dismembered(self, wanted: Collection[str]) -> list[FreeBody]:
         """Return each body with the pins that stay in it, every pin staying in one body.
 
         The force at a shared pin then has one name, and acts in opposite senses on two diagrams.
         """
-        asked = {(parts.subject, parts.body) for parts in map(split_name, wanted)}
+        asked = {(name.subject, name.body) for name in map(split_name, wanted)}
         hosts: dict[str, str] = {}
         for joint, body in self._fitted():
             if joint not in hosts or (joint, body) not in asked or (joint, hosts[joint]) in asked:
                 hosts[joint] = body
         return [
-            self._body(body.name, [joint for joint in body.joints if hosts.get(joint) == body.name])
+            self.body(body.name, [joint for joint in body.joints if hosts.get(joint) == body.name])
             for body in self.structure.bodies
         ]
 
-    def without_shared_pins(self) -> Iterator[Piece]:
+    def without_shared_pins(self) -> Iterator[FreeBody]:
         own = [(joint, body) for joint, body in self._fitted() if self.bodies_at[joint] == 1]
         for body in self.structure.bodies:
-            yield self._body(body.name, [joint for joint, on in own if on == body.name])
+            yield self.body(body.name, [joint for joint, on in own if on == body.name])
 
     def _fitted(self) -> list[tuple[str, str]]:
         """Return each joint and body that a pin joins in a hole, not in a slot."""
@@ -171,5 +165,5 @@ class Pieces:
         pairs = [(joint, body.name) for body in self.structure.bodies for joint in body.joints]
         return [pair for pair in pairs if pair not in slotted]
 
-    def _body(self, name: str, pins: list[str]) -> Piece:
-        return self.piece("body", f"body {name}", pins, [name])
+    def body(self, name: str, pins: Iterable[str] = ()) -> FreeBody:
+        return self.isolate("body", ("body", name), pins, [name])

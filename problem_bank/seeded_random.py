@@ -8,21 +8,21 @@ from typing import TypeVar
 Item = TypeVar("Item")
 
 
-class Dice:
+class SeededRandom:
     """A stream of choices fixed by `labels`. Different labels give unrelated streams.
 
-    >>> Dice("exam", 1).below(1000) == Dice("exam", 1).below(1000)
+    >>> SeededRandom("exam", 1).below(1000) == SeededRandom("exam", 1).below(1000)
     True
     """
 
     def __init__(self, *labels: str | int) -> None:
         self._key = json.dumps(labels).encode("ascii")
-        self._rolls = 0
+        self._draws = 0
 
     def below(self, bound: int) -> int:
-        # With 256 bits to a roll, the remainder's bias is far too small to see.
-        self._rolls += 1
-        digest = hashlib.sha256(b"%d%b" % (self._rolls, self._key)).digest()
+        # With 256 bits to a draw, the remainder's bias is far too small to see.
+        self._draws += 1
+        digest = hashlib.sha256(b"%d%b" % (self._draws, self._key)).digest()
         return int.from_bytes(digest, "big") % bound
 
     def choice(self, items: Sequence[Item]) -> Item:

@@ -1,0 +1,131 @@
+"""What is the largest load, for given limits of tension and compression?"""
+
+from collections.abc import Sequence
+from fractions import Fraction
+from typing import NamedTuple
+
+from sympy import Rational
+
+from ...common.rounding import rounded, to_figures
+from ...common.translation import N_, Message, message, tr
+from ...problem_bank.formulas import text_of
+from ...problem_bank.seeded_random import SeededRandom
+from ...statics.exact.numbers import approximate, at_one, precise
+from ...statics.phrases import sense_letter
+from ...statics.structure import Structure
+from ...statics.structure_data import StructureData
+from ..problem import NumberPart, Part
+from ..questions.kind import Advice, Allowed, Cell, Conclusion, QuestionKind, SolvedProblem, Topic
+from ..questions.measures import largest_load, split_symbols
+from ..questions.screening import check_answers, check_working, require
+from .symbolic import in_terms_of_p
+
+_GREATEST = {
+    1: N_("The greatest tension is {force}, in {member}. It reaches {limit} at {load}."),
+    -1: N_("The greatest compression is {force}, in {member}. It reaches {limit} at {load}."),
+}
+
+
+class _MemberLimit(NamedTuple):
+    member: str
+    sign: int  # of its force
+    per_load: float  # the size of its force, as a multiple of the load
+    allowed: Fraction  # the limit for its sense
+
+    @property
+    def load(self) -> float:
+        return float(self.allowed) / self.per_load
+
+
+class Capacity(QuestionKind):
+    def altered(
+        self, data: StructureData, structure: Structure, rng: SeededRandom
+    ) -> StructureData:
+        return in_terms_of_p(data, structure)
+
+    def random_limits(self, structure: Structure, rng: SeededRandom) -> Allowed:
+        """Return a tidy tension, and a lower compression, that suit the loads as drawn."""
+        step = Fraction(10) ** (int(f"{2 * largest_load(structure):e}".partition("e")[2]) - 1)
+        tension = 20 + rng.below(61)
+        return step * tension, step * (tension // 2 + rng.below(tension * 2 // 5))
+
+    def check_answers(self, solved: SolvedProblem) -> None:
+        check_answers([_member_limits(solved)[0].member], solved.solution)
+
+    def check_working(self, solved: SolvedProblem) -> None:
+        governs = [_member_limits(solved)[0].member]
+        check_working(governs, solved.structure, solved.solution, solved.working, None)
+
+    def parts(self, solved: SolvedProblem) -> Sequence[Part]:
+        member, sign, _, allowed = _member_limits(solved)[0]
+        load = Rational(sign * allowed) / at_one(solved.solution.quantities[member].exact)
+        unit, label = solved.structure.units.force, N_("Largest load")
+        return [NumberPart("largest_load", "size", unit, str(load), precise(load), label=label)]
+
+    def sentences(self, solved: SolvedProblem) -> Sequence[Message]:
+        unit, load = solved.structure.units.force, solved.structure.symbols[0].name
+        tension, compression = (f"{text_of(limit)} {unit}" for limit in solved.limits or ())
+        return [
+            message(
+                "Each member can carry at most {tension} in tension or {compression} in "
+                "compression.",
+                tension=tension,
+                compression=compression,
+            ),
+            message("Find the largest value of {load} that the truss can support.", load=load),
+        ]
+
+    def conclusion(self, solved: SolvedProblem) -> Conclusion:
+        limits, load = _member_limits(solved), solved.structure.symbols[0]
+        unit, sentences = solved.structure.units.force, []
+        for sign, text in _GREATEST.items():
+            if worst := next((limit for limit in limits if limit.sign == sign), None):
+                values = {
+                    "force": f"{rounded(worst.per_load)}{load}",
+                    "limit": f"{rounded(float(worst.allowed), 6)} {unit}",
+                    "load": f"{load} = {rounded(worst.load)} {unit}",
+                }
+                sentences.append(tr(text, member=worst.member, **values))
+        first, text = limits[0], N_("{member} governs: {load} can be at most {most}.")
+        sentences.append(
+            tr(text, member=first.member, load=load, most=f"{rounded(first.load)} {unit}")
+        )
+        rows: list[tuple[Cell, ...]] = [
+            (
+                each.member,
+                (
+                    each.sign * solved.solution.quantities[each.member].exact,
+                    f" ({sense_letter(each.sign)})",
+                ),
+                *(f"{rounded(size)} {unit}" for size in (float(each.allowed), each.load)),
+            )
+            for each in limits
+        ]
+        header = tr("Member"), tr("Force"), tr("Limit"), tr("Load that reaches it")
+        return Conclusion(sentences, [header, *rows])
+
+    def advice(self, solved: SolvedProblem) -> tuple[Advice, Advice]:
+        plan = tr(
+            "Every member's force is a multiple of the load. Find the greatest tension and the "
+            "greatest compression, and the load at which each reaches its limit. The smaller load "
+            "is the answer."
+        )
+        return [(tr("The plan"), plan)], ()
+
+
+_TOPIC = Topic("capacity", 70, N_("The largest safe load"), (2, 3))
+KINDS = (Capacity("capacity", _TOPIC, needs_symbol=True, takes_limits=True),)
+
+
+def _member_limits(solved: SolvedProblem) -> list[_MemberLimit]:
+    """Return each member that carries force, the one that reaches its limit first at the front."""
+    assert solved.limits
+    load, found = solved.structure.symbols[0].name, []
+    for member in solved.asked:
+        number, symbol = split_symbols(solved.solution.quantities[member].exact, member)
+        if per_load := approximate(number):
+            require(symbol == load, f"{member} is no multiple of the load {load}")
+            sign, allowed = 1 if per_load > 0 else -1, solved.limits[per_load < 0]
+            found.append(_MemberLimit(member, sign, abs(per_load), allowed))
+    require(found, "no member carries any force")
+    return sorted(found, key=lambda limit: to_figures(limit.load, 10))

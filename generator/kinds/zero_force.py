@@ -1,0 +1,70 @@
+"""Which members of a truss carry no force?"""
+
+from collections.abc import Sequence
+
+from ...common.translation import N_, Message, listed, message, ngettext, tr
+from ...statics.worked.planner import zero_force_working
+from ...statics.worked.steps import Working
+from ..exam import Profile
+from ..problem import ListPart, Part
+from ..questions.kind import Advice, Conclusion, QuestionKind, SolvedProblem, Topic
+from ..questions.screening import require
+
+_TITLE = N_("Zero-force members")
+
+
+class ZeroForceMembers(QuestionKind):
+    def work(self, solved: SolvedProblem) -> Working:
+        return zero_force_working(solved.structure)
+
+    def check_answers(self, solved: SolvedProblem) -> None:
+        require(_zeros(solved), "every member carries force")
+
+    def check_working(self, solved: SolvedProblem) -> None:
+        seen = solved.working.results.keys() >= set(_zeros(solved))
+        require(seen, "a zero force cannot be seen by inspection")
+
+    def effort(self, solved: SolvedProblem) -> int:
+        return 3 * len(solved.working.results)  # the work is in spotting them, not in equations
+
+    def worth(self, profile: Profile) -> float:
+        return profile.steps + 1
+
+    def parts(self, solved: SolvedProblem) -> Sequence[Part]:
+        return [ListPart(self.name, _TITLE, tuple(solved.asked), _zeros(solved))]
+
+    def sentences(self, solved: SolvedProblem) -> Sequence[Message]:
+        return [
+            message("Which members of the truss carry no force under the loads shown?"),
+            message("List them all, or write “none”."),
+        ]
+
+    def conclusion(self, solved: SolvedProblem) -> Conclusion:
+        if not (zeros := _zeros(solved)):
+            return Conclusion([tr("Every member carries force.")])
+        sentences = []
+        if hidden := [name for name in zeros if name not in solved.working.results]:
+            text = N_("No rule shows it, but the full solution gives zero in {members}.")
+            sentences.append(tr(text, members=listed(hidden)))
+        count, idle = len(zeros), listed(zeros)
+        so = ngettext("So {idle} carries no force.", "So {idle} carry no force.", count, idle=idle)
+        return Conclusion([*sentences, so])
+
+    def advice(self, solved: SolvedProblem) -> tuple[Advice, Advice]:
+        rules = tr(
+            "Look for joints with no load and no support. If just two members meet at one, and "
+            "they are not in line, both carry nothing. If three meet and two are in line, the "
+            "third carries nothing. Leave out each member that you find, and look again."
+        )
+        beyond = tr(
+            "The rules show nothing more. A member can also carry nothing because of these "
+            "particular loads: find the reactions, then try a section or a joint."
+        )
+        return [(tr("The rules"), rules)], [(tr("Beyond the rules"), beyond)]
+
+
+KINDS = (ZeroForceMembers("zero_force", Topic("zero-force", 40, _TITLE), any_lettering=True),)
+
+
+def _zeros(solved: SolvedProblem) -> tuple[str, ...]:
+    return tuple(name for name in solved.asked if solved.solution.quantities[name].sense == "0")

@@ -1,0 +1,168 @@
+"""What makes a kind of question, and a solved structure that one has been put to.
+
+The defaults suit a question whose working finds some forces. A file in `kinds/` changes the rest.
+"""
+
+from abc import ABC, abstractmethod
+from collections.abc import Sequence
+from dataclasses import dataclass
+from fractions import Fraction
+from functools import cached_property
+from typing import NamedTuple
+
+from sympy import Expr
+
+from ...common.files.entries import Entry
+from ...common.translation import Message
+from ...problem_bank.seeded_random import SeededRandom
+from ...statics.solution import Solution
+from ...statics.structure import Structure
+from ...statics.structure_data import StructureData
+from ...statics.worked.planner import work
+from ...statics.worked.steps import Method, Working
+from ..exam import Profile
+from ..problem import Part
+from .screening import check_answers, check_working, effort, level_of
+
+LEVELS = (1, 2, 3)
+Allowed = tuple[Fraction, Fraction]  # the most tension, and the most compression, in any member
+
+
+@dataclass(frozen=True)
+class Request:
+    """What an instructor, or a student who wants practice, asks of a question."""
+
+    place: Entry  # where it was made, for messages
+    kind: str | None = None  # None leaves it to the structure
+    method: Method | None = None
+    ask: tuple[str, ...] = ()  # quantities, by their printed names
+    count: int | None = None  # ask for only so many of the usual ones
+    level: int | None = None
+    limits: Allowed | None = None
+
+
+class Topic(NamedTuple):
+    """What a student chooses, to practise a kind of question."""
+
+    name: str
+    rank: int  # its place in the list
+    title: str  # a message
+    levels: tuple[int, ...] = LEVELS  # those that the built-in families reach
+    structures: tuple[str, ...] = ("truss",)  # kinds of family
+    usual: bool = False  # each of those families asks its own usual question
+
+
+Cell = str | tuple[Expr, str]  # words, or an expression and the words after it
+
+
+class Conclusion(NamedTuple):
+    """What leads from the last step to the answer."""
+
+    sentences: Sequence[str] = ()
+    table: Sequence[tuple[Cell, ...]] = ()  # its header first
+
+
+Advice = Sequence[tuple[str, ...]]  # hints, each a title and then its paragraphs
+
+
+@dataclass(frozen=True)
+class QuestionKind(ABC):
+    name: str  # in exam files, family files and stored exams
+    topic: Topic
+    method: Method | None = None
+    one_answer: bool = True  # or else a box for each quantity, which `ask` may choose
+    trusses_only: bool = True
+    needs_forces: bool = True  # so the structure must hold its loads
+    needs_symbol: bool = False  # in the loads
+    takes_limits: bool = False
+    any_lettering: bool = False  # the letters may start at any corner, so that a list varies
+    small_answers: bool = False  # these are no sign of a difference of large ones
+
+    def stands_for(self, usual: str) -> str:
+        """Name the kind that is really put to a structure whose `usual` one is this."""
+        return self.name
+
+    def altered(
+        self, data: StructureData, structure: Structure, rng: SeededRandom
+    ) -> StructureData:
+        """Return a structure drawn from a family, changed as the question needs."""
+        return data
+
+    def random_limits(self, structure: Structure, rng: SeededRandom) -> Allowed | None:
+        return None
+
+    def quantities(
+        self, structure: Structure, solution: Solution, rng: SeededRandom
+    ) -> Sequence[str]:
+        """Return what it asks for unless it is told, or what its one answer rests on."""
+        return [member.name for member in structure.members]
+
+    def work(self, solved: "SolvedProblem") -> Working:
+        return work(solved.structure, solved.asked, solved.method, solved.solution)
+
+    def check_answers(self, solved: "SolvedProblem") -> None:
+        """Raise `Rejected` if a random draw would make a poor problem, before it is worked."""
+        check_answers(solved.asked, solved.solution, self.small_answers)
+
+    def check_working(self, solved: "SolvedProblem") -> None:
+        check_working(
+            solved.asked, solved.structure, solved.solution, solved.working, solved.method
+        )
+
+    def effort(self, solved: "SolvedProblem") -> int:
+        return effort(solved.working)
+
+    def worth(self, profile: Profile) -> float:
+        """Weigh what a class's variants might share. Short sheets with few zeros are best."""
+        return 1 / (profile.parts + 2 * profile.zeros)
+
+    @abstractmethod
+    def parts(self, solved: "SolvedProblem") -> Sequence[Part]:
+        """Return the answer boxes, with their keys."""
+
+    @abstractmethod
+    def sentences(self, solved: "SolvedProblem") -> Sequence[Message]:
+        """Return what the student is asked to do."""
+
+    def conclusion(self, solved: "SolvedProblem") -> Conclusion:
+        return Conclusion()
+
+    def advice(self, solved: "SolvedProblem") -> tuple[Advice, Advice]:
+        """Return the hints that come before those of the worked steps, and after them."""
+        return (), ()
+
+
+@dataclass(frozen=True)
+class SolvedProblem:
+    kind: QuestionKind
+    data: StructureData
+    structure: Structure
+    solution: Solution
+    asked: Sequence[str]  # for a kind with one answer, the quantities that it rests on
+    method: Method | None = None
+    limits: Allowed | None = None
+    family: str = ""
+    context: Message | None = None  # the family's own opening words
+
+    @cached_property
+    def working(self) -> Working:
+        """It is planned when first needed, since most draws are turned down before that."""
+        return self.kind.work(self)
+
+    @cached_property
+    def parts(self) -> tuple[Part, ...]:
+        return tuple(self.kind.parts(self))
+
+    @property
+    def steps(self) -> int:
+        return sum(bool(step.results) for step in self.working.steps) or 1
+
+    @property
+    def level(self) -> int:
+        return level_of(self.kind.effort(self))
+
+    @property
+    def parts_and_zeros(self) -> tuple[int, int]:
+        if self.kind.one_answer:
+            return 1, 0
+        return len(self.asked), sum(not self.solution.quantities[name].exact for name in self.asked)
