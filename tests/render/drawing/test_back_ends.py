@@ -29,6 +29,7 @@ def through_tex(drawing, folder):
     source, picture = folder / "figure.tex", to_tikz(drawing, latex_text)
     source.write_text(
         "\\documentclass{article}\\usepackage[T1]{fontenc}\\usepackage{lmodern}\\usepackage{tikz}\n"
+        "\\newcommand{\\KingpostDrawn}[3]{?}"
         f"\\paperwidth={drawing.width}bp\\paperheight={drawing.height}bp\\hoffset=-1in\\voffset=-1in"
         f"\\begin{{document}}\\shipout\\hbox{{{picture}}}\\end{{document}}",
         encoding="utf-8",
