@@ -7,7 +7,7 @@ from typing import NamedTuple
 from ..common.rounding import rounded
 from ..common.units import printed_unit
 from ..generator.exam import Exam
-from ..generator.problem import ChoicePart, ListPart, NumberPart, Problem
+from ..generator.problem import ChoicePart, NumberPart, Problem
 from ..statics.marking_data import MarkingData, parts_in
 from .marking.problems import keys_of
 from .results import Script
@@ -24,14 +24,14 @@ _MEMBER_FORMS = (
 )
 _OTHER_FORMS = ("{signed}", "{signed}", "{signed} {unit}", "{size} {unit} {word}")
 _ZEROS = ("0", "0", "0", "zero", "0 {unit}")
-_SCRAWLS = ("see my paper", "ran out of time", "?", "about 20 or 30")
+_UNREADABLE_ANSWERS = ("see my paper", "ran out of time", "?", "about 20 or 30")
 _WORDS: dict[str | float | None, tuple[str, str]] = {
     "member": ("tension", "compression"),
     "moment": ("ccw", "cw"),
     0: ("right", "left"),
     90: ("↑", "↓"),
 }
-_LEFT_BLANK, _SCRAWLED = 0.03, 0.01  # of the answers of the weakest student
+_LEFT_BLANK, _UNREADABLE = 0.03, 0.01  # of the answers of the weakest student
 _MIXED_UP = 0.01  # of students, who answer the sheet of the one before them
 
 
@@ -57,14 +57,9 @@ def simulate_class(exam: Exam, seed: int | str) -> Iterator[Script]:
 
 
 def _habits(rng: Random) -> _Habits:
-    return _Habits(
-        rng.betavariate(1.5, 1),
-        rng.choice((3, 3, 4)),
-        rng.choice(_MEMBER_FORMS),
-        rng.choice(_OTHER_FORMS),
-        rng.choice(_ZEROS),
-        "," if rng.random() < 0.1 else ".",
-    )
+    weakness, figures = rng.betavariate(1.5, 1), rng.choice((3, 3, 4))
+    member, other, zero = (rng.choice(forms) for forms in (_MEMBER_FORMS, _OTHER_FORMS, _ZEROS))
+    return _Habits(weakness, figures, member, other, zero, "," if rng.random() < 0.1 else ".")
 
 
 def _answers(problem: Problem, habits: _Habits, rng: Random) -> tuple[str, ...]:
@@ -74,14 +69,15 @@ def _answers(problem: Problem, habits: _Habits, rng: Random) -> tuple[str, ...]:
     answers = []
     for part, value in zip(problem.parts, values, strict=True):
         luck = rng.random() / habits.weakness
-        if luck < _LEFT_BLANK + _SCRAWLED:
-            answers.append("" if luck < _LEFT_BLANK else rng.choice(_SCRAWLS))
+        if luck < _LEFT_BLANK + _UNREADABLE:
+            answers.append("" if luck < _LEFT_BLANK else rng.choice(_UNREADABLE_ANSWERS))
+        elif isinstance(part, NumberPart):
+            answers.append(_typed(value, part, habits))
+        elif isinstance(part, ChoicePart):
+            answers.append(rng.choice(part.options) if errs else part.exact)
         else:
-            answers.append(
-                _typed(value, part, habits)
-                if isinstance(part, NumberPart)
-                else _picked(part, errs, rng)
-            )
+            members = set(part.right) ^ ({rng.choice(part.options)} if errs else set())
+            answers.append(", ".join(rng.sample(sorted(members), len(members))) or "none")
     return tuple(answers)
 
 
@@ -123,25 +119,11 @@ def _typed(value: float, part: NumberPart, habits: _Habits) -> str:
     if abs(value) < 1e-6:
         return habits.zero.format(unit=unit).strip()
     size = rounded(abs(value), habits.figures).replace(".", habits.decimal) + part.symbol
+    signed = "-" * (value < 0) + size
     words = _WORDS.get(part.kind) or _WORDS.get(part.angle)
     if part.quantity.endswith((".mx", ".my")) or not words:
-        return "-" * (value < 0) + size
+        return signed
     form = habits.member_form if part.kind == "member" else habits.other_form
-    text = form.format(
-        size=size,
-        signed="-" * (value < 0) + size,
-        unit=unit,
-        letter="TC"[value < 0],
-        word=words[value < 0],
-        name=part.quantity,
-    )
+    letter, word, name = "TC"[value < 0], words[value < 0], part.quantity
+    text = form.format(size=size, signed=signed, unit=unit, letter=letter, word=word, name=name)
     return " ".join(text.split())
-
-
-def _picked(part: ListPart | ChoicePart, errs: bool, rng: Random) -> str:
-    if isinstance(part, ChoicePart):
-        return rng.choice(part.options) if errs else part.exact
-    members = set(part.right)
-    if errs:
-        members ^= {rng.choice(part.options)}
-    return ", ".join(rng.sample(sorted(members), len(members))) or "none"

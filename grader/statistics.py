@@ -38,7 +38,7 @@ class MistakeCount:
 
 
 @dataclass(frozen=True)
-class Kind:
+class VariantGroup:
     """The students who had one kind of variant of a question, against all the others."""
 
     question: int  # counted from 1
@@ -58,7 +58,7 @@ class Statistics:
     reliability: float | None  # Cronbach's alpha, over questions
     parts: tuple[PartStatistics, ...]
     mistakes: tuple[MistakeCount, ...]  # the commonest first
-    kinds: tuple[Kind, ...]  # for the questions that had more than one
+    kinds: tuple[VariantGroup, ...]  # for the questions that had more than one
 
 
 def class_statistics(questions: Sequence[Question], results: Sequence[Result]) -> Statistics:
@@ -131,8 +131,8 @@ def _mistakes(columns: Sequence[Sequence[Sequence[Mark]]]) -> tuple[MistakeCount
     return tuple(sorted(counts, key=lambda count: (-count.students, count.mistake)))
 
 
-def _kinds(results: Sequence[Result], shares: Floats, elsewhere: Floats) -> Iterator[Kind]:
-    """Compare each kind with the rest. Variants are dealt at random, so chance is the yardstick."""
+def _kinds(results: Sequence[Result], shares: Floats, elsewhere: Floats) -> Iterator[VariantGroup]:
+    """Test each kind of variant against the rest. Students were given them at random."""
     groups: list[dict[str, list[int]]] = [{} for _ in shares]
     for student, result in enumerate(results):
         for group, kind in zip(groups, result.kinds, strict=True):
@@ -145,34 +145,31 @@ def _kinds(results: Sequence[Result], shares: Floats, elsewhere: Floats) -> Iter
     )
     critical = NormalDist().inv_cdf(1 - SIGNIFICANCE / 2 / max(tests, 1))
     for index, group in enumerate(groups):
-        surprises = _unexpected(shares[index], elsewhere[index])
+        residuals = _residuals(shares[index], elsewhere[index])
         for name, students in sorted(group.items()) if len(group) > 1 else ():
             size, mean = len(students), float(shares[index][students].mean())
-            if size in enough:
-                difference, error, z = _compared(surprises, students)
-                yield Kind(index + 1, name, size, mean, difference, critical * error, z > critical)
-            else:
-                yield Kind(index + 1, name, size, mean, None, 0.0, False)
+            lead, error, z = _compared(residuals, students) if size in enough else (None, 0.0, 0.0)
+            yield VariantGroup(index + 1, name, size, mean, lead, critical * error, z > critical)
 
 
-def _unexpected(shares: Floats, elsewhere: Floats) -> Floats:
+def _residuals(shares: Floats, elsewhere: Floats) -> Floats:
     """Return what a straight line through the scores on the other questions leaves unexplained."""
     y, x = shares - shares.mean(), elsewhere - elsewhere.mean()
     residuals: Floats = y - x * (x @ y) / (x @ x) if x @ x > 1e-12 else y
     return residuals
 
 
-def _compared(surprises: Floats, students: list[int]) -> tuple[float, float, float]:
+def _compared(residuals: Floats, students: list[int]) -> tuple[float, float, float]:
     """Return a group's lead over the rest, its standard error, and how unlikely it is, as |z|."""
-    everyone, size, spread = len(surprises), len(students), float(surprises.std())
+    everyone, size, spread = len(residuals), len(students), float(residuals.std())
     if spread < 1e-9:
         return 0.0, 0.0, 0.0
     others = everyone - size
-    difference = float(surprises[students].mean()) * everyone / others
+    difference = float(residuals[students].mean()) * everyone / others
     error = spread * everyone / math.sqrt(size * others * (everyone - 1))
     # Marks bunch near the top, so a small group's mean has a long low tail. Wilson and Hilferty's
     # cube root allows for that skew, without which fair variants would too often look hard.
-    skew = float(((surprises / spread) ** 3).mean()) * (others - size) / (everyone - 2)
+    skew = float(((residuals / spread) ** 3).mean()) * (others - size) / (everyone - 2)
     skew *= math.sqrt((everyone - 1) / (size * others))
     z = difference / error
     if abs(skew) > 1e-6:

@@ -66,8 +66,10 @@ def read_chain(text: str, asked: AskedPart) -> Chain:
         elif (not last or entries) and _is_name(piece, asked):
             names.append(piece)
         else:
+            restated = not _BEARING.search(piece) and _RESTATED.fullmatch(piece)
+            values = restated.groups() if restated else [piece]
             try:
-                entries += [_entry(value, carried, asked) for value in _values_in(piece)]
+                entries += [_entry(value, carried, asked) for value in values]
             except Unreadable:
                 if last or not _WORKING.fullmatch(piece):
                     raise
@@ -76,11 +78,6 @@ def read_chain(text: str, asked: AskedPart) -> Chain:
     named = unnamed != text or any(_own_name(asked.quantity).fullmatch(name) for name in names)
     others = [] if named else [name for name in names if _names_other(name, asked)]
     return Chain(tuple(entries), others[0] if others else "")
-
-
-def _values_in(piece: str) -> tuple[str, ...]:
-    restated = _RESTATED.fullmatch(piece)
-    return restated.groups() if restated and not _BEARING.search(piece) else (piece,)
 
 
 def _with_one_zero(piece: str) -> str:
@@ -140,9 +137,8 @@ def _is_unit_or_sense(piece: str, asked: AskedPart) -> bool:
     if len(piece) == 1 and piece.isalpha() and (piece, asked.kind) != ("C", "member"):
         return False
     try:
-        return not read_unit_and_sense(piece, asked).unrelated and not _own_name(
-            asked.quantity
-        ).fullmatch(piece)
+        unrelated = read_unit_and_sense(piece, asked).unrelated
+        return not unrelated and not _own_name(asked.quantity).fullmatch(piece)
     except Unreadable:
         return False
 

@@ -75,7 +75,7 @@ def read_quantity(typed: str, part: NumberPart, mark: DecimalMark = "") -> tuple
 
 @lru_cache(maxsize=8192)
 def _reading_of_one(before: str, after: str, fields: tuple[object, ...]) -> Reading | None:
-    """Return the reading of a 1 between these words, if any numeral there would only scale it."""
+    """Read the number 1 between these words, if any other numeral there would only scale it."""
     asked = AskedPart._make(fields)
     if before.endswith((".", ",")) or before[-1:].isalpha() or after.startswith((".", ",")):
         return None

@@ -10,11 +10,11 @@ from ...generator.exam import Exam, Sheet, Variant, part_label
 from ...generator.problem import Problem
 from ..answers.numerals import decimal_mark
 from ..results import Mark, Result, Script
-from .classmates import Attempt, KeyIndex, Likeness, attempt_of
+from .classmates import Attempt, KeyIndex, KeyMatch, attempt_of
 from .problems import keys_of, mark_fully
 
 # The questions that a student got mostly wrong, each with its marks without follow-through.
-Doubts = dict[int, tuple[Attempt, dict[int, Mark]]]
+MostlyWrong = dict[int, tuple[Attempt, dict[int, Mark]]]
 
 
 def mark_class(
@@ -28,39 +28,34 @@ def mark_class(
     for index, script in enumerate(scripts):
         by_sheet.setdefault(script.sheet, []).append(index)
     results: dict[int, Result] = {}
-    doubts: dict[int, Doubts] = {}
+    doubts: dict[int, MostlyWrong] = {}
     all_keys = [array("d") for _ in exam.questions]  # absent students' too
     for sheet, variant in enumerate(exam.variants if variants is None else variants):
-        keys = [keys_of(problem) for problem in variant.problems]
-        for stored, question in zip(all_keys, keys, strict=True):
-            stored.extend(question)
+        for stored, problem in zip(all_keys, variant.problems, strict=True):
+            stored.extend(keys_of(problem))
         for index in by_sheet.get(sheet, ()):
-            results[index], doubted = _mark_script(exam, variant, keys, scripts[index])
+            results[index], doubted = _mark_script(exam, variant, scripts[index])
             if doubted:
                 doubts[index] = doubted
     if doubts:
         key_index = KeyIndex(all_keys, len(exam.sheets))
         for index, doubted in doubts.items():
             attempts = {question: attempt for question, (attempt, _) in doubted.items()}
-            if likeness := key_index.likeness(scripts[index].sheet, attempts):
-                results[index] = _observed(results[index], likeness, doubted, exam.sheets)
+            if match := key_index.best_match(scripts[index].sheet, attempts):
+                results[index] = _with_match_noted(results[index], match, doubted, exam.sheets)
     return [results[index] for index in range(len(scripts))]
 
 
-def _mark_script(
-    exam: Exam, variant: Variant, keys: list[list[float]], script: Script
-) -> tuple[Result, Doubts]:
+def _mark_script(exam: Exam, variant: Variant, script: Script) -> tuple[Result, MostlyWrong]:
     decimal = decimal_mark([typed for question in script.answers for typed in question])
     marks, doubts = [], {}
-    for number, (problem, question) in enumerate(
-        zip(variant.problems, exam.questions, strict=True)
-    ):
-        answers = script.answers[number]
-        marked = mark_fully(problem, keys[number], answers, question.marking, decimal)
+    for number, problem in enumerate(variant.problems):
+        rules = exam.questions[number].marking
+        marked = mark_fully(problem, script.answers[number], rules, decimal)
         marks.append(marked.marks)
         values = [reading.value if reading else 0.0 for reading in marked.readings]
         if attempt := attempt_of(values, marked.marks):
-            doubts[number] = attempt, marked.alone
+            doubts[number] = attempt, marked.without_follow_through
     return Result(script.sheet, tuple(marks), tuple(map(_kind_of, variant.problems))), doubts
 
 
@@ -70,16 +65,16 @@ def _kind_of(problem: Problem) -> str:
     return intern(f"{problem.family or problem.title}, {joints} joints, {problem.steps} steps")
 
 
-def _observed(
-    result: Result, likeness: Likeness, doubts: Doubts, sheets: Sequence[Sheet]
+def _with_match_noted(
+    result: Result, match: KeyMatch, doubts: MostlyWrong, sheets: Sequence[Sheet]
 ) -> Result:
-    """Note the likeness for the marker, and take back follow-through in those questions."""
+    """Tell the marker whose key fits, and take back follow-through in those questions."""
     marks = [list(question) for question in result.marks]
-    for question in likeness.matched:
+    for question in match.matched:
         for part, alone in doubts[question][1].items():
             marks[question][part] = alone
-    parts = [(question, part) for question, fit in likeness.matched.items() for part in fit]
-    other = sheets[likeness.sheet]
+    parts = [(question, part) for question, fit in match.matched.items() for part in fit]
+    other = sheets[match.sheet]
     whose = f"student {other.student.id}" if other.student else "a spare sheet"
     note = (
         f"The answers to {listed([part_label(*part) for part in parts])} do not fit this student's "

@@ -33,7 +33,7 @@ class Attempt(NamedTuple):
     slips: list[int]  # those of them that neither follow from others nor fit a known mistake
 
 
-class Likeness(NamedTuple):
+class KeyMatch(NamedTuple):
     sheet: int  # the classmate's
     matched: dict[int, list[int]]  # by question, the wrong parts that are right for the classmate
 
@@ -61,7 +61,7 @@ class KeyIndex:
         self._order = [np.argsort(question.T, axis=1) for question in self._keys]
         self._sorted = [np.sort(question.T, axis=1) for question in self._keys]
 
-    def likeness(self, sheet: int, attempts: dict[int, Attempt]) -> Likeness | None:
+    def best_match(self, sheet: int, attempts: dict[int, Attempt]) -> KeyMatch | None:
         """Return the classmate whose key fits `attempts` too well for chance, if there is one."""
         at_best = [_CHANCE ** len(attempt.slips) * _SAME_SHAPE for attempt in attempts.values()]
         if not self._beyond_chance(float(np.prod(at_best))):
@@ -81,7 +81,7 @@ class KeyIndex:
                 matched[question] = [part for part in attempt.wrong if fits[part]]
                 chance *= self._chance(question, attempt, keys, fits)
         unlikely = self._beyond_chance(chance) or self._sheets * chance < _OWN_RISK
-        return Likeness(other, matched) if other != sheet and unlikely else None
+        return KeyMatch(other, matched) if other != sheet and unlikely else None
 
     def _beyond_chance(self, chance: float) -> bool:
         return chance < _SAME_SHAPE and self._sheets**2 * chance < _FALSE_ALARMS

@@ -23,54 +23,42 @@ class Cause(NamedTuple):
 Diagnosis = list[Cause]  # the likeliest, and any other mistake that fits as many answers
 
 
-class _Fit(NamedTuple):
-    """How well one mistake explains a student's answers. The best sorts first."""
-
-    fewness: int  # minus the number of answers that it fits
-    partial: bool  # it would change other answers too, which it does not fit
-    rank: int  # of equals, the mistake that was tried first
-    parts: list[int]
-    cause: Cause
-
-
 def diagnose(
     problem: Problem, keys: Sequence[float], readings: Sequence[Reading | None], wrong: int
 ) -> dict[int, Diagnosis]:
     """Return a diagnosis for each of the `wrong` parts, given as bits, that has one."""
     answers = {part: reading for part in parts_in(wrong) if (reading := readings[part])}
-    fits: list[_Fit] = []
+    fits = []
     for cause, changed, near in _candidates(problem, keys, answers, wrong):
-        alone = [p for p, value in near.items() if _is_close(answers[p], value)]
+        alone = [
+            part
+            for part, value in near.items()
+            if abs(answers[part].value - value) <= _CLOSE * abs(value) + answers[part].rounding
+        ]
         # Answers that are all off in one proportion are one piece of evidence, not several.
         ratios = [keys[part] / value for part, value in near.items() if value]
         several = ratios and max(ratios) - min(ratios) > _CLOSE_TOGETHER * abs(ratios[0])
         fitted = list(near) if several and 2 * len(near) > changed else alone
         if fitted:
-            fits.append(_Fit(-len(fitted), len(fitted) < changed, len(fits), fitted, cause))
+            fits.append((fitted, len(fitted) < changed, cause))
     found: dict[int, Diagnosis] = {}
-    best: dict[int, int] = {}
-    for fit in sorted(fits):
-        for part in fit.parts:
+    most: dict[int, int] = {}
+    # The best fits most answers, and then leaves none of those that it changes unmatched.
+    for fitted, _, cause in sorted(fits, key=lambda fit: (-len(fit[0]), fit[1])):
+        for part in fitted:
             causes = found.setdefault(part, [])
-            as_good = best.setdefault(part, fit.fewness) == fit.fewness
-            if as_good and all(cause.mistake != fit.cause.mistake for cause in causes):
-                causes.append(fit.cause)
+            as_good = most.setdefault(part, len(fitted)) == len(fitted)
+            if as_good and all(other.mistake != cause.mistake for other in causes):
+                causes.append(cause)
     return found
-
-
-def _is_close(reading: Reading, value: float) -> bool:
-    return abs(reading.value - value) <= _CLOSE * abs(value) + reading.rounding
 
 
 def _candidates(
     problem: Problem, keys: Sequence[float], answers: dict[int, Reading], wrong: int
 ) -> Iterator[tuple[Cause, int, dict[int, float]]]:
     """Yield each mistake, how many answers it changes, and its values where the student is near."""
-    values = {part: reading.value for part, reading in answers.items()}
     # The mistaken value of a part comes after those of the parts with lower bits.
-    sought = [
-        (part, 1 << part, value, _CLOSE_TOGETHER * abs(value)) for part, value in values.items()
-    ]
+    sought = [(p, 1 << p, r.value, _CLOSE_TOGETHER * abs(r.value)) for p, r in answers.items()]
     for mistake, place, parts, mistaken_values in problem.marking_data.mistakes:
         if parts & wrong:
             near = {}
@@ -82,7 +70,7 @@ def _candidates(
             if near and mistake in MISTAKES:  # a later version may have stored others
                 yield Cause(mistake, place), len(mistaken_values), near
     # These scale every answer alike, so they need no stored solution.
-    for part, value in values.items():
+    for part, _, value, _ in sought:
         ratio = abs(value / keys[part]) if keys[part] else 1.0
         if ratio and not 1 / 9 < ratio < 9:
             for mistake, factor in _scalings(problem.parts[part].unit):

@@ -40,30 +40,16 @@ def follow_through(
     `wrong` has a bit for each answer that was read and is not right, and `eligible` for those of
     them that may earn credit. The others are slips of their own, which later work may build on.
     """
-    # A part with no clear answer is left at its true value, like a quantity that was not asked.
-    values = [
-        reading.value if reading else key for reading, key in zip(readings, keys, strict=True)
-    ]
-    reach = 2 * tolerance + 0.01  # a quick first test, which every window below is within
     inferences: list[Inference] = []
     for relation in marking_data.relations:
         if (shared := relation.parts & wrong) & (shared - 1):  # two or more
-            residual = size = 0.0
-            for part, coefficient in zip(
-                parts_in(relation.parts), relation.coefficients, strict=True
-            ):
-                residual += coefficient * (values[part] - keys[part])
-                size += abs(coefficient * values[part])
-            if abs(residual) <= reach * size:
-                inferences += _inferences(
-                    relation, residual, keys, readings, wrong, eligible, tolerance
-                )
+            inferences += _inferences(relation, keys, readings, wrong, eligible, tolerance)
     if not inferences:
         return []
     # In the worked order, the equation that is named is most often the one that the student used.
     inferences.sort(key=lambda inference: marking_data.order.index(inference.part))
     followers = sum({1 << inference.part for inference in inferences})
-    known, chain = _spread(inferences, wrong & ~followers)
+    known, chain = _consequences(inferences, wrong & ~followers)
     while known != wrong:
         # Something here is a first slip. Take the one that explains most, and of equals the one
         # that the worked solution finds first. Each answer is explained once, so no circle forms.
@@ -77,12 +63,12 @@ def _best_slip(
     inferences: list[Inference], known: int, slips: list[int]
 ) -> tuple[int, list[Inference]]:
     inferences = [inference for inference in inferences if not known >> inference.part & 1]
-    best = _spread(inferences, known | 1 << slips[0])
+    best = _consequences(inferences, known | 1 << slips[0])
     tried = best[0]
     for slip in slips[1:_MOST_SLIPS_TRIED]:
         # An answer that follows from a slip already tried cannot explain more than that slip does.
         if not tried >> slip & 1:
-            outcome = _spread(inferences, known | 1 << slip)
+            outcome = _consequences(inferences, known | 1 << slip)
             tried |= outcome[0]
             best = outcome if len(outcome[1]) > len(best[1]) else best
     return best
@@ -90,7 +76,6 @@ def _best_slip(
 
 def _inferences(
     relation: Relation,
-    residual: float,
     keys: Sequence[float],
     readings: Sequence[Reading | None],
     wrong: int,
@@ -98,11 +83,15 @@ def _inferences(
     tolerance: float,
 ) -> Iterator[Inference]:
     """Yield each eligible answer that this equation gives from the rest of the student's."""
-    terms = [
-        (part, coefficient, reading)
-        for part, coefficient in zip(parts_in(relation.parts), relation.coefficients, strict=True)
-        if (reading := readings[part])
-    ]
+    terms, residual, size = [], 0.0, 0.0
+    for part, coefficient in zip(parts_in(relation.parts), relation.coefficients, strict=True):
+        # A part with no clear answer is left at its true value, like a quantity that was not asked.
+        if reading := readings[part]:
+            terms.append((part, coefficient, reading))
+            residual += coefficient * (reading.value - keys[part])
+        size += abs(coefficient * (reading.value if reading else keys[part]))
+    if abs(residual) > (2 * tolerance + 0.01) * size:  # a quick test; every window below is smaller
+        return
     # The student may have carried more figures than they typed.
     rounding = sum(
         abs(coefficient) * (reading.rounding + _COEFFICIENT_ERROR * abs(reading.value - keys[part]))
@@ -120,7 +109,7 @@ def _inferences(
                 yield Inference(part, sources, (relation,), residual, window)
 
 
-def _spread(inferences: list[Inference], known: int) -> tuple[int, list[Inference]]:
+def _consequences(inferences: list[Inference], known: int) -> tuple[int, list[Inference]]:
     """Return all that follows from the answers `known`, and the inferences that it took."""
     chain: list[Inference] = []
     count = -1
@@ -156,16 +145,13 @@ def _solved_together(inferences: list[Inference], known: int) -> list[Inference]
 def _fix_both(first: Inference, second: Inference) -> bool:
     """Tell whether the two equations, solved for the two answers, give what the student has."""
     (a, b), (c, d) = (
-        [
-            relation.coefficients[parts_in(relation.parts).index(p)]
-            for p in (first.part, second.part)
-        ]
-        for relation in first.relations + second.relations
+        [each.coefficients[parts_in(each.parts).index(p)] for p in (first.part, second.part)]
+        for each in first.relations + second.relations
     )
     if math.isclose(a * d, b * c, rel_tol=_ALIKE):
         return False
-    turn = abs(a * d - b * c)
+    determinant = abs(a * d - b * c)
     return (
-        abs(d * first.residual - b * second.residual) <= first.window * turn
-        and abs(a * second.residual - c * first.residual) <= second.window * turn
+        abs(d * first.residual - b * second.residual) <= first.window * determinant
+        and abs(a * second.residual - c * first.residual) <= second.window * determinant
     )

@@ -10,7 +10,7 @@ from ..answers.quantities import Reading, read_quantity
 from ..answers.selections import read_choice, read_members
 from ..answers.text import Unreadable, is_blank, tidy
 from ..results import Answer, Mark, Verdict, as_text
-from .windows import Band, is_near, near_zero, within
+from .windows import key_value, within, zero_window
 from .wording import consistent_with, percent, printed, printed_key, printed_list
 
 FULL, NOTHING = Fraction(1), Fraction(0)
@@ -45,15 +45,10 @@ def selection_of(answer: Answer, part: ListPart | ChoicePart) -> tuple[str, ...]
 
 
 def mark_number(
-    answer: Answer,
-    part: NumberPart,
-    key: float,
-    problem: Problem,
-    rules: Marking,
-    band: Band,
-    decimal: DecimalMark,
+    answer: Answer, part: NumberPart, problem: Problem, rules: Marking, decimal: DecimalMark
 ) -> tuple[Mark, Reading | None]:
     """Return the mark, and the reading that it rests on if that has one clear value."""
+    key = key_value(part.precise)
     typed, expected = as_text(answer), printed(key, part)
     try:
         readings = meanings_of(answer, part, decimal)
@@ -62,15 +57,20 @@ def mark_number(
     if not readings:
         return _blank(typed, part, expected), None
     reading = readings[0]
-    verdict, review = _verdict(reading, part, key, problem, band), reading.doubt
+    verdict, review = _verdict(reading, part, key, problem, rules), reading.doubt
     if len(readings) > 1 and (verdict != "correct" or "," in typed or decimal == ","):
-        reading, verdict, doubt = _settle(typed, readings, part, key, problem, band, decimal)
+        judged = [(each, _verdict(each, part, key, problem, rules)) for each in readings]
+        reading, verdict, doubt = _settle(typed, judged, part, key, decimal)
         review = review or doubt
     read_as, mistake = printed(reading.value, part, READ_FIGURES), ""
     if verdict == "correct":
         credit, reason = FULL, translated(N_("Correct."))
     elif verdict == "wrong":
-        credit, reason = _how_wrong(reading, part, key, rules)
+        share, wider = percent(*rules.tolerance.as_integer_ratio()), rules.near_tolerance
+        credit, reason = NOTHING, tr("Not within {share} of the answer.", share=share)
+        if wider and key and not reading.contradictory and within(reading, 1, part, key, wider):
+            credit = rules.near_credit
+            reason = tr("Close, but not within {share} of the answer.", share=share)
     elif reading.contradictory:
         credit = rules.wrong_sense
         reason = tr("The size is right, but the minus sign and the sense contradict each other.")
@@ -91,33 +91,25 @@ def mark_number(
 
 
 def _verdict(
-    reading: Reading, part: NumberPart, key: float, problem: Problem, band: Band
+    reading: Reading, part: NumberPart, key: float, problem: Problem, rules: Marking
 ) -> Verdict:
     if not key:
-        return "correct" if near_zero(reading, part, problem) else "wrong"
-    if within(reading, 1, part, key, band):
+        is_zero = not reading.value or abs(reading.exact) <= zero_window(part, problem)
+        return "correct" if is_zero else "wrong"
+    if within(reading, 1, part, key, rules.tolerance):
         return "wrong_sense" if reading.contradictory else "correct"
-    return "wrong_sense" if within(reading, -1, part, key, band) else "wrong"
+    return "wrong_sense" if within(reading, -1, part, key, rules.tolerance) else "wrong"
 
 
 def _settle(
-    typed: str,
-    readings: tuple[Reading, ...],
-    part: NumberPart,
-    key: float,
-    problem: Problem,
-    band: Band,
-    decimal: DecimalMark,
+    typed: str, judged: list[tuple[Reading, Verdict]], part: NumberPart, key: float, decimal: str
 ) -> tuple[Reading, Verdict, str]:
     """Choose between two readings of a numeral such as 1,750, and say if that needs review."""
-    (first, verdict), (second, other) = [
-        (reading, _verdict(reading, part, key, problem, band)) for reading in readings
-    ]
+    (first, verdict), (second, other) = judged
     only_second = verdict == "wrong" != other
     if not only_second and (decimal or "," not in typed):
         return first, verdict, ""
-    shown = [printed(r.value, part, READ_FIGURES) for r in readings]
-    both = f"this can be {shown[0]} or {shown[1]}"
+    both = "this can be " + " or ".join(printed(r.value, part, READ_FIGURES) for r, _ in judged)
     # A comma follows the student's habit. A point may have come from a calculator or a spreadsheet.
     if decimal and "," in typed:
         return first, verdict, f"{both}; the other answers say the first, but the second fits"
@@ -131,17 +123,6 @@ def _settle(
 
 def _apart(value: float, key: float) -> float:
     return max(abs(value / key), abs(key / value)) if value and key else 0.0
-
-
-def _how_wrong(
-    reading: Reading, part: NumberPart, key: float, rules: Marking
-) -> tuple[Fraction, str]:
-    tolerance = percent(*rules.tolerance.as_integer_ratio())
-    if is_near(reading, part, key, rules) and not reading.contradictory:
-        return rules.near_credit, tr(
-            "Close, but not within {share} of the answer.", share=tolerance
-        )
-    return NOTHING, tr("Not within {share} of the answer.", share=tolerance)
 
 
 def mark_selection(answer: Answer, part: ListPart | ChoicePart) -> Mark:

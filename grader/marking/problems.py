@@ -12,7 +12,7 @@ from ..results import Answer, Mark
 from .diagnosis import Diagnosis, diagnose
 from .follow_through import Inference, follow_through
 from .parts import mark_number, mark_selection
-from .windows import band_of, key_value
+from .windows import key_value
 from .wording import consistent_with, follows_from
 
 
@@ -21,12 +21,12 @@ class Marked(NamedTuple):
 
     marks: tuple[Mark, ...]
     readings: list[Reading | None]
-    alone: dict[int, Mark]  # what each part that follows through would get by itself
+    without_follow_through: dict[int, Mark]  # for the parts that have it
 
 
 def mark_problem(problem: Problem, answers: Sequence[Answer], rules: Marking) -> tuple[Mark, ...]:
     """Return a mark for each of the problem's parts, from what was typed for each."""
-    return mark_fully(problem, keys_of(problem), answers, rules, decimal_mark(answers)).marks
+    return mark_fully(problem, answers, rules, decimal_mark(answers)).marks
 
 
 def keys_of(problem: Problem) -> list[float]:
@@ -37,39 +37,29 @@ def keys_of(problem: Problem) -> list[float]:
 
 
 def mark_fully(
-    problem: Problem,
-    keys: Sequence[float],
-    answers: Sequence[Answer],
-    rules: Marking,
-    decimal: DecimalMark,
+    problem: Problem, answers: Sequence[Answer], rules: Marking, decimal: DecimalMark
 ) -> Marked:
-    band = band_of(rules.tolerance)
     marks: list[Mark] = []
     readings: list[Reading | None] = []
     wrong = 0
-    for part, key, typed in zip(problem.parts, keys, answers, strict=True):
+    for part, typed in zip(problem.parts, answers, strict=True):
         if isinstance(part, NumberPart):
-            mark, reading = mark_number(typed, part, key, problem, rules, band, decimal)
+            mark, reading = mark_number(typed, part, problem, rules, decimal)
             if reading and mark.verdict != "correct":
                 wrong |= 1 << len(marks)
         else:
             mark, reading = mark_selection(typed, part), None
         marks.append(mark)
         readings.append(reading)
-    alone = _explain(problem, keys, readings, marks, wrong, rules) if wrong else {}
+    alone = _explain(problem, readings, marks, wrong, rules) if wrong else {}
     return Marked(tuple(marks), readings, alone)
 
 
 def _explain(
-    problem: Problem,
-    keys: Sequence[float],
-    readings: Sequence[Reading | None],
-    marks: list[Mark],
-    wrong: int,
-    rules: Marking,
+    problem: Problem, readings: list[Reading | None], marks: list[Mark], wrong: int, rules: Marking
 ) -> dict[int, Mark]:
-    """Put diagnoses and follow-through into `marks`, and return those that the latter replaced."""
-    missed = zeros = 0
+    """Add diagnoses and follow-through to `marks`; return what follow-through replaced."""
+    keys, missed, zeros = keys_of(problem), 0, 0
     for part in parts_in(wrong):
         reading = readings[part]
         missed |= (marks[part].verdict == "wrong") << part
@@ -82,7 +72,7 @@ def _explain(
             problem.marking_data, keys, readings, wrong, eligible & ~zeros, tolerance
         )
     diagnoses = diagnose(problem, keys, readings, missed) if missed else {}
-    for part, diagnosis in _of_slips(diagnoses, chain).items():
+    for part, diagnosis in (_of_slips(diagnoses, chain) if chain else diagnoses).items():
         reason = f"{marks[part].reason} {consistent_with(diagnosis)}"
         marks[part] = marks[part]._replace(reason=reason, mistake=diagnosis[0].mistake)
     alone = {}
@@ -122,8 +112,6 @@ def _signs_may_follow(
 
 def _of_slips(diagnoses: dict[int, Diagnosis], chain: list[Inference]) -> dict[int, Diagnosis]:
     """Where the slips have a diagnosis, drop any other for what follows: it fits by chance."""
-    if not chain:
-        return diagnoses
     followers = {inference.part for inference in chain}
     made = {found[0].mistake for part, found in diagnoses.items() if part not in followers}
     return {

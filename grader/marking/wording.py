@@ -1,7 +1,6 @@
 """How marking words its values and reasons."""
 
 from collections.abc import Sequence
-from fractions import Fraction
 from functools import lru_cache
 
 from ...common.rounding import rounded
@@ -48,7 +47,7 @@ def printed_list(members: Sequence[str]) -> str:
 
 @lru_cache(maxsize=64)
 def percent(numerator: int, denominator: int) -> str:
-    return f"{rounded(float(Fraction(100 * numerator, denominator)))}%"
+    return f"{rounded(100 * numerator / denominator)}%"
 
 
 def follows_from(sources: list[str], relations: Sequence[Relation]) -> str:

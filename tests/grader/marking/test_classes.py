@@ -55,7 +55,7 @@ def test_one_question_from_a_classmate_is_observed(exam):
     assert [any(mark.review for mark in question) for question in result.marks] == [0, 1, 0]
 
 
-def test_a_likeness_survives_a_slip_in_the_copying(exam):
+def test_a_match_survives_a_slip_in_the_copying(exam):
     answers = [list(question) for question in key_script(exam, 4).answers]
     answers[0][1], answers[1][0] = "123.4", ""
     (result,) = mark_class(exam, [Script(5, tuple(map(tuple, answers)))])
@@ -73,5 +73,5 @@ def test_honest_mistakes_raise_no_alarm(exam):
 def test_in_a_large_class_only_a_close_fit_is_beyond_chance(typed, observed):
     rng = Random(1)
     keys = [40, -25] + [rng.uniform(50, 500) for _ in range(2 * 309)]
-    likeness = KeyIndex([keys], 310).likeness(5, {0: Attempt(typed, [0, 1], [0, 1])})
-    assert likeness == ((0, {0: [0, 1]}) if observed else None)
+    match = KeyIndex([keys], 310).best_match(5, {0: Attempt(typed, [0, 1], [0, 1])})
+    assert match == ((0, {0: [0, 1]}) if observed else None)
