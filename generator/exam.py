@@ -1,9 +1,9 @@
 """An issued exam: its rules, its students and their variants. It needs no sympy."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from fractions import Fraction
-from typing import Literal
+from typing import Literal, overload
 
 from .problem import Problem
 
@@ -61,6 +61,26 @@ class Sheet:
 
     code: str
     student: Student | None
+
+
+@dataclass(frozen=True, eq=False)
+class LazyVariants(Sequence[Variant]):
+    length: int
+    read: Callable[[Iterable[int]], Iterator[Variant]]  # those with these indices
+
+    def __len__(self) -> int:
+        return self.length
+
+    def __iter__(self) -> Iterator[Variant]:
+        return self.read(range(self.length))
+
+    @overload
+    def __getitem__(self, index: int) -> Variant: ...
+    @overload
+    def __getitem__(self, index: slice) -> list[Variant]: ...
+    def __getitem__(self, index: int | slice) -> Variant | list[Variant]:
+        chosen = range(self.length)[index]
+        return list(self.read(chosen)) if isinstance(chosen, range) else next(self.read([chosen]))
 
 
 @dataclass(frozen=True)

@@ -15,14 +15,14 @@ import json
 import zlib
 from array import array
 from collections.abc import Iterable, Iterator, Sequence
-from dataclasses import dataclass
+from functools import partial
 from os import PathLike
 from pathlib import Path
-from typing import Any, BinaryIO, overload
+from typing import Any, BinaryIO
 
 from ..common.errors import InputError
 from .codes import LENGTH
-from .exam import Exam, Sheet, Variant
+from .exam import Exam, LazyVariants, Sheet, Variant
 from .problem import Problem
 from .records import (
     checksum,
@@ -94,15 +94,15 @@ def read_exam(folder: str | PathLike[str]) -> Exam:
         if missing := [sheet.code for sheet in sheets if sheet.code not in places]:
             raise _damaged(path, f"variant {missing[0]} is missing")
         found = [places[sheet.code] for sheet in sheets]
+        starts = array("q", found) if indexed else found
+        read = partial(_read_variants, path.absolute(), whole["format"], sheets, starts)
         return Exam(
             title=about["title"],
             instructions=about["instructions"],
             paper=about["paper"],
             questions=tuple(question_from_data(question) for question in about["questions"]),
             sheets=sheets,
-            variants=_Variants(
-                path.absolute(), whole["format"], sheets, array("q", found) if indexed else found
-            ),
+            variants=LazyVariants(len(sheets), read),
             fingerprint=about["fingerprint"],
         )
     except InputError:
@@ -185,38 +185,22 @@ def _damaged(path: Path, fault: str) -> InputError:
     )
 
 
-@dataclass(frozen=True, eq=False)
-class _Variants(Sequence[Variant]):
-    path: Path
-    format: int
-    sheets: tuple[Sheet, ...]
-    places: Sequence[int | bytes]  # where each variant's line starts, or else the line
-
-    def __len__(self) -> int:
-        return len(self.sheets)
-
-    def __iter__(self) -> Iterator[Variant]:
-        return self._read(range(len(self)))
-
-    @overload
-    def __getitem__(self, index: int) -> Variant: ...
-    @overload
-    def __getitem__(self, index: slice) -> list[Variant]: ...
-    def __getitem__(self, index: int | slice) -> Variant | list[Variant]:
-        if isinstance(index, slice):
-            return list(self._read(range(len(self))[index]))
-        [variant] = self._read([index])
-        return variant
-
-    def _read(self, indices: Iterable[int]) -> Iterator[Variant]:
-        with self.path.open("rb") as file:
-            for index in indices:
-                sheet, line = self.sheets[index], self.places[index]
-                if isinstance(line, int):
-                    file.seek(line)
-                    line = file.readline()
-                if line[_CODE] != sheet.code.encode():
-                    raise InputError(f"{self.path} changed while in use. Run the command again.")
-                problems = json.loads(line.rstrip(b",\n"))["problems"]
-                problems = map(from_format_1, problems) if self.format == 1 else problems
-                yield Variant(sheet.code, sheet.student, tuple(map(problem_from_data, problems)))
+def _read_variants(
+    path: Path,
+    format: int,
+    sheets: Sequence[Sheet],
+    places: Sequence[int | bytes],
+    indices: Iterable[int],
+) -> Iterator[Variant]:
+    """`places` are where each variant's line starts, or else the line."""
+    with path.open("rb") as file:
+        for index in indices:
+            sheet, line = sheets[index], places[index]
+            if isinstance(line, int):
+                file.seek(line)
+                line = file.readline()
+            if line[_CODE] != sheet.code.encode():
+                raise InputError(f"{path} changed while in use. Run the command again.")
+            problems = json.loads(line.rstrip(b",\n"))["problems"]
+            problems = map(from_format_1, problems) if format == 1 else problems
+            yield Variant(sheet.code, sheet.student, tuple(map(problem_from_data, problems)))

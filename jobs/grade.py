@@ -21,8 +21,8 @@ from ..grader.outputs.listings import items_rows, marks_rows, review_rows
 from ..grader.outputs.student_results import Grades, StudentResult, grades
 from ..grader.outputs.summary import summary
 from ..grader.overrides import Credits, Share, overridden, read_overrides, share, with_rules
+from ..grader.submissions.files import ByStudent, KnownAnswers
 from ..grader.submissions.gathering import Choices, Note, Source, gather
-from ..grader.submissions.known_answers import ByStudent, KnownAnswers
 from ..grader.submissions.matching import Mismatch
 from ..grader.submissions.repeats import Repeats
 from ..grader.tables.reading import TableOptions

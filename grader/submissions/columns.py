@@ -174,16 +174,15 @@ def _settle(table: Table, columns: Columns, labels: Labels, meanings: Mapping[in
     people, roles = columns.people, columns.roles
     if "started" in roles or "id" in people:
         # Microsoft Forms numbers its responses under ID, and that could pass for a student's.
-        counter = table.header.cells and "started" in roles
-        people["bare_id"] = [column for column in people.get("bare_id", []) if counter and column]
+        people["bare_id"] = [c for c in people.get("bare_id", []) if c and "started" in roles]
     if chosen := [column for column in people.get("id", []) if column in meanings]:
         for other in ("bare_id", "login", "student", "email"):
             people[other] = [column for column in people.get(other, []) if column in meanings]
         people["id"] = chosen
     columns.people = {person: found for person, found in people.items() if found}
     if "answer" in roles and len(labels.slots) == 1 and not (columns.boxes or columns.is_long):
-        columns.boxes[0, 0] = AnswerColumns(roles.pop("answer"), roles.pop("sense", None))
-        columns.boxes[0, 0].unit = roles.pop("unit", None)
+        beside = roles.pop("sense", None), roles.pop("unit", None)
+        columns.boxes[0, 0] = AnswerColumns(roles.pop("answer"), *beside)
     if not columns.is_long:
         columns.unused += [c for role, c in roles.items() if role not in ("time", "started")]
 

@@ -1,12 +1,18 @@
-"""Reading one file of answers."""
+"""Reading one source of answers: a file, or those that a program holds already."""
 
-from collections.abc import Callable, Collection, Iterator, Mapping, Sequence
+from collections.abc import Callable, Collection, Mapping, Set
 from contextlib import suppress
 from dataclasses import dataclass, field
+from decimal import Decimal
+from fractions import Fraction
+from functools import cache
+from numbers import Integral, Real
+from typing import NamedTuple
 
 from ...common.errors import InputError
 from ...common.files.inputs import InputFile
 from ...common.options import option
+from ..results import Answer
 from ..tables.delimited import spill_message, spilled_rows
 from ..tables.people import is_not_a_person
 from ..tables.reading import TableOptions, read_tables
@@ -16,9 +22,23 @@ from .labels import Labels
 from .reports import flattened
 from .rows import Identity, Submission, identifier, long_submissions, wide_submissions
 
+GivenAnswer = Answer | float | Decimal | Set[str] | None
+ByStudent = Mapping[str, Mapping[str, GivenAnswer]]
 
-@dataclass(frozen=True)
-class Doubt:
+_VARIANT = "variant"  # among the labels, for the code of the sheet that was answered
+_MAX_EXPONENT = 400  # past any float; a Fraction of 1e999999999 would take minutes to make
+
+
+@dataclass(frozen=True, eq=False)
+class KnownAnswers:
+    name: str  # stands for a file's name in messages, as a student's place stands for a row
+    by_student: ByStudent
+
+    def __str__(self) -> str:
+        return self.name
+
+
+class Doubt(NamedTuple):
     """A row that a person should look at, whoever's it turns out to be."""
 
     identity: Identity
@@ -93,15 +113,24 @@ def _read_table(
     for row in table.rows:
         if row.number in spilled:
             doubt(row, spill_message(table))
-        elif row.cells == table.header.cells or _is_remark(row, identity):
+        elif row.cells == table.header.cells or (is_not_a_person(row) and not identity(row).code):
             notify(f"{table.source}, row {row.number} was left out: it is not a student's.")
             contents.skipped += 1
         else:
             rows.append(row)
     if spilled and not rows:
         raise table.error(next(r for r in table.rows if r.number in spilled), spill_message(table))
-    for row, reason in _ragged(table, rows):
-        doubt(row, reason, marked=True)
+    width = len(table.header.cells)
+    mostly_whole = table.separator and 2 * sum(len(row.cells) >= width for row in rows) > len(rows)
+    for row in rows if width else ():  # those of an odd length can still be marked
+        if stray := next(filter(None, row.cells[width:]), ""):
+            doubt(row, f"{stray[:40]!r} stands under no heading, and was not marked.", marked=True)
+        elif len(row.cells) < width and mostly_whole:
+            reason = (
+                f"the row has {len(row.cells)} cells where the others have {width}. Its last "
+                "parts were taken as blank: check that no cell is missing earlier."
+            )
+            doubt(row, reason, marked=True)
     if columns.is_long:
         found = long_submissions(table, rows, columns, labels, doubt, notify)
         if rows and 2 * sum(submission.row_count for submission in found) < len(rows):
@@ -117,23 +146,52 @@ def _read_table(
         notify(f"{table.source}: columns not used: {', '.join(map(repr, names))}.")
 
 
-def _is_remark(row: Row, identity: Callable[[Row], Identity]) -> bool:
-    return is_not_a_person(row) and not identity(row).code
+def read_known(known: KnownAnswers, labels: Labels) -> Contents:
+    """Return a submission for each student, and a doubt for each answer that has no place."""
+    contents, find = Contents(), cache(labels.find)
+    for row, (student, answers) in enumerate(known.by_student.items(), 1):
+        place = f"{known}, student {student!r:.80}"
+        if not isinstance(answers, Mapping):
+            raise InputError(f"{place}: give the answers by label, as in {{'1a': '34.6 T'}}.")
+        ids = () if student is None else tuple(filter(None, [str(student).strip()]))
+        who = Identity(ids, str(answers.get(_VARIANT) or ""), "")
+        submission = Submission(who, known.name, row, "", {})
+        for label in (label for label in answers if label != _VARIANT):
+            answer = _as_answer(answers[label], f"{place}, part {label!r:.40}")
+            slot, rest = find(str(label)) or (None, "")
+            if slot is None or rest:
+                fault = f"is no part of this exam, whose parts are {labels}"
+            elif slot in submission.answers:
+                fault = "names a part that is answered already"
+            else:
+                submission.answers[slot] = answer
+                continue
+            reason = f"{label!r:.40} {fault}. Its answer, {answers[label]!r:.40}, was not marked."
+            contents.doubts.append(Doubt(who, known.name, row, reason, marked=True))
+        contents.submissions.append(submission)
+    if not contents.submissions:
+        raise InputError(f"{known} has no students. Give each one's answers under their id.")
+    if contents.doubts and not any(each.answers for each in contents.submissions):
+        raise InputError(f"{known}: no label fits this exam. {contents.doubts[0].reason}")
+    return contents
 
 
-def _ragged(table: Table, rows: Sequence[Row]) -> Iterator[tuple[Row, str]]:
-    """Yield the rows that can be marked, though their length is odd."""
-    width = len(table.header.cells)
-    whole = sum(len(row.cells) >= width for row in rows)
-    for row in rows if width else ():
-        if any(row.cells[width:]):
-            stray = next(filter(None, row.cells[width:]))
-            yield row, f"{stray[:40]!r} stands under no heading, and was not marked."
-        elif table.separator and len(row.cells) < width and 2 * whole > len(rows):
-            yield (
-                row,
-                (
-                    f"the row has {len(row.cells)} cells where the others have {width}. Its last "
-                    "parts were taken as blank: check that no cell is missing earlier."
-                ),
-            )
+def _as_answer(value: object, place: str) -> Answer:
+    """A float stands for the decimal that it prints as. Infinity and NaN go on as text, to review.
+
+    >>> _as_answer(0.1, ""), _as_answer(float("nan"), ""), _as_answer({"AB"}, "")
+    (Fraction(1, 10), 'nan', frozenset({'AB'}))
+    """
+    if value is None or isinstance(value, str):
+        return (value or "").strip()
+    if isinstance(value, Set) and all(isinstance(ticked, str) for ticked in value):
+        return frozenset(value)
+    if isinstance(value, Fraction):
+        return value
+    if isinstance(value, Real | Decimal) and not isinstance(value, bool):
+        number = Decimal(int(value) if isinstance(value, Integral) else str(value))
+        is_usable = number.is_finite() and abs(number.adjusted()) < _MAX_EXPONENT
+        return Fraction(number) if is_usable else f"{number:.6e}".lower()
+    raise InputError(
+        f"{place}: {value!r:.40} is no answer. Give text, a number, or a set of the options ticked."
+    )

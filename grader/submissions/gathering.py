@@ -1,28 +1,27 @@
 """From all the answers, in files or in memory, to one script a student."""
 
 from collections import Counter
-from collections.abc import Iterator, Mapping, Sequence
-from dataclasses import dataclass, field
-from functools import cache
+from collections.abc import Iterable, Iterator, Mapping, Sequence
+from dataclasses import dataclass, field, replace
+from functools import cache, partial
 from pathlib import Path
 from typing import NamedTuple
 
 from ...common.errors import InputError
 from ...common.files.inputs import Upload
 from ...common.options import option
-from ...generator.exam import Exam, Sheet, Student, Variant, part_label
+from ...generator.exam import Exam, LazyVariants, Sheet, Student, Variant
 from ..results import Answer, Script
 from ..tables.reading import TableOptions
 from .columns import IGNORE, is_meaning
-from .exchanged_sheets import with_exchanges
-from .files import Contents, read_answers
-from .known_answers import KnownAnswers, read_known
+from .files import Contents, KnownAnswers, read_answers, read_known
 from .labels import Labels, Named, PartIndex, quantity_key
 from .matching import Mismatch, Register, match
 from .repeats import Repeats, in_order, merge
-from .rows import Identity, Submission, by_part, in_stated_units
+from .rows import Identity, Submission, place_quantities
 
 Source = Path | Upload | KnownAnswers
+Changes = dict[int, tuple[int, Student]]  # sheet -> the sheet answered there, and by whom
 
 _VARIANTS_SAMPLED = 200  # to learn which headings are names of quantities
 
@@ -65,32 +64,30 @@ class Intake:
         return source.source, source.row_of(slot)
 
 
-class _Claim(NamedTuple):
-    submission: Submission
-    answered: int | None
-
-
 def gather(exam: Exam, sources: Sequence[Source], choices: Choices) -> Intake:
     labels, register, intake = Labels(exam.questions), Register(exam.sheets), Intake(exam)
-    claims: dict[int, list[_Claim]] = {}
+    claims: dict[int, list[Submission]] = {}
     for source, contents in _read_sources(exam, sources, labels, choices):
-        _refuse_another_exams(source, contents, register, choices.mismatch)
         _claim(source, contents, register, choices.mismatch, claims, intake)
     _join_spares(claims, exam.sheets)
-    changes: dict[int, tuple[int, Student | None]] = {}
+    changes: Changes = {}
     for sheet in sorted(claims):
         answered, submissions = _choose(sheet, claims[sheet], register, choices.repeats, intake)
-        if not exam.sheets[sheet].student and all(each.is_empty for each in submissions):
+        owner = exam.sheets[sheet].student
+        if not owner and all(each.is_empty for each in submissions):
             intake.rows["not a student's"] += sum(each.row_count for each in submissions)
             continue  # the row of a spare sheet that nobody used
-        student = exam.sheets[sheet].student or _newcomer(submissions, register.id_of(sheet))
-        if answered != sheet or not exam.sheets[sheet].student:
+        student = owner or _newcomer(submissions, register.id_of(sheet))
+        if answered != sheet or not owner:
             changes[sheet] = answered, student
-        if not exam.sheets[sheet].student:
+        if not owner:
             code, last = exam.sheets[answered].code, submissions[-1]
             reason = f"Marked by the code of spare sheet {code}, but not on the roster."
             intake.notes.append(Note(student.id, "", reason, last.source, last.row))
-        _place_quantities(submissions, exam.variants, answered, student.id, intake.notes)
+        for each in submissions:
+            if each.units or Named in map(type, each.answers):
+                for row, reason in place_quantities(each, exam.variants[answered]):
+                    intake.notes.append(Note(student.id, "", reason, each.source, row))
         answers = _answers(submissions, student.id, choices.repeats, intake)
         intake.sources[sheet] = submissions
         by_question = (
@@ -98,7 +95,12 @@ def gather(exam: Exam, sources: Sequence[Source], choices: Choices) -> Intake:
         )
         intake.scripts.append(Script(sheet, tuple(map(tuple, by_question))))
     intake.notes += _missing_parts(labels, intake)
-    intake.exam = with_exchanges(exam, changes)
+    if changes:  # some students answered a sheet that was not printed for them
+        sheets = list(exam.sheets)
+        for sheet, (answered, student) in changes.items():
+            sheets[sheet] = Sheet(exam.sheets[answered].code, student)
+        variants = LazyVariants(len(sheets), partial(_exchanged, exam, changes))
+        intake.exam = replace(exam, sheets=tuple(sheets), variants=variants)
     return intake
 
 
@@ -115,8 +117,10 @@ def _read_sources(
 
     @cache
     def quantities() -> set[str]:
-        sample = exam.variants[:_VARIANTS_SAMPLED]
-        return {key for variant in sample for key in _quantity_keys(variant).values()}
+        problems = (
+            each for variant in exam.variants[:_VARIANTS_SAMPLED] for each in variant.problems
+        )
+        return {quantity_key(part.quantity) for problem in problems for part in problem.parts}
 
     def read(source: Source) -> Contents:
         if isinstance(source, KnownAnswers):
@@ -134,9 +138,15 @@ def _read_sources(
     return files
 
 
-def _refuse_another_exams(
-    source: Source, contents: Contents, register: Register, mismatch: Mismatch
+def _claim(
+    source: Source,
+    contents: Contents,
+    register: Register,
+    mismatch: Mismatch,
+    claims: dict[int, list[Submission]],
+    intake: Intake,
 ) -> None:
+    """Give each submission of a file to its student, and note each one that is in doubt."""
     coded = [each for each in contents.submissions if each.identity.code]
     foreign = [each for each in coded if register.is_foreign(each.identity.code)]
     if 2 * len(foreign) > len(coded) and mismatch != "id":
@@ -145,17 +155,6 @@ def _refuse_another_exams(
             f"of {len(coded)} students, such as {foreign[0].identity.code} in row "
             f"{foreign[0].row}, are not this exam's. Give the folder of the exam that they sat."
         )
-
-
-def _claim(
-    source: Source,
-    contents: Contents,
-    register: Register,
-    mismatch: Mismatch,
-    claims: dict[int, list[_Claim]],
-    intake: Intake,
-) -> None:
-    """Give each submission of a file to its student, and note each one that is in doubt."""
 
     def note(who: Identity, reason: str, source: str, row: int, marked: bool) -> int | None:
         sheet = match(who, register, "id").sheet
@@ -167,14 +166,14 @@ def _claim(
 
     strangers = 0
     for submission in contents.submissions:
-        sheet, answered, remark = match(submission.identity, register, mismatch)
+        sheet, submission.answered, remark = match(submission.identity, register, mismatch)
         if remark:
             where = submission.source, submission.row
             strangers += note(submission.identity, remark, *where, sheet is not None) is None
         if sheet is None:
             intake.rows["not marked"] += submission.row_count
         else:
-            claims.setdefault(sheet, []).append(_Claim(submission, answered))
+            claims.setdefault(sheet, []).append(submission)
     if strangers and strangers == len(contents.submissions):
         first = contents.submissions[0]
         raise InputError(
@@ -189,32 +188,31 @@ def _claim(
     intake.rows["not a student's"] += contents.skipped
 
 
-def _join_spares(claims: dict[int, list[_Claim]], sheets: Sequence[Sheet]) -> None:
+def _join_spares(claims: dict[int, list[Submission]], sheets: Sequence[Sheet]) -> None:
     """Rows with a spare's code alone go to the student whom another row puts on that sheet."""
     for sheet in list(claims):
         for answered in {claim.answered for claim in claims.get(sheet, ())} - {sheet}:
             if answered in claims and not sheets[answered].student:
                 rows = claims.pop(answered)
-                claims[sheet] += [row for row in rows if not row.submission.identity.ids]
-                if named := [row for row in rows if row.submission.identity.ids]:
+                claims[sheet] += [row for row in rows if not row.identity.ids]
+                if named := [row for row in rows if row.identity.ids]:
                     claims[answered] = named
 
 
 def _choose(
-    sheet: int, claims: list[_Claim], register: Register, repeats: Repeats, intake: Intake
+    sheet: int, claims: list[Submission], register: Register, repeats: Repeats, intake: Intake
 ) -> tuple[int, list[Submission]]:
     """Return the sheet that a student answered, and their submissions for it, the winner last."""
     if len(claims) == 1:
-        return sheet if claims[0].answered is None else claims[0].answered, [claims[0].submission]
-    answered_on = {id(claim.submission): claim.answered for claim in claims}
-    ordered, _ = in_order([claim.submission for claim in claims])
+        return sheet if claims[0].answered is None else claims[0].answered, claims
+    ordered, _ = in_order(claims)
     ordered = ordered[::-1] if repeats == "first" else ordered
     # The untouched row of someone who took a spare sheet must not decide.
-    stated = [answered_on[id(each)] for each in sorted(ordered, key=lambda s: not s.is_empty)]
+    stated = [each.answered for each in sorted(ordered, key=lambda s: not s.is_empty)]
     answered = next((each for each in reversed(stated) if each is not None), sheet)
     kept = []
     for each in ordered:
-        if answered_on[id(each)] in (answered, None):
+        if each.answered in (answered, None):
             kept.append(each)
             continue
         intake.rows["replaced by a repeat"] += each.row_count
@@ -230,36 +228,6 @@ def _newcomer(submissions: Sequence[Submission], code: str) -> Student:
     return Student(str(who.ids[0]) if who.ids else code, who.name)
 
 
-def _quantity_keys(variant: Variant) -> dict[PartIndex, str]:
-    return {
-        (question, index): _cached_key(part.quantity)
-        for question, problem in enumerate(variant.problems)
-        for index, part in enumerate(problem.parts)
-    }
-
-
-_cached_key = cache(quantity_key)
-
-
-def _place_quantities(
-    submissions: Sequence[Submission],
-    variants: Sequence[Variant],
-    answered: int,
-    student_id: str,
-    notes: list[Note],
-) -> None:
-    def remark(submission: Submission, key: Named, reason: str) -> None:
-        notes.append(Note(student_id, "", reason, submission.source, submission.row_of(key)))
-
-    if any(each.units or Named in map(type, each.answers) for each in submissions):
-        variant = variants[answered]
-        keys = _quantity_keys(variant)
-        units = {(q, p): variant.problems[q].parts[p].unit for q, p in keys}
-        for submission in submissions:
-            in_stated_units(submission, keys, units)
-            by_part(submission, keys, remark)
-
-
 def _answers(
     submissions: Sequence[Submission], student_id: str, repeats: Repeats, intake: Intake
 ) -> Mapping[PartIndex | Named, Answer]:
@@ -271,12 +239,12 @@ def _answers(
         rivals = (origins.get(key) for key in loser.answers)
         winner = next((each for each in rivals if each and each is not loser), submissions[-1])
         intake.notes.append(_repeat_note(loser, winner, student_id, repeats))
-    used = Counter(map(id, origins.values()))
+    used = Counter(origins.values())
     for each in submissions:
         if each.rows:
-            lost = sum(map(each.has, each.answers)) - used[id(each)]
+            lost = sum(map(each.has, each.answers)) - used[each]
         else:
-            lost = not (each.is_empty or used[id(each)])
+            lost = not (each.is_empty or used[each])
         intake.rows["replaced by a repeat"] += lost
         intake.rows["marked"] += each.row_count - lost
     return {key: origin.answers[key] for key, origin in origins.items()}
@@ -298,11 +266,12 @@ def _repeat_note(loser: Submission, winner: Submission, student_id: str, repeats
 
 
 def _missing_parts(labels: Labels, intake: Intake) -> Iterator[Note]:
-    missing = set(labels.slots.values())
-    for submissions in intake.sources.values():
-        for submission in submissions:
-            missing.difference_update(submission.answers)
-        if not missing:
-            break
-    for slot in sorted(missing) if intake.sources else ():
-        yield Note("", part_label(*slot), "No file has this part, so it is blank for everyone.")
+    for label, slot in labels.slots.items() if intake.sources else ():
+        if not any(slot in each.answers for rows in intake.sources.values() for each in rows):
+            yield Note("", label, "No file has this part, so it is blank for everyone.")
+
+
+def _exchanged(exam: Exam, changes: Changes, sheets: Iterable[int]) -> Iterator[Variant]:
+    for sheet in sheets:
+        answered, student = changes.get(sheet, (sheet, exam.sheets[sheet].student))
+        yield replace(exam.variants[answered], student=student)

@@ -3,6 +3,7 @@
 import re
 import unicodedata
 from collections.abc import Sequence
+from functools import lru_cache
 from typing import NamedTuple
 
 from ...generator.exam import Question, part_label
@@ -86,6 +87,7 @@ def split_question(text: str) -> tuple[int | None, str]:
     return (int(found[1]) - 1, text[found.end() :]) if found and int(found[1]) else (None, text)
 
 
+@lru_cache(maxsize=4096)
 def quantity_key(name: str) -> str:
     """Return what all the ways of writing a quantity's name share.
 

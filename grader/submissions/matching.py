@@ -109,9 +109,8 @@ def match(who: Identity, register: Register, mismatch: Mismatch) -> Match:
     answered = register.with_code(code) if code else None
     if sheet is None:
         return _by_sheet(who, answered, register)
-    if answered == sheet or not code:
-        return Match(sheet, answered, remark)
-    if answered is not None and register.sheets[answered].student is None:
+    is_spare = answered is not None and register.sheets[answered].student is None
+    if answered == sheet or not code or is_spare:
         return Match(sheet, answered, remark)
     own = register.sheets[sheet].code
     if answered is None and not register.is_foreign(code):
@@ -153,22 +152,19 @@ def _student(who: Identity, register: Register) -> tuple[int | None, str]:
 
 def _other_name(who: Identity, sheet: int, register: Register) -> str:
     """A mistyped id may be a classmate's, and then only the name shows it."""
-    student = register.sheets[sheet].student
-    if not who.name or not student or who.name == student.name:
-        return ""
-    namesake = register.find_name(who.name)
+    namesake = register.find_name(who.name) if who.name else None
     if namesake is None or namesake == sheet:
         return ""
     return f"The name is that of {register.id_of(namesake)}. Marked by the id: check it."
 
 
 def _by_sheet(who: Identity, answered: int | None, register: Register) -> Match:
-    unknown = bool(who.ids) and register.with_code(who.ids[0]) is None
-    if answered is not None and register.sheets[answered].student:
-        remark = f"{str(who)[:80]!r} is not on the roster; matched by the variant code."
-        return Match(answered, answered, remark if unknown else "")
     if answered is not None:
-        return Match(answered, answered)
+        unknown = who.ids and register.with_code(who.ids[0]) is None
+        remark = f"{str(who)[:80]!r} is not on the roster; matched by the variant code."
+        return Match(
+            answered, answered, remark if unknown and register.sheets[answered].student else ""
+        )
     if who.ids:
         fault = f"Unknown student: {str(who)[:80]!r} fits nobody on the roster, or several."
     elif who.code:

@@ -62,7 +62,7 @@ def merge(
     question as far as its columns go, so that two attempts are never mixed.
     """
     origins: dict[PartIndex | Named, Submission] = {}
-    beaten: dict[int, Submission] = {}
+    beaten = []
     for submission in submissions:
         # A row of dashes, such as an attempt that was opened and left, replaces nothing.
         answered = {
@@ -73,8 +73,7 @@ def merge(
         again = {key[0] for key in answered if key in origins}
         for key in submission.answers:
             if key[0] in again and key in origins:
-                loser = origins.pop(key)
-                beaten[id(loser)] = loser
+                beaten.append(origins.pop(key))
             if key in answered:
                 origins[key] = submission
-    return origins, list(beaten.values())
+    return origins, list(dict.fromkeys(beaten))

@@ -53,8 +53,7 @@ def _canvas(table: Table) -> tuple[Table, set[int]]:
         if found := _CANVAS_QUESTION.match(heading):
             headings[column] = heading[found.end() :]
             points.add(column + 1)
-    header = table.header._replace(cells=headings)
-    return replace(table, header=header), points & set(range(len(headings)))
+    return replace(table, header=table.header._replace(cells=headings)), points
 
 
 def _refuse_exported(table: Table, row: Row, texts: list[str]) -> None:

@@ -7,11 +7,15 @@ from functools import cache
 from typing import NamedTuple
 
 from ...common.units import NEWTONS
+from ...generator.exam import Variant
+from ...generator.problem import Part
 from ..results import Answer
 from ..tables.cells import DateCell, NumberCell
 from ..tables.table import Row, Table
 from .columns import AnswerColumns, Columns
 from .labels import Labels, Named, PartIndex, quantity_key, split_question, written_label
+
+Answers = dict[PartIndex | Named, Answer]
 
 DATE_MARK = "date: "  # before an answer that a spreadsheet turned into a date
 
@@ -35,7 +39,7 @@ class Identity(NamedTuple):
 _NOBODY = Identity((), "", "")
 
 
-@dataclass(slots=True)
+@dataclass(slots=True, eq=False)
 class Submission:
     """A row of a wide table, or one student's rows of a long one."""
 
@@ -43,9 +47,10 @@ class Submission:
     source: str
     row: int
     time: str
-    answers: dict[PartIndex | Named, Answer]  # "" for a blank; zero is an answer, though false
+    answers: Answers  # "" for a blank; zero is an answer, though false
     rows: dict[PartIndex | Named, int] = field(default_factory=dict)  # long tables only
     units: Mapping[PartIndex | Named, str] = field(default_factory=dict)  # that headings state
+    answered: int | None = None  # the sheet, where the row says which
 
     @property
     def row_count(self) -> int:
@@ -81,21 +86,10 @@ def identifier(columns: Columns) -> Callable[[Row], Identity]:
 
 def wide_submissions(table: Table, rows: Sequence[Row], columns: Columns) -> Iterator[Submission]:
     identity, source, time = identifier(columns), table.source, columns.roles.get("time")
-    width = max(box.value for box in columns.boxes.values()) + 1
-    simple = {
-        key: box.value for key, box in columns.boxes.items() if box == AnswerColumns(box.value)
-    }
-    simple = simple if table.separator else {}
-    others = {key: box for key, box in columns.boxes.items() if key not in simple}
     signed = _dash_is_minus(table, columns.boxes.values())
     units = {key: unit for key, box in columns.boxes.items() if (unit := _stated_unit(table, box))}
     for row in rows:
-        cells = row.cells + [""] * (width - len(row.cells))
-        answers: dict[PartIndex | Named, Answer] = {
-            key: cells[column] for key, column in simple.items()
-        }
-        for key, box in others.items():
-            answers[key] = _answer(row, box, signed)
+        answers: Answers = {key: _answer(row, box, signed) for key, box in columns.boxes.items()}
         yield Submission(identity(row), source, row.number, row.cell(time), answers, units=units)
 
 
@@ -179,7 +173,10 @@ def _with_unit(value: str, unit: str) -> str:
 
 def _answer(row: Row, box: AnswerColumns, signed: bool) -> str:
     """Return a value, its unit and its sense as a student would write them together."""
-    value, sense = row.cell(box.value), row.cell(box.sense)
+    value = row.cell(box.value)
+    if type(value) is str and box.sense is box.unit is None:
+        return value
+    sense = row.cell(box.sense)
     if isinstance(value, DateCell):
         # As it stands, 2026-03-04 would pass for a subtraction.
         return f"{DATE_MARK}{value}"
@@ -195,38 +192,34 @@ def _answer(row: Row, box: AnswerColumns, signed: bool) -> str:
     )
 
 
-def in_stated_units(
-    submission: Submission, keys: Mapping[PartIndex, str], sheet_units: Mapping[PartIndex, str]
-) -> None:
-    """Give a heading's unit to the forces that have none, where it is not the sheet's."""
-    for key, unit in submission.units.items():
-        slots = _slots_of(key, keys) if isinstance(key, Named) else [key]
-        if any(sheet_units[slot] in NEWTONS.keys() - {unit} for slot in slots):
+def place_quantities(submission: Submission, variant: Variant) -> Iterator[tuple[int, str]]:
+    """Apply the headings' units, and move answers given by quantity to their parts.
+
+    Yield the row of each answer that has no place, and the reason.
+    """
+    parts = {
+        (q, p): part for q, each in enumerate(variant.problems) for p, part in enumerate(each.parts)
+    }
+    for key in sorted(submission.answers, key=lambda key: isinstance(key, Named)):
+        slots = _slots_of(key, parts) if isinstance(key, Named) else [key]
+        unit = submission.units.get(key)
+        if unit and any(parts[slot].unit in NEWTONS.keys() - {unit} for slot in slots):
             submission.answers[key] = _with_unit(str(submission.answers[key]), unit)
-
-
-def _slots_of(named: Named, keys: Mapping[PartIndex, str]) -> list[PartIndex]:
-    return [
-        slot for slot, key in keys.items() if key == named.key and named.question in (None, slot[0])
-    ]
-
-
-def by_part(
-    submission: Submission,
-    keys: Mapping[PartIndex, str],
-    remark: Callable[[Submission, Named, str], None],
-) -> None:
-    """Move answers given by quantity to their parts. `keys` has each part's `quantity_key`."""
-    for named in [key for key in submission.answers if isinstance(key, Named)]:
-        text = str(submission.answers.pop(named))  # only a table names quantities
-        slots = _slots_of(named, keys)
+        if not isinstance(key, Named):
+            continue
+        text = str(submission.answers.pop(key))  # only a table names quantities
         if len(slots) == 1 and not submission.has(slots[0]):
             submission.answers[slots[0]] = text
             if submission.rows:
-                submission.rows[slots[0]] = submission.rows.pop(named)
+                submission.rows[slots[0]] = submission.rows.pop(key)
         elif text:
             if len(slots) > 1:
                 fault = "several questions ask for it. Add a question column, or head it as Q1 AB"
             else:
                 fault = "that part is answered already" if slots else "this variant does not ask it"
-            remark(submission, named, f"{text[:40]!r} for {named.key.upper()} is unused: {fault}.")
+            yield submission.row_of(key), f"{text[:40]!r} for {key.key.upper()} is unused: {fault}."
+
+
+def _slots_of(named: Named, parts: Mapping[PartIndex, Part]) -> list[PartIndex]:
+    asked = (slot for slot in parts if named.question in (None, slot[0]))
+    return [slot for slot in asked if quantity_key(parts[slot].quantity) == named.key]

@@ -39,7 +39,10 @@ def decode(
         return _decode_as(content, encoding, source), encoding
     if _mostly_utf8(text):
         notify(f"{source} mixes UTF-8 with another encoding; the stray bytes were read as cp1252.")
-        return re.sub("[\udc80-\udcff]", _stray_letter, text), "utf-8"
+        strays = {
+            0xDC00 + byte: bytes([byte]).decode("cp1252", "replace") for byte in range(128, 256)
+        }
+        return text.translate(strays), "utf-8"
     name = _code_page(content)
     text = content.decode(name, "replace")
     example = re.search(r"\w{0,12}[^\x00-\x7f]\w{0,12}", text)
@@ -82,10 +85,6 @@ def _mostly_utf8(text: str) -> bool:
     stray = len(re.findall("[\udc80-\udcff]", text))
     sound = len(re.findall("[\xc0-\u017f\u0400-\u04ff\u0600-\u06ff\u2010-\u2212]", text))
     return sound >= stray
-
-
-def _stray_letter(found: re.Match[str]) -> str:
-    return found[0].encode("utf-8", "surrogateescape").decode("cp1252", "replace")
 
 
 def _code_page(content: bytes) -> str:

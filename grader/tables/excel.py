@@ -28,8 +28,8 @@ def xlsx_sheets(content: bytes, source: str) -> Worksheets:
     book = load_workbook(io.BytesIO(content), read_only=True, data_only=True, keep_links=False)
     if len(book.worksheets) > MAX_SHEETS:
         raise too_large(source, MAX_SHEETS, "sheets")
-    formulas = None
-    if _has_formulas(content):
+    archive, formulas = ZipFile(io.BytesIO(content)), None
+    if any(b"</f>" in archive.read(name) for name in archive.namelist() if "worksheets/" in name):
         formulas = load_workbook(io.BytesIO(content), read_only=True, keep_links=False)
     allowance, sheets = Allowance(source), []
     for sheet in book.worksheets:
@@ -99,9 +99,7 @@ def _stored_rows(sheet: Any, source: str) -> Iterator[tuple[int, Any]]:
 def _xlsx_rows(sheet: Any, formulas: dict[tuple[int, int], str], source: str) -> Iterator[Row]:
     for number, cells in _stored_rows(sheet, source):
         texts = [
-            cell_text(cell.value, cell.number_format if cell.data_type == "n" else "")
-            if cell.value is not None
-            else ""
+            cell_text(cell.value, cell.number_format if isinstance(cell.value, int | float) else "")
             for cell in cells
         ]
         if formulas:
@@ -119,12 +117,6 @@ def _computed(text: str, formula: str | None, data_type: str) -> str:
     never_computed = text == "" and data_type == "n"
     constant = not re.search(r"[A-Z]\$?\d", formula)
     return formula if never_computed or (text == "0" and constant) else text
-
-
-def _has_formulas(content: bytes) -> bool:
-    with ZipFile(io.BytesIO(content)) as archive:
-        parts = (archive.read(name) for name in archive.namelist() if "worksheets/" in name)
-        return any(b"</f>" in part for part in parts)
 
 
 def _formulas(sheet: Any, source: str) -> dict[tuple[int, int], str]:

@@ -1,5 +1,7 @@
 """How large a table may be. Each limit is well above what the largest courses bring."""
 
+from dataclasses import dataclass
+
 from ...common.errors import InputError
 
 MAX_FILE_BYTES = 50_000_000
@@ -18,13 +20,13 @@ def too_large(source: str, limit: int, things: str) -> InputError:
     )
 
 
+@dataclass
 class Allowance:
     """Counts a file's rows and cells as they are read, so that a refusal comes early."""
 
-    def __init__(self, source: str) -> None:
-        self.source = source
-        self.rows = 0
-        self.cells = 0
+    source: str
+    rows: int = 0
+    cells: int = 0
 
     def spend(self, width: int, rows: int = 1) -> None:
         self.rows += rows

@@ -1,9 +1,8 @@
 """Reading a file's tables. Its kind is known by its content, never by its name."""
 
 import io
-from collections.abc import Callable, Iterator
-from contextlib import contextmanager
-from dataclasses import dataclass, replace
+from collections.abc import Callable
+from dataclasses import dataclass
 from pathlib import PurePosixPath
 
 from ...common.errors import InputError, suggest
@@ -38,8 +37,15 @@ def read_tables(path: InputFile, is_heading: IsHeading, reading: TableOptions) -
     """
     file, content = str(path), read_bytes(path, MAX_FILE_BYTES)
     if content.startswith((_ZIP, _COMPOUND_FILE)):
-        with _damage_reported(file):
+        try:
             tables = _packed_tables(content, file, is_heading, reading)
+        except InputError:
+            raise
+        except Exception as error:  # the workbook libraries meet damage with every kind of error
+            raise InputError(
+                f"{file} cannot be opened as a workbook: it is damaged, locked with a password or "
+                "of another kind. Open it in a spreadsheet and save it again, as CSV or xlsx."
+            ) from error
     else:
         tables = [_text_table(content, file, is_heading, reading)]
     tables = [table for table in tables if table.rows]
@@ -53,20 +59,7 @@ def read_tables(path: InputFile, is_heading: IsHeading, reading: TableOptions) -
                 f"{file}: {option('sheet')} names {reading.sheet!r}, which is missing, hidden or "
                 f"empty. {suggest(reading.sheet, names)}"
             )
-    return [_headed(table, is_heading) for table in tables]
-
-
-@contextmanager
-def _damage_reported(file: str) -> Iterator[None]:
-    try:
-        yield
-    except InputError:
-        raise
-    except Exception as error:  # the workbook libraries meet damage with every kind of error
-        raise InputError(
-            f"{file} cannot be opened as a workbook: it is damaged, locked with a password or of "
-            "another kind. Open it in a spreadsheet and save it again, as CSV or xlsx."
-        ) from error
+    return [table.with_header(find_header(table.rows, is_heading)[1]) for table in tables]
 
 
 def _text_table(content: bytes, file: str, is_heading: IsHeading, reading: TableOptions) -> Table:
@@ -88,7 +81,11 @@ def _packed_tables(
         sheets = xls_sheets(content, file)
     else:
         archive = ZipFile(io.BytesIO(content))
-        _check_unpacked(sum(member.file_size for member in archive.infolist()), len(content), file)
+        unpacked = sum(member.file_size for member in archive.infolist())
+        if unpacked > MAX_UNPACKED_BYTES:
+            raise too_large(file, MAX_UNPACKED_BYTES // 10**6, "MB when unpacked")
+        if unpacked > max(MAX_PACKING * len(content), MAX_UNPACKED_BYTES // 10):
+            raise too_large(file, MAX_PACKING, "times its own size when unpacked")
         names = archive.namelist()
         if "[Content_Types].xml" in names:
             sheets = xlsx_sheets(content, file)
@@ -100,13 +97,6 @@ def _packed_tables(
                 raise too_large(file, MAX_FILE_BYTES // 10**6, "MB of text")
             return [_text_table(archive.read(name), file, is_heading, reading)]
     return [Table(file, name, (), Row(0, []), rows) for name, rows in sheets]
-
-
-def _check_unpacked(unpacked: int, packed: int, file: str) -> None:
-    if unpacked > MAX_UNPACKED_BYTES:
-        raise too_large(file, MAX_UNPACKED_BYTES // 10**6, "MB when unpacked")
-    if unpacked > max(MAX_PACKING * packed, MAX_UNPACKED_BYTES // 10):
-        raise too_large(file, MAX_PACKING, "times its own size when unpacked")
 
 
 def _zipped_table(names: list[str], file: str) -> str:
@@ -122,10 +112,3 @@ def _zipped_table(names: list[str], file: str) -> str:
     if tables[1:]:
         raise InputError(f"{file} holds {len(tables)} tables. Unpack it and name the files.")
     return tables[0]
-
-
-def _headed(table: Table, is_heading: IsHeading) -> Table:
-    known, at = find_header(table.rows, is_heading)
-    if not known:
-        return table
-    return replace(table, above=table.rows[:at], header=table.rows[at], rows=table.rows[at + 1 :])

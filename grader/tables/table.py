@@ -3,7 +3,7 @@
 import re
 import unicodedata
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from itertools import islice
 from typing import NamedTuple
 
@@ -36,6 +36,11 @@ class Table:
     @property
     def source(self) -> str:
         return f"{self.file}, sheet {self.sheet!r}" if self.sheet else self.file
+
+    def with_header(self, at: int | None) -> "Table":
+        if at is None:
+            return self
+        return replace(self, above=self.rows[:at], header=self.rows[at], rows=self.rows[at + 1 :])
 
     def error(self, row: Row, message: str) -> InputError:
         return InputError(f"{self.source}, row {row.number}: {message}")
@@ -84,8 +89,8 @@ def column_letter(column: int) -> str:
     return (column_letter(rest - 1) if rest else "") + chr(ord("A") + last)
 
 
-def find_header(rows: Sequence[Row], is_heading: IsHeading) -> tuple[int, int]:
+def find_header(rows: Sequence[Row], is_heading: IsHeading) -> tuple[int, int | None]:
     """Return how many known headings the likeliest header has, and its index in `rows`."""
     counts = [sum(map(is_heading, set(row.cells))) for row in islice(rows, HEADER_DEPTH)]
     most = max(counts, default=0)
-    return most, counts.index(most) if most else 0
+    return most, counts.index(most) if most else None

@@ -8,8 +8,8 @@ import pytest
 from small_exam import CODES, read_rows, store_exam
 
 from kingpost.generator import read_exam
+from kingpost.grader.submissions.files import KnownAnswers
 from kingpost.grader.submissions.gathering import Choices, gather
-from kingpost.grader.submissions.known_answers import KnownAnswers
 from kingpost.jobs import grade
 from kingpost.statics import InputError
 
