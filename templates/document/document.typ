@@ -90,7 +90,7 @@
 // The middle of its baseline is at the top centre of what this returns.
 #let figure-label((letters, angle, size, italic, colour)) = {
   let style = if italic { "italic" } else { "normal" }
-  let body = text(size * 1pt, rgb(colour), style: style, words(letters))
+  let body = text(size * 1pt, rgb(colour), style: style, letters)
   if angle == 0 { body } else { rotate(angle * 1rad, origin: top + center, body) }
 }
 
@@ -112,23 +112,27 @@
 #let figures(drawings, sticky: false) = {
   let rows = ()
   for drawn in drawings {
-    if rows == () or (rows.last().map(other => other.width + 10).sum() + drawn.width) * 1pt > text-width {
-      rows.push(())
-    }
+    let used = rows.last(default: ()).map(other => other.width + 10).sum(default: 0)
+    if rows == () or (used + drawn.width) * 1pt > text-width { rows.push(()) }
     rows.last().push(drawn)
   }
   for (number, row) in rows.enumerate(start: 1) {
     let body = stack(dir: ltr, spacing: 10pt, ..row.map(drawn => align(horizon, drawing(drawn))))
-    align(center, block(above: 7pt, breakable: false, sticky: sticky and number == rows.len(), body))
+    let sticky = sticky and number == rows.len()
+    align(center, block(above: 7pt, breakable: false, sticky: sticky, body))
   }
 }
 
 // A step: its diagram at the left if there is room, or else above.
+// `lengths` counts the characters of each line.
 #let beside(drawings, blocks, lengths) = {
-  let side = blocks.map(((kind, ..parts)) => if kind == "paragraph" { paragraph(..parts) } else { derivation(..parts) })
+  let side = blocks.map(((kind, ..parts)) => {
+    if kind == "paragraph" { paragraph(..parts) } else { derivation(..parts) }
+  })
   let lines(room) = lengths.map(length => calc.ceil(length * character-width / (room - 84pt)))
   let height(room) = 20pt * lines(room).sum(default: 0)
-  let column = if drawings.len() == 1 { calc.max(135, drawings.first().width) * 1pt } else { text-width }
+  let column = text-width
+  if drawings.len() == 1 { column = calc.max(135, drawings.first().width) * 1pt }
   let room = text-width - column - 12pt
   if room >= 275pt and height(room) <= 1.3 * tallest-kept-whole {
     return block(breakable: false, above: 4pt, stack(
@@ -139,7 +143,8 @@
     ))
   }
   figures(drawings, sticky: side != ())
-  let short = height(text-width) + calc.max(0, ..drawings.map(drawn => drawn.height)) * 1pt <= tallest-kept-whole
+  let above = calc.max(0, ..drawings.map(drawn => drawn.height)) * 1pt
+  let short = above + height(text-width) <= tallest-kept-whole
   for (index, part) in side.enumerate() {
     // A sentence stays with the equations after it.
     let sticky = index + 1 < side.len() and (short or blocks.at(index).first() == "paragraph")
@@ -149,6 +154,11 @@
 
 // Tables and forms
 
+#let table-cell(cell) = if type(cell) == str and cell.len() > 28 {
+  par(hanging-indent: 14pt, cell)
+} else { words(cell) }
+
+// `lengths` counts the characters of each column's longest cell.
 #let table-block(header, cells, columns, lengths) = {
   let body = table(
     columns: columns.map(kind => if kind == "w" { 1fr } else { auto }),
@@ -160,7 +170,7 @@
       ..header.map(title => text(weight: "bold", words(title))),
       table.hline(stroke: 0.4pt),
     ),
-    ..cells.map(if "w" in columns { cell => par(hanging-indent: 14pt, words(cell)) } else { words }),
+    ..cells.map(table-cell),
     table.hline(stroke: 0.8pt),
   )
   let wide = (lengths.sum() + 3 * lengths.len()) * character-width > 0.75 * text-width
@@ -190,7 +200,8 @@
   } else {
     least(46pt, right, words(prompt)) + h(3pt)
     box(width: 1fr, height: 22pt, baseline: 8pt, stroke: 0.6pt)
-    if space == "number" { h(4pt) + least(if options == none { 32pt } else { 26pt }, left, words(unit) + h(2pt)) }
+    let room = if options == none { 32pt } else { 26pt }
+    if space == "number" { h(4pt) + least(room, left, words(unit) + h(2pt)) }
     options
   }
 }
@@ -199,7 +210,8 @@
 #let answers(boxes) = {
   let rows = ()
   for one in boxes {
-    if rows == () or one.first() != "number" or rows.last().map(array.first) != ("number",) { rows.push(()) }
+    let spaces = (..rows.last(default: ()), one).map(array.first)
+    if spaces != ("number", "number") { rows.push(()) }
     rows.last().push(one)
   }
   block(above: 10pt, breakable: rows.len() > 8, for row in rows {
@@ -233,12 +245,11 @@
 
 // The page. Typst marks its header and footer as artifacts, which a screen reader skips.
 
-#let running-head((first, ..rest)) = block(stroke: (bottom: 0.4pt), inset: (bottom: 4pt), text(9pt, grid(
-  columns: (1fr, auto),
-  align: left,
-  words(first),
-  rest.map(entry => h(24pt) + box(words(entry))).join(),
-)))
+#let running-head((first, ..rest)) = text(9pt, {
+  let rest = rest.map(entry => h(24pt) + box(words(entry))).join()
+  let line = grid(columns: (1fr, auto), align: left, words(first), rest)
+  block(stroke: (bottom: 0.4pt), inset: (bottom: 4pt), line)
+})
 
 #let running-foot(title, numbering) = text(8.5pt, {
   box(words(title)) + h(1fr)

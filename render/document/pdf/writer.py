@@ -129,9 +129,9 @@ def _drawing(drawing: Drawing) -> dict[str, Any]:
     for text, at, direction, width, size, italic, colour in drawing.texts():
         middle = at + direction * width / 2 - drawing.corner
         x, y = middle.real - drawing.width / 2, -middle.imag
-        labels.append(
-            [round(x, 2), round(y, 2), [_text(text), -cmath.phase(direction), size, italic, colour]]
-        )
+        # Never set from the right, or a member's two joints would not stand as in the equations.
+        label = [_among_other_words(text), -cmath.phase(direction), size, italic, colour]
+        labels.append([round(x, 2), round(y, 2), label])
     return {
         "svg": unlabelled_svg(drawing),
         "width": drawing.width,

@@ -228,3 +228,9 @@ def test_the_writers_own_words_are_translated(tmp_path):
         assert [word for word in text.split() if word.isdigit()] == ["7", "1", "2"]
     assert pypdf.PdfReader(io.BytesIO(pdf)).root_object["/Lang"] == "xx"
     assert b'<html lang="xx">' in html
+
+
+def test_a_member_is_named_alike_in_a_label_and_in_an_equation():
+    name = "אבג-K"
+    for block in (PLACES["label"](name), Paragraph((Maths((Symbol("F", name),)),))):
+        assert from_the_left(block, "אK") == "אK"
