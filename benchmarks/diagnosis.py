@@ -22,8 +22,8 @@ from kingpost.grader.marking.problems import mark_problem
 from kingpost.grader.results import Mark
 from kingpost.problem_bank.catalogue import built_in, family_files
 from kingpost.statics.marking_data import MISTAKES
+from kingpost.statics.reading.structure_file import from_data
 from kingpost.statics.solver import solve
-from kingpost.statics.structure_file import from_data
 
 Values = dict[str, float]
 Planter = Callable[[SolvedProblem, Random], Values]  # empty where the mistake cannot be made

@@ -16,9 +16,8 @@ from ..statics.structure_data import StructureData
 from ..statics.worked.steps import Method
 from .exam import Marking, Paper
 from .kinds import all_kinds
-from .questions.fixed import fixed_problem
 from .questions.kind import LEVELS, Request
-from .questions.solved import Prepared, prepared
+from .questions.solved import Prepared, fixed_problem, prepared
 from .rules import USUAL_POINTS, rules_of
 
 MAX_PARTS = 100

@@ -9,7 +9,7 @@ from fractions import Fraction
 from typing import Any
 
 from ..statics.marking_data import MarkingData, MistakenAnswers, Relation
-from ..statics.phrases import Phrase
+from ..statics.names import Phrase
 from .exam import Marking, Profile, Question, Sheet, Student
 from .problem import ChoicePart, ListPart, NumberPart, Part, Problem
 

@@ -74,8 +74,7 @@ def generate(
     from ..common.pool import workers_ready
     from ..generator.exam_file import read_plan
     from ..generator.variants.assignment import MAX_SHEETS, numbered_students
-    from ..generator.variants.issuing import issue_exam
-    from ..generator.variants.kept_solutions import KeptSolutions
+    from ..generator.variants.issuing import KeptSolutions, issue_exam
     from ..render.papers import PAPERS, write_papers
 
     out, notes = as_path("out", out), list[str]()
@@ -194,8 +193,7 @@ def _summary(issue: "Issue", listed: int, out: Path, format: str) -> list[str]:
 
 
 def _copying(issue: "Issue") -> list[str]:
-    from ..generator.variants.anti_copying import AIM
-    from ..generator.variants.shared_answers import NEIGHBOURS
+    from ..generator.variants.anti_copying import AIM, NEIGHBOURS
 
     copying, sheets = issue.copying, len(issue.exam.sheets)
     if not copying.answers:

@@ -12,7 +12,7 @@ from ..generator.exam import Exam, Variant
 from ..generator.problem import Problem
 from ..generator.questions.kind import SolvedProblem
 from ..generator.questions.solved import solution_of
-from ..generator.variants.kept_solutions import KeptSolutions
+from ..generator.variants.issuing import KeptSolutions
 from .content.problems import answer_blocks, problem_blocks, question_heading
 from .content.sheets import Cover, key, key_table, question_sheet, worked_sheet
 from .content.solutions import solution_blocks

@@ -11,10 +11,10 @@ from ..common.lazy import lazy_names
 
 if TYPE_CHECKING:
     from .classification import classify
+    from .reading.structure_file import from_data, load
     from .solution import Quantity, Solution
     from .solver import solve
     from .structure import Structure
-    from .structure_file import from_data, load
     from .worked.planner import work
 
 __all__ = [
@@ -36,8 +36,8 @@ __getattr__ = lazy_names(
         "Solution": ".solution",
         "Structure": ".structure",
         "classify": ".classification",
-        "from_data": ".structure_file",
-        "load": ".structure_file",
+        "from_data": ".reading.structure_file",
+        "load": ".reading.structure_file",
         "solve": ".solver",
         "work": ".worked.planner",
     },

@@ -15,10 +15,10 @@ from ...render.document.model import Block, Document, PageBreak
 from ...render.document.text import to_text
 from ...statics.free_bodies.equations import Number
 from ...statics.quantities import main_quantities, resolve_names
+from ...statics.reading.structure_file import load
 from ...statics.solution import Solution
 from ...statics.solver import solve
 from ...statics.structure import Structure
-from ...statics.structure_file import load
 from ...statics.worked.planner import work
 from ...statics.worked.steps import Step, Working
 from ..cli import report

@@ -11,7 +11,7 @@ from ...common.translation import N_, Message, message, tr
 from ...problem_bank.formulas import text_of
 from ...problem_bank.seeded_random import SeededRandom
 from ...statics.exact.numbers import approximate, at_one, precise
-from ...statics.phrases import sense_letter
+from ...statics.names import sense_letter
 from ...statics.structure import Structure
 from ...statics.structure_data import StructureData
 from ..problem import NumberPart, Part

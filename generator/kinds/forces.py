@@ -9,9 +9,8 @@ from ...common.translation import N_, Message, tr
 from ...problem_bank.seeded_random import SeededRandom
 from ...statics.forces import reaction_names
 from ...statics.free_bodies.cuts import sides_of_cuts
-from ...statics.machines import mechanical_advantage
 from ...statics.names import split_name
-from ...statics.quantities import main_quantities
+from ...statics.quantities import main_quantities, mechanical_advantage
 from ...statics.solution import Solution
 from ...statics.structure import PointLoad, Structure
 from ..problem import Part

@@ -1,4 +1,4 @@
-"""From a solved problem to the one that is stored, and back to a solved one for printing."""
+"""Solving a given structure's problem, and turning a solved problem into the stored one."""
 
 import io
 import pickle
@@ -10,14 +10,20 @@ import sympy
 
 from ...common.translation import Message, message
 from ...common.units import GRAVITY
+from ...problem_bank.parameters import Rejected
+from ...problem_bank.seeded_random import SeededRandom
 from ...statics.marking_data.finding import find_marking_data
+from ...statics.quantities import main_quantities, resolve_names
+from ...statics.reading.structure_file import from_data
+from ...statics.solution import Solution
 from ...statics.solver import solve
-from ...statics.structure import PointLoad
-from ...statics.structure_file import from_data
+from ...statics.structure import PointLoad, Structure
+from ...statics.structure_data import StructureData
 from ..kinds import all_kinds
 from ..problem import Problem
-from .kind import SolvedProblem
+from .kind import QuestionKind, Request, SolvedProblem
 from .measures import extent, largest_load
+from .screening import require
 
 
 class Prepared(NamedTuple):
@@ -88,3 +94,53 @@ class _Packer(pickle.Pickler):
 
 def _unevaluated(operation: Any, arguments: tuple[sympy.Expr, ...]) -> sympy.Expr:
     return operation(*arguments, evaluate=False)
+
+
+def fixed_problem(data: StructureData, source: str, request: Request) -> SolvedProblem:
+    """Put a question to the instructor's own structure, the same for every student."""
+    structure = from_data(data, source)
+    solution = solve(structure)
+    usual = request.method or _usual_kind(structure, solution, request)
+    wanted = all_kinds()[request.kind or usual]
+    kind = all_kinds()[wanted.stands_for(usual)]
+    try:
+        if wanted.needs_symbol:
+            advice = 'the loads need a symbol: add symbols = ["P"] and write them with it'
+            require(structure.symbols, advice)
+        asked = _ask(kind, structure, solution, request) if kind.needs_forces else ()
+        method = request.method or kind.method
+        solved = SolvedProblem(kind, data, structure, solution, asked, method, request.limits)
+        require(solved.parts, "there is nothing to ask")
+    except Rejected as reason:
+        raise request.place.error(
+            f"in {source}, {reason}. Change the structure, or this question's kind or ask."
+        ) from None
+    return solved
+
+
+def _usual_kind(structure: Structure, solution: Solution, request: Request) -> str:
+    if request.ask:
+        return "forces"
+    if not main_quantities(structure, solution):
+        return "classify"
+    return "machine" if structure.unknowns or structure.output else "forces"
+
+
+def _ask(
+    kind: QuestionKind, structure: Structure, solution: Solution, request: Request
+) -> Sequence[str]:
+    require(solution.holds_loads, "the structure is unstable and cannot hold its loads")
+    require(not solution.warnings, "a cable would have to push")
+    if (request.method or kind.method or kind.takes_limits) and structure.bodies:
+        raise Rejected("there are rigid bodies, and this kind or method is for trusses")
+    if kind.takes_limits:
+        require(request.limits, "it needs limits = { tension = ..., compression = ... }")
+    if request.ask:
+        ask = request.place["ask"]
+        names: Sequence[str] = resolve_names(structure, request.ask, f"{ask.source}, {ask.path}")
+    else:
+        names = kind.quantities(structure, solution, SeededRandom("fixed"))[: request.count]
+    for name in names:
+        if name not in solution.quantities:
+            raise Rejected(f"statics does not fix {name}, since the structure is {solution.status}")
+    return names

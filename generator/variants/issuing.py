@@ -7,6 +7,7 @@ from functools import partial
 from itertools import chain
 from pathlib import Path
 from tempfile import TemporaryFile
+from typing import IO
 
 from ...common.pool import in_batches, in_parallel
 from ...common.progress import Progress, counted
@@ -18,8 +19,26 @@ from ..stored import read_exam, variant_line, write_exam
 from .anti_copying import Chooser, Copying
 from .assignment import all_sheets, code_for, new_owners
 from .fairness import choose_profile, settle_kind
-from .kept_solutions import KeptSolutions
 from .random_search import PATIENCE, find_problem
+
+
+class KeptSolutions:
+    """New variants' solutions wait in a `file` to be printed, since they may not fit in memory."""
+
+    def __init__(self, file: IO[bytes]) -> None:
+        self._file = file
+        self._places: dict[str, tuple[int, list[int]]] = {}
+
+    def add(self, code: str, packed: Sequence[bytes]) -> None:
+        self._places[code] = self._file.seek(0, 2), list(map(len, packed))
+        self._file.writelines(packed)
+
+    def of(self, code: str) -> list[bytes]:
+        """Return one for each question, or none for a variant that an earlier run drew."""
+        start, sizes = self._places.get(code, (0, []))
+        self._file.seek(start)
+        return [self._file.read(size) for size in sizes]
+
 
 _BATCH = 12
 

@@ -12,10 +12,10 @@ from ...problem_bank.parameters import Rejected
 from ...problem_bank.seeded_random import SeededRandom
 from ...problem_bank.substitution import fill
 from ...statics.quantities import resolve_names
+from ...statics.reading.structure_file import from_data
 from ...statics.solution import Solution
 from ...statics.solver import solve
 from ...statics.structure import Structure
-from ...statics.structure_file import from_data
 from ..exam import Profile
 from ..kinds import all_kinds, check_kinds
 from ..questions.kind import QuestionKind, Request, SolvedProblem

@@ -6,7 +6,7 @@ from typing import NamedTuple
 from ...common.units import GRAVITY
 from ...generator.problem import Problem
 from ...statics.marking_data import MISTAKES, parts_in
-from ...statics.phrases import Phrase
+from ...statics.names import Phrase
 from ..answers.quantities import Reading
 
 # One number must fit far more closely than the tolerance asks, or chance would name a mistake too

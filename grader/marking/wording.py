@@ -8,7 +8,7 @@ from ...common.translation import current_language, listed, tr, translated
 from ...common.units import printed_unit
 from ...generator.problem import ListPart, NumberPart, Part
 from ...statics.marking_data import MISTAKES, Relation
-from ...statics.phrases import Phrase, sense_letter, worded
+from ...statics.names import Phrase, sense_letter, worded
 from .windows import key_value
 
 

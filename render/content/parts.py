@@ -7,8 +7,7 @@ from ...common.units import printed_unit
 from ...generator.exam import part_label
 from ...generator.problem import ChoicePart, ListPart, NumberPart, Part, Problem
 from ...grader.marking.wording import printed_key
-from ...statics.names import split_name
-from ...statics.phrases import sense_letter
+from ...statics.names import sense_letter, split_name
 from ..document.maths import EQUALS, Maths, Symbol
 from ..document.model import AnswerBox, Inline, Text, inlines
 from .quantities import symbol, with_symbol

@@ -4,7 +4,7 @@ from fractions import Fraction
 
 from ...common.translation import ngettext, tr
 from ...generator.problem import Problem
-from ...statics.structure_file import from_data
+from ...statics.reading.structure_file import from_data
 from ..document.model import AnswerBoxes, Block, Figures, Heading, Paragraph
 from ..drawing.model import Drawing
 from ..figures.problem import problem_figure

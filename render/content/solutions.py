@@ -9,8 +9,8 @@ from ...generator.exam import part_label
 from ...generator.problem import Part
 from ...generator.questions.kind import Cell, SolvedProblem
 from ...statics.classification import classify
-from ...statics.machines import Advantage, mechanical_advantage
-from ...statics.phrases import sense_letter
+from ...statics.names import sense_letter
+from ...statics.quantities import Advantage, mechanical_advantage
 from ...statics.solution import Solution
 from ...statics.structure import Structure
 from ...statics.worked.steps import Working

@@ -8,8 +8,7 @@ from sympy import Expr
 from ...common.translation import tr
 from ...common.units import printed_unit
 from ...statics.free_bodies.equations import Number
-from ...statics.names import split_name
-from ...statics.phrases import sense_letter
+from ...statics.names import sense_letter, split_name
 from ...statics.solution import Solution
 from ...statics.structure import Couple, PointLoad, Structure
 from ..document.maths import EQUALS, Atoms, Maths, Symbol, Word

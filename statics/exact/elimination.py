@@ -37,7 +37,10 @@ def eliminate(rows: list[Coefficients], time_limit: TimeLimit) -> Reduction:
     place = {column: index for index, column in enumerate(order)}
     entries = [{place[column]: value for column, value in row.items()} for row in rows]
     own = bool(values) and isinstance(values[0], Element)
-    timed = not own and len(rows) ** 3 * sum(map(_bits, values)) > _SURELY_QUICK
+    bits = (
+        0 if own else sum([v.numerator.bit_length() + v.denominator.bit_length() for v in values])
+    )
+    timed = len(rows) ** 3 * bits > _SURELY_QUICK
     if timed:
         entries = [{c: _Timed(v, time_limit) for c, v in row.items()} for row in entries]
     domain = _OwnArithmetic() if own or timed else QQ
@@ -52,10 +55,6 @@ def eliminate(rows: list[Coefficients], time_limit: TimeLimit) -> Reduction:
             del terms[order[pivot]]
             solved[order[pivot]] = terms
     return Reduction(solved, conditions)
-
-
-def _bits(fraction: Any) -> int:
-    return int(fraction.numerator.bit_length() + fraction.denominator.bit_length())
 
 
 def _column_order(rows: list[Coefficients]) -> list[int]:

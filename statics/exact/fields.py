@@ -143,7 +143,7 @@ class Field:
     def _sum(self, polynomial: Polynomial) -> Expr:
         terms = []
         for powers, c in polynomial.terms():
-            self.time_limit.check()
+            self.time_limit.tick()
             factors = [atom ** int(n) for atom, n in zip(self.atoms, powers, strict=False) if n]
             terms.append(Mul(Rational(int(c.p), int(c.q)), *factors))
         return Add(*terms)

@@ -1,9 +1,9 @@
 """The two ways to hold a structure's numbers while its equations are solved."""
 
 import math
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 from functools import lru_cache
-from typing import Any, Protocol
+from typing import Any
 
 import sympy
 from flint import fmpz
@@ -19,31 +19,6 @@ ZERO: Exact = (S.Zero, 0.0)
 _fraction = QQ.dtype  # flint's, wherever sympy finds it
 
 
-class NumberSystem(Protocol):
-    """Takes numbers into an exact field, and sums of known terms back out of it."""
-
-    @property
-    def convert(self) -> Callable[[Expr], Any]: ...
-
-    def known(self, load: Expr) -> Coefficients:
-        """Return a load's component as a sum of known terms."""
-
-    def root(self, square: Any) -> Expr:
-        """Return a length from its square."""
-
-    def result(self, row: Coefficients, scale: Expr) -> Exact:
-        """Return a sum of known terms times `scale`."""
-
-
-def number_system(
-    matrix: Sequence[Expr], loads: Sequence[Expr], time_limit: TimeLimit
-) -> NumberSystem:
-    """Choose the fastest arithmetic that holds all that goes into the matrix and the loads."""
-    if all(number.is_Rational for number in matrix) and all(map(_is_expanded, loads)):
-        return RationalNumbers()
-    return FieldNumbers(Field([*matrix, *loads], time_limit))
-
-
 class RationalNumbers:
     """A rational matrix. By linearity, each root or symbol in the loads is a known term."""
 
@@ -55,6 +30,7 @@ class RationalNumbers:
         return _fraction(number.p, number.q)
 
     def known(self, load: Expr) -> Coefficients:
+        """Return a load's component as a sum of known terms."""
         if load.is_Rational:
             return {-1: self.convert(load)}
         row = {}
@@ -69,6 +45,7 @@ class RationalNumbers:
         return _square_root(int(square.numerator), int(square.denominator))
 
     def result(self, row: Coefficients, scale: Expr) -> Exact:
+        """Return a sum of known terms times `scale`."""
         terms = []
         for column, coefficient in row.items():
             multiplier, factors, size = _product(self.terms[~column], scale)
@@ -103,6 +80,16 @@ class FieldNumbers:
                 Add(*[a * b for a in Add.make_args(number) for b in Add.make_args(scale)])
             )
         return _valued(number * scale)
+
+
+NumberSystem = RationalNumbers | FieldNumbers
+
+
+def number_system(matrix: Sequence[Expr], loads: Sequence[Expr], limit: TimeLimit) -> NumberSystem:
+    """Choose the fastest arithmetic that holds all that goes into the matrix and the loads."""
+    if all(number.is_Rational for number in matrix) and all(map(_is_expanded, loads)):
+        return RationalNumbers()
+    return FieldNumbers(Field([*matrix, *loads], limit))
 
 
 def _valued(number: Expr) -> Exact:

@@ -19,7 +19,7 @@ class TimeLimit:
 
     def tick(self) -> None:
         """Check now and then, where reading the clock each time would cost more than the work."""
-        if not next(self.ticks) % 32:
+        if next(self.ticks) % 32 == 31:
             self.check()
 
     def check(self, terms: int = 0) -> None:

@@ -11,8 +11,7 @@ from typing import Literal
 
 from ..exact.numbers import approximate
 from ..forces import all_forces, body_key
-from ..names import split_name
-from ..phrases import Phrase
+from ..names import Phrase, split_name
 from ..structure import Structure
 from .equations import Point
 from .geometry import TINY, Geometry

@@ -118,7 +118,7 @@ def solved_together(sums: Sequence[Sum], unknowns: Sequence[str]) -> list[Chosen
             if factor := row.get(pivot):
                 for name, value in earlier.items():
                     row[name] = row.get(name, 0.0) - factor * value
-        equation.part.geometry.time_limit.check()
+        equation.part.geometry.time_limit.tick()
         row = {name: value for name, value in row.items() if abs(value) > TINY}
         if row:
             pivot = max(row, key=lambda name: abs(row[name]))

@@ -10,7 +10,7 @@ from functools import lru_cache
 from typing import NamedTuple
 
 from ...common.translation import N_
-from ..phrases import Phrase
+from ..names import Phrase
 
 # Each completes "consistent with ...". Stored exams hold these keys, so none may be renamed.
 MISTAKES = {

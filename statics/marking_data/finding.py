@@ -5,7 +5,7 @@ from collections.abc import Iterator, Mapping, Sequence
 from ...common.rounding import to_figures
 from ..exact.numbers import approximate, at_one
 from ..free_bodies.free_body import FreeBodies
-from ..phrases import Phrase
+from ..names import Phrase
 from ..solution import Solution
 from ..solver import sample_value
 from ..structure import Structure

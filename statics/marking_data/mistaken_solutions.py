@@ -15,7 +15,7 @@ from ...common.units import GRAVITY, NEWTONS
 from ..exact.numbers import approximate
 from ..free_bodies.equations import Factor, Term, calculate, value_of
 from ..free_bodies.free_body import FreeBodies
-from ..phrases import Phrase
+from ..names import Phrase
 from ..structure import DistributedLoad, Load, PointLoad
 from .influence import LoadShare, Quantities
 from .routes import Route, systems_of

@@ -8,8 +8,7 @@ from ..free_bodies.cuts import sides_of_cuts
 from ..free_bodies.equations import Term, calculate
 from ..free_bodies.free_body import FreeBodies, FreeBody
 from ..free_bodies.sums import basic_sums, useful_sums
-from ..names import split_name
-from ..phrases import Phrase
+from ..names import Phrase, split_name
 from . import Relation
 from .routes import Route, found_by
 

@@ -6,7 +6,7 @@ from typing import NamedTuple
 from ..free_bodies.equations import SolvedTogether, systems
 from ..free_bodies.free_body import FreeBodies
 from ..free_bodies.terms import written_out
-from ..phrases import Phrase
+from ..names import Phrase
 from ..worked.steps import Working
 from ..worked.strategies import from_one_end
 

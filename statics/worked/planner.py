@@ -10,13 +10,12 @@ from ..quantities import main_quantities, resolve_names
 from ..solution import Solution
 from ..solver import sample_value, solve
 from ..structure import Structure
-from .components import hidden_quantities, resolving_steps
 from .inspection import symmetry, zero_force_members
 from .needed_equations import Draft, closing_check, drafts_for
 from .steps import Method, Step, Working
 from .strategies import joint_by_joint, one_cut, shortest_route
 from .wording import opening_notes
-from .writing import write_step
+from .writing import hidden_quantities, resolving_steps, write_step
 
 AGREEMENT = 1e-7  # between the steps and the exact solution, relative to the largest force
 

@@ -90,7 +90,7 @@ class Search:
     def _record(
         self, move: PlannedStep, cost: float, names: list[str], rests_on: frozenset[int]
     ) -> None:
-        move.parts[0].geometry.time_limit.check()
+        move.parts[0].geometry.time_limit.tick()
         self.rests_on |= dict.fromkeys(names, rests_on | {len(self.moves)})
         self.moves.append((move, cost))
         for part in dict.fromkeys(p for name in names for p in self._holding.get(name, ())):

@@ -6,7 +6,7 @@ from typing import Literal
 
 from ..free_bodies.equations import Equation, Number, Point
 from ..free_bodies.loading import Force
-from ..phrases import Phrase, worded
+from ..names import Phrase, worded
 
 Method = Literal["joints", "sections"]
 StepKind = Literal["whole", "zero_force", "joint", "section", "body", "simultaneous"]

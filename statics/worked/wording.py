@@ -9,8 +9,7 @@ from ..free_bodies.equations import value_of
 from ..free_bodies.free_body import FreeBodies, FreeBody
 from ..free_bodies.sums import Chosen, Sum
 from ..free_bodies.terms import resolved_at
-from ..names import split_name
-from ..phrases import worded
+from ..names import split_name, worded
 from ..structure import DistributedLoad, PointLoad
 from .inspection import equal_pairs, two_force_bodies
 from .needed_equations import Draft

@@ -1,14 +1,15 @@
 """Turning a plan into steps, each result worked out from that step's own equations."""
 
-from collections.abc import Collection, Iterator
+from collections.abc import Collection, Iterator, Mapping
+from dataclasses import replace
 from itertools import count
 
-from ..free_bodies.equations import calculate, systems, value_of
-from ..free_bodies.free_body import FreeBody
+from ...common.translation import N_, tr
+from ..free_bodies.equations import Equation, Term, calculate, systems, value_of
+from ..free_bodies.free_body import FreeBodies, FreeBody
 from ..free_bodies.loading import Force
 from ..free_bodies.terms import written_out
-from ..names import split_name
-from ..phrases import worded
+from ..names import split_name, worded
 from .needed_equations import Draft
 from .steps import Arrow, Diagram, Step, StepKind
 from .wording import title_and_explanation
@@ -69,3 +70,53 @@ def _subject(part: FreeBody) -> str:
 def _spare_names(taken: Collection[str]) -> Iterator[str]:
     names = (letter + (str(n) if n else "") for n in count() for letter in "OXYZ")
     return (name for name in names if name not in taken)
+
+
+_OF_A_REACTION = (
+    N_("Components of the reaction at {joint}"),
+    N_("The reaction at {joint} acts in a known direction, which gives its components."),
+)
+_OF_A_SLOT = (
+    N_("Components of the force in the slot at {joint}"),
+    N_("The force in the slot at {joint} acts in a known direction, which gives its components."),
+)
+
+
+def hidden_quantities(parts: FreeBodies, wanted: Collection[str]) -> dict[str, Term | None]:
+    """Return what no diagram shows, such as a roller's components, as shares of it; None for 0."""
+    lines = {force.quantity: force.line for forces in parts.forces.values() for force in forces}
+    hidden: dict[str, Term | None] = {name: None for name in wanted if name not in lines}
+    for shown, shares in parts.shares.items() if hidden else ():
+        for name in hidden.keys() & shares.keys():
+            if shares[name]:
+                axis = "xyz".find(split_name(name).component)
+                factors = lines[shown].shares[axis] if axis >= 0 else ()
+                hidden[name] = Term(1 if shares[name] > 0 else -1, shown, None, factors)
+    return hidden
+
+
+def resolving_steps(
+    parts: FreeBodies, hidden: Mapping[str, Term | None], values: dict[str, float]
+) -> list[Step]:
+    """Return the steps that find the `hidden` quantities, and add their results to `values`."""
+    steps = []
+    by_joint: dict[tuple[str, str], list[Equation]] = {}
+    for name, share in hidden.items():
+        if share is None or share.quantity in values:
+            joint, axis, body = split_name(name)
+            other = [Term(-share.sign, share.quantity, None, share.factors)] if share else []
+            terms = (Term(1, name, None), *other)
+            equation = Equation("F", axis, "", terms, (name,), balance=False)
+            by_joint.setdefault((joint, body), []).append(equation)
+    for (joint, body), equations in by_joint.items():
+        title, text = (tr(words, joint=joint) for words in (_OF_A_SLOT if body else _OF_A_REACTION))
+        pin = diagram_of(parts.joints[joint])
+        names = {term.quantity for equation in equations for term in equation.terms}
+        arrows = tuple(arrow for arrow in pin.arrows if arrow.quantity in names)
+        drawn = (replace(pin, arrows=arrows, loads=()) if arrows else pin,)
+        size = parts.structure.dimension
+        for some in (equations[:size], equations[size:]):  # a joint has only so many equations
+            if results := calculate(systems(some), values):
+                values |= results
+                steps.append(Step("joint", joint, title, text, drawn, tuple(some), results, {}))
+    return steps

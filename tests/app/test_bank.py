@@ -10,8 +10,8 @@ import tomli_w
 from bank_helpers import TRIANGLE
 
 from kingpost.problem_bank.catalogue import family_files
+from kingpost.statics.reading.structure_file import load
 from kingpost.statics.solver import solve
-from kingpost.statics.structure_file import load
 
 EXAMPLES = Path(__file__).parents[2] / "examples"
 

@@ -4,8 +4,8 @@ import pytest
 from bank_helpers import exam_file, rows_of
 
 from kingpost.generator.stored import EXAM_FILE, read_exam
+from kingpost.statics.reading.structure_file import from_data
 from kingpost.statics.solver import solve
-from kingpost.statics.structure_file import from_data
 
 QUESTION = 'family = "link-frame"\npoints = 6'
 

@@ -15,17 +15,16 @@ from kingpost.generator.exam import Marking
 from kingpost.generator.exam_file import read_plan
 from kingpost.generator.kinds import all_kinds
 from kingpost.generator.problem import NumberPart
-from kingpost.generator.questions.fixed import fixed_problem
 from kingpost.generator.questions.kind import Request
 from kingpost.generator.questions.parts import exact_text
-from kingpost.generator.questions.solved import solution_of, to_problem
+from kingpost.generator.questions.solved import fixed_problem, solution_of, to_problem
 from kingpost.generator.variants.random_search import find_problem
 from kingpost.generator.variants.sampling import Sample, draw_sample
 from kingpost.grader.marking.problems import mark_problem
 from kingpost.problem_bank.catalogue import built_in, family_files
 from kingpost.problem_bank.seeded_random import SeededRandom
 from kingpost.statics import Quantity, solve
-from kingpost.statics.structure_file import load
+from kingpost.statics.reading.structure_file import load
 
 CASES = Path(__file__).parents[1] / "cases"
 TENSION = Quantity(sympy.S.One, 1.0, "kN", "T", "member")

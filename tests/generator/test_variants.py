@@ -13,7 +13,7 @@ from kingpost.generator.codes import LETTERS, is_valid, new_code
 from kingpost.generator.exam import Sheet, Student
 from kingpost.generator.exam_file import read_plan
 from kingpost.generator.rules import read_rules
-from kingpost.generator.variants import anti_copying, issuing, shared_answers
+from kingpost.generator.variants import anti_copying, issuing
 from kingpost.generator.variants.assignment import all_sheets, new_owners, numbered_students
 from kingpost.generator.variants.issuing import issue_exam
 from kingpost.problem_bank.seeded_random import SeededRandom
@@ -63,7 +63,7 @@ def test_comparing_every_pair_confirms_the_copying_figure(large):
 
 
 def test_the_same_name_in_another_box_counts_as_copied():
-    keys = shared_answers.IssuedKeys(Fraction(1, 100))
+    keys = anti_copying.IssuedKeys(Fraction(1, 100))
     keys.add([(0, "AB", 10.0), (1, "BC", 50.0)])
     assert keys.matches([(0, "BC", 50.4), (1, "CD", 50.6)]).tolist() == [[0], [1]]
 

@@ -17,7 +17,7 @@ from kingpost.problem_bank.family import family_from_data, in_units, with_parame
 from kingpost.problem_bank.formulas import calculate
 from kingpost.problem_bank.parameters import Rejected
 from kingpost.problem_bank.seeded_random import SeededRandom
-from kingpost.statics.structure_file import from_data
+from kingpost.statics.reading.structure_file import from_data
 
 
 def values_of(name, parameters, seeds=150):

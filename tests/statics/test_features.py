@@ -9,7 +9,7 @@ from sympy import Rational, cos, pi, sin, sqrt
 
 from kingpost.common.files.toml_files import read_toml
 from kingpost.statics import classify, from_data, solve, work
-from kingpost.statics.machines import mechanical_advantage
+from kingpost.statics.quantities import mechanical_advantage
 
 BEAM = {
     "joints": {"A": [0, 0], "B": [4, 3]},

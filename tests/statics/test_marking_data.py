@@ -10,7 +10,7 @@ from kingpost.generator.records import problem_from_data, problem_to_data
 from kingpost.statics import solve
 from kingpost.statics.marking_data import MISTAKES, MarkingData, parts_in
 from kingpost.statics.marking_data.finding import find_marking_data
-from kingpost.statics.structure_file import from_data
+from kingpost.statics.reading.structure_file import from_data
 from kingpost.statics.worked.planner import work
 
 DETERMINATE = [name for name in NAMES if solve(case(name)).status == "determinate"]

@@ -1,6 +1,6 @@
 """Structures that show what the published cases do not, and a way to read a drawing's labels."""
 
-from kingpost.statics.structure_file import from_data
+from kingpost.statics.reading.structure_file import from_data
 
 BRACKET = {
     "joints": {"A": [0, 0], "B": [4, 0], "C": [4, 3]},

@@ -11,9 +11,8 @@ from published import CASES
 from kingpost.common.files.entries import Entry
 from kingpost.generator.exam import Marking, Student
 from kingpost.generator.exam_file import read_plan
-from kingpost.generator.questions.fixed import fixed_problem
 from kingpost.generator.questions.kind import Request
-from kingpost.generator.questions.solved import to_problem
+from kingpost.generator.questions.solved import fixed_problem, to_problem
 from kingpost.generator.variants.issuing import issue_exam
 from kingpost.grader.marking.problems import keys_of, mark_problem
 from kingpost.grader.results import Script

@@ -10,16 +10,15 @@ from typing import Any
 
 from sympy import Symbol
 
-from ..common.arithmetic import FUNCTIONS
-from ..common.files.entries import Entry
-from ..common.files.toml_files import read_toml
-from ..common.units import METRES, NEWTONS, Units
-from .forces import all_forces
-from .reading.cables import cable_loads, read_cable
-from .reading.connections import read_members, read_slots, read_support
-from .reading.loads import read_load
-from .reading.values import Scope, checked_name, number, vector
-from .structure import Body, Structure, Vector
+from ...common.arithmetic import FUNCTIONS
+from ...common.files.entries import Entry
+from ...common.files.toml_files import read_toml
+from ...common.units import METRES, NEWTONS, Units
+from ..forces import all_forces
+from ..structure import Body, Structure, Vector
+from .connections import cable_loads, read_cable, read_members, read_slots, read_support
+from .loads import read_load
+from .values import Scope, checked_name, number, vector
 
 LIMITS = {
     "joints": 5000,
