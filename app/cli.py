@@ -7,8 +7,7 @@ import sys
 from collections.abc import Sequence
 from importlib import import_module
 
-from ..common.errors import InputError
-from ..common.options import options_spelt
+from ..common.errors import InputError, options_spelt
 
 COMMANDS = {
     "demo": "make and mark a sample exam for an invented class",

@@ -1,8 +1,11 @@
 """What long commands show while they work."""
 
 import sys
-from collections.abc import Iterable, Iterator
+from argparse import Namespace
+from collections.abc import Callable, Iterable, Iterator
 from contextlib import contextmanager
+from functools import partial
+from typing import Any
 
 from ..common.progress import Counted, Progress, counted
 
@@ -40,3 +43,13 @@ def progress(items: Iterable[Counted], total: int, stage: str) -> Iterator[Count
     """Yield `items` under a progress bar."""
     with progress_bar() as bar:
         yield from counted(items, total, stage, bar)
+
+
+def run_job(job: Callable[..., Any], arguments: Namespace, prefix: str) -> None:
+    """Run a job under a progress bar. Its notes and warnings go to stderr, after `prefix`."""
+    notify = partial(print, prefix, file=sys.stderr)
+    with progress_bar() as bar:
+        result = job(**vars(arguments), progress=bar, notify=notify)
+    for warning in result.warnings:
+        notify(warning)
+    print(*result.summary, sep="\n")

@@ -1,6 +1,11 @@
-"""The one error that a user can cause."""
+"""The one error that a user can cause, and the words that its messages share.
 
-from collections.abc import Iterable
+An option is spelt as the message is made, so no finished message is ever searched or rewritten.
+"""
+
+from collections.abc import Callable, Iterable, Iterator
+from contextlib import contextmanager
+from contextvars import ContextVar
 from difflib import get_close_matches
 
 from .translation import tr
@@ -23,3 +28,29 @@ def suggest(wrong: str, choices: Iterable[str]) -> str:
     if not names:
         return "There is none to choose from."
     return tr("Use one of {names}.", names=", ".join(names[:40]) + ", .." * (len(names) > 40))
+
+
+Spelling = Callable[[str, object], str]  # from an option's keyword, and its value or None
+
+# Not a global, since a server's threads may each answer another kind of caller.
+_spelling: ContextVar[Spelling | None] = ContextVar("spelling", default=None)
+
+
+def option(name: str, value: object = None) -> str:
+    """Return the option with this keyword as the user would give it: by default, as a keyword.
+
+    >>> option("id_column"), option("force", True)
+    ('`id_column`', '`force=True`')
+    """
+    if spell := _spelling.get():
+        return spell(name, value)
+    return f"`{name}`" if value is None else f"`{name}={value!r}`"
+
+
+@contextmanager
+def options_spelt(spelling: Spelling) -> Iterator[None]:
+    token = _spelling.set(spelling)
+    try:
+        yield
+    finally:
+        _spelling.reset(token)

@@ -62,7 +62,7 @@ def in_parallel(function: Callable[[Item], Result], items: Iterable[Item]) -> It
         running: deque[Future[Result]] = deque()
         try:
             for item in chain(first, remaining):
-                running.append(pool.submit(_in_language, current_language(), function, item))
+                running.append(pool.submit(call_in_language, current_language(), function, item))
                 if len(running) > 2 * len(first):
                     yield running.popleft().result()
             while running:
@@ -74,9 +74,10 @@ def in_parallel(function: Callable[[Item], Result], items: Iterable[Item]) -> It
             ) from None
 
 
-def _in_language(code: str, function: Callable[[Item], Result], item: Item) -> Result:
+def call_in_language(code: str, function: Callable[..., Result], *arguments: object) -> Result:
+    """Call `function` in the caller's language, which a worker would not know."""
     with in_language(code):
-        return function(item)
+        return function(*arguments)
 
 
 @contextmanager

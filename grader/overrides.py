@@ -9,9 +9,8 @@ from fractions import Fraction
 from pathlib import Path
 from typing import NamedTuple
 
-from ..common.errors import InputError
+from ..common.errors import InputError, option
 from ..common.files.inputs import InputFile
-from ..common.options import option
 from ..generator.exam import Exam, Question
 from ..generator.rules import read_rules
 from .results import Result
@@ -24,14 +23,8 @@ from .tables.table import Row, Table, plain
 
 EVERYONE = "*"
 
-_HEADINGS = {
-    "part": "part",
-    "question": "question",
-    "credit": "credit",
-    "note": "note",
-    "notes": "note",
-    "comment": "note",
-}
+_HEADINGS = {name: name for name in ("part", "question", "credit", "note")}
+_HEADINGS |= {"notes": "note", "comment": "note"}
 
 
 class Override(NamedTuple):
@@ -103,7 +96,7 @@ def read_overrides(
     """Read rows of student, part, credit and note. `sheets` are those that have answers."""
     register, labels = Register(exam.sheets), Labels(exam.questions)
     given: dict[tuple[int | None, PartIndex], tuple[Override, int]] = {}
-    for table in [_as_table(source)] if isinstance(source, Mapping) else _tables(source, reading):
+    for table in _tables(source, reading):
         for row, cells in _decisions(table, reading):
             sheet = _sheet(table, row, cells["student"], register, sheets)
             if (credit := share(cells["credit"])) is None:
@@ -127,16 +120,12 @@ def read_overrides(
     return overrides
 
 
-def _tables(file: InputFile, reading: TableOptions) -> list[Table]:
-    tables = read_tables(
-        file, lambda cell: plain(cell) in _HEADINGS or bool(field_of(cell)), reading
-    )
-    return [t for t in tables if "credit" in map(plain, t.header.cells)] or tables[:1]
-
-
-def _as_table(credits: Credits) -> Table:
+def _tables(source: InputFile | Credits, reading: TableOptions) -> list[Table]:
+    if not isinstance(source, Mapping):
+        tables = read_tables(source, lambda c: plain(c) in _HEADINGS or bool(field_of(c)), reading)
+        return [t for t in tables if "credit" in map(plain, t.header.cells)] or tables[:1]
     rows: list[Row] = []
-    for student, parts in credits.items():
+    for student, parts in source.items():
         if not isinstance(parts, Mapping):
             raise InputError(
                 f"overrides, student {student!r:.80}: give credits by part, as in {{'1a': 0.5}}."
@@ -144,7 +133,7 @@ def _as_table(credits: Credits) -> Table:
         for part, given in parts.items():
             cells = student, part, *(given if isinstance(given, tuple) else [given])
             rows.append(Row(len(rows) + 1, list(map(str, cells))))
-    return Table("overrides", "", (), Row(0, ["student", "part", "credit", "note"]), rows)
+    return [Table("overrides", "", (), Row(0, ["student", "part", "credit", "note"]), rows)]
 
 
 def _decisions(table: Table, reading: TableOptions) -> Iterator[tuple[Row, dict[str, str]]]:

@@ -5,9 +5,8 @@ from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
 from typing import Any
 
-from ..common.errors import InputError
+from ..common.errors import InputError, option
 from ..common.files.inputs import InputFile
-from ..common.options import option
 from ..generator.exam import Student
 from .tables.delimited import spill_message, spilled_rows
 from .tables.people import PersonField, System, field_of, is_not_a_person, person_columns, system_of

@@ -4,14 +4,12 @@ from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 from typing import Literal, TypeVar
 
-from ..common.errors import InputError
+from ..common.errors import InputError, option
 from ..common.files.inputs import AnyPath
 from ..common.files.staging import write_file
-from ..common.options import option
 from ..common.progress import Progress, counted
 from ..generator.stored import read_exam
-from .checks import as_path, check_choice
-from .outcome import Outcome
+from .shared import Outcome, as_path, check_options
 
 Made = TypeVar("Made")
 ExportTarget = Literal["moodle", "canvas"]
@@ -40,7 +38,7 @@ def export(
 ) -> Exported:
     """Write the file `out`, with at most `count` variants of each question in the folder `exam`."""
     out = as_path("out", out)
-    check_choice("to", to, _ADVICE)
+    check_options(export, locals())
     if count is not None and (type(count) is not int or count < 1):
         raise InputError(f"{option('count')} {count!r}: give 1 or more variants.")
     if out.is_dir():

@@ -9,28 +9,29 @@ from dataclasses import dataclass
 from fractions import Fraction
 from pathlib import Path
 from tempfile import TemporaryFile
-from typing import TYPE_CHECKING, Literal, cast, get_args
+from typing import TYPE_CHECKING, Literal, cast
 
-from ..common.errors import InputError
+from ..common.errors import InputError, option
 from ..common.files.inputs import AnyPath
 from ..common.files.staging import link_or_copy, staged
-from ..common.options import option
 from ..common.progress import Progress
 from ..generator.exam import Exam, Sheet
 from ..generator.spreadsheets import ANSWERS, write_answers, write_key
 from ..generator.stored import EXAM_FILE, read_exam
 from ..grader.rosters import Listed, listed_students, read_roster
-from .checks import (
+from .shared import (
     File,
+    Notify,
+    Outcome,
     as_file,
     as_list,
     as_path,
-    check_choice,
     check_number,
-    check_texts,
+    check_options,
     is_file,
+    noting,
+    staged_files,
 )
-from .outcome import Notify, Outcome, noting, staged_files
 
 if TYPE_CHECKING:
     from ..generator.exam_file import Plan
@@ -80,13 +81,10 @@ def generate(
     out, notes = as_path("out", out), list[str]()
     if (roster is None) == (count is None):
         raise InputError(f"give either {option('roster')} or {option('count')}, and not both.")
-    for name, switch in (("solutions", solutions), ("update", update), ("force", force)):
-        check_choice(name, switch, (True, False))
+    check_options(generate, locals())
     if update and force:
         raise InputError(f"give {option('update', True)} or {option('force', True)}, not both.")
-    check_choice("format", format, get_args(PaperFormat))
     check_number("spares", spares, 0, MAX_SHEETS)
-    check_texts(id_column=id_column, name_column=name_column, sheet=sheet, encoding=encoding)
     plan, note = read_plan(as_path("exam", exam)), noting(notes, notify)
     if count is not None:
         check_number("count", count, 1, MAX_SHEETS)

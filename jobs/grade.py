@@ -1,35 +1,53 @@
 """From a generated exam and the answers to it, to marks, reports and gradebooks."""
 
-from collections.abc import Iterable, Iterator, Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, replace
 from fractions import Fraction
 from pathlib import Path
-from typing import Literal, get_args
+from typing import Any, Literal, get_args
 
-from ..common.errors import InputError
+from ..common.errors import InputError, option
 from ..common.files.csv_files import write_csv
 from ..common.files.inputs import AnyPath, Upload
 from ..common.files.staging import staged
-from ..common.options import option
 from ..common.progress import Progress, counted
-from ..generator.exam import Exam
 from ..generator.stored import read_exam
 from ..grader.marking.classes import mark_class
-from ..grader.outputs.changes import Change, changes_since
-from ..grader.outputs.gradebooks import SYSTEMS, Gradebook, fresh_gradebook
-from ..grader.outputs.listings import items_rows, marks_rows, review_rows
-from ..grader.outputs.student_results import Grades, StudentResult, grades
-from ..grader.outputs.summary import summary
+from ..grader.outputs.filling import filled_gradebook
+from ..grader.outputs.gradebooks import SYSTEMS, fresh_gradebook
+from ..grader.outputs.student_results import (
+    Grades,
+    StudentResult,
+    grades,
+)
+from ..grader.outputs.summary import Change, changes_since, summary
 from ..grader.overrides import Credits, Share, overridden, read_overrides, share, with_rules
 from ..grader.submissions.files import ByStudent, KnownAnswers
 from ..grader.submissions.gathering import Choices, Note, Source, gather
 from ..grader.submissions.matching import Mismatch
 from ..grader.submissions.repeats import Repeats
 from ..grader.tables.reading import TableOptions
-from .checks import File, as_file, as_list, as_path, check_choice, check_texts, refused
-from .outcome import Notify, Outcome, noting, staged_files
+from .shared import (
+    File,
+    Notify,
+    Outcome,
+    as_file,
+    as_list,
+    as_path,
+    check_options,
+    noting,
+    refused,
+    staged_files,
+)
 
 FeedbackFormat = Literal["pdf", "html", "tex"]
+RULES = {
+    "tolerance": "how far from the key an answer may be, such as 0.02 or 2%",
+    "wrong_sense": "credit for the right size with the wrong sense",
+    "follow_through": "credit for right work from one's own slip",
+    "near_tolerance": "a wider band that earns part credit",
+    "near_credit": "the credit in that band",
+}
 
 # Left from an earlier run, these would hold marks that are no longer true.
 _STALE = (
@@ -67,7 +85,7 @@ def grade(
     drop: Iterable[int] = (),
     overrides: File | Credits | None = None,
     compare: File | None = None,
-    feedback: FeedbackFormat | None = None,
+    feedback: Literal[FeedbackFormat, None] = None,
     gradebook: Iterable[File] = (),
     gradebook_column: str | None = None,
     progress: Progress | None = None,
@@ -79,23 +97,12 @@ def grade(
     fails leaves `out` as it was.
     """
     out, sources, notes, warnings = as_path("out", out), _sources(answers), list[str](), []
-    check_texts(
-        id_column=id_column, sheet=sheet, encoding=encoding, gradebook_column=gradebook_column
-    )
-    check_choice("repeats", repeats, get_args(Repeats))
-    check_choice("mismatch", mismatch, get_args(Mismatch))
-    check_choice("feedback", feedback, (*get_args(FeedbackFormat), None))
+    check_options(grade, locals())
     reading = TableOptions(encoding=encoding, notify=noting(notes, notify))
     choices = Choices(
         replace(reading, sheet=sheet), _meanings(column, id_column), repeats, mismatch
     )
-    marking = _shares(
-        tolerance=tolerance,
-        wrong_sense=wrong_sense,
-        follow_through=follow_through,
-        near_tolerance=near_tolerance,
-        near_credit=near_credit,
-    )
+    marking = _shares(locals())
     rules = None if rules is None else as_path("rules", rules)
     decisions = (
         overrides if isinstance(overrides, Mapping | None) else as_file("overrides", overrides)
@@ -121,8 +128,11 @@ def grade(
             if compare is not None:
                 raise
             warnings.append(f"the earlier marks could not be compared. {error}")
-        for book in _gradebooks(books, marks, issued, gradebook_column, reading):
-            book.write(folder)
+        for book in dict.fromkeys(books):
+            if isinstance(book, str):
+                fresh_gradebook(book, marks, gradebook_column, issued).write(folder)
+            else:
+                filled_gradebook(book, marks, gradebook_column, reading).write(folder)
         _write(marks, changes, folder)
         if feedback:
             from ..render.results.feedback import write_feedback
@@ -166,10 +176,10 @@ def _meanings(column: Mapping[str, str] | None, id_column: str | None) -> dict[s
     return {**column, id_column: "student_id"} if id_column else dict(column)
 
 
-def _shares(**given: Share | None) -> dict[str, Fraction]:
+def _shares(options: Mapping[str, Any]) -> dict[str, Fraction]:
     shares = {}
-    for rule, value in given.items():
-        if value is None:
+    for rule in RULES:
+        if (value := options[rule]) is None:
             continue
         if (number := share(value)) is None:
             raise refused(rule, value, "a share from 0 to 1. For 2%, write 0.02 or '2%'")
@@ -198,34 +208,14 @@ def _system_or_file(wanted: File) -> str | Path | Upload:
     return file
 
 
-def _gradebooks(
-    books: Iterable[str | Path | Upload],
-    marks: Grades,
-    issued: Exam,
-    column: str | None,
-    reading: TableOptions,
-) -> Iterator[Gradebook]:
-    for book in dict.fromkeys(books):
-        if isinstance(book, str):
-            roster = (sheet.student for sheet in issued.sheets if sheet.student)
-            yield fresh_gradebook(book, marks, column or issued.title, roster)
-        else:
-            from ..grader.outputs.filling import filled_gradebook
-
-            yield filled_gradebook(book, marks, column, reading)
-
-
 def _write(marks: Grades, changes: Sequence[Change] | None, folder: Path) -> None:
     # Imported late, so that a fault in the input is reported at once.
-    from ..grader.outputs.workbook import write_workbook
+    from ..grader.outputs.spreadsheets import write_tables
     from ..render.results.report import write_report
 
-    write_csv(folder / "marks.csv", marks_rows(marks))
-    write_csv(folder / "items.csv", items_rows(marks))
-    write_csv(folder / "review.csv", review_rows(marks))
+    write_tables(marks, folder)
     if changes is not None:
         write_csv(folder / "changes.csv", [Change._fields, *changes])
-    write_workbook(marks, folder / "marks.xlsx")
     write_report(marks.exam, marks.results, folder / "report.html")
 
 

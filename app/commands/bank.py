@@ -6,8 +6,11 @@ from pathlib import Path
 from typing import get_args
 
 from ...common.errors import InputError
+from ...common.files.staging import staged
+from ...jobs.shared import check_number
 from ...problem_bank.catalogue import built_in, family_files, find_family
 from ...problem_bank.family import UnitSystem
+from ..terminal import progress
 
 MAX_SEEDS = 10_000
 
@@ -15,34 +18,31 @@ MAX_SEEDS = 10_000
 def add_arguments(parser: argparse.ArgumentParser) -> None:
     actions = parser.add_subparsers(title="actions", metavar="ACTION", required=True)
 
-    def action(name: str, summary: str) -> argparse.ArgumentParser:
-        return actions.add_parser(name, help=summary, description=summary, allow_abbrev=False)
+    def action(name: str, summary: str, run: object) -> argparse.ArgumentParser:
+        command = actions.add_parser(name, help=summary, description=summary, allow_abbrev=False)
+        command.set_defaults(action=run)
+        return command
 
-    listing = action("list", "list the built-in families")
+    listing = action("list", "list the built-in families", _list)
     listing.add_argument("--json", action="store_true", help="print a list of objects")
-    listing.set_defaults(action=_list)
 
-    show = action("show", "print a family's file, to copy and change")
+    show = action("show", "print a family's file, to copy and change", _show)
     show.add_argument("family", help="a built-in family")
-    show.set_defaults(action=_show)
 
-    sample = action("sample", "write structure files drawn from a family")
+    sample = action("sample", "write structure files drawn from a family", _sample)
     sample.add_argument("family", help="a built-in family, or a family file")
     sample.add_argument("--seed", type=int, default=1, help="the first seed (default: 1)")
     sample.add_argument("--count", type=int, default=1, help="how many seeds (default: 1)")
     sample.add_argument("--kind", help="draw for this kind of question")
     sample.add_argument("--units", choices=get_args(UnitSystem), type=str.lower)
     sample.add_argument("--out", type=Path, required=True, metavar="DIR")
-    sample.set_defaults(action=_sample)
 
-    check = action("check", "test that a family gives sound problems and clean figures")
+    check = action("check", "test that a family gives sound problems and clean figures", _check)
     check.add_argument("families", nargs="+", metavar="FAMILY_OR_FILE")
     check.add_argument("--seeds", type=int, default=200, help="how many to try (default: 200)")
-    check.set_defaults(action=_check)
 
-    gallery = action("gallery", "draw every built-in family")
+    gallery = action("gallery", "draw every built-in family", _gallery)
     gallery.add_argument("--out", type=Path, required=True, metavar="DIR")
-    gallery.set_defaults(action=_gallery)
 
 
 def run(arguments: argparse.Namespace) -> None:
@@ -76,18 +76,11 @@ def _show(arguments: argparse.Namespace) -> None:
     print(family_files()[built_in(arguments.family).name].read_text(encoding="utf-8"), end="")
 
 
-def _within_limit(flag: str, number: int) -> None:
-    if not 1 <= number <= MAX_SEEDS:
-        raise InputError(f"{flag} is {number}. Give a number from 1 to {MAX_SEEDS:,}.")
-
-
 def _sample(arguments: argparse.Namespace) -> None:
-    from ...common.files.staging import staged
     from ...generator.records import structure_text
     from ...generator.variants.sampling import Sample, draw_sample
-    from ..terminal import progress
 
-    _within_limit("--count", arguments.count)
+    check_number("count", arguments.count, 1, MAX_SEEDS)
     family = find_family(arguments.family)
     seeds = range(arguments.seed, arguments.seed + arguments.count)
     with staged(arguments.out) as folder:
@@ -101,9 +94,8 @@ def _sample(arguments: argparse.Namespace) -> None:
 def _check(arguments: argparse.Namespace) -> None:
     from ...generator.variants.sampling import sample_faults, samples_to_check
     from ...render.figures.checks import figure_faults
-    from ..terminal import progress
 
-    _within_limit("--seeds", arguments.seeds)
+    check_number("seeds", arguments.seeds, 1, MAX_SEEDS)
     for word in arguments.families:
         family = find_family(word)
         samples = list(samples_to_check(family, arguments.seeds))
@@ -122,7 +114,6 @@ def _check(arguments: argparse.Namespace) -> None:
 
 
 def _gallery(arguments: argparse.Namespace) -> None:
-    from ...common.files.staging import staged
     from ...render.figures.gallery import write_gallery
 
     with staged(arguments.out) as folder:

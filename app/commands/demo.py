@@ -2,13 +2,15 @@
 
 import argparse
 from collections.abc import Iterator
+from itertools import chain
 from pathlib import Path
 
 from ...common.errors import InputError
 from ...common.files.csv_files import write_csv
 from ...common.files.staging import staged
-from ...generator.exam import Exam, part_label
+from ...generator.exam import Exam
 from ...generator.stored import read_exam
+from ...grader.outputs.student_results import part_labels
 from ...grader.results import as_text
 from ...grader.simulation import simulate_class
 from ..cli import run_command
@@ -61,10 +63,7 @@ def _show_and_run(*words: str | Path) -> None:
 
 
 def _simulated_rows(exam: Exam) -> Iterator[list[str]]:
-    labels = [
-        part_label(q, p) for q, asked in enumerate(exam.questions) for p in range(asked.parts)
-    ]
-    yield ["student_id", "name", "variant", *labels]
+    yield ["student_id", "name", "variant", *chain.from_iterable(part_labels(exam))]
     for script in simulate_class(exam, "demo"):
         sheet = exam.sheets[script.sheet]
         if student := sheet.student:

@@ -1,12 +1,11 @@
 """`kingpost generate`: one exam variant for each student."""
 
 import argparse
-import sys
 from pathlib import Path
 from typing import get_args
 
 from ...jobs.generate import PaperFormat, generate
-from ..terminal import progress_bar
+from ..terminal import run_job
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
@@ -40,12 +39,4 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 
 def run(arguments: argparse.Namespace) -> None:
-    with progress_bar() as bar:
-        result = generate(**vars(arguments), progress=bar, notify=_warn)
-    for warning in result.warnings:
-        _warn(warning)
-    print(*result.summary, sep="\n")
-
-
-def _warn(message: str) -> None:
-    print(f"kingpost: {message}", file=sys.stderr)
+    run_job(generate, arguments, "kingpost:")

@@ -2,28 +2,17 @@
 
 import argparse
 import gc
-import sys
 import threading
 from collections.abc import Iterator
 from contextlib import contextmanager
-from fractions import Fraction
 from pathlib import Path
 from typing import get_args
 
 from ...grader.outputs.gradebooks import SYSTEMS
-from ...grader.overrides import share
 from ...grader.submissions.matching import Mismatch
 from ...grader.submissions.repeats import Repeats
-from ...jobs.grade import FeedbackFormat, grade
-from ..terminal import progress_bar
-
-_RULES = {
-    "tolerance": "how far from the key an answer may be, such as 0.02 or 2%%",
-    "wrong_sense": "credit for the right size with the wrong sense",
-    "follow_through": "credit for right work from one's own slip",
-    "near_tolerance": "a wider band that earns part credit",
-    "near_credit": "the credit in that band",
-}
+from ...jobs.grade import RULES, FeedbackFormat, grade
+from ..terminal import run_job
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
@@ -59,8 +48,8 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
     add = parser.add_argument_group("marking again").add_argument
     add("--rules", type=Path, metavar="EXAM.toml", help="take points and rules from an edited file")
-    for rule, meaning in _RULES.items():
-        add(f"--{rule.replace('_', '-')}", type=_share, metavar="SHARE", help=meaning)
+    for rule, meaning in RULES.items():
+        add(f"--{rule.replace('_', '-')}", metavar="SHARE", help=meaning.replace("%", "%%"))
     add("--drop", type=int, action="append", default=[], metavar="N", help="drop question N")
     add("--overrides", type=Path, metavar="FILE", help="a table of student, part, credit, note")
     add("--compare", type=Path, metavar="DIR", help="earlier results (default: those in --out)")
@@ -90,22 +79,12 @@ def _meaning(text: str) -> tuple[str, str]:
     return heading.strip(), meaning.strip()
 
 
-def _share(text: str) -> Fraction:
-    if (value := share(text)) is None:
-        raise argparse.ArgumentTypeError(f"{text!r} is not from 0 to 1. For 2%, write 0.02 or 2%")
-    return value
-
-
 def run(arguments: argparse.Namespace) -> None:
     arguments.column = dict(arguments.column)
     # Marks hold no cycles, and searching a million of them for some would double the time. sympy
     # and the typesetter do make cycles.
-    with _collecting_every(50_000 if arguments.feedback else 0), progress_bar() as bar:
-        result = grade(**vars(arguments), progress=bar, notify=_notify)
-        for warning in result.warnings:
-            _notify(warning)
-        print(*result.summary, sep="\n")
-        del result  # or the collector's first run would search them after all
+    with _collecting_every(50_000 if arguments.feedback else 0):
+        run_job(grade, arguments, "note:")
 
 
 @contextmanager
@@ -120,7 +99,3 @@ def _collecting_every(allocations: int) -> Iterator[None]:
         yield
     finally:
         gc.set_threshold(*before)
-
-
-def _notify(remark: str) -> None:
-    print(f"note: {remark}", file=sys.stderr)

@@ -5,7 +5,7 @@ import textwrap
 from pathlib import Path
 
 from ...common.errors import InputError, suggest
-from ...generator.exam import Exam, part_label
+from ...generator.exam import part_label
 from ...generator.records import structure_text
 from ...generator.stored import read_exam
 from ...grader.submissions.matching import Register
@@ -23,19 +23,14 @@ def run(arguments: argparse.Namespace) -> None:
         raise InputError(
             f"{arguments.folder} has no question {number}. Give 1 to {len(exam.questions)}."
         )
-    variant = exam.variants[_sheet_of(arguments.student, exam, arguments.folder)]
+    register, typed = Register(exam.sheets), arguments.student
+    if (sheet := register.find_sheet(typed)) is None:
+        hint = suggest(typed, register.by_id)
+        raise InputError(f"{arguments.folder} has no student or variant {typed[:80]!r}. {hint}")
+    variant = exam.variants[sheet]
     problem = variant.problems[number - 1]
     boxes = [f"{part_label(number - 1, i)} {part.quantity}" for i, part in enumerate(problem.parts)]
     for paragraph in (f"Variant {variant.code}. {problem.statement}", ", ".join(boxes)):
         printable = "".join(c if c.isprintable() else " " for c in paragraph)
         print(textwrap.fill(printable, 98, initial_indent="# ", subsequent_indent="# "))
     print(structure_text(problem.structure), end="")
-
-
-def _sheet_of(typed: str, exam: Exam, folder: Path) -> int:
-    register = Register(exam.sheets)
-    index = register.find_sheet(typed)
-    if index is None:
-        hint = suggest(typed, register.by_id)
-        raise InputError(f"{folder} has no student or variant {typed[:80]!r}. {hint}")
-    return index

@@ -10,8 +10,7 @@ from ...common.translation import N_, tr, translated
 from ...render.site.pages import message_page
 from .limits import MAX_REQUEST_BYTES, REQUESTS
 from .routes import routes
-from .services import Services, count_request, frame, visitor
-from .visitors import COOKIE, check_form, set_cookie
+from .services import COOKIE, Services, check_form, count_request, frame, set_cookie, visitor
 
 _HEADERS = {
     "Content-Security-Policy": (
@@ -59,7 +58,7 @@ def create_app(services: Services) -> Flask:
 def _check_request() -> None:
     count_request(REQUESTS)
     if request.method == "POST" and request.endpoint:
-        check_form(visitor(), request)
+        check_form()
 
 
 def _add_headers(response: Response) -> Response:
@@ -68,7 +67,7 @@ def _add_headers(response: Response) -> Response:
         response.headers["Cache-Control"] = "no-store"
         # A post from another site comes without the cookie. A new one would replace the student's.
         if request.method == "GET" and response.status_code < 400:
-            set_cookie(COOKIE, visitor().secret, request, response)
+            set_cookie(COOKIE, visitor().secret, response)
     return response
 
 

@@ -9,15 +9,11 @@ from typing import Any, TypeVar
 
 from werkzeug.exceptions import ServiceUnavailable
 
-from ...common.translation import current_language, in_language, tr
+from ...common.pool import call_in_language
+from ...common.translation import current_language, tr
 
 Made = TypeVar("Made")
 Job = Callable[[], Made]  # it must pickle
-
-
-def _run_in(language: str, job: Job[Made]) -> Made:
-    with in_language(language):
-        return job()
 
 
 class JobCache:
@@ -47,8 +43,7 @@ class JobCache:
             return self.begin(key, job).result(timeout)
 
     def begin(self, key: Hashable, job: Job[Made]) -> Future[Made]:
-        language = current_language()  # which a worker would not know
-        key, job = (language, key), partial(_run_in, language, job)
+        key, job = (current_language(), key), partial(call_in_language, current_language(), job)
         with self._lock:
             future = self._jobs.get(key)
             if future is None or (future.done() and isinstance(future.exception(), BrokenExecutor)):

@@ -20,8 +20,7 @@ from ...render.site.hints import next_hint
 from ...render.site.pages import assets, home_page, message_page, progress_page
 from ...render.site.problem_page import problem_page, right_parts
 from .limits import MAX_SET, PROBLEMS, SETS
-from .services import count_request, frame, services, visitor
-from .visitors import set_cookie
+from .services import count_request, frame, services, set_cookie, visitor
 
 routes = Blueprint("site", __name__)
 
@@ -55,7 +54,7 @@ def fresh() -> Reply:
     wanted = PracticeSet(tidy_seed(), topic=topic, level=_number("level", suits), units=_units())
     response = make_response(redirect(url_for(".problem", code=wanted.code), 303))
     if "units" in request.args:
-        set_cookie(_UNITS_COOKIE, wanted.units, request, response)
+        set_cookie(_UNITS_COOKIE, wanted.units, response)
     return response
 
 

@@ -29,13 +29,8 @@ def inert(text: str) -> str:
 
 def write_csv(path: Path, rows: Iterable[Iterable[object]]) -> None:
     """Write `rows`, the header first, as UTF-8 with every text cell inert."""
-    stream = io.TextIOWrapper(io.BytesIO(), encoding="utf-8", errors="replace", newline="")
-    csv.writer(stream).writerows(
-        [inert(cell) if type(cell) is str else cell for cell in row] for row in rows
-    )
-    stream.flush()
-    content = stream.buffer.getvalue()
-    with path.open("wb") as file:
-        # Excel misreads accents without the mark; plain ASCII is kinder to scripts with none.
-        file.write(b"" if content.isascii() else codecs.BOM_UTF8)
-        file.write(content)
+    text = io.StringIO()
+    csv.writer(text).writerows([inert(c) if type(c) is str else c for c in row] for row in rows)
+    content = text.getvalue().encode(errors="replace")
+    # Excel misreads accents without the mark; plain ASCII is kinder to scripts with none.
+    path.write_bytes(content if content.isascii() else codecs.BOM_UTF8 + content)

@@ -2,6 +2,7 @@
 
 import codecs
 from dataclasses import dataclass, field
+from io import BytesIO
 from os import PathLike
 from pathlib import Path
 
@@ -25,7 +26,14 @@ InputFile = AnyPath | Upload
 
 def read_bytes(path: InputFile, limit: int) -> bytes:
     """Return a user's file, or say why it cannot be read."""
-    content = path.content if isinstance(path, Upload) else _from_disk(path, limit + 1)
+    try:
+        with BytesIO(path.content) if isinstance(path, Upload) else Path(path).open("rb") as file:
+            content = file.read(limit + 1)
+    except FileNotFoundError:
+        raise InputError(f"{path}: there is no such file. Check the name and folder.") from None
+    except OSError as error:
+        reason = "it is a folder" if Path(str(path)).is_dir() else error.strerror
+        raise InputError(f"{path} cannot be read: {reason}. Give a readable file.") from None
     if len(content) > limit:
         raise InputError(
             f"{path} is larger than the limit of {limit / 1e6:g} MB. "
@@ -39,14 +47,3 @@ def marked_encoding(content: bytes) -> str | None:
     if content.startswith((codecs.BOM_UTF32_LE, codecs.BOM_UTF32_BE)):
         return "utf-32"
     return "utf-16" if content.startswith((codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE)) else None
-
-
-def _from_disk(path: AnyPath, size: int) -> bytes:
-    try:
-        with Path(path).open("rb") as file:
-            return file.read(size)
-    except FileNotFoundError:
-        raise InputError(f"{path}: there is no such file. Check the name and folder.") from None
-    except OSError as error:
-        reason = "it is a folder" if Path(path).is_dir() else error.strerror
-        raise InputError(f"{path} cannot be read: {reason}. Give a readable file.") from None

@@ -3,9 +3,8 @@
 import re
 from collections.abc import Callable, Iterator
 
-from ...common.errors import InputError
+from ...common.errors import InputError, option
 from ...common.files.inputs import InputFile
-from ...common.options import option
 from ..submissions.matching import Register
 from ..tables.delimited import spill_message, spilled_rows
 from ..tables.people import PersonField, field_of, is_not_a_person, person_columns, system_of
@@ -51,7 +50,8 @@ def filled_gradebook(
             f"{path}: the marks go in a new column, {header[target]!r}. To fill one that is there, "
             f"name it with {option('gradebook_column')}."
         )
-    points_row = _points_row(rows, width + is_new) if system == "canvas" else None
+    maximums = (row for row in rows[:3] if plain(row[0]) == "pointspossible")
+    points_row = next(maximums, [""] * len(header)) if system == "canvas" else None
     scale = _scale(header, rows, target, points_row, grades, reading.notify)
     sheets = list(_sheets(table, Register(grades.exam.sheets)))
     _fill(rows, sheets, target, scale, grades, str(path), reading.notify)
@@ -91,11 +91,6 @@ def _place_for_new(header: list[str], system: str) -> int:
         if is_total or plain(heading) == "endoflineindicator":
             return i
     return len(header)
-
-
-def _points_row(rows: list[list[str]], width: int) -> list[str]:
-    """Return Canvas's row of maximums, or a new one."""
-    return next((row for row in rows[:3] if plain(row[0]) == "pointspossible"), [""] * width)
 
 
 def _scale(

@@ -3,12 +3,12 @@
 import csv
 import io
 import re
-from collections.abc import Iterable, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass
 from pathlib import Path
 
 from ...common.files.csv_files import inert
-from ...generator.exam import Student
+from ...generator.exam import Exam, Student
 from .student_results import Grades
 
 SYSTEMS = ("canvas", "moodle", "blackboard", "brightspace")
@@ -61,11 +61,10 @@ def new_heading(system: str, title: str, max_score: float) -> str:
     return title
 
 
-def fresh_gradebook(
-    system: str, grades: Grades, title: str, roster: Iterable[Student]
-) -> Gradebook:
-    """Return a file with a row for each student on `roster` who has a mark, and for no other."""
-    listed, heading = set(roster), new_heading(system, title, grades.max_score)
+def fresh_gradebook(system: str, grades: Grades, column: str | None, issued: Exam) -> Gradebook:
+    """Return a file with a row for each student on the roster who has a mark, and for no other."""
+    listed = {sheet.student for sheet in issued.sheets}
+    heading = new_heading(system, column or issued.title, grades.max_score)
     marks = [
         (each.student, mark_text(each.score or 0))
         for each in grades.students

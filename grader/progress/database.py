@@ -3,8 +3,7 @@
 import sqlite3
 from pathlib import Path
 
-from ...common.errors import InputError
-from ...common.options import option
+from ...common.errors import InputError, option
 
 FORMAT = 1
 _APPLICATION_ID = int.from_bytes(b"KPST")

@@ -1,5 +1,6 @@
 """Each student's work, kept so that no attempt is lost and none counts twice."""
 
+import hashlib
 import json
 import sqlite3
 import threading
@@ -8,6 +9,8 @@ from contextlib import contextmanager
 from dataclasses import dataclass
 from pathlib import Path
 
+from ...generator.kinds import all_kinds
+from ...generator.problem import Problem
 from ..results import Mark
 from .database import open_database
 from .mastery import ProblemScore
@@ -146,3 +149,14 @@ def _show(database: sqlite3.Connection, work: int, parts: Iterable[int]) -> None
         ON CONFLICT (work, part) DO UPDATE SET shown = credit < 1""",
         [(work, part) for part in parts],
     )
+
+
+def task_of(problem: Problem, topic: str | None) -> Task:
+    """`topic` is the one that was asked for, if any was."""
+    if topic is None:
+        symbolic = any(part.symbol for part in problem.numbers)
+        topic = all_kinds()["symbolic" if symbolic else problem.kind].topic.name
+    # By content, since several codes lead to one problem: each would otherwise be a fresh try.
+    content = [problem.structure, problem.limits, [part.quantity for part in problem.parts]]
+    key = hashlib.sha256(json.dumps(content, sort_keys=True, default=str).encode()).hexdigest()
+    return Task(key[:24], topic, problem.level, len(problem.parts))

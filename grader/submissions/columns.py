@@ -4,8 +4,7 @@ import re
 from collections.abc import Callable, Collection, Mapping
 from dataclasses import dataclass, field
 
-from ...common.errors import InputError
-from ...common.options import option
+from ...common.errors import InputError, option
 from ..tables.people import PersonField, field_of
 from ..tables.table import Table, column_letter, plain
 from .labels import Labels, Named, PartIndex, quantity_key, split_question, written_label

@@ -9,9 +9,8 @@ from functools import cache
 from numbers import Integral, Real
 from typing import NamedTuple
 
-from ...common.errors import InputError
+from ...common.errors import InputError, option
 from ...common.files.inputs import InputFile
-from ...common.options import option
 from ..results import Answer
 from ..tables.delimited import spill_message, spilled_rows
 from ..tables.people import is_not_a_person

@@ -7,9 +7,8 @@ from functools import cache, partial
 from pathlib import Path
 from typing import NamedTuple
 
-from ...common.errors import InputError
+from ...common.errors import InputError, option
 from ...common.files.inputs import Upload
-from ...common.options import option
 from ...generator.exam import Exam, LazyVariants, Sheet, Student, Variant
 from ..results import Answer, Script
 from ..tables.reading import TableOptions

@@ -6,7 +6,7 @@ from collections.abc import Callable, Iterable, Sequence
 from functools import cached_property
 from typing import Literal, NamedTuple
 
-from ...common.options import option
+from ...common.errors import option
 from ...generator.codes import is_valid, tidy_code
 from ...generator.exam import Sheet, Student
 from .rows import Identity

@@ -5,9 +5,8 @@ import re
 from collections.abc import Callable
 from itertools import pairwise
 
-from ...common.errors import InputError
+from ...common.errors import InputError, option
 from ...common.files.inputs import marked_encoding
-from ...common.options import option
 
 # Code pages and their letters beyond ASCII, the commonest first. A class's names come from many
 # languages, so these are by region.

@@ -5,9 +5,8 @@ from collections.abc import Callable
 from dataclasses import dataclass
 from pathlib import PurePosixPath
 
-from ...common.errors import InputError, suggest
+from ...common.errors import InputError, option, suggest
 from ...common.files.inputs import InputFile, read_bytes
-from ...common.options import option
 from .decoding import decode, not_a_table
 from .delimited import read_delimited
 from .limits import MAX_FILE_BYTES, MAX_PACKING, MAX_UNPACKED_BYTES, too_large

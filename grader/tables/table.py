@@ -7,8 +7,7 @@ from dataclasses import dataclass, replace
 from itertools import islice
 from typing import NamedTuple
 
-from ...common.errors import InputError, suggest
-from ...common.options import option
+from ...common.errors import InputError, option, suggest
 
 HEADER_DEPTH = 60  # how many rows with text may stand above a header
 

@@ -11,19 +11,19 @@ from markupsafe import Markup
 from ...generator.exam import Exam
 from ...generator.problem import NumberPart, Part, Problem
 from ...templates import markup_environment
+from ..content.parts import part_prompt, part_unit
 from ..document.characters import tidy
+from ..document.html import html_text
 from .items import (
     Item,
+    Pictures,
     decimal,
     numeral,
     options_of,
-    prompt_html,
     solution_html,
     statement_html,
-    unit_html,
     window,
 )
-from .pictures import Pictures
 
 _FILES = "%24IMS-CC-FILEBASE%24/images/"
 _TYPES = {"choice": "multiple_choice_question", "members": "multiple_answers_question"}
@@ -44,8 +44,8 @@ def canvas_item(item: Item) -> CanvasItem:
     part, pictures, templates = asked_part(item.problem), Pictures(_FILES), markup_environment()
     text = templates.get_template("lms/single_box.html").render(
         statement=statement_html(item, [part], pictures),
-        prompt=prompt_html(part),
-        unit=unit_html(part),
+        prompt=html_text(part_prompt(part)),
+        unit=html_text(part_unit(part)),
         kind=part.kind,
         only=len(item.problem.parts) > 1,
         code=item.code,

@@ -1,9 +1,11 @@
 """One variant of a question, as both systems need it. It says nothing about any student."""
 
+import json
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from decimal import Context, Decimal
 from fractions import Fraction
+from hashlib import sha256
 from itertools import islice
 
 from markupsafe import Markup
@@ -13,12 +15,14 @@ from ...generator.exam import Exam, Question
 from ...generator.problem import ChoicePart, ListPart, NumberPart, Part, Problem
 from ...generator.questions.solved import solution_of
 from ...grader.marking.windows import zero_window
-from ..content.parts import part_prompt, part_unit, sign_convention, symbol_notes
+from ..content.parts import sign_convention, symbol_notes
 from ..content.problems import problem_blocks
 from ..content.solutions import solution_blocks
-from ..document.html import html_fragment, html_text
+from ..document.fonts import typeset
+from ..document.html import html_fragment
 from ..document.model import Paragraph
-from .pictures import Pictures
+from ..drawing.model import Drawing
+from ..drawing.svg import to_svg
 
 # Neither system keeps a style sheet, and without these the equations run together.
 _STYLES = {
@@ -28,6 +32,8 @@ _STYLES = {
     "kp-w": "padding: 0.2em 0.8em; text-align: left",
     "kp-r": "padding: 0.2em 0.8em; text-align: right",
 }
+_PIXELS_PER_POINT = 4 / 3  # on a web page
+_PPI = 160  # sharp on a dense screen, and still small: a bank holds thousands
 _SIGNED = N_("Tension is positive: enter a compression with a minus sign, and 0 for no force.")
 
 
@@ -41,6 +47,23 @@ class Item:
     @property
     def name(self) -> str:
         return f"Q{self.index + 1} {self.code}".strip()
+
+
+@dataclass
+class Pictures:
+    """Collects the drawings of one piece of HTML as PNG files, since the systems strip SVG."""
+
+    base: str  # what stands before a file's name in its address
+    files: dict[str, bytes] = field(default_factory=dict)
+
+    def __call__(self, drawing: Drawing) -> Markup:
+        svg = to_svg(drawing)
+        name = f"{sha256(svg.encode()).hexdigest()[:16]}.png"
+        if name not in self.files:
+            self.files[name] = typeset("lms/figure.typ", json.dumps(svg), format="png", ppi=_PPI)
+        image = Markup('<img src="{}{}" alt="{}" width="{}" style="max-width: 100%">')
+        alt = "".join(filter(str.isprintable, drawing.description))
+        return image.format(self.base, name, alt, round(drawing.width * _PIXELS_PER_POINT))
 
 
 def items_of(exam: Exam, index: int, count: int | None) -> Iterator[Item]:
@@ -77,14 +100,6 @@ def solution_html(item: Item, pictures: Pictures) -> Markup:
     for name, style in _STYLES.items():
         html = html.replace(f'class="{name}"', f'style="{style}"')
     return Markup(html)
-
-
-def prompt_html(part: Part) -> Markup:
-    return html_text(part_prompt(part))
-
-
-def unit_html(part: Part) -> Markup:
-    return html_text(part_unit(part))
 
 
 def options_of(part: ListPart | ChoicePart) -> list[tuple[str, bool]]:

@@ -11,19 +11,19 @@ from ...common.translation import tr
 from ...generator.exam import Exam, Marking, part_label
 from ...generator.problem import NumberPart, Part, Problem
 from ...templates import markup_environment
+from ..content.parts import part_prompt, part_unit
 from ..document.characters import tidy
+from ..document.html import html_text
 from .items import (
     Item,
+    Pictures,
     decimal,
     numeral,
     options_of,
-    prompt_html,
     solution_html,
     statement_html,
-    unit_html,
     window,
 )
-from .pictures import Pictures
 
 _FILES = "@@PLUGINFILE@@/"
 
@@ -36,9 +36,9 @@ def moodle_question(item: Item) -> str:
     parts = [
         {
             "label": part_label(0, index)[1:],
-            "prompt": prompt_html(part),
+            "prompt": html_text(part_prompt(part)),
             "field": _field(part, problem, item.question.marking, weight),
-            "unit": unit_html(part),
+            "unit": html_text(part_unit(part)),
             "kind": part.kind,
         }
         for index, part in enumerate(problem.parts)

@@ -12,8 +12,7 @@ from ...generator.exam import Paper
 from ...generator.practice import PracticeSet, practice_problem, practice_problems
 from ...generator.problem import Problem
 from ...generator.questions.solved import solution_of, to_problem
-from ...grader.progress.store import Task
-from ...grader.progress.tasks import task_of
+from ...grader.progress.store import Task, task_of
 from ..content.practice import practice_document
 from ..content.solutions import solution_blocks
 from ..document.formats import encoded

@@ -2,7 +2,7 @@ import pytest
 
 from kingpost.generator.practice import TOPICS, PracticeSet, practice_problem
 from kingpost.generator.questions.solved import to_problem
-from kingpost.grader.progress.tasks import task_of
+from kingpost.grader.progress.store import task_of
 from kingpost.render.document.model import Figures
 from kingpost.render.document.text import to_text
 from kingpost.render.site.hints import Hint, hints_for, next_hint

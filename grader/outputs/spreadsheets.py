@@ -1,4 +1,4 @@
-"""The marks as a formatted workbook. Text is written as text, so none of it can be a formula."""
+"""The marks as CSV files and as a workbook. Text stays text, so none of it can be a formula."""
 
 import io
 from collections.abc import Iterable, Sequence
@@ -8,8 +8,9 @@ from typing import Any
 
 from xlsxwriter import Workbook
 
-from .listings import marks_rows, part_labels, review_rows
-from .student_results import Grades
+from ...common.files.csv_files import write_csv
+from ..submissions.gathering import Note
+from .student_results import Grades, items_rows, marks_rows, part_labels
 
 # Nobody reads a larger grid, and writing it would take longer than the marking.
 MAX_ANSWERS_SHOWN = 20_000
@@ -18,15 +19,19 @@ _GREEN, _AMBER, _RED, _GREY = "#DDEFD9", "#FFF0C2", "#F8D7D4", "#E7E7E7"
 _STATUS_FILLS = {"review": _AMBER, "not_marked": _RED, "absent": _GREY, "blank": _GREY}
 
 
-def write_workbook(grades: Grades, path: Path) -> None:
+def write_tables(grades: Grades, folder: Path) -> None:
+    review = [Note._fields, *grades.review]
+    write_csv(folder / "marks.csv", marks_rows(grades))
+    write_csv(folder / "items.csv", items_rows(grades))
+    write_csv(folder / "review.csv", review)
     content = io.BytesIO()
     with Workbook(content, {"in_memory": True}) as book:
         _marks_sheet(book, grades)
-        _sheet(book, "Review", review_rows(grades), [16, 7, 100, 30, 7])
+        _sheet(book, "Review", review, [16, 7, 100, 30, 7])
         parts = sum(question.parts for question in grades.exam.questions)
         if parts * len(grades.students) <= MAX_ANSWERS_SHOWN:
             _answers_sheet(book, grades)
-    path.write_bytes(content.getvalue())
+    (folder / "marks.xlsx").write_bytes(content.getvalue())
 
 
 def _sheet(book: Any, name: str, rows: Iterable[Sequence[object]], widths: Sequence[int]) -> Any:
