@@ -65,11 +65,13 @@ def all_forces(structure: Structure) -> AllForces:
     links, pins = list(_members_and_cables(structure)), list(_pin_forces(structure))
     reactions = [each for support in structure.supports for each in _reactions(structure, support)]
     loads = [
-        part
+        action._replace(load=index)
         for index, load in enumerate(structure.loads)
         for action in _load_actions(structure, load)
-        for part in _by_unknown(action._replace(load=index), structure.unknowns)
+        if action.size is not S.Zero
     ]
+    if structure.unknowns:
+        loads = [part for action in loads for part in _by_unknown(action, structure.unknowns)]
     unknowns = [unknown for unknown, _ in links + reactions + pins]
     unknowns += [_unknown_load(structure, symbol.name, loads) for symbol in structure.unknowns]
     # In the order of a hand-written equation, which ends with what comes from outside.
@@ -126,7 +128,7 @@ def _members_and_cables(structure: Structure) -> Iterator[Column]:
     for member in structure.members:
         pull = Action(member.start, member.start, None, member.name, member.end)
         unknown = Unknown(member.name, "member", unit, {member.name: S.One})
-        yield unknown, (pull, _reaction_to(pull, member.end))
+        yield unknown, (pull, Action(member.end, member.end, None, member.name, member.start))
     for cable in structure.cables:
         if cable.tension is None:
             unknown = Unknown(cable.name, "member", unit, {cable.name: S.One})
@@ -188,8 +190,7 @@ def _load_actions(structure: Structure, load: Load) -> Iterator[Action]:
             yield Action(on, load.at, way, size=load.size)
         else:
             for axis, size in zip(AXES[len(load.force)], load.force, strict=True):
-                if size:
-                    yield Action(on, load.at, axis, size=size)
+                yield Action(on, load.at, axis, size=size)
 
 
 def _resultants(structure: Structure, load: DistributedLoad) -> Iterator[Action]:
@@ -216,7 +217,7 @@ def _by_unknown(action: Action, unknowns: tuple[Expr, ...]) -> Iterator[Action]:
     size = action.size
     held = [unknown for unknown in unknowns if size.has(unknown)]
     if known := size.xreplace(dict.fromkeys(held, S.Zero)):
-        yield action._replace(size=known) if held else action
+        yield action._replace(size=known)
     for unknown in held:
         yield action._replace(size=size.diff(unknown), quantity=unknown.name)
 

@@ -12,7 +12,7 @@ from sympy import Expr, S, factor_terms
 
 from ..common.translation import N_, tr
 from .exact.elimination import Coefficients, eliminate
-from .exact.number_systems import ZERO, Exact, NumberSystem, number_system
+from .exact.number_systems import ZERO, Exact, FieldNumbers, NumberSystem, number_system
 from .exact.numbers import approximate
 from .exact.time_limit import TimeLimit
 from .forces import Action, Unknown, all_forces, body_key, moment_axes
@@ -56,24 +56,28 @@ def assemble(structure: Structure) -> Equilibrium:
     columns: dict[str | None, int] = {unknown.name: i for i, unknown in enumerate(unknowns)}
 
     spans = {}
-    for on, _, direction, quantity, source, *_ in actions:
-        if direction is None and source:
-            spans[quantity] = difference(points[source], points[on])
-            for row, component in zip(rows[on], spans[quantity], strict=True):
+    for pull in actions:
+        if pull.direction is None and pull.source and pull.quantity not in spans:
+            span = spans[pull.quantity] = difference(points[pull.source], points[pull.on])
+            for near, far, component in zip(rows[pull.on], rows[pull.source], span, strict=True):
                 if component:
-                    row[columns[quantity]] = component
+                    near[columns[pull.quantity]], far[columns[pull.quantity]] = (
+                        component,
+                        -component,
+                    )
     whole: list[Coefficients] = [{} for _ in range(size + len(moment_axes(structure)))]
     base = points[structure.supports[0].joint if structure.supports else next(iter(points))]
+    overall = [(whole, base)] if isinstance(numbers, FieldNumbers) else []  # fractions stay small
     for action, vector in vectors:
         point = tuple(map(convert, action.point)) or points[action.at]
         for axis, component in enumerate(vector):
-            if not component:
+            if component is S.Zero:
                 continue
             if action.quantity:
                 terms = {columns[action.quantity]: convert(component)}
             else:
                 terms = numbers.known(component)
-            for sums, origin in ((rows[action.on], origins.get(action.on)), (whole, base)):
+            for sums, origin in [(rows[action.on], origins.get(action.on)), *overall]:
                 arms = (
                     _arms(difference(point, origin), axis) if origin and not action.couple else []
                 )
@@ -89,10 +93,11 @@ def _vector(action: Action) -> Vector:
     """Return what acts when the action's quantity, if it has one, is 1."""
     assert action.direction
     size = math.prod(action.factors, start=action.size)
-    if size is S.One:
-        return action.direction.vector
     return tuple(
-        [size if share is S.One else share and share * size for share in action.direction.vector]
+        [
+            size if share is S.One else share if share is S.Zero else share * size
+            for share in action.direction.vector
+        ]
     )
 
 

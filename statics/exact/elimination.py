@@ -47,13 +47,12 @@ def eliminate(rows: list[Coefficients], time_limit: TimeLimit) -> Reduction:
     matrix = DomainMatrix(dict(enumerate(entries)), (len(rows), len(order)), domain)
     reduced, pivots = matrix.rref(method="GJ")
     solved, conditions = {}, []
-    for row, pivot in zip(reduced.to_dod().values(), pivots, strict=True):
-        terms = {order[c]: -(value.value if timed else value) for c, value in row.items()}
+    for row, pivot in zip(reduced.to_sdm().values(), pivots, strict=True):
         if order[pivot] < 0:
-            conditions.append(terms)
+            conditions.append({order[c]: v.value if timed else v for c, v in row.items()})
         else:
-            del terms[order[pivot]]
-            solved[order[pivot]] = terms
+            rest = {order[c]: -(v.value if timed else v) for c, v in row.items() if c != pivot}
+            solved[order[pivot]] = rest
     return Reduction(solved, conditions)
 
 
