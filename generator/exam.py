@@ -1,7 +1,7 @@
 """An issued exam: its rules, its students and their variants. It needs no sympy."""
 
 from collections.abc import Callable, Iterable, Iterator, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from fractions import Fraction
 from typing import Literal, overload
 
@@ -94,6 +94,10 @@ class Exam:
     # the largest classes fit in memory.
     variants: Sequence[Variant]
     fingerprint: str = ""  # of all in the exam file that decides the problems
+
+    def without_class(self) -> "Exam":
+        """Return what all the sheets share, which is small enough to send to every worker."""
+        return replace(self, sheets=(), variants=())
 
 
 def part_label(question: int, part: int) -> str:

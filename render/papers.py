@@ -1,7 +1,7 @@
 """All the printed papers of an exam."""
 
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from functools import partial
 from pathlib import Path
 from typing import get_args
@@ -14,7 +14,7 @@ from ..generator.questions.kind import SolvedProblem
 from ..generator.questions.solved import solution_of
 from ..generator.variants.issuing import KeptSolutions
 from .content.problems import answer_blocks, problem_blocks, question_heading
-from .content.sheets import Cover, key, key_table, question_sheet, worked_sheet
+from .content.sheets import key, key_table, question_sheet, worked_sheet
 from .content.solutions import solution_blocks
 from .document.fonts import can_print
 from .document.formats import Format, encoded, piece_of, write_bound
@@ -50,9 +50,9 @@ def write_papers(
     """
     for subfolder in (SHEETS, SOLUTIONS) if solutions else (SHEETS, SOLUTIONS.parent):
         (folder / subfolder).mkdir(parents=True, exist_ok=True)
-    cover, stems = Cover.of(exam), file_stems(exam.sheets)
+    stems = file_stems(exam.sheets)
     named = ((v, stems[v.code], kept.of(v.code) if kept else []) for v in exam.variants)
-    work = partial(_write_batch, cover, folder, format, solutions)
+    work = partial(_write_batch, exam.without_class(), folder, format, solutions)
     printed = (one for batch in in_parallel(work, in_batches(named, _BATCH)) for one in batch)
     shown = counted(printed, len(exam.sheets), "Printing", progress)
     tables: list[TableBlock] = []
@@ -62,8 +62,8 @@ def write_papers(
             tables.append(one.key)
             yield one.sheet
 
-    write_bound(folder / f"print.{format}", cover.title, cover.paper, pieces())
-    _write_key(cover, tables, folder / "instructor" / f"key.{format}", format)
+    write_bound(folder / f"print.{format}", exam.title, exam.paper, pieces())
+    _write_key(exam, tables, folder / "instructor" / f"key.{format}", format)
     return [] if format == "html" else _unprintable(exam)
 
 
@@ -72,7 +72,7 @@ def solutions_in_common(old: Exam, new: Exam) -> Iterator[Path]:
 
     def shown(exam: Exam) -> object:
         points = [question.points for question in exam.questions]
-        return points, replace(Cover.of(exam), instructions="", questions=())
+        return points, exam.title, exam.paper
 
     def owners(exam: Exam) -> set[tuple[str, str, object]]:
         stems = file_stems(exam.sheets)  # a code stands for its problems, since it is their hash
@@ -101,7 +101,7 @@ class _Written:
 
 
 def _write_batch(
-    cover: Cover,
+    exam: Exam,
     folder: Path,
     format: Format,
     solutions: bool,
@@ -113,22 +113,22 @@ def _write_batch(
             # A fixed question is the same for all, and is drawn once.
             if index not in latest or latest[index].problem != problem:
                 solved = solution_of(problem, *packed[index : index + 1]) if solutions else None
-                latest[index] = _write_question(cover, problem, index, solved)
-        posed = question_sheet(cover, variant, [question.posed for question in latest.values()])
+                latest[index] = _write_question(exam, problem, index, solved)
+        posed = question_sheet(exam, variant, [question.posed for question in latest.values()])
         piece = piece_of(posed, format)
-        write_bound(folder / SHEETS / f"{stem}.{format}", cover.title, cover.paper, [piece])
+        write_bound(folder / SHEETS / f"{stem}.{format}", exam.title, exam.paper, [piece])
         if solutions:
-            worked = worked_sheet(cover, variant, [each.worked for each in latest.values()])
+            worked = worked_sheet(exam, variant, [each.worked for each in latest.values()])
             (folder / SOLUTIONS / f"{stem}.{format}").write_bytes(encoded(worked, format))
         printed.append(_Printed(piece, key_table(variant)))
     return printed
 
 
 def _write_question(
-    cover: Cover, problem: Problem, index: int, solved: SolvedProblem | None
+    exam: Exam, problem: Problem, index: int, solved: SolvedProblem | None
 ) -> _Written:
     drawing = problem_figure(solved.structure) if solved else None
-    heading = question_heading(index, cover.questions[index].points)
+    heading = question_heading(index, exam.questions[index].points)
     start = (heading, *problem_blocks(problem, drawing))
     return _Written(
         problem,
@@ -137,14 +137,14 @@ def _write_question(
     )
 
 
-def _write_key(cover: Cover, tables: Sequence[TableBlock], path: Path, format: Format) -> None:
+def _write_key(exam: Exam, tables: Sequence[TableBlock], path: Path, format: Format) -> None:
     volumes = list(in_batches(tables, _KEY_VOLUME))
     documents = (
-        key(cover, volume, f", part {number} of {len(volumes)}" if len(volumes) > 1 else "")
+        key(exam, volume, f", part {number} of {len(volumes)}" if len(volumes) > 1 else "")
         for number, volume in enumerate(volumes, 1)
     )
     pieces = (piece_of(document, format) for document in documents)
-    write_bound(path, f"{cover.title}: key", cover.paper, pieces)
+    write_bound(path, f"{exam.title}: key", exam.paper, pieces)
 
 
 def _unprintable(exam: Exam) -> list[str]:

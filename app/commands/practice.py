@@ -17,7 +17,7 @@ from ...generator.practice import (
 )
 from ...problem_bank.catalogue import find_family, is_path
 from ...problem_bank.family import Family
-from ...render.content.practice import practice_document
+from ...render.content.sheets import practice_document
 from ...render.document.formats import Format, encoded
 from ..quiz import run_quiz
 from ..terminal import progress

@@ -15,10 +15,9 @@ from ...grader.marking.problems import mark_problem
 from ...grader.progress.mastery import TopicProgress, by_topic, weakest
 from ...problem_bank.family import UnitSystem
 from ...render.site.exercises import Exercise, Help, make_exercise, make_help, make_pdf
-from ...render.site.feedback import readings
 from ...render.site.hints import next_hint
 from ...render.site.pages import assets, home_page, message_page, progress_page
-from ...render.site.problem_page import problem_page, right_parts
+from ...render.site.problem_page import problem_page, readings, right_parts
 from .limits import MAX_SET, PROBLEMS, SETS
 from .services import count_request, frame, services, set_cookie, visitor
 

@@ -1,7 +1,9 @@
-"""The parts of a problem: how each is asked, and its key. Nothing here needs sympy."""
+"""The parts of a problem, their symbols and their keys. Nothing here needs sympy."""
 
-from collections.abc import Iterable
+import re
+from collections.abc import Collection, Iterable
 
+from ...common.rounding import rounded
 from ...common.translation import N_, tr, translated
 from ...common.units import printed_unit
 from ...generator.exam import part_label
@@ -10,8 +12,9 @@ from ...grader.marking.wording import printed_key
 from ...statics.names import sense_letter, split_name
 from ..document.maths import EQUALS, Maths, Symbol
 from ..document.model import AnswerBox, Inline, Text, inlines
-from .quantities import symbol, with_symbol
+from ..drawing.lettering import notation
 
+_DOTTED_NAME = re.compile(r"(?<![\w.])([^\W\da-z]\w*\.(?:m[xyz]?|[xyzrn])(?:@\w+(?:-\w+)*)?)(?!\w)")
 _TENSION = N_(
     "Tension is positive: give each member's force with T for tension or C for compression, "
     "or write 0 if it carries none."
@@ -39,6 +42,35 @@ _DIRECTIONS = (
     N_("downwards"),
     N_("down and to the right"),
 )
+
+
+def symbol(quantity: str, unknowns: Collection[str] = ()) -> Symbol:
+    """Return the symbol that the diagrams use. The structure's `unknowns` keep their names."""
+    return Symbol(*notation(quantity, unknowns), typed=quantity)
+
+
+def figure(value: float) -> str:
+    """Return `value` to four figures, with a true minus sign.
+
+    >>> figure(-34.641)
+    '−34.64'
+    """
+    return rounded(value).replace("-", "−")
+
+
+def with_symbol(text: str, shown: Text, /, **values: object) -> tuple[Inline, ...]:
+    """Translate a message, and set the mathematics that is `shown` where it has {symbol}."""
+    before, _, after = tr(text, symbol="\0", **values).partition("\0")
+    return tuple(filter(None, (*inlines(prose(before)), *inlines(shown), *inlines(prose(after)))))
+
+
+def prose(sentences: str) -> Text:
+    """Set each name such as A.x in `sentences` as its symbol."""
+    pieces = _DOTTED_NAME.split(sentences)
+    parts: list[Inline] = [
+        Maths((symbol(piece),)) if index % 2 else piece for index, piece in enumerate(pieces)
+    ]
+    return tuple(parts) if len(parts) > 1 else sentences
 
 
 def part_prompt(part: Part) -> Text:

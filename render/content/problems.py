@@ -8,8 +8,7 @@ from ...statics.reading.structure_file import from_data
 from ..document.model import AnswerBoxes, Block, Figures, Heading, Paragraph
 from ..drawing.model import Drawing
 from ..figures.problem import problem_figure
-from .parts import answer_box, symbol_notes
-from .quantities import prose
+from .parts import answer_box, prose, symbol_notes
 
 
 def problem_drawing(problem: Problem) -> Drawing:

@@ -1,12 +1,13 @@
-"""An exam's documents: a student's sheet, its worked solutions, and the key."""
+"""Whole documents: a student's sheet, its worked solutions, the key, and a practice set."""
 
 import math
 from collections.abc import Iterable, Sequence
-from dataclasses import dataclass
 from itertools import zip_longest
 
-from ...common.translation import N_, tr
-from ...generator.exam import Exam, Paper, Question, Variant, part_label
+from ...common.translation import N_, tr, translated
+from ...generator.exam import Exam, Paper, Variant, part_label
+from ...generator.questions.kind import SolvedProblem
+from ...generator.questions.solved import to_problem
 from ..document.model import (
     Block,
     Document,
@@ -19,37 +20,23 @@ from ..document.model import (
     WorkSpace,
 )
 from ..document.text import plain
+from ..figures.problem import problem_figure
 from .parts import key_text, part_prompt, sign_convention
-from .problems import worth
+from .problems import answer_blocks, problem_blocks, worth
+from .solutions import key_rows, solution_blocks
 
 _KEY_COLUMNS = 3
 
 
-@dataclass(frozen=True)
-class Cover:
-    """What all of an exam's sheets share."""
-
-    title: str
-    instructions: str
-    paper: Paper
-    questions: tuple[Question, ...]
-
-    @staticmethod
-    def of(exam: Exam) -> "Cover":
-        return Cover(exam.title, exam.instructions, exam.paper, exam.questions)
-
-
-def question_sheet(
-    cover: Cover, variant: Variant, questions: Sequence[Sequence[Block]]
-) -> Document:
+def question_sheet(exam: Exam, variant: Variant, questions: Sequence[Sequence[Block]]) -> Document:
     """Return a sheet with a page for each of `questions`, and no answer anywhere in it."""
     name, number = (variant.student.name, variant.student.id) if variant.student else ("", "")
-    total = sum(question.points for question in cover.questions)
-    rules = f"{sign_convention(variant.problems)} {_precision(cover, variant)}".strip()
+    total = sum(question.points for question in exam.questions)
+    rules = f"{sign_convention(variant.problems)} {_precision(exam, variant)}".strip()
     blocks: list[Block] = [
-        Heading(cover.title, 1, worth(total)),
+        Heading(exam.title, 1, worth(total)),
         Fields(((tr("Name"), name), (tr("Student ID"), number), (tr("Variant"), variant.code))),
-        *(Paragraph(part) for part in cover.instructions.splitlines() if part.strip()),
+        *(Paragraph(part) for part in exam.instructions.splitlines() if part.strip()),
         *([Paragraph((Strong(tr("Answers.") + " "), rules))] if rules else []),
     ]
     for index, question in enumerate(questions):
@@ -59,13 +46,13 @@ def question_sheet(
             PageBreak(),
             WorkSpace(tr("More room for working. Say which question it is for.")),
         ]
-    return Document(cover.title, tuple(blocks), cover.paper, running_header(variant))
+    return Document(exam.title, tuple(blocks), exam.paper, running_header(variant))
 
 
-def _precision(cover: Cover, variant: Variant) -> str:
+def _precision(exam: Exam, variant: Variant) -> str:
     if not any(problem.numbers for problem in variant.problems):
         return ""
-    tolerance = min(question.marking.tolerance for question in cover.questions)
+    tolerance = min(question.marking.tolerance for question in exam.questions)
     if not tolerance:
         return tr("Give exact values.")
     # Rounding to n figures can change a number by 5 parts in 10^n.
@@ -81,10 +68,10 @@ def running_header(variant: Variant) -> tuple[str, str, str]:
     return name, tr("ID {id}", id=number or "_" * 14), tr("Variant {code}", code=variant.code)
 
 
-def worked_sheet(cover: Cover, variant: Variant, questions: Sequence[Sequence[Block]]) -> Document:
-    title = tr("{title}: worked solutions", title=cover.title)
+def worked_sheet(exam: Exam, variant: Variant, questions: Sequence[Sequence[Block]]) -> Document:
+    title = tr("{title}: worked solutions", title=exam.title)
     blocks = [Heading(title, 1), *(block for question in questions for block in question)]
-    return Document(title, tuple(blocks), cover.paper, _owner(variant))
+    return Document(title, tuple(blocks), exam.paper, _owner(variant))
 
 
 def _owner(variant: Variant) -> tuple[str, str, str]:
@@ -106,7 +93,32 @@ def key_table(variant: Variant) -> TableBlock:
     return TableBlock(_owner(variant), tuple(rows), "w" * _KEY_COLUMNS)
 
 
-def key(cover: Cover, tables: Iterable[TableBlock], volume: str = "") -> Document:
-    title = f"{cover.title}: key{volume}"
+def key(exam: Exam, tables: Iterable[TableBlock], volume: str = "") -> Document:
+    title = f"{exam.title}: key{volume}"
     note = "T is tension and C is compression. Keep this away from students."
-    return Document(title, (Heading(title, 1), Paragraph(note), *tables), cover.paper)
+    return Document(title, (Heading(title, 1), Paragraph(note), *tables), exam.paper)
+
+
+def practice_document(
+    solutions: Sequence[SolvedProblem], code: str, note: str = "", paper: Paper = "a4"
+) -> Document:
+    """`code` makes the same set again and heads every page; `note` may say how."""
+    title, problems = tr("Statics practice"), list(map(to_problem, solutions))
+    start = sign_convention(problems), tr("Answers and worked solutions are at the back."), note
+    front: list[Block] = [Heading(title, 1), Paragraph(" ".join(start).strip())]
+    back: list[Block] = []
+    for index, (problem, solved) in enumerate(zip(problems, solutions, strict=True)):
+        posed = problem_blocks(problem, problem_figure(solved.structure))
+        names = {"number": index + 1, "title": translated(problem.title)}
+        level = tr("Level {level}", level=problem.level)
+        front += [Heading(tr("Problem {number}. {title}", **names), aside=level), *posed]
+        front += answer_blocks(problem, index)
+        back += [PageBreak(), Heading(tr("Solution {number}. {title}", **names)), *posed]
+        back += solution_blocks(solved, index)
+    parts = [
+        (part_label(question, index), part)
+        for question, problem in enumerate(problems)
+        for index, part in enumerate(problem.parts)
+    ]
+    front += [PageBreak(), Heading(tr("Answers")), key_rows(parts, "lll")]
+    return Document(title, (*front, *back), paper, (title, tr("Set {code}", code=code)))

@@ -18,11 +18,9 @@ from ..document.maths import ABOUT, EQUALS, Maths, Word
 from ..document.model import Block, Figures, Heading, Paragraph, Strong, TableBlock, Text
 from ..document.text import plain
 from ..figures.problem import problem_figure
-from .expressions import exact_row, rounded_row
-from .parts import key_text, part_prompt
-from .quantities import prose, with_symbol
+from .parts import key_text, part_prompt, prose, with_symbol
 from .steps import written_steps
-from .values import SolvedValues
+from .values import SolvedValues, exact_row, rounded_row
 
 _LONGEST_SET = 60  # characters; a longer exact form is typed out, so that it can wrap
 

@@ -10,7 +10,7 @@ from typing import Any, Literal
 import typst
 
 from ...templates import FOLDER
-from .characters import tidy
+from .text import tidy
 
 # Latin, Greek and Cyrillic; Hebrew; Arabic; signs. The first, second and last come with Typst.
 FAMILIES = ("New Computer Modern", "Libertinus Serif", "Amiri", "New Computer Modern Math")

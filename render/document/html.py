@@ -8,7 +8,6 @@ from ...generator.exam import Paper
 from ...templates import FOLDER, markup_environment
 from ..drawing.model import Drawing
 from ..drawing.svg import to_svg
-from .characters import tidy
 from .maths import (
     Atom,
     Atoms,
@@ -24,6 +23,7 @@ from .maths import (
     terms,
 )
 from .model import Block, Document, Strong, Text, inlines
+from .text import tidy
 
 Picture = Callable[[Drawing], Markup]
 

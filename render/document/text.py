@@ -1,11 +1,12 @@
-"""Blocks as plain text, for a terminal or a pipe. Figures are left out."""
+"""Plain text: users' text made fit to print, and blocks for a terminal, less their figures."""
 
+import re
 import textwrap
+import unicodedata
 from collections.abc import Iterable, Iterator
 from functools import reduce
 
 from ...common.translation import tr
-from .characters import tidy
 from .maths import Atom, Atoms, Brackets, Maths, Operator, Power, Ratio, Root, Symbol, Word, spaced
 from .model import (
     AnswerBoxes,
@@ -21,7 +22,23 @@ from .model import (
     inlines,
 )
 
+# Controls, lone surrogates, non-characters, and the marks that reverse the text after them.
+_UNPRINTABLE = re.compile(
+    "[\x00-\x08\x0e-\x1f\x7f-\x9f\u202a-\u202e\u2066-\u2069\ud800-\udfff\ufeff\ufffe\uffff]"
+)
+_BREAKS = re.compile("[\t-\r\u2028\u2029]+")
 _LONGEST_PADDED = 48  # one long entry should not push a column off the screen in every row
+
+
+def tidy(text: str) -> str:
+    r"""Drop what cannot be printed, join the lines, and compose each accent with its letter.
+
+    >>> tidy("Zoe\u0308\x1b\nLee")
+    'Zoë Lee'
+    """
+    if not text.isprintable():
+        text = _BREAKS.sub(" ", _UNPRINTABLE.sub("", text))
+    return text if text.isascii() else unicodedata.normalize("NFC", text)
 
 
 def to_text(blocks: Iterable[Block], width: int = 88) -> str:

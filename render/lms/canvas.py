@@ -12,8 +12,8 @@ from ...generator.exam import Exam
 from ...generator.problem import NumberPart, Part, Problem
 from ...templates import markup_environment
 from ..content.parts import part_prompt, part_unit
-from ..document.characters import tidy
 from ..document.html import html_text
+from ..document.text import tidy
 from .items import (
     Item,
     Pictures,

@@ -17,7 +17,7 @@ from ...generator.questions.solved import solution_of
 from ...grader.results import Mark, Result
 from ..content.parts import key_text, part_prompt
 from ..content.problems import problem_blocks
-from ..content.sheets import Cover, running_header
+from ..content.sheets import running_header
 from ..content.solutions import solution_blocks
 from ..document.formats import Format, encoded
 from ..document.model import (
@@ -54,7 +54,9 @@ def write_feedback(
         (exam.variants[result.sheet], result, folder / f"{stems[result.sheet]}.{format}")
         for result in results
     )
-    batches = in_parallel(partial(_write_batch, Cover.of(exam), format), in_batches(jobs, _BATCH))
+    batches = in_parallel(
+        partial(_write_batch, exam.without_class(), format), in_batches(jobs, _BATCH)
+    )
     for _ in counted(batches, math.ceil(len(results) / _BATCH), "Writing feedback", progress):
         pass
 
@@ -70,24 +72,22 @@ def _stems(sheets: Sequence[Sheet]) -> list[str]:
     return [stems[sheet.code] for sheet in distinct]
 
 
-def _write_batch(cover: Cover, format: Format, jobs: Sequence[_FeedbackFile]) -> None:
+def _write_batch(exam: Exam, format: Format, jobs: Sequence[_FeedbackFile]) -> None:
     for variant, result, path in jobs:
-        path.write_bytes(encoded(feedback_sheet(cover, variant, result), format))
+        path.write_bytes(encoded(feedback_sheet(exam, variant, result), format))
 
 
-def feedback_sheet(cover: Cover, variant: Variant, result: Result) -> Document:
+def feedback_sheet(exam: Exam, variant: Variant, result: Result) -> Document:
     """Return one student's sheet. Review notes can name a classmate, so it shows none of them."""
-    title, earned = tr("{title}: feedback", title=cover.title), result.points(cover.questions)
-    total = sum(question.points for question in cover.questions)
+    title, earned = tr("{title}: feedback", title=exam.title), result.points(exam.questions)
+    total = sum(question.points for question in exam.questions)
     blocks: list[Block] = [Heading(title, 1, _out_of(sum(earned), total))]
-    for index, (question, problem) in enumerate(
-        zip(cover.questions, variant.problems, strict=True)
-    ):
+    for index, (question, problem) in enumerate(zip(exam.questions, variant.problems, strict=True)):
         worth = _out_of(earned[index], question.points) if question.points else tr("not counted")
         blocks += [PageBreak()] * bool(index)
         blocks.append(Heading(tr("Question {number}", number=index + 1), aside=worth))
         blocks += _question(problem, index, result.marks[index])
-    return Document(title, tuple(blocks), cover.paper, running_header(variant))
+    return Document(title, tuple(blocks), exam.paper, running_header(variant))
 
 
 def _question(problem: Problem, index: int, marks: Sequence[Mark]) -> Iterator[Block]:

@@ -13,7 +13,7 @@ from ...generator.practice import PracticeSet, practice_problem, practice_proble
 from ...generator.problem import Problem
 from ...generator.questions.solved import solution_of, to_problem
 from ...grader.progress.store import Task, task_of
-from ..content.practice import practice_document
+from ..content.sheets import practice_document
 from ..content.solutions import solution_blocks
 from ..document.formats import encoded
 from ..document.html import html_fragment, inline_svg

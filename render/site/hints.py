@@ -7,7 +7,7 @@ from ...common.translation import N_, ngettext, tr
 from ...generator.problem import ListPart
 from ...generator.questions.kind import SolvedProblem
 from ...statics.worked.steps import Step
-from ..content.quantities import prose
+from ..content.parts import prose
 from ..content.steps import WrittenStep, written_steps
 from ..document.model import Block, Figures, Paragraph
 

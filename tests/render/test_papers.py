@@ -9,7 +9,7 @@ from kingpost.app import main
 from kingpost.generator.questions.solved import solution_of
 from kingpost.generator.stored import read_exam
 from kingpost.render import papers
-from kingpost.render.content.practice import practice_document
+from kingpost.render.content.sheets import practice_document
 from kingpost.render.document.formats import encoded
 from kingpost.render.file_names import file_stems
 from kingpost.render.papers import write_papers

@@ -6,9 +6,9 @@ import unicodedata
 
 from pylatex.utils import escape_latex
 
-from ..characters import tidy
 from ..maths import Atom, Atoms, Brackets, Operator, Power, Ratio, Root, Symbol, Word, spaced
 from ..model import Strong, Text, inlines
+from ..text import tidy
 from .outlines import outline
 
 _SIGNS = {

@@ -12,7 +12,6 @@ from typst import TypstError
 from ....common.translation import current_language, tr
 from ...drawing.model import Drawing
 from ...drawing.svg import unlabelled_svg
-from ..characters import tidy
 from ..fonts import FAMILIES, missing_characters, needs_system_fonts, typeset
 from ..maths import (
     Atom,
@@ -46,7 +45,7 @@ from ..model import (
     WorkSpace,
     inlines,
 )
-from ..text import plain
+from ..text import plain, tidy
 
 Data = list[Any]  # a kind, then the arguments of the template's function for that kind
 

@@ -2,8 +2,9 @@
 
 from collections.abc import Mapping
 
-from ....common.translation import N_, pgettext, tr
+from ....common.translation import N_, tr
 from ....statics.exact.numbers import approximate
+from ....statics.names import sense_letter
 from ....statics.solution import Quantity, Solution
 from ....statics.structure import Support
 from ...drawing.canvas import label_box
@@ -59,13 +60,9 @@ def label_results(view: View, solution: Solution) -> None:
         view.canvas.notes.append(joined(*line[1:]))
 
 
-def _letter(sense: str | None) -> str:
-    return pgettext("tension", "T") if sense == "T" else pgettext("compression", "C")
-
-
 def _force(found: Quantity) -> Label:
     size = four_figures(-found.exact if found.sense == "C" else found.exact, size=_SIZE)
-    sense = f" {_letter(found.sense)}" if found.sense in _COLOURS else ""
+    sense = f" {sense_letter(found.sense == 'T')}" if found.sense in _COLOURS else ""
     if found.value is None:
         return joined(size, upright(sense, _SIZE))
     return upright(size.plain + sense, _SIZE)  # one run is quicker to typeset than two
@@ -102,7 +99,9 @@ def draw_legend(view: View, solution: Solution) -> None:
     senses = [sense for sense in _MEANINGS if any(q.sense == sense for q in found)]
     if not senses:
         return
-    labels = [upright(tr(_MEANINGS[sense], letter=_letter(sense)), 8.0) for sense in senses]
+    labels = [
+        upright(tr(_MEANINGS[sense], letter=sense_letter(sense == "T")), 8.0) for sense in senses
+    ]
     if any(quantity.value for quantity in found):
         labels.append(upright(tr("in {unit}", unit=structure.units.force), 8.0))
     low, high = canvas.bounds()

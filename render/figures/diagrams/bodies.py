@@ -22,8 +22,7 @@ from ..elements.members import draw_joints, draw_members, draw_outline, name_joi
 from ..elements.space import draw_triad, name_in_space
 from ..scene.scene import Scene, View, scale_to_fit, view_of
 from ..styles import BAR_HALF_WIDTH, DOT, MOST_JOINTS, NAME_SIZE
-from .forces import ShownForce, arrow_of
-from .lever_arms import lever_arms
+from .forces import ShownForce, arrow_of, lever_arms
 from .section import draw_cut, draw_lines_to, draw_removed, draw_removed_joints, draw_stubs
 
 _SECTION_ROOM = (300.0, 170.0)

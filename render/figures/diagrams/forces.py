@@ -1,18 +1,20 @@
-"""The arrows of a free-body diagram, in just the form in which its equations use them."""
+"""The arrows and lever arms of a free-body diagram, just as its equations use them."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
+from itertools import pairwise
 from typing import NamedTuple
 
-from ....statics.free_bodies.equations import Number, Point, value_of
+from ....statics.free_bodies.equations import Equation, Number, Point, Term, value_of
 from ....statics.free_bodies.loading import Force
 from ....statics.structure import Structure
-from ....statics.worked.steps import Arrow, Diagram
-from ...drawing.geometry import unit
-from ...drawing.lettering import Label, joined, scripted, upright
-from ...drawing.notation import notation
+from ....statics.worked.steps import Arrow, Diagram, Step
+from ...drawing.geometry import dot, unit
+from ...drawing.lettering import Label, joined, notation, scripted, upright
 from ..annotations.arrows import CoupleArrow, ForceArrow
+from ..annotations.dimensions import DimensionLine
 from ..annotations.loads import AnyArrow
 from ..scene.labels import four_figures
+from ..scene.round_numbers import short_length
 from ..scene.scene import Scene
 from ..scene.slope_labels import Incline, rounded_angle, whole_slope
 from ..styles import LOAD, UNKNOWN
@@ -84,3 +86,80 @@ def _load_label(structure: Structure, force: Force) -> Label:
 
 def _incline(angle: float | None, slope: tuple[int, int] | None) -> Incline:
     return whole_slope(*slope) if slope else rounded_angle(angle) if angle else None
+
+
+class _ArmEnd(NamedTuple):
+    point: complex
+    pivot: str
+    offset: Number  # from that pivot
+
+
+def lever_arms(
+    scene: Scene,
+    step: Step,
+    equations: Sequence[Equation],
+    actions: Sequence[ShownForce],
+    on_page: Callable[[complex], complex],
+    centre: complex,
+) -> list[DimensionLine]:
+    """Return a chain along each axis, through the pivots and the points that have arms."""
+    found: dict[complex, list[_ArmEnd]] = {1: [], 1j: []}
+    for equation in equations:
+        pivot = complex(*step.pivots[equation.about])
+        for term in equation.terms:
+            for along, point, offset in _arms(scene, term, actions, pivot):
+                found[along] += [_ArmEnd(pivot, equation.about, 0.0)]
+                found[along] += [_ArmEnd(point, equation.about, offset)]
+    spans = []
+    for along, arm_ends in found.items():
+        side = -1j if along == 1 else 1 + 0j
+        if sum(dot(on_page(s.point) - centre, side) for s in set(arm_ends)) < -1:
+            side = -side
+        for a, b in pairwise(_in_order(arm_ends, along, side)):
+            if label := _distance(scene, a, b, along):
+                spans.append(DimensionLine(on_page(a.point), on_page(b.point), label, side))
+    return spans
+
+
+def _arms(
+    scene: Scene, term: Term, actions: Sequence[ShownForce], pivot: complex
+) -> Iterator[tuple[complex, complex, Number]]:
+    """Yield the axis along which a term's arm lies, the point that it reaches, and its length."""
+    arm = next((factor.value for factor in term.factors if factor.kind == "arm"), None)
+    if arm is None:
+        return
+    size = value_of(arm)
+    for action in actions:
+        if (action.quantity, action.load) != (term.quantity, term.load) or action.moment:
+            continue
+        ends = [complex(*action.place)]
+        if action.towards:
+            # A cut member's force may be resolved at either end, to spare one of its two arms.
+            ends.append(scene.points[action.towards])
+            ends.sort(key=lambda end: abs((end - pivot).real * (end - pivot).imag) > 1e-9 * size**2)
+        for end in ends:
+            for along, push in ((1 + 0j, action.direction[1]), (1j, action.direction[0])):
+                offset = dot(end - pivot, along)
+                if push and abs(abs(offset) - size) < 1e-9 * size:
+                    yield along, end, arm if offset > 0 else -arm
+                    return
+
+
+def _in_order(arm_ends: Sequence[_ArmEnd], along: complex, side: complex) -> list[_ArmEnd]:
+    """Return one end at each place along the axis: the one nearest the dimension line."""
+    if not arm_ends:
+        return []
+    step = 1e-9 * max(abs(end.point - arm_ends[0].point) for end in arm_ends)
+    places = {
+        round(dot(end.point - arm_ends[0].point, along) / step): end
+        for end in sorted(arm_ends, key=lambda end: dot(end.point, side))
+    }
+    return [places[place] for place in sorted(places)]
+
+
+def _distance(scene: Scene, a: _ArmEnd, b: _ArmEnd, along: complex) -> Label | None:
+    unit_name, gap = scene.structure.units.length, dot(b.point - a.point, along)
+    if a.pivot == b.pivot:
+        return four_figures(b.offset - a.offset, unit_name)
+    known = short_length(gap, scene.symbols) if scene.symbols else gap
+    return None if known is None else four_figures(known, unit_name)

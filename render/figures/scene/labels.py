@@ -11,8 +11,18 @@ from ....common.rounding import rounded
 from ....common.translation import translated
 from ....common.units import printed_unit
 from ....statics.exact.numbers import approximate
-from ...drawing.lettering import SIZE, SMALL, Label, fraction, italic, joined, raised, root, upright
-from ...drawing.notation import GREEK
+from ...drawing.lettering import (
+    GREEK,
+    SIZE,
+    SMALL,
+    Label,
+    fraction,
+    italic,
+    joined,
+    raised,
+    root,
+    upright,
+)
 
 _STACKED = 7.5
 _LONGEST_DECIMAL = 10**12

@@ -2,7 +2,7 @@ import pytest
 from printed import read
 from sympy import Abs, Rational, cos, pi, sin, sqrt, symbols, sympify, tan
 
-from kingpost.render.content.expressions import exact_row, rounded_row
+from kingpost.render.content.values import exact_row, rounded_row
 from kingpost.render.document.maths import (
     Maths,
 )

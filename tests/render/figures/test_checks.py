@@ -7,11 +7,9 @@ from figure_cases import BRACKET, UNUSUAL, built
 from published import case
 
 from kingpost.render.drawing.lettering import upright
-from kingpost.render.figures.checking.geometry import geometry_faults
-from kingpost.render.figures.checking.loads import load_faults
-from kingpost.render.figures.checking.overlaps import overlaps
-from kingpost.render.figures.checks import figure_faults
+from kingpost.render.figures.checks import figure_faults, overlaps
 from kingpost.render.figures.problem import lay_out
+from kingpost.render.figures.read_back import geometry_faults, load_faults
 
 
 def moved(drawing, text, to):

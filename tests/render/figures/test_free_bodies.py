@@ -2,8 +2,7 @@ import pytest
 from figure_cases import BEAM, BRACKET, SPREAD, built, labels
 from published import NAMES, case
 
-from kingpost.render.drawing.lettering import scripted
-from kingpost.render.drawing.notation import notation
+from kingpost.render.drawing.lettering import notation, scripted
 from kingpost.render.figures.checks import figure_faults
 from kingpost.render.figures.free_body import step_figures
 from kingpost.statics.worked.planner import work

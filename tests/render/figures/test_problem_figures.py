@@ -4,8 +4,7 @@ from published import NAMES, case
 from random_structures import pratt, random_frame, random_truss
 
 from kingpost.render.drawing.model import Path
-from kingpost.render.figures.checking.overlaps import overlaps
-from kingpost.render.figures.checks import figure_faults
+from kingpost.render.figures.checks import figure_faults, overlaps
 from kingpost.render.figures.free_body import step_figures
 from kingpost.render.figures.problem import lay_out, problem_figure
 from kingpost.render.figures.styles import GROUND
