@@ -34,7 +34,7 @@ def truth(solved: SolvedProblem) -> Values:
     return {name: quantity.value or 0.0 for name, quantity in solved.solution.quantities.items()}
 
 
-def solved(data: dict[str, Any]) -> Values:
+def forces_in(data: dict[str, Any]) -> Values:
     quantities = solve(from_data(data, "planted")).quantities
     return {name: quantity.value or 0.0 for name, quantity in quantities.items()}
 
@@ -97,7 +97,7 @@ def mass_for_weight(solved: SolvedProblem, rng: Random) -> Values:
                 entry | {"mass": f"({entry['mass']})/9.81"} if "mass" in entry else entry
                 for entry in data[table]
             ]
-    return {} if data == solved.data else solved(data)
+    return {} if data == solved.data else forces_in(data)
 
 
 def factor_of_1000(solved: SolvedProblem, rng: Random) -> Values:
@@ -111,7 +111,7 @@ def load_left_out(solved: SolvedProblem, rng: Random) -> Values:
     if len(loads) < 2 or solved.structure.unknowns:
         return {}
     del loads[rng.randrange(len(loads))]
-    return solved({**solved.data, "loads": loads})
+    return forces_in({**solved.data, "loads": loads})
 
 
 def reactions_swapped(solved: SolvedProblem, rng: Random) -> Values:
@@ -152,7 +152,7 @@ def marked(problem: Problem, values: Values, rng: Random) -> tuple[Mark, ...]:
     return mark_problem(problem, answers, Marking())
 
 
-def settings(seeds: int) -> Iterator[SolvedProblem]:
+def sample_problems(seeds: int) -> Iterator[SolvedProblem]:
     for family in map(built_in, family_files()):
         for kind in (kind for kind in family.questions if kind in MARKED_KINDS):
             yield from (draw_sample(family, Sample(seed, kind)) for seed in range(seeds))
@@ -197,7 +197,7 @@ def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--seeds", type=int, default=8, help="for each family and kind of question")
     rng, tally = Random(1), Counter[Any]()
-    for solved in settings(parser.parse_args().seeds):
+    for solved in sample_problems(parser.parse_args().seeds):
         problem = to_problem(solved)
         for count in (count_planted, count_noise, count_carried) * 4:
             count(solved, problem, rng, tally)
