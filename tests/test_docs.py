@@ -73,3 +73,17 @@ def test_every_public_name_loads_and_is_in_the_manual(folder):
     for name in package.__all__:
         assert getattr(package, name).__doc__
         assert f"`{name}" in manual
+
+
+def test_every_file_that_the_architecture_names_is_there():
+    named = re.findall(
+        r"`([\w/.]+(?:/|\.(?:py|typ|toml)))`", (ROOT / "docs/architecture.md").read_text("utf-8")
+    )
+    paths = [
+        path.as_posix()
+        for top in (*FOLDERS, "tests", "benchmarks", ".ci")
+        for path in (ROOT / top, *(ROOT / top).rglob("*"))
+    ]
+    assert len(named) > 40
+    missing = {name for name in named if not any(p.endswith(f"/{name.rstrip('/')}") for p in paths)}
+    assert missing <= {"grader.py", "common/translations/"}
