@@ -1,8 +1,10 @@
 """One draw from a family: its parameters put in, to give the data of a structure file."""
 
-from collections.abc import Iterator
+from collections.abc import Collection, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
+from fractions import Fraction
 from itertools import pairwise
+from string import ascii_uppercase
 from typing import Any, cast
 
 from ..common.arithmetic import ExpressionError
@@ -11,7 +13,6 @@ from ..statics.names import member_name
 from ..statics.structure_data import StructureData
 from .family import STRUCTURE_KEYS, Family
 from .formulas import Bindings, calculate
-from .joint_letters import letter_joints
 from .parameters import Rejected, draw_values
 from .random_truss import grow, joint_count
 from .seeded_random import SeededRandom
@@ -233,3 +234,33 @@ class _Expander:
                 f"the family expands to more than {MAX_ENTRIES} entries, or nests more than "
                 f"{MAX_DEPTH} deep. Make it smaller."
             )
+
+
+# I and O read as digits.
+_LETTERS = [letter for letter in ascii_uppercase if letter not in "IO"]
+
+
+def letter_joints(
+    places: Mapping[str, Sequence[Fraction]], taken: Collection[str]
+) -> dict[str, str]:
+    """Return the printed name of each joint, in alphabetical order.
+
+    Joints that all have single capitals keep them. Otherwise the letters run from left to right,
+    or down a structure that is taller than wide, and pass over those `taken` by symbols.
+
+    >>> letter_joints({"right": (4, 0), "top": (2, 1), "left": (0, 0)}, ["B"])
+    {'left': 'A', 'top': 'C', 'right': 'D'}
+    """
+    if all(len(name) == 1 and name in ascii_uppercase for name in places):
+        return {name: name for name in sorted(places)}
+    # Rounding a fraction to a float is the same everywhere, and floats sort much faster.
+    points = {name: (float(place[0]), float(place[-1])) for name, place in places.items()}
+    width, height = (max(axis) - min(axis) for axis in zip(*points.values(), strict=True))
+    if height > width:
+        order = sorted(points, key=lambda name: (-points[name][1], points[name][0]))
+    else:
+        order = sorted(points, key=points.__getitem__)
+    letters = [letter for letter in _LETTERS if letter not in taken]
+    if not letters or len(order) > len(letters):
+        letters = [f"J{index}" for index in range(1, len(order) + 1)]
+    return dict(zip(order, letters, strict=False))

@@ -4,10 +4,10 @@
 or not, and `work` finds the forces the way a lecturer would.
 """
 
+from importlib import import_module
 from typing import TYPE_CHECKING
 
 from ..common.errors import InputError
-from ..common.lazy import lazy_names
 
 if TYPE_CHECKING:
     from .classification import classify
@@ -29,16 +29,19 @@ __all__ = [
     "work",
 ]
 
-__getattr__ = lazy_names(
-    __name__,
-    {
-        "Quantity": ".solution",
-        "Solution": ".solution",
-        "Structure": ".structure",
-        "classify": ".classification",
-        "from_data": ".reading.structure_file",
-        "load": ".reading.structure_file",
-        "solve": ".solver",
-        "work": ".worked.planner",
-    },
-)
+_MODULES = {
+    ".classification": ["classify"],
+    ".reading.structure_file": ["from_data", "load"],
+    ".solution": ["Quantity", "Solution"],
+    ".solver": ["solve"],
+    ".structure": ["Structure"],
+    ".worked.planner": ["work"],
+}
+
+
+def __getattr__(name: str) -> object:
+    """Load a public name on first use, so that `--help` and marking never pay for sympy."""
+    for module, names in _MODULES.items():
+        if name in names:
+            return getattr(import_module(module, __name__), name)
+    raise AttributeError(f"module {__name__!r} has no attribute {name!r}")

@@ -11,16 +11,7 @@ from sympy import Expr, S
 
 from .exact.numbers import approximate
 from .solution import QuantityKind
-from .structure import (
-    Cable,
-    Couple,
-    Direction,
-    DistributedLoad,
-    Load,
-    Structure,
-    Support,
-    Vector,
-)
+from .structure import Cable, Couple, Direction, DistributedLoad, Load, Structure, Support, Vector
 from .vectors import difference, dot, scaled
 
 

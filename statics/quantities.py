@@ -15,16 +15,11 @@ from .solution import Solution
 from .structure import Couple, DistributedLoad, Structure
 
 
-def quantity_names(structure: Structure) -> list[str]:
-    """Return every name, whether or not equilibrium fixes its value."""
-    names = [name for unknown in all_forces(structure).unknowns for name in unknown.shares]
-    names += [f"{s.joint}.{axis}" for s in structure.supports for axis in structure.axes]
-    return list(dict.fromkeys(names))
-
-
 def resolve_names(structure: Structure, written: Iterable[str], place: str) -> tuple[str, ...]:
     """Return the solver's names for those `written` at `place`: BA is AB, and Ax is A.x."""
-    names = quantity_names(structure)
+    names = [name for unknown in all_forces(structure).unknowns for name in unknown.shares]
+    names += [f"{s.joint}.{axis}" for s in structure.supports for axis in structure.axes]
+    names = list(dict.fromkeys(names))
     meant = {name.replace(".", ""): name for name in names}
     for member in structure.members:
         for a, b in ((member.start, member.end), (member.end, member.start)):

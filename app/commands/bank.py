@@ -85,14 +85,15 @@ def _sample(arguments: argparse.Namespace) -> None:
     seeds = range(arguments.seed, arguments.seed + arguments.count)
     with staged(arguments.out) as folder:
         for seed in progress(seeds, len(seeds), "Drawing"):
-            setting = draw_sample(family, Sample(seed, arguments.kind, arguments.units))
-            text = structure_text(setting.data)
+            solved = draw_sample(family, Sample(seed, arguments.kind, arguments.units))
+            text = structure_text(solved.data)
             (folder / f"{family.name}-{seed}.toml").write_bytes(text.encode("utf-8"))
     print(f"Wrote {len(seeds)} of {family.name} in {arguments.out}.")
 
 
 def _check(arguments: argparse.Namespace) -> None:
-    from ...generator.variants.sampling import sample_faults, samples_to_check
+    from ...generator.questions.solved import to_problem
+    from ...generator.variants.sampling import draw_sample, samples_to_check
     from ...render.figures.checks import figure_faults
 
     check_number("seeds", arguments.seeds, 1, MAX_SEEDS)
@@ -100,7 +101,12 @@ def _check(arguments: argparse.Namespace) -> None:
         family = find_family(word)
         samples = list(samples_to_check(family, arguments.seeds))
         for sample in progress(samples, len(samples), f"Checking {family.name}"):
-            if faults := sample_faults(family, sample, figure_faults):
+            try:
+                to_problem(solved := draw_sample(family, sample))
+                faults = figure_faults(solved.structure, solved.working)
+            except InputError as error:
+                faults = [str(error)]
+            if faults:
                 flags = {"--seed": sample.seed, "--kind": sample.kind, "--units": sample.units}
                 again = " ".join(f"{flag} {value}" for flag, value in flags.items() if value)
                 raise InputError(

@@ -15,9 +15,8 @@ from ...statics.solution import Solution
 from ...statics.structure import PointLoad, Structure
 from ..problem import Part
 from ..questions.kind import Conclusion, QuestionKind, SolvedProblem, Topic
-from ..questions.parts import quantity_parts
+from ..questions.quantities import find_statement, quantity_parts
 from ..questions.screening import is_large_enough, require
-from ..questions.statements import find_statement
 
 
 def _members(structure: Structure, solution: Solution) -> Sequence[str]:

@@ -18,8 +18,7 @@ from ..questions.solved import Prepared, prepared
 from ..stored import read_exam, variant_line, write_exam
 from .anti_copying import Chooser, Copying
 from .assignment import all_sheets, code_for, new_owners
-from .fairness import choose_profile, settle_kind
-from .random_search import PATIENCE, find_problem
+from .random_search import PATIENCE, choose_profile, find_problem, settle_kind
 
 
 class KeptSolutions:

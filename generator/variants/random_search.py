@@ -1,8 +1,9 @@
-"""Drawing from a family until a problem is well posed, and as hard as it should be."""
+"""Drawing from a family until a problem is well posed, and as hard as its class's others."""
 
 import time
 from collections import Counter
 from collections.abc import Sequence
+from dataclasses import replace
 
 from ...common.errors import InputError
 from ...common.translation import PLACEHOLDER, Message
@@ -171,3 +172,39 @@ def _ask(
         require(len(names) >= request.count, f"fewer than {request.count} answers are not zero")
         names = [names[index] for index in rng.distinct(request.count, len(names))]
     return names
+
+
+TRIALS = 20
+
+
+def settle_kind(family: Family, request: Request, labels: Sequence[str | int]) -> Request:
+    """Name the kind of question. Where only a level is given, it is the first kind to reach it."""
+    if request.kind or request.method or request.ask:
+        return replace(request, kind=request.kind or request.method or "forces")
+    if request.level:
+        for kind in family.questions:
+            try:
+                # Little patience: a kind that seldom reaches the level would be a narrow one.
+                for trial in range(3):
+                    find_problem(family, replace(request, kind=kind), (*labels, trial), None, 500)
+            except NothingFits:
+                continue
+            return replace(request, kind=kind)
+    return replace(request, kind=family.questions[0])
+
+
+def choose_profile(family: Family, request: Request, labels: Sequence[str | int]) -> Profile:
+    """Return the profile that most draws meet, since it leaves the widest choice of variants."""
+    assert request.kind
+    votes = Counter[Profile]()
+    for trial in range(TRIALS):
+        try:
+            solved = find_problem(family, request, (*labels, trial))
+        except NothingFits:
+            if not votes:
+                raise
+            break
+        parts, zeros = solved.parts_and_zeros
+        for steps in (solved.steps, solved.steps - 1):
+            votes[Profile(request.kind, parts, zeros, solved.level, steps)] += 1
+    return max(votes, key=lambda profile: votes[profile] * all_kinds()[profile.kind].worth(profile))

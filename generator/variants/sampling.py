@@ -1,19 +1,13 @@
 """Problems of a family by seed, for looking at it and for checking it."""
 
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
 from dataclasses import dataclass
 
-from ...common.errors import InputError
 from ...common.files.entries import Entry
 from ...problem_bank.family import Family, UnitSystem, in_units
-from ...statics.structure import Structure
-from ...statics.worked.steps import Working
 from ..kinds import all_kinds, check_kinds
 from ..questions.kind import Request, SolvedProblem
-from ..questions.solved import to_problem
 from .random_search import find_problem
-
-FigureFaults = Callable[[Structure, Working], list[str]]
 
 
 @dataclass(frozen=True)
@@ -40,12 +34,3 @@ def samples_to_check(family: Family, seeds: int) -> Iterator[Sample]:
         yield from (Sample(seed, None, units) for seed in range(1, seeds // 4 + 2))
     for kind in family.questions[1:]:
         yield from (Sample(seed, kind) for seed in range(1, seeds // 20 + 2))
-
-
-def sample_faults(family: Family, sample: Sample, figure_faults: FigureFaults) -> list[str]:
-    try:
-        solved = draw_sample(family, sample)
-        to_problem(solved)
-        return figure_faults(solved.structure, solved.working)
-    except InputError as error:
-        return [str(error)]

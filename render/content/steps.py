@@ -140,9 +140,9 @@ def _positive(equation: Equation, step: Step, solved: SolvedValues) -> str:
     axis *= 1j if equation.axis[0] == "⊥" else 1
     # The axis gives only a line. The sign of any force in the equation tells which way it counts.
     signs = {term.quantity: term.sign for term in equation.terms}
-    for arrow in step.free_bodies[0].arrows:
-        if arrow.quantity in signs and not arrow.moment:
-            share = (complex(*arrow.direction) / axis).real * signs[arrow.quantity]
+    for arrow in step.free_bodies[0].forces:
+        if arrow.quantity in signs and arrow.load is None and not arrow.couple:
+            share = (complex(*arrow.line.unit) / axis).real * signs[arrow.quantity]
             quarters = cmath.phase(axis * share) / (math.pi / 2)
             level = math.isclose(quarters, round(quarters), abs_tol=1e-6)
             return _COMPASS[(2 * round(quarters) if level else 2 * math.floor(quarters) + 1) % 8]

@@ -11,7 +11,7 @@ from ..drawing.lettering import italic
 from ..drawing.model import Drawing
 from .annotations.arrows import ForceArrow, draw_forces, label_forces
 from .diagrams.bodies import crowding, draw_free_body
-from .diagrams.forces import ShownForce, arrow_of, forces_shown
+from .diagrams.forces import ShownForce, arrow_of, shown_force
 from .elements.members import draw_joint, name_point
 from .elements.space import draw_triad
 from .scene.scene import Scene, scene_of
@@ -36,7 +36,7 @@ def step_figures(structure: Structure, working: Working) -> list[tuple[Drawing, 
 
 
 def _diagram(scene: Scene, step: Step, body: Diagram) -> Drawing:
-    actions = forces_shown(scene, body)
+    actions = [shown_force(scene, force) for force in body.forces]
     if len(body.joints) == 1 and not body.bodies and not step.pivots:
         canvas = _joint_diagram(scene, body.joints[0], actions, 38.0)
         if any(crowding(canvas)):

@@ -14,8 +14,7 @@ from ...common.arithmetic import ExpressionError, parse
 from ...common.evaluation import evaluate
 from ...common.translation import tr, translated
 from ...common.units import printed_unit
-from ...statics.exact.intervals import sample
-from ...statics.exact.numbers import approximate
+from ...statics.exact.numbers import approximate, sample
 from ...statics.names import member_name
 from ...statics.structure import Couple, DistributedLoad, PointLoad, Structure
 from ..drawing.geometry import bounds, cross, degrees_of, dot, unit

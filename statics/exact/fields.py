@@ -13,8 +13,7 @@ import sympy
 from flint import acb, fmpq, fmpq_mpoly_ctx, fmpz
 from sympy import Add, Expr, Mul, Rational, S
 
-from .intervals import ball, settle
-from .numbers import approximate
+from .numbers import approximate, ball, settle
 from .time_limit import TimeLimit
 
 Polynomial = Any  # flint's fmpq_mpoly

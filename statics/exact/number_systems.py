@@ -72,13 +72,10 @@ class FieldNumbers:
         return {-1: self.convert(load)}
 
     def result(self, row: Coefficients, scale: Expr) -> Exact:
-        if not row:
-            return ZERO
         number = self.field.expression(row[-1])
         if self.field.is_number_field and _is_expanded(scale):
-            return _valued(
-                Add(*[a * b for a in Add.make_args(number) for b in Add.make_args(scale)])
-            )
+            terms = [a * b for a in Add.make_args(number) for b in Add.make_args(scale)]
+            return _valued(Add(*terms))
         return _valued(number * scale)
 
 

@@ -9,9 +9,8 @@ from typing import Literal, NamedTuple
 
 from ..vectors import Components, cross, difference, scaled, unit
 from .equations import Point, value_of
-from .free_body import FreeBody, isolated
+from .free_body import Force, FreeBody, isolated
 from .geometry import TINY
-from .loading import Force
 
 
 class Sum(NamedTuple):

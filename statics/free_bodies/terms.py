@@ -4,8 +4,8 @@ from collections.abc import Iterator
 
 from ..vectors import Components, cross, difference, dot, unit
 from .equations import Equation, Factor, Number, Point, Term, value_of
+from .free_body import Force
 from .geometry import TINY, Geometry
-from .loading import Force
 from .sums import Sum
 
 SignedFactors = tuple[float, tuple[Factor, ...]]  # a number with the term's sign, and its factors

@@ -11,8 +11,7 @@ from ..solver import sample_value
 from ..structure import Structure
 from ..worked.steps import Working
 from . import MarkingData, MistakenAnswers
-from .influence import load_shares
-from .mistaken_solutions import SOLVED_WITH, TrueSolution
+from .mistaken_solutions import SOLVED_WITH, TrueSolution, load_shares
 from .relations import find_relations
 from .routes import found_by, routes_by_joints, worked_route
 

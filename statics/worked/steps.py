@@ -5,24 +5,11 @@ from dataclasses import dataclass
 from typing import Literal
 
 from ..free_bodies.equations import Equation, Number, Point
-from ..free_bodies.loading import Force
+from ..free_bodies.free_body import Force
 from ..names import Phrase, worded
 
 Method = Literal["joints", "sections"]
 StepKind = Literal["whole", "zero_force", "joint", "section", "body", "simultaneous"]
-
-
-@dataclass(frozen=True, slots=True)
-class Arrow:
-    """A quantity on a free-body diagram, pointing the way that it acts there when positive."""
-
-    quantity: str
-    at: str  # a joint of the free body
-    direction: Point  # a unit vector; for a moment its axis, or (1.0,) for anticlockwise
-    moment: bool = False
-    towards: str | None = None  # for a member that is cut, the joint at its far end
-    angle: float | None = None  # to the horizontal, if the equations use cos and sin of it
-    slope: tuple[int, int] | None = None  # run and rise, if the equations use that triangle
 
 
 @dataclass(frozen=True)
@@ -33,8 +20,7 @@ class Diagram:
     joints: tuple[str, ...]
     members: tuple[str, ...]  # those that lie wholly inside
     bodies: tuple[str, ...]
-    arrows: tuple[Arrow, ...]
-    loads: tuple[Force, ...]  # resolved as its equations have them
+    forces: tuple[Force, ...]  # the unknowns as they act when positive, then the loads
 
     @property
     def name(self) -> str:

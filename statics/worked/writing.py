@@ -7,11 +7,10 @@ from itertools import count
 from ...common.translation import N_, tr
 from ..free_bodies.equations import Equation, Term, calculate, systems, value_of
 from ..free_bodies.free_body import FreeBodies, FreeBody
-from ..free_bodies.loading import Force
 from ..free_bodies.terms import written_out
 from ..names import split_name, worded
 from .needed_equations import Draft
-from .steps import Arrow, Diagram, Step, StepKind
+from .steps import Diagram, Step, StepKind
 from .wording import title_and_explanation
 
 
@@ -46,19 +45,9 @@ def diagram_of(part: FreeBody) -> Diagram:
     structure, pins = part.geometry.structure, set(part.pins)
     on_bodies = [j for body in structure.bodies if body.name in part.bodies for j in body.joints]
     inside = () if part.is_particle else structure.members
-    return Diagram(
-        phrase=part.phrase,
-        joints=tuple(dict.fromkeys([*on_bodies, *part.pins])),
-        members=tuple(m.name for m in inside if m.start in pins and m.end in pins),
-        bodies=part.bodies,
-        arrows=tuple(_arrow(f, f.quantity) for f in part.forces if f.quantity and f.load is None),
-        loads=tuple(force for force in part.forces if force.load is not None),
-    )
-
-
-def _arrow(force: Force, quantity: str) -> Arrow:
-    line, towards = force.line, None if split_name(quantity).body else force.source
-    return Arrow(quantity, force.at, line.unit, force.couple, towards, line.angle, line.slope)
+    joints = tuple(dict.fromkeys([*on_bodies, *part.pins]))
+    members = tuple(m.name for m in inside if m.start in pins and m.end in pins)
+    return Diagram(part.phrase, joints, members, part.bodies, part.forces)
 
 
 def _subject(part: FreeBody) -> str:
@@ -112,8 +101,8 @@ def resolving_steps(
         title, text = (tr(words, joint=joint) for words in (_OF_A_SLOT if body else _OF_A_REACTION))
         pin = diagram_of(parts.joints[joint])
         names = {term.quantity for equation in equations for term in equation.terms}
-        arrows = tuple(arrow for arrow in pin.arrows if arrow.quantity in names)
-        drawn = (replace(pin, arrows=arrows, loads=()) if arrows else pin,)
+        arrows = tuple(force for force in pin.forces if force.quantity in names)
+        drawn = (replace(pin, forces=arrows) if arrows else pin,)
         size = parts.structure.dimension
         for some in (equations[:size], equations[size:]):  # a joint has only so many equations
             if results := calculate(systems(some), values):

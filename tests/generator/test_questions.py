@@ -16,7 +16,6 @@ from kingpost.generator.exam_file import read_plan
 from kingpost.generator.kinds import all_kinds
 from kingpost.generator.problem import NumberPart
 from kingpost.generator.questions.kind import Request
-from kingpost.generator.questions.parts import exact_text
 from kingpost.generator.questions.solved import fixed_problem, solution_of, to_problem
 from kingpost.generator.variants.random_search import find_problem
 from kingpost.generator.variants.sampling import Sample, draw_sample
@@ -190,13 +189,6 @@ def test_cuts_agree_with_trying_every_side():
         all_kinds()["sections"].quantities(structure, even, SeededRandom(n)) for n in range(300)
     }
     assert set(map(frozenset, found)) == expected != set()
-
-
-@pytest.mark.parametrize("number", [0, -7, "1/2", -1, 1, "-1/3", "11/3", 21])
-@pytest.mark.parametrize("factor", [1, "sqrt(2)", "sqrt(21)", "pi", "1 + sqrt(3)"])
-def test_the_quick_printer_agrees_with_sympy(number, factor):
-    exact = sympy.S(number) * sympy.S(factor)
-    assert exact_text(exact) == str(exact)
 
 
 @pytest.mark.parametrize("case", sorted(path.stem for path in CASES.glob("*.toml")))

@@ -148,7 +148,8 @@ def test_symmetry_is_noted_only_where_it_holds():
 def test_action_and_reaction_are_opposite_on_the_two_bodies():
     bodies = [s for s in work(case("frame-portal-three-hinged")).steps if s.kind == "body"]
     arrows = [
-        {a.quantity: a.direction for a in s.free_bodies[0].arrows if a.at == "C"} for s in bodies
+        {a.quantity: a.line.unit for a in s.free_bodies[0].forces if a.at == "C" and a.quantity}
+        for s in bodies
     ]
     assert len(arrows[0]) == 2
     assert arrows[0] == {name: (-x, -y) for name, (x, y) in arrows[1].items()}

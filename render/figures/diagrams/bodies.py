@@ -118,7 +118,7 @@ def _draw(scene: Scene, shown: _ToDraw, scale: float, limits: tuple[complex, com
         canvas.add(Layer.TOP, Circle(_PIVOT, pivot, _PIVOT_RADIUS), Circle(DOT, pivot, 1.1))
         canvas.reserve((pivot, 1, _PIVOT_RADIUS, _PIVOT_RADIUS))
     loading = draw_loads(view, (), [*stubs, *(_arrow(view, shown, a) for a in shown.actions)])
-    acting = {force.load for force in shown.body.loads}
+    acting = {force.load for force in shown.body.forces}
     draw_replaced(view, [load for i, load in enumerate(scene.structure.loads) if i in acting])
     spans = []
     if not scene.in_space:

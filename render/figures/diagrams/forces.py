@@ -5,9 +5,10 @@ from itertools import pairwise
 from typing import NamedTuple
 
 from ....statics.free_bodies.equations import Equation, Number, Point, Term, value_of
-from ....statics.free_bodies.loading import Force
+from ....statics.free_bodies.free_body import Force
+from ....statics.names import split_name
 from ....statics.structure import Structure
-from ....statics.worked.steps import Arrow, Diagram, Step
+from ....statics.worked.steps import Step
 from ...drawing.geometry import dot, unit
 from ...drawing.lettering import Label, joined, notation, scripted, upright
 from ..annotations.arrows import CoupleArrow, ForceArrow
@@ -30,12 +31,26 @@ class ShownForce(NamedTuple):
     incline: Incline
     moment: bool
     quantity: str | None
-    load: int | None = None
-    towards: str | None = None
+    load: int | None
+    towards: str | None  # for a member that is cut, the joint at its far end
 
 
-def forces_shown(scene: Scene, body: Diagram) -> list[ShownForce]:
-    return [*_unknowns(scene, body.arrows), *_loads(scene, body)]
+def shown_force(scene: Scene, force: Force) -> ShownForce:
+    name, line, towards = force.quantity, force.line, None
+    if name and force.load is None:
+        label = scripted(*notation(name))
+        towards = None if split_name(name).body else force.source
+    else:
+        label = _load_label(scene.structure, force)
+    place = tuple(map(value_of, force.point)) or scene.places[force.at]
+    angle = rounded_angle(line.angle) if line.angle and not line.slope else None
+    joint, incline = (
+        None if force.point else force.at,
+        whole_slope(*line.slope) if line.slope else angle,
+    )
+    return ShownForce(
+        joint, place, line.unit, label, incline, force.couple, name, force.load, towards
+    )
 
 
 def arrow_of(scene: Scene, action: ShownForce, at: complex, length: float) -> AnyArrow:
@@ -48,32 +63,6 @@ def arrow_of(scene: Scene, action: ShownForce, at: complex, length: float) -> An
     )
 
 
-def _unknowns(scene: Scene, arrows: Sequence[Arrow]) -> Iterator[ShownForce]:
-    for arrow in arrows:
-        name, place = arrow.quantity, scene.places[arrow.at]
-        label, incline = scripted(*notation(name)), _incline(arrow.angle, arrow.slope)
-        yield ShownForce(
-            arrow.at,
-            place,
-            arrow.direction,
-            label,
-            incline,
-            arrow.moment,
-            name,
-            towards=arrow.towards,
-        )
-
-
-def _loads(scene: Scene, body: Diagram) -> Iterator[ShownForce]:
-    for force in body.loads:
-        line, label = force.line, _load_label(scene.structure, force)
-        place = tuple(map(value_of, force.point)) or scene.places[force.at]
-        joint, incline = None if force.point else force.at, _incline(line.angle, line.slope)
-        yield ShownForce(
-            joint, place, line.unit, label, incline, force.couple, force.quantity, force.load
-        )
-
-
 def _load_label(structure: Structure, force: Force) -> Label:
     size: Number = 1.0 if force.size is None else force.size
     for factor in force.factors:
@@ -82,10 +71,6 @@ def _load_label(structure: Structure, force: Force) -> Label:
         symbol = scripted(force.quantity)
         return symbol if size == 1.0 else joined(four_figures(size), upright(" ", 4.0), symbol)
     return four_figures(size, structure.units.moment if force.couple else structure.units.force)
-
-
-def _incline(angle: float | None, slope: tuple[int, int] | None) -> Incline:
-    return whole_slope(*slope) if slope else rounded_angle(angle) if angle else None
 
 
 class _ArmEnd(NamedTuple):

@@ -79,8 +79,8 @@ def test_a_sum_across_a_member_shows_which_way_it_counts():
             if signs := compass.get(plain(shown.lead)[1]):
                 start, end = (structure.joints[joint] for joint in equation.axis[1:])
                 normal = signs[0] * abs(end[1] - start[1]), signs[1] * abs(end[0] - start[0])
-                for arrow in step.free_bodies[0].arrows:
-                    along = sum(a * b for a, b in zip(arrow.direction, normal, strict=True))
+                for arrow in step.free_bodies[0].forces:
+                    along = sum(a * b for a, b in zip(arrow.line.unit, normal, strict=True))
                     assert along * equation.coefficients.get(arrow.quantity, 0) >= 0
                 checked += 1
     assert checked
