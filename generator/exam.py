@@ -1,5 +1,6 @@
 """An issued exam: its rules, its students and their variants. It needs no sympy."""
 
+import math
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import dataclass, replace
 from fractions import Fraction
@@ -17,6 +18,20 @@ class Marking:
     follow_through: Fraction = Fraction(1, 2)
     near_tolerance: Fraction | None = None  # a wider band, which earns `near_credit`
     near_credit: Fraction = Fraction(1, 2)
+
+    @property
+    def figures(self) -> int:
+        """How many significant figures keep within a tolerance that is above 0."""
+        # Rounding to n figures can change a number by 5 parts in 10^n.
+        return max(3, math.ceil(math.log10(5 / self.tolerance)))
+
+
+@dataclass(frozen=True)
+class ScanLayout:
+    """With the paper and the problems, this fixes every box of a sheet that can be scanned."""
+
+    version: int
+    figures: int  # the significant figures that a row of cells has room for
 
 
 @dataclass(frozen=True)
@@ -94,6 +109,7 @@ class Exam:
     # the largest classes fit in memory.
     variants: Sequence[Variant]
     fingerprint: str = ""  # of all in the exam file that decides the problems
+    scan: ScanLayout | None = None
 
     def without_class(self) -> "Exam":
         """Return what all the sheets share, which is small enough to send to every worker."""

@@ -40,6 +40,7 @@ class Plan:
     sources: tuple[RandomQuestion | Prepared, ...]
     rules: tuple[tuple[Fraction, Marking], ...]  # each question's points and marking
     fingerprint: str  # of all that decides the problems, which titles and marks do not
+    scan: bool = False
 
 
 def read_plan(path: Path) -> Plan:
@@ -51,6 +52,12 @@ def read_plan(path: Path) -> Plan:
             'it must be a secret text or whole number. Write seed = "any words of your own" '
             "above the first table."
         )
+    scan = file["scan"].flag(False)
+    if scan and not all(marking.tolerance for _, marking in rules):
+        raise file["scan"].error(
+            "a tolerance of 0 asks for exact values such as 10/3, and cells take only decimals. "
+            "Give a tolerance above 0, or remove this line."
+        )
     read = [_question(question, file, path.parent) for question in file["questions"].items()]
     identity = json.dumps([str(seed), [what for _, what in read]], sort_keys=True, default=str)
     return Plan(
@@ -61,6 +68,7 @@ def read_plan(path: Path) -> Plan:
         sources=tuple(source for source, _ in read),
         rules=tuple((USUAL_POINTS if points is None else points, rule) for points, rule in rules),
         fingerprint=hashlib.sha256(identity.encode("ascii")).hexdigest(),
+        scan=scan,
     )
 
 

@@ -12,7 +12,17 @@ MAX_QUESTIONS = 50
 MAX_POINTS = 10_000
 USUAL_POINTS = Fraction(10)
 
-_EXAM_KEYS = ("title", "instructions", "seed", "paper", "units", "level", "marking", "questions")
+_EXAM_KEYS = (
+    "title",
+    "instructions",
+    "seed",
+    "paper",
+    "scan",
+    "units",
+    "level",
+    "marking",
+    "questions",
+)
 _QUESTION_KEYS = (
     "family",
     "structure",

@@ -1,4 +1,4 @@
-"""The two spreadsheets of an exam: the key, and the answers to fill in."""
+"""The spreadsheets of an exam: the key, the answers to fill in, and the boxes to scan."""
 
 import csv
 import io
@@ -13,8 +13,10 @@ from ..common.files.csv_files import Verbatim, inert, write_csv
 from .codes import LENGTH, LETTERS, is_valid
 from .exam import Exam, Sheet, part_label
 from .problem import NumberPart, Part
+from .scan_sheets.layout import sheet_pages
 
 ANSWERS = "answers.csv"
+BOXES = "instructor/boxes.csv"
 
 _KEY_COLUMNS = "student_id,variant,question,part,quantity,value,sense,unit,exact,points"
 _CODE = re.compile(rf"(?<![A-Z])[{LETTERS}]{{{LENGTH}}}(?![A-Z])")
@@ -41,6 +43,20 @@ def _key_cells(part: Part) -> tuple[str, str, str, str]:
     value = float(Fraction(part.precise))
     sense = "" if part.kind != "member" else "T" if value > 0 else "C" if value < 0 else "0"
     return f"{value:.12g}", sense, part.symbol or part.unit, Verbatim(part.exact)
+
+
+def write_boxes(exam: Exam, folder: Path) -> None:
+    """List every box with its page in the print file, for other programs that read the sheets."""
+
+    def rows() -> Iterator[Iterable[object]]:
+        yield "variant", "part", "page", "role", "x", "y", "width", "height"
+        pages = ((v.code, page) for v in exam.variants for page in sheet_pages(exam, v))
+        for number, (code, page) in enumerate(pages, 1):
+            for box in page.boxes:
+                role = f"{box.role}:{box.option}" if box.option else box.role
+                yield code, box.part, number, role, *(round(length, 2) for length in box.at)
+
+    write_csv(folder / BOXES, rows())
 
 
 def write_answers(exam: Exam, added: Collection[str], out: Path, staging: Path) -> list[str]:

@@ -15,6 +15,7 @@ import json
 import zlib
 from array import array
 from collections.abc import Iterable, Iterator, Sequence
+from dataclasses import asdict
 from functools import partial
 from os import PathLike
 from pathlib import Path
@@ -22,7 +23,7 @@ from typing import Any, BinaryIO
 
 from ..common.errors import InputError
 from .codes import LENGTH
-from .exam import Exam, LazyVariants, Sheet, Variant
+from .exam import Exam, LazyVariants, ScanLayout, Sheet, Variant
 from .problem import Problem
 from .records import (
     checksum,
@@ -61,7 +62,7 @@ def write_exam(exam: Exam, folder: Path, lines: Iterable[bytes] | None = None) -
         "fingerprint": exam.fingerprint,
         "questions": [question_to_data(question) for question in exam.questions],
         "sheets": [sheet_to_data(sheet) for sheet in exam.sheets],
-    }
+    } | ({"scan": asdict(exam.scan)} if exam.scan else {})
     head = compact({"format": FORMAT, "exam": about, "checksum": checksum(about)})[:-1] + _OPENING
     path = folder / EXAM_FILE
     path.parent.mkdir(parents=True, exist_ok=True)
@@ -104,6 +105,7 @@ def read_exam(folder: str | PathLike[str]) -> Exam:
             sheets=sheets,
             variants=LazyVariants(len(sheets), read),
             fingerprint=about["fingerprint"],
+            scan=ScanLayout(**about["scan"]) if "scan" in about else None,
         )
     except InputError:
         raise

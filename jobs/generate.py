@@ -16,7 +16,8 @@ from ..common.files.inputs import AnyPath
 from ..common.files.staging import link_or_copy, staged
 from ..common.progress import Progress
 from ..generator.exam import Exam, Sheet
-from ..generator.spreadsheets import ANSWERS, write_answers, write_key
+from ..generator.scan_sheets.corner_codes import exam_id
+from ..generator.spreadsheets import ANSWERS, BOXES, write_answers, write_boxes, write_key
 from ..generator.stored import EXAM_FILE, read_exam
 from ..grader.rosters import Listed, listed_students, read_roster
 from .shared import (
@@ -102,7 +103,7 @@ def generate(
         students = listed_students(as_list("roster", cast(Iterable[Listed], roster)), note)
 
     # Sheets in another format still hold good, unless the exam itself changes.
-    stale = [p for p in PAPERS if force or update or p.endswith(f".{format}")]
+    stale = [BOXES, *(p for p in PAPERS if force or update or p.endswith(f".{format}"))]
     is_large = len(students) + spares > _WORTH_WORKERS
     modules = issue_exam.__module__, write_papers.__module__
     workers = workers_ready(*modules) if is_large else nullcontext()
@@ -111,7 +112,14 @@ def generate(
         issued = None if force else _issued(plan, out, update)
         issue = issue_exam(plan, students, folder, spares, issued, progress, solved)
         write_key(issue.exam, folder)
+        if issue.exam.scan:
+            write_boxes(issue.exam, folder)
         kept = _keep_replaced(out, folder) if force else []
+        if issued and issued.scan and exam_id(issued) != exam_id(issue.exam):
+            kept = [
+                f"{line} Sheets that were printed before have other boxes: give scan that file."
+                for line in _keep_replaced(out, folder)
+            ]
         kept += write_answers(issue.exam, issue.added, out, folder)
         warnings = []
         if format != "none":
@@ -144,7 +152,7 @@ def _issued(plan: "Plan", out: Path, update: bool) -> Exam | None:
         raise InputError(f"{out} holds an exam with another seed or other questions. {choices}")
     if not update and not same_wording_and_rules(plan, exam):
         raise InputError(
-            f"{out} holds this exam with another title, wording, paper, points or marking. "
+            f"{out} holds this exam with another title, wording, paper, scan, points or marking. "
             f"Add {option('update', True)} to take the new ones; "
             "every student keeps their problems."
         )

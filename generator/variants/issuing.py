@@ -15,6 +15,7 @@ from ..exam import Exam, Marking, Profile, Question, Student
 from ..exam_file import MAX_PARTS, Plan, RandomQuestion
 from ..questions.kind import SolvedProblem
 from ..questions.solved import Prepared, prepared
+from ..scan_sheets.layout import scan_layout
 from ..stored import read_exam, variant_line, write_exam
 from .anti_copying import Chooser, Copying
 from .assignment import all_sheets, code_for, new_owners
@@ -67,7 +68,8 @@ def issue_exam(
     profiles = [question.profile for question in issued.questions] if issued else _profiles(plan)
     questions = tuple(map(_question, plan.sources, profiles, plan.rules))
     chooser = Chooser({i: q.marking.tolerance for i, q in enumerate(questions) if q.profile})
-    codes = {}
+    codes, markings = {}, [question.marking for question in questions]
+    scan = scan_layout(markings, issued.scan if issued else None) if plan.scan else None
 
     def lines() -> Iterator[bytes]:
         for variant in issued.variants if issued else ():
@@ -96,7 +98,7 @@ def issue_exam(
         spool.seek(0)
         sheets = all_sheets(students, assigned, codes)
         exam = Exam(
-            plan.title, plan.instructions, plan.paper, questions, sheets, (), plan.fingerprint
+            plan.title, plan.instructions, plan.paper, questions, sheets, (), plan.fingerprint, scan
         )
         write_exam(exam, folder, (line[:-1] for line in spool))
     return Issue(read_exam(folder), frozenset(codes.values()), chooser.copying)
@@ -114,8 +116,8 @@ def _question(
 
 def same_wording_and_rules(plan: Plan, exam: Exam) -> bool:
     rules = tuple((question.points, question.marking) for question in exam.questions)
-    wording = (exam.title, exam.instructions, exam.paper)
-    return (plan.title, plan.instructions, plan.paper) == wording and plan.rules == rules
+    wording = (exam.title, exam.instructions, exam.paper, bool(exam.scan))
+    return (plan.title, plan.instructions, plan.paper, plan.scan) == wording and plan.rules == rules
 
 
 def _profiles(plan: Plan) -> list[Profile | None]:

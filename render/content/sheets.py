@@ -1,6 +1,5 @@
 """Whole documents: a student's sheet, its worked solutions, the key, and a practice set."""
 
-import math
 from collections.abc import Iterable, Sequence
 from itertools import zip_longest
 
@@ -52,11 +51,9 @@ def question_sheet(exam: Exam, variant: Variant, questions: Sequence[Sequence[Bl
 def _precision(exam: Exam, variant: Variant) -> str:
     if not any(problem.numbers for problem in variant.problems):
         return ""
-    tolerance = min(question.marking.tolerance for question in exam.questions)
-    if not tolerance:
+    if not all(question.marking.tolerance for question in exam.questions):
         return tr("Give exact values.")
-    # Rounding to n figures can change a number by 5 parts in 10^n.
-    figures = max(3, math.ceil(math.log10(5 / tolerance)))
+    figures = max(question.marking.figures for question in exam.questions)
     text = N_("Give at least {figures} significant figures, in the unit beside the box.")
     return tr(text, figures=figures)
 

@@ -1,0 +1,1 @@
+"""Sheets that can be scanned: where their boxes are, and what their corner codes say."""
