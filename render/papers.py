@@ -1,7 +1,7 @@
 """All the printed papers of an exam."""
 
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import partial
 from pathlib import Path
 from typing import get_args
@@ -13,7 +13,8 @@ from ..generator.problem import Problem
 from ..generator.questions.kind import SolvedProblem
 from ..generator.questions.solved import solution_of
 from ..generator.variants.issuing import KeptSolutions
-from .content.problems import answer_blocks, problem_blocks, question_heading
+from .content.problems import answer_blocks, problem_blocks, problem_drawing, question_heading
+from .content.scan_sheets import scan_sheet, too_small, worded_for_ticks
 from .content.sheets import key, key_table, question_sheet, worked_sheet
 from .content.solutions import solution_blocks
 from .document.fonts import can_print
@@ -33,6 +34,14 @@ PAPERS = tuple(
 
 _BATCH = 12  # variants for a worker at a time; fewer would not repay starting one
 _KEY_VOLUME = 300  # variants laid out at a time; Typst keeps its last ten documents in memory
+_HTML_IS_PLAIN = (
+    "HTML sheets have no corner codes or cells, and cannot be scanned: a browser does not print "
+    "to an exact size. To scan, print the PDF or LaTeX sheets."
+)
+_SHRUNK = (
+    "On some sheets {} is printed small, to keep clear of the boxes and codes. Look at it before "
+    "printing; if it is hard to read, shorten it or remove scan = true."
+)
 
 
 def write_papers(
@@ -55,16 +64,19 @@ def write_papers(
     work = partial(_write_batch, exam.without_class(), folder, format, solutions)
     printed = (one for batch in in_parallel(work, in_batches(named, _BATCH)) for one in batch)
     shown = counted(printed, len(exam.sheets), "Printing", progress)
-    tables: list[TableBlock] = []
+    tables, shrunk = list[TableBlock](), set[str]()
 
     def pieces() -> Iterator[bytes]:
         for one in shown:
             tables.append(one.key)
+            shrunk.update(one.shrunk)
             yield one.sheet
 
     write_bound(folder / f"print.{format}", exam.title, exam.paper, pieces())
     _write_key(exam, tables, folder / "instructor" / f"key.{format}", format)
-    return [] if format == "html" else _unprintable(exam)
+    if format == "html":
+        return [_HTML_IS_PLAIN] if exam.scan else []
+    return _unprintable(exam) + [_SHRUNK.format(place) for place in sorted(shrunk)]
 
 
 def solutions_in_common(old: Exam, new: Exam) -> Iterator[Path]:
@@ -91,6 +103,7 @@ def solutions_in_common(old: Exam, new: Exam) -> Iterator[Path]:
 class _Printed:
     sheet: bytes  # ready to be bound with the others
     key: TableBlock
+    shrunk: set[str]
 
 
 @dataclass(frozen=True)
@@ -108,33 +121,36 @@ def _write_batch(
     batch: Sequence[tuple[Variant, str, list[bytes]]],
 ) -> list[_Printed]:
     printed, latest = [], dict[int, _Written]()
+    if format == "html":
+        exam = replace(exam, scan=None)
     for variant, stem, packed in batch:
         for index, problem in enumerate(variant.problems):
             # A fixed question is the same for all, and is drawn once.
             if index not in latest or latest[index].problem != problem:
                 solved = solution_of(problem, *packed[index : index + 1]) if solutions else None
                 latest[index] = _write_question(exam, problem, index, solved)
-        posed = question_sheet(exam, variant, [question.posed for question in latest.values()])
+        sheet = scan_sheet if exam.scan else question_sheet
+        posed = sheet(exam, variant, [question.posed for question in latest.values()])
         piece = piece_of(posed, format)
         write_bound(folder / SHEETS / f"{stem}.{format}", exam.title, exam.paper, [piece])
         if solutions:
             worked = worked_sheet(exam, variant, [each.worked for each in latest.values()])
             (folder / SOLUTIONS / f"{stem}.{format}").write_bytes(encoded(worked, format))
-        printed.append(_Printed(piece, key_table(variant)))
+        printed.append(_Printed(piece, key_table(variant), too_small(posed)))
     return printed
 
 
 def _write_question(
     exam: Exam, problem: Problem, index: int, solved: SolvedProblem | None
 ) -> _Written:
-    drawing = problem_figure(solved.structure) if solved else None
+    drawing = problem_figure(solved.structure) if solved else problem_drawing(problem)
     heading = question_heading(index, exam.questions[index].points)
     start = (heading, *problem_blocks(problem, drawing))
-    return _Written(
-        problem,
-        posed=(*start, *answer_blocks(problem, index)),
-        worked=(*start, *solution_blocks(solved, index)) if solved else (),
-    )
+    if exam.scan:
+        posed = (heading, *problem_blocks(worded_for_ticks(problem), drawing))
+    else:
+        posed = (*start, *answer_blocks(problem, index))
+    return _Written(problem, posed, (*start, *solution_blocks(solved, index)) if solved else ())
 
 
 def _write_key(exam: Exam, tables: Sequence[TableBlock], path: Path, format: Format) -> None:

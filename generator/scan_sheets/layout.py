@@ -7,8 +7,9 @@ and keep this one. Lengths are in points, from the top left of the page.
 
 import math
 from collections.abc import Iterable, Iterator
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from fractions import Fraction
+from itertools import accumulate, chain
 from typing import Literal, NamedTuple
 
 from ...common.errors import InputError
@@ -27,6 +28,7 @@ PROMPT_LINE = 7 * MM  # above a part that is asked in words
 _WIDTH = 481.0  # of the text, as on every other sheet
 _CODE, _CODE_MARGIN, _MARGIN = 12 * MM, 12 * MM, 28 * MM
 _QUESTION_ROOM = 390.0  # a statement and its figure keep this much, or their boxes go overleaf
+_HEADING = 24.0  # on a page of boxes alone
 _CELL_WIDTH, _CELL_HEIGHT, _ROW = 8 * MM, 10 * MM, 14 * MM
 _USUAL_CELLS, _MOST_BESIDE, _MOST_CELLS, _ID_CELLS = 7, 8, 16, 14
 _INDENT = 26 * MM  # for a part's label and symbol
@@ -110,28 +112,35 @@ def _question_pages(problem: Problem, index: int, figures: int, area: Rectangle)
             f"question {index + 1} has an answer that needs {cells} cells, and a row has at most "
             f"{_MOST_CELLS}. Use a wider tolerance or other units, or remove scan = true."
         )
-    panels: list[list[SheetBox]] = [[]]
-    heights = [ANSWERS_HEAD]
-    for number, part in enumerate(problem.parts):
-        boxes = list(_part_boxes(part_label(index, number), part, cells))
-        height = max(box.at.bottom for box in boxes) + _ROW - _CELL_HEIGHT
-        if ANSWERS_HEAD + height > area.height:
-            raise InputError(
-                f"question {index + 1} has {len(boxes)} boxes to tick, which do not fit one page. "
-                "Use a smaller structure, or remove scan = true."
-            )
-        if heights[-1] + height > area.height:
-            panels.append([])
-            heights.append(ANSWERS_HEAD)
-        panels[-1] += _moved(boxes, 0, heights[-1])
-        heights[-1] += height
-    pages = [
-        SheetPage("answers", index, _moved(panel, area.x, area.bottom - height))
-        for panel, height in zip(panels, heights, strict=True)
-    ]
-    if sum(heights) + _QUESTION_ROOM <= area.height:
-        return [replace(pages[0], kind="question")]
-    return [SheetPage("question", index), *pages]
+    strips = [[*_part_boxes(part_label(index, n), p, cells)] for n, p in enumerate(problem.parts)]
+    room = area.height - _HEADING - ANSWERS_HEAD
+    if max(map(_height, strips)) > room:
+        raise InputError(
+            f"question {index + 1} has more boxes to tick than fit one page. "
+            "Use a smaller structure, or remove scan = true."
+        )
+    total = sum(map(_height, strips))
+    if _QUESTION_ROOM + ANSWERS_HEAD + total <= area.height:
+        return [SheetPage("question", index, _at_foot(strips, area))]
+    # Shared evenly, since a last row alone on its page would be overlooked.
+    share, pages = total / math.ceil(total / room), [strips[:1]]
+    for strip in strips[1:]:
+        used = sum(map(_height, pages[-1]))
+        if used > share - 1 or used + _height(strip) > room:
+            pages.append([])
+        pages[-1].append(strip)
+    overleaf = (SheetPage("answers", index, _at_foot(page, area)) for page in pages)
+    return [SheetPage("question", index), *overleaf]
+
+
+def _height(strip: list[SheetBox]) -> float:
+    return max(box.at.bottom for box in strip) + _ROW - _CELL_HEIGHT
+
+
+def _at_foot(strips: list[list[SheetBox]], area: Rectangle) -> tuple[SheetBox, ...]:
+    tops = accumulate(map(_height, strips), initial=area.bottom - sum(map(_height, strips)))
+    placed = (_moved(strip, area.x, top) for strip, top in zip(strips, tops, strict=False))
+    return tuple(chain.from_iterable(placed))
 
 
 def _characters(part: NumberPart, figures: int) -> int:

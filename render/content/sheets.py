@@ -27,17 +27,22 @@ from .solutions import key_rows, solution_blocks
 _KEY_COLUMNS = 3
 
 
-def question_sheet(exam: Exam, variant: Variant, questions: Sequence[Sequence[Block]]) -> Document:
-    """Return a sheet with a page for each of `questions`, and no answer anywhere in it."""
+def sheet_opening(exam: Exam, variant: Variant) -> list[Block]:
+    """Return the title, the student's name and id, the instructions and the rules for answers."""
     name, number = (variant.student.name, variant.student.id) if variant.student else ("", "")
     total = sum(question.points for question in exam.questions)
     rules = f"{sign_convention(variant.problems)} {_precision(exam, variant)}".strip()
-    blocks: list[Block] = [
+    return [
         Heading(exam.title, 1, worth(total)),
         Fields(((tr("Name"), name), (tr("Student ID"), number), (tr("Variant"), variant.code))),
         *(Paragraph(part) for part in exam.instructions.splitlines() if part.strip()),
         *([Paragraph((Strong(tr("Answers.") + " "), rules))] if rules else []),
     ]
+
+
+def question_sheet(exam: Exam, variant: Variant, questions: Sequence[Sequence[Block]]) -> Document:
+    """Return a sheet with a page for each of `questions`, and no answer anywhere in it."""
+    blocks = sheet_opening(exam, variant)
     for index, question in enumerate(questions):
         blocks += [*([PageBreak()] if index else []), *question, WorkSpace(tr("Working"))]
     if len(questions) % 2:  # the back of the last leaf would be empty anyway

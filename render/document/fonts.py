@@ -25,6 +25,7 @@ def typeset(template: str, data: str, system_fonts: bool = False, **options: Any
     # Typst would parse the file as markup in case it is imported, which is slow. Here it sees a
     # comment, and the template skips the two slashes.
     sources: Any = {"main.typ": (FOLDER / template).read_bytes(), "data": f"//{data}".encode()}
+    sources["fixed_page.typ"] = (FOLDER / "document" / "fixed_page.typ").read_bytes()
     with _one_at_a_time:
         content = _compiler(system_fonts).compile(sources, **options)
         assert isinstance(content, bytes)

@@ -4,6 +4,7 @@ from dataclasses import dataclass
 from typing import Literal
 
 from ...generator.exam import Paper
+from ...generator.scan_sheets.layout import Rectangle
 from ..drawing.model import Drawing
 from .maths import Maths
 
@@ -94,6 +95,43 @@ class PageBreak:
     pass
 
 
+@dataclass(frozen=True, slots=True)
+class FixedLine:
+    """One line, midway down its rectangle. It shrinks if it is too long."""
+
+    at: Rectangle
+    text: Text
+    side: Literal["left", "center", "right"] = "left"
+    size: float = 10
+
+
+@dataclass(frozen=True, slots=True)
+class Region:
+    """Blocks that keep within a rectangle. They shrink if they are too tall."""
+
+    at: Rectangle
+    blocks: "tuple[Block, ...]"
+    working: str = ""  # the label of a frame round the room that they leave
+
+
+@dataclass(frozen=True, slots=True)
+class QrCode:
+    at: Rectangle
+    modules: int  # along each side
+    runs: tuple[tuple[int, int, int], ...]  # of dark modules: the first's column and row, how many
+
+
+@dataclass(frozen=True, slots=True)
+class FixedPage:
+    """A whole page on which everything has a given place. Only PDF and LaTeX can set one."""
+
+    size: tuple[float, float]
+    content: tuple[Region | FixedLine, ...]  # in reading order
+    margins: tuple[FixedLine, ...]  # the running head and foot
+    boxes: tuple[Rectangle, ...]  # to outline
+    codes: tuple[QrCode, ...]
+
+
 Block = (
     Heading
     | Paragraph
@@ -105,6 +143,7 @@ Block = (
     | AnswerBoxes
     | WorkSpace
     | PageBreak
+    | FixedPage
 )
 
 

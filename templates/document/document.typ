@@ -1,6 +1,8 @@
 // The looks of every PDF. The content arrives as JSON, and its strings are only ever shown.
 // A block, a piece of text or an atom of mathematics is an array: its kind, then its parts.
 
+#import "fixed_page.typ": fixed-page
+
 #let text-width = 481pt // on either paper
 #let tallest-figure = 600pt // fits either paper, under a heading
 #let tallest-kept-whole = 330pt // a taller step may run on to the next page
@@ -243,6 +245,11 @@
   ).at(kind)(..parts)
 }
 
+#let show-blocks(blocks) = for (this, next) in (blocks + (("end",),)).windows(2) {
+  if this.first() == "fixed" { fixed-page(words, show-blocks, work, ..this.slice(1)) }
+  else { show-block(this, next) }
+}
+
 // The page. Typst marks its header and footer as artifacts, which a screen reader skips.
 
 #let running-head((first, ..rest)) = text(9pt, {
@@ -272,4 +279,4 @@
   footer: running-foot(data.footer, data.numbering),
 )
 
-#for (this, next) in (data.blocks + (("end",),)).windows(2) { show-block(this, next) }
+#show-blocks(data.blocks)

@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Iterable, Iterator
+from itertools import chain, islice
 
 from pylatex import Command, NoEscape, Tabular
 
@@ -10,6 +11,7 @@ from ....generator.exam import Paper
 from ....templates import latex_environment
 from ...drawing.model import Drawing
 from ...drawing.tikz import to_tikz
+from ..marks import marks_pdf
 from ..model import (
     AnswerBox,
     AnswerBoxes,
@@ -19,9 +21,12 @@ from ..model import (
     Document,
     Fields,
     Figures,
+    FixedLine,
+    FixedPage,
     Heading,
     PageBreak,
     Paragraph,
+    Region,
     TableBlock,
     WorkSpace,
 )
@@ -36,7 +41,10 @@ def latex_file(paper: Paper, bodies: Iterable[str]) -> Iterator[str]:
     template = latex_environment().get_template("document/document.tex")
     page = _with_numbers(tr("Page {page}", page="{page}"))
     page_of = _with_numbers(tr("Page {page} of {pages}", page="{page}", pages="{pages}"))
-    return template.generate(paper=paper, page=page, page_of=page_of, bodies=bodies)
+    remaining = iter(bodies)
+    first = list(islice(remaining, 1))
+    fixed, bodies = any(r"\KingpostFixedPage" in body for body in first), chain(first, remaining)
+    return template.generate(paper=paper, page=page, page_of=page_of, fixed=fixed, bodies=bodies)
 
 
 def _with_numbers(message: str) -> str:
@@ -46,6 +54,8 @@ def _with_numbers(message: str) -> str:
 
 
 def latex_body(document: Document) -> str:
+    if document.blocks and isinstance(document.blocks[0], FixedPage):  # with its own head and foot
+        return f"\\setcounter{{page}}{{1}}\n{_blocks(document.blocks)}"
     first, *rest = [latex_text(entry) for entry in document.header] or [""]
     start = _command("KingpostStart", latex_text(document.title), first, r"\qquad{}".join(rest))
     return f"{start}\n\n{_blocks(document.blocks)}\n\n\\KingpostEnd"
@@ -92,6 +102,21 @@ def _block(block: Block) -> str:
             return _command("KingpostWorkSpace", latex_text(label))
         case PageBreak():
             return "\\newpage"
+        case FixedPage(size, content, margins):
+            words = "%\n".join(map(_placed, (*margins, *content)))
+            return _command("KingpostFixedPage", *_lengths(size), marks_pdf(block), words)
+
+
+def _placed(item: Region | FixedLine) -> str:
+    if isinstance(item, Region):
+        content = _blocks(item.blocks), latex_text(item.working)
+        return _command("KingpostRegion", *_lengths(item.at), *content)
+    looks = item.side[0], f"{item.size:g}"
+    return _command("KingpostFixedLine", *_lengths(item.at), *looks, latex_text(item.text))
+
+
+def _lengths(points: Iterable[float]) -> list[str]:
+    return [f"{length:.2f}" for length in points]
 
 
 def _drawings(drawings: Iterable[Drawing]) -> str:

@@ -13,6 +13,7 @@ from ....common.translation import current_language, tr
 from ...drawing.model import Drawing
 from ...drawing.svg import unlabelled_svg
 from ..fonts import FAMILIES, missing_characters, needs_system_fonts, typeset
+from ..marks import marks_svg
 from ..maths import (
     Atom,
     Atoms,
@@ -36,9 +37,12 @@ from ..model import (
     Document,
     Fields,
     Figures,
+    FixedLine,
+    FixedPage,
     Heading,
     PageBreak,
     Paragraph,
+    Region,
     Strong,
     TableBlock,
     Text,
@@ -65,7 +69,7 @@ def to_pdf(document: Document) -> bytes:
         "header": [_text(entry) for entry in document.header],
         "footer": _text(document.title),
         "numbering": tr("Page {page} of {pages}", page="{page}", pages="{pages}"),
-        "blocks": list(_blocks(document.blocks)),
+        "blocks": list(_blocks(document.blocks, [])),
     }
     text = json.dumps(data, ensure_ascii=False, separators=(",", ":"))
     for character in missing_characters(text):
@@ -77,12 +81,12 @@ def to_pdf(document: Document) -> bytes:
         return typeset(_TEMPLATE, text, system_fonts=True)
 
 
-def _blocks(blocks: Iterable[Block]) -> Iterator[Data]:
-    levels: list[int] = []  # of the headings that we are under; PDF/UA lets no depth be skipped
+def _blocks(blocks: Iterable[Block], levels: list[int]) -> Iterator[Data]:
+    """`levels` follows the headings that we are under, since PDF/UA lets no depth be skipped."""
     for block in blocks:
         match block:
             case Heading(text, level, aside) if tidy(text).strip():
-                levels = [*(above for above in levels if above < level), level]
+                levels[:] = [*(above for above in levels if above < level), level]
                 yield ["heading", _text(text), level, len(levels), _text(aside)]
             case Heading(_, _, aside):
                 yield ["paragraph", _text(aside), False]
@@ -93,7 +97,7 @@ def _blocks(blocks: Iterable[Block]) -> Iterator[Data]:
             case Derivation(lead, lines):
                 yield ["derivation", _text(lead), list(map(_text, lines))]
             case Beside(drawings, side):
-                written = list(_blocks(side))
+                written = list(_blocks(side, levels))
                 texts = (b[2] if b[0] == "derivation" else b[1:2] for b in written)
                 lengths = list(map(_length, chain.from_iterable(texts)))
                 yield ["beside", list(map(_drawing, drawings)), written, lengths]
@@ -109,6 +113,18 @@ def _blocks(blocks: Iterable[Block]) -> Iterator[Data]:
                 yield ["work", _text(label)]
             case PageBreak():
                 yield ["break"]
+            case FixedPage(_, content, margins):
+                placed = [
+                    ["region", each.at, list(_blocks(each.blocks, levels)), _text(each.working)]
+                    if isinstance(each, Region)
+                    else ["line", *_fixed_line(each)]
+                    for each in content
+                ]
+                yield ["fixed", placed, list(map(_fixed_line, margins)), marks_svg(block)]
+
+
+def _fixed_line(line: FixedLine) -> Data:
+    return [line.at, _text(line.text), line.side, line.size]
 
 
 def _length(text: str | Data) -> int:

@@ -1,0 +1,231 @@
+"""A student's sheet for scanning: the words that go round the boxes of `scan_sheets.layout`."""
+
+import math
+import re
+from collections.abc import Iterator, Sequence
+from dataclasses import replace
+from itertools import groupby
+
+from ...common.translation import N_, message, pgettext, tr, translated
+from ...generator.exam import Exam, Variant, part_label
+from ...generator.problem import ListPart, NumberPart, Part, Problem
+from ...generator.scan_sheets.corner_codes import CornerCode, exam_id
+from ...generator.scan_sheets.layout import (
+    ANSWERS_HEAD,
+    MM,
+    PAGE_SIZES,
+    PROMPT_LINE,
+    Rectangle,
+    SheetBox,
+    SheetPage,
+    corner_squares,
+    sheet_pages,
+    text_area,
+)
+from ...statics.names import sense_letter
+from ..document.model import (
+    Block,
+    Document,
+    Fields,
+    Figures,
+    FixedLine,
+    FixedPage,
+    Heading,
+    Paragraph,
+    QrCode,
+    Region,
+    Strong,
+)
+from ..document.text import plain
+from .parts import answer_box, symbol_notes
+from .sheets import running_header, sheet_opening
+
+_CLEAR = 2.2 * MM  # between a box and any print, which the scanner would take for writing
+_SMALLEST_SCALE = 0.7  # a figure's 9.5 pt labels are then under 7 pt
+# Statements are stored in words for writing an answer out.
+_TO_TICK = {
+    "List them all, or write “none”.": N_("Tick them all, or tick “none”."),
+    "Answer with one word: unstable, determinate or indeterminate.": N_("Tick one box."),
+}
+_HOW_TO_WRITE = N_(
+    "One character in each cell, the minus sign and the decimal point too. To correct a number, "
+    "strike it out and write all of it again in the correction cells."
+)
+_HOW_TO_TICK = N_("To take back a tick, black out its whole box.")
+
+
+def worded_for_ticks(problem: Problem) -> Problem:
+    sentences = [message(_TO_TICK[s[""]]) if s[""] in _TO_TICK else s for s in problem.sentences]
+    return replace(problem, sentences=sentences)
+
+
+def scan_sheet(exam: Exam, variant: Variant, questions: Sequence[Sequence[Block]]) -> Document:
+    """Return a sheet with no answer in it. `questions` are each one's heading, words and figure."""
+    pages, area = sheet_pages(exam, variant), text_area(exam.paper)
+    squares, identity = corner_squares(exam.paper), exam_id(exam)
+    fixed = []
+    for number, page in enumerate(pages, 1):
+        if page.kind == "cover":
+            content = list(_cover(exam, variant, page, area))
+        elif page.question is None:
+            content = [Region(area, (), tr("More room for working. Say which question it is for."))]
+        else:
+            problem, posed = variant.problems[page.question], questions[page.question]
+            content = list(_question(problem, page.question, posed, page, area))
+        numbering = tr("Page {page} of {pages}", page=number, pages=len(pages))
+        codes = (CornerCode(identity, variant.code, number, corner).text for corner in range(4))
+        fixed.append(
+            FixedPage(
+                size=PAGE_SIZES[exam.paper],
+                content=tuple(content),
+                margins=tuple(_margins(running_header(variant), exam.title, numbering, squares)),
+                boxes=tuple(box.at for box in page.boxes),
+                codes=tuple(map(_qr_code, codes, squares)),
+            )
+        )
+    return Document(exam.title, tuple(fixed), exam.paper)
+
+
+def _qr_code(text: str, square: Rectangle) -> QrCode:
+    import segno  # slow to load, and most of what is printed has no codes
+
+    # Trying all eight masks would take longer than setting the page.
+    code = segno.make_qr(text, version=1, error="q", mask=2, boost_error=False)
+    rows = enumerate(code.matrix)
+    runs = ((m.start(), y, len(m[0])) for y, row in rows for m in re.finditer(b"\x01+", row))
+    return QrCode(square, len(code.matrix), tuple(runs))
+
+
+def _margins(
+    header: Sequence[str], title: str, numbering: str, squares: Sequence[Rectangle]
+) -> Iterator[FixedLine]:
+    """Yield the running head and foot, between the codes and outside their quiet zones."""
+    left, right = squares[0].right + 5 * MM, squares[1].x - 5 * MM
+    top, foot = squares[0].bottom - 14, squares[2].y
+    name, number, code = header
+    yield FixedLine(Rectangle(left, top, right - left - 205, 14), name, size=9)
+    yield FixedLine(Rectangle(right - 197, top, 105, 14), number, "right", size=9)
+    yield FixedLine(Rectangle(right - 84, top, 84, 14), code, "right", size=9)
+    yield FixedLine(Rectangle(left, foot, right - left - 92, 14), title, size=8.5)
+    yield FixedLine(Rectangle(right - 84, foot, 84, 14), numbering, "right", size=8.5)
+
+
+def _cover(
+    exam: Exam, variant: Variant, page: SheetPage, area: Rectangle
+) -> Iterator[Region | FixedLine]:
+    title, fields, *rules = sheet_opening(exam, variant)
+    note = tr("A machine reads only the boxes. Write in dark ink, and keep off the corner codes.")
+    blocks = *rules, Paragraph(note)
+    working = tr("Room for working. Say which question it is for.")
+    if not page.boxes:
+        yield Region(area, (title, fields, *blocks), working)
+        return
+    assert isinstance(fields, Fields)
+    (name, (label, _), code), cells = fields.entries, page.boxes[0].at
+    yield Region(area._replace(height=cells.y - _CLEAR - area.y), (title, Fields((name, code))))
+    yield FixedLine(cells._replace(x=area.x, width=cells.x - _CLEAR - area.x), label)
+    top = cells.bottom + 6 * MM
+    yield Region(area._replace(y=top, height=area.bottom - top), blocks, working)
+
+
+def _question(
+    problem: Problem, index: int, posed: Sequence[Block], page: SheetPage, area: Rectangle
+) -> Iterator[Region | FixedLine]:
+    parts = {part_label(index, number): (number, part) for number, part in enumerate(problem.parts)}
+    rows = [(*parts[key], list(boxes)) for key, boxes in groupby(page.boxes, lambda box: box.part)]
+    top = _top(*rows[0][1:]) - ANSWERS_HEAD if rows else area.bottom
+    if page.kind == "answers":
+        more = tr("More boxes on the next page") if rows[-1][0] + 1 < len(parts) else ""
+        posed = [Heading(tr("Question {number}, continued", number=index + 1), aside=more)]
+    else:
+        notes = symbol_notes(problem)
+        posed = [*posed, *([Paragraph(notes, small=True)] if notes else [])]
+        posed += [] if rows else [Paragraph(tr("The answer boxes are on the next page."))]
+    yield Region(area._replace(height=top - area.y), tuple(posed), tr("Working"))
+    if not rows:
+        return
+    roles = {box.role for box in page.boxes}
+    how = [tr(_HOW_TO_WRITE)] * ("cell" in roles) + [tr(_HOW_TO_TICK)] * bool(roles & {"T", "tick"})
+    advice = Paragraph((Strong(tr("Answers.") + " "), " ".join(how)), small=True)
+    yield Region(area._replace(y=top + 2.5 * MM, height=ANSWERS_HEAD - 6.5 * MM), (advice,))
+    for place, (number, part, boxes) in enumerate(rows):
+        yield from _part_lines(part, index, number, boxes, area, is_first=not place)
+
+
+def _top(part: Part, boxes: Sequence[SheetBox]) -> float:
+    return boxes[0].at.y - PROMPT_LINE * _is_asked_above(part)
+
+
+def _is_asked_above(part: Part) -> bool:
+    return bool(part.label) or not isinstance(part, NumberPart)
+
+
+def _part_lines(
+    part: Part,
+    question: int,
+    index: int,
+    boxes: Sequence[SheetBox],
+    area: Rectangle,
+    *,
+    is_first: bool,
+) -> Iterator[FixedLine]:
+    """Yield all that is printed beside one part's boxes."""
+    asked, first = answer_box(part, question, index), boxes[0].at
+    line, right = first, first.x - _CLEAR
+    if _is_asked_above(part):
+        line = first._replace(y=_top(part, boxes), height=PROMPT_LINE - _CLEAR)
+        right = area.right - 60 * MM
+    yield FixedLine(_between(area.x, area.x + 7 * MM, line), (Strong(asked.label),))
+    prompt = _between(area.x + 8 * MM, right, line)
+    yield FixedLine(prompt, asked.prompt, "left" if _is_asked_above(part) else "right")
+    if not isinstance(part, NumberPart):
+        for box, after in zip(boxes, [*boxes[1:], None], strict=True):
+            end = after.at.x - _CLEAR if after and after.at.y == box.at.y else area.right
+            if not isinstance(part, ListPart):
+                option = translated(box.option)
+            else:
+                option = box.option if after else pgettext("no member", "none")
+            yield FixedLine(_between(box.at.right + 1.7 * MM, end, box.at), option)
+        return
+    last = [box.at for box in boxes if box.role == "cell"][-1]
+    spare = [box.at for box in boxes if box.role == "correction"]
+    senses = [box for box in boxes if box.role in ("T", "C")]
+    beside = spare[0].y == first.y
+    end = senses[0].at.x - 1.6 * MM if senses else spare[0].x - _CLEAR if beside else area.right
+    if asked.unit:
+        yield FixedLine(_between(last.right + _CLEAR, end, last), asked.unit)
+    for box in senses:
+        above = box.at._replace(y=box.at.y - 1.6 * MM - 9, height=9)
+        yield FixedLine(above, sense_letter(1 if box.role == "T" else -1), "center", size=9)
+    word = pgettext("beside the spare cells", "Correction")
+    if not beside:
+        yield FixedLine(_between(area.x, first.x - _CLEAR, spare[0]), word, "right", size=8)
+    elif is_first:
+        above = spare[0]._replace(y=first.y - _CLEAR - 8, height=8)
+        yield FixedLine(_between(above.x, area.right, above), word, "center", size=8)
+
+
+def _between(left: float, right: float, row: Rectangle) -> Rectangle:
+    return Rectangle(left, row.y, right - left, row.height)
+
+
+def too_small(sheet: Document) -> set[str]:
+    """Name what must shrink so far, to keep off the boxes, that it may be hard to read."""
+    pages = (page for page in sheet.blocks if isinstance(page, FixedPage))
+    return {
+        first.text if isinstance(first, Heading) and first.level > 1 else "the first page"
+        for page in pages
+        for region in page.content
+        if isinstance(region, Region)
+        and region.at.height < _SMALLEST_SCALE * sum(map(_rough_height, region.blocks))
+        for first in region.blocks[:1]
+    }
+
+
+def _rough_height(block: Block) -> float:
+    match block:
+        case Figures(drawings):
+            return max(drawing.height for drawing in drawings)
+        case Paragraph(text):
+            return 5 + 12.5 * math.ceil(len(plain(text)) / 105)
+    return 20
