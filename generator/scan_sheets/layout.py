@@ -27,7 +27,7 @@ PROMPT_LINE = 7 * MM  # above a part that is asked in words
 
 _WIDTH = 481.0  # of the text, as on every other sheet
 _CODE, _CODE_MARGIN, _MARGIN = 12 * MM, 12 * MM, 28 * MM
-_QUESTION_ROOM = 390.0  # a statement and its figure keep this much, or their boxes go overleaf
+_QUESTION_ROOM = 350.0  # a statement and its figure keep this much, or their boxes go overleaf
 _HEADING = 24.0  # on a page of boxes alone
 _CELL_WIDTH, _CELL_HEIGHT, _ROW = 8 * MM, 10 * MM, 14 * MM
 _USUAL_CELLS, _MOST_BESIDE, _MOST_CELLS, _ID_CELLS = 7, 8, 16, 14

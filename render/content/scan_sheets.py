@@ -101,11 +101,11 @@ def _margins(
 ) -> Iterator[FixedLine]:
     """Yield the running head and foot, between the codes and outside their quiet zones."""
     left, right = squares[0].right + 5 * MM, squares[1].x - 5 * MM
-    top, foot = squares[0].bottom - 14, squares[2].y
+    top, foot = squares[0].bottom - 12, squares[2].y
     name, number, code = header
-    yield FixedLine(Rectangle(left, top, right - left - 205, 14), name, size=9)
-    yield FixedLine(Rectangle(right - 197, top, 105, 14), number, "right", size=9)
-    yield FixedLine(Rectangle(right - 84, top, 84, 14), code, "right", size=9)
+    yield FixedLine(Rectangle(left, top - 15, right - left, 12), name, size=9)
+    yield FixedLine(Rectangle(left, top, right - left - 92, 12), number, size=9)
+    yield FixedLine(Rectangle(right - 84, top, 84, 12), code, "right", size=9)
     yield FixedLine(Rectangle(left, foot, right - left - 92, 14), title, size=8.5)
     yield FixedLine(Rectangle(right - 84, foot, 84, 14), numbering, "right", size=8.5)
 
