@@ -4,6 +4,7 @@ from dataclasses import dataclass
 from fractions import Fraction
 
 GRAVITY = Fraction("9.81")  # m/s², as statics textbooks round it
+MASS_UNIT = "kg"  # whatever the units of force and length are
 _POUND = Fraction("4.4482216152605")
 
 METRES = {

@@ -12,6 +12,7 @@ from sympy import Expr, S
 from .exact.numbers import approximate
 from .solution import QuantityKind
 from .structure import Cable, Couple, Direction, DistributedLoad, Load, Structure, Support, Vector
+from .symbol_units import symbol_units
 from .vectors import difference, dot, scaled
 
 
@@ -61,10 +62,11 @@ def all_forces(structure: Structure) -> AllForces:
         for action in _load_actions(structure, load)
         if action.size is not S.Zero
     ]
+    unknowns = [unknown for unknown, _ in links + reactions + pins]
     if structure.unknowns:
         loads = [part for action in loads for part in _by_unknown(action, structure.unknowns)]
-    unknowns = [unknown for unknown, _ in links + reactions + pins]
-    unknowns += [_unknown_load(structure, symbol.name, loads) for symbol in structure.unknowns]
+        units, names = symbol_units(structure), [symbol.name for symbol in structure.unknowns]
+        unknowns += [Unknown(name, "unknown", units[name], {name: S.One}) for name in names]
     # In the order of a hand-written equation, which ends with what comes from outside.
     inside = [action for _, actions in links + pins + reactions for action in actions]
     return AllForces(unknowns, inside + loads)
@@ -211,13 +213,3 @@ def _by_unknown(action: Action, unknowns: tuple[Expr, ...]) -> Iterator[Action]:
         yield action._replace(size=known)
     for unknown in held:
         yield action._replace(size=size.diff(unknown), quantity=unknown.name)
-
-
-def _unknown_load(structure: Structure, name: str, loads: list[Action]) -> Unknown:
-    units = structure.units
-    found = {
-        units.moment if action.couple else units.intensity if action.factors else units.force
-        for action in loads
-        if action.quantity == name
-    }
-    return Unknown(name, "unknown", found.pop() if len(found) == 1 else units.force, {name: S.One})

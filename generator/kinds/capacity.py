@@ -8,12 +8,14 @@ from sympy import Rational
 
 from ...common.rounding import rounded, to_figures
 from ...common.translation import N_, Message, message, tr
+from ...common.units import MASS_UNIT
 from ...problem_bank.formulas import text_of
 from ...problem_bank.seeded_random import SeededRandom
 from ...statics.exact.numbers import approximate, at_one, precise
 from ...statics.names import sense_letter
 from ...statics.structure import Structure
 from ...statics.structure_data import StructureData
+from ...statics.symbol_units import symbol_units
 from ..problem import NumberPart, Part
 from ..questions.kind import Advice, Allowed, Cell, Conclusion, QuestionKind, SolvedProblem, Topic
 from ..questions.measures import largest_load, split_symbols
@@ -59,11 +61,12 @@ class Capacity(QuestionKind):
     def parts(self, solved: SolvedProblem) -> Sequence[Part]:
         member, sign, _, allowed = _member_limits(solved)[0]
         load = Rational(sign * allowed) / at_one(solved.solution.quantities[member].exact)
-        unit, label = solved.structure.units.force, N_("Largest load")
+        unit = _load(solved)[1]
+        label = N_("Largest mass") if unit == MASS_UNIT else N_("Largest load")
         return [NumberPart("largest_load", "size", unit, str(load), precise(load), label=label)]
 
     def sentences(self, solved: SolvedProblem) -> Sequence[Message]:
-        unit, load = solved.structure.units.force, solved.structure.symbols[0].name
+        unit, load = solved.structure.units.force, _load(solved)[0]
         tension, compression = (f"{text_of(limit)} {unit}" for limit in solved.limits or ())
         return [
             message(
@@ -76,28 +79,33 @@ class Capacity(QuestionKind):
         ]
 
     def conclusion(self, solved: SolvedProblem) -> Conclusion:
-        limits, load = _member_limits(solved), solved.structure.symbols[0]
+        limits, (load, load_unit) = _member_limits(solved), _load(solved)
         unit, sentences = solved.structure.units.force, []
+        # A multiple of a force is a force, but a multiple of a mass needs its unit.
+        own_unit = "" if load_unit == unit else f" {unit}"
+
+        def most(limit: _MemberLimit) -> str:
+            return f"{rounded(limit.load)} {load_unit}"
+
         for sign, text in _GREATEST.items():
             if worst := next((limit for limit in limits if limit.sign == sign), None):
                 values = {
-                    "force": f"{rounded(worst.per_load)}{load}",
+                    "force": f"{rounded(worst.per_load)}{load}{own_unit}",
                     "limit": f"{rounded(float(worst.allowed), 6)} {unit}",
-                    "load": f"{load} = {rounded(worst.load)} {unit}",
+                    "load": f"{load} = {most(worst)}",
                 }
                 sentences.append(tr(text, member=worst.member, **values))
         first, text = limits[0], N_("{member} governs: {load} can be at most {most}.")
-        sentences.append(
-            tr(text, member=first.member, load=load, most=f"{rounded(first.load)} {unit}")
-        )
+        sentences.append(tr(text, member=first.member, load=load, most=most(first)))
         rows: list[tuple[Cell, ...]] = [
             (
                 each.member,
                 (
                     each.sign * solved.solution.quantities[each.member].exact,
-                    f" ({sense_letter(each.sign)})",
+                    f"{own_unit} ({sense_letter(each.sign)})",
                 ),
-                *(f"{rounded(size)} {unit}" for size in (float(each.allowed), each.load)),
+                f"{rounded(float(each.allowed))} {unit}",
+                most(each),
             )
             for each in limits
         ]
@@ -117,10 +125,19 @@ _TOPIC = Topic("capacity", 70, N_("The largest safe load"), (2, 3))
 KINDS = (Capacity("capacity", _TOPIC, needs_symbol=True, takes_limits=True),)
 
 
+def _load(solved: SolvedProblem) -> tuple[str, str]:
+    """Return the symbol whose largest value is sought, and its unit."""
+    units = symbol_units(solved.structure)
+    forces = [solved.solution.quantities[member].exact for member in solved.asked]
+    held = {symbol.name for force in forces for symbol in force.free_symbols}
+    name = next((name for name in units if name in held), solved.structure.symbols[0].name)
+    return name, units[name]
+
+
 def _member_limits(solved: SolvedProblem) -> list[_MemberLimit]:
     """Return each member that carries force, the one that reaches its limit first at the front."""
     assert solved.limits
-    load, found = solved.structure.symbols[0].name, []
+    load, found = _load(solved)[0], []
     for member in solved.asked:
         number, symbol = split_symbols(solved.solution.quantities[member].exact, member)
         if per_load := approximate(number):

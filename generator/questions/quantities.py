@@ -9,11 +9,13 @@ from sympy import Expr
 
 from ...common.rounding import to_figures
 from ...common.translation import N_, Message, message
+from ...common.units import MASS_UNIT
 from ...statics.exact.numbers import precise
 from ...statics.forces import reaction_names
 from ...statics.names import split_name
 from ...statics.solution import Solution
 from ...statics.structure import Couple, PointLoad, Structure
+from ...statics.symbol_units import symbol_units
 from ..problem import NumberKind, NumberPart
 from .kind import SolvedProblem
 from .measures import plain, split_symbols
@@ -38,7 +40,7 @@ def _part(name: str, structure: Structure, solution: Solution) -> NumberPart:
     number, symbol = split_symbols(quantity.exact, name)
     kind: NumberKind
     if quantity.kind == "unknown":
-        kind, angle = _as_drawn(name, structure)
+        kind, angle = _as_drawn(name, quantity.unit, structure)
     elif quantity.kind in ("member", "moment"):
         kind, angle = "member" if quantity.kind == "member" else "moment", None
     else:
@@ -63,13 +65,14 @@ def _direction(name: str, structure: Structure) -> float | None:
     return 0.0 if component == "x" else 90.0
 
 
-def _as_drawn(name: str, structure: Structure) -> tuple[NumberKind, float | None]:
+def _as_drawn(name: str, unit: str, structure: Structure) -> tuple[NumberKind, float | None]:
     """Return how an unknown load is marked. One that acts both ways has only a size."""
     unknown = next(symbol for symbol in structure.unknowns if symbol.name == name)
     senses = set[tuple[NumberKind, float | None]]()
     for load in structure.loads if structure.dimension == 2 else ():
         if isinstance(load, Couple) and load.moment[0].has(unknown):
-            senses.add(("moment" if plain(load.moment[0].diff(unknown)) > 0 else "size", None))
+            turns = unit == structure.units.moment and plain(load.moment[0].diff(unknown)) > 0
+            senses.add(("moment" if turns else "size", None))
         elif isinstance(load, PointLoad) and any(part.has(unknown) for part in load.force):
             senses.add(("size", _angle([part.diff(unknown) for part in load.force])))
     return senses.pop() if len(senses) == 1 else ("size", None)
@@ -88,6 +91,7 @@ _FIND = {
 _FORCE = N_("the force {name}"), N_("the force {name} needed for equilibrium")
 _COUPLE = N_("the couple {name}"), N_("the couple {name} needed for equilibrium")
 _LOAD = N_("the load {name}"), N_("the load {name} needed for equilibrium")
+_VALUE = N_("the value of {name}"), N_("the value of {name} needed for equilibrium")
 
 
 def find_statement(solved: SolvedProblem) -> Iterator[Message]:
@@ -100,9 +104,10 @@ def find_statement(solved: SolvedProblem) -> Iterator[Message]:
     cables = {cable.name for cable in structure.cables}
     cables |= {member.name for member in structure.members if member.cable}
     members = [name for name in of_kind("member") if name not in cables]
-    loads = {structure.units.force: _FORCE, structure.units.moment: _COUPLE}
+    units = structure.units
+    loads = {units.force: _FORCE, units.moment: _COUPLE, units.intensity: _LOAD}
     wanted = [
-        message(loads.get(quantities[name].unit, _LOAD)[name != structure.output], name=name)
+        message(loads.get(quantities[name].unit, _VALUE)[name != structure.output], name=name)
         for name in of_kind("unknown")
     ]
     if len(members) == len(structure.members) > 2 and not structure.bodies:
@@ -126,6 +131,10 @@ def find_statement(solved: SolvedProblem) -> Iterator[Message]:
         yield message(text, others=", ".join(others), last=last)
     elif last:
         yield message("Give each answer as a multiple of {symbol}.", symbol=last)
+    # A weight is no plain multiple of its mass: the coefficient depends on the unit of force.
+    if masses := last and [s for s, unit in symbol_units(structure).items() if unit == MASS_UNIT]:
+        text = N_("Take {masses} in {mass_unit}, and give forces in {force_unit}.")
+        yield message(text, masses=masses, mass_unit=MASS_UNIT, force_unit=units.force)
 
 
 def _of(names: list[str], one: str, several: str, **values: str) -> list[Message]:

@@ -147,7 +147,7 @@ class SolvedValues:
         return symbol(name, self._own_names)
 
     def unit(self, value: Number, unit: str) -> str:
-        """A multiple of a load such as P has no unit of its own: the load brings it."""
+        """A multiple of a load such as P has no unit of its own, but one of a mass does."""
         brought = not isinstance(value, float) and value.free_symbols & self._load_symbols
         return "" if brought or not value else printed_unit(unit)
 
@@ -193,7 +193,7 @@ class SolvedValues:
         sizes: list[Expr] = []
         for load in self.structure.loads:
             if isinstance(load, PointLoad):
-                sizes += load.force
+                sizes += load.force if load.mass is None else ()
             else:
                 sizes += load.moment if isinstance(load, Couple) else sum(load.intensities, ())
         return frozenset(symbol for size in sizes for symbol in size.free_symbols)
