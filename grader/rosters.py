@@ -1,7 +1,7 @@
 """Reading a class list: a plain one, or the export of a learning system."""
 
 import re
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Callable, Container, Mapping, Sequence
 from dataclasses import dataclass
 from typing import Any
 
@@ -9,16 +9,33 @@ from ..common.errors import InputError, option
 from ..common.files.inputs import InputFile
 from ..generator.exam import Student
 from .tables.delimited import spill_message, spilled_rows
-from .tables.people import PersonField, System, field_of, is_not_a_person, person_columns, system_of
+from .tables.people import (
+    PersonField,
+    System,
+    field_of,
+    is_counter,
+    is_email,
+    is_not_a_person,
+    is_record_heading,
+    is_time,
+    numbers_responses,
+    person_columns,
+    system_of,
+)
 from .tables.reading import TableOptions, ignore, read_tables
-from .tables.table import Row, Table, plain
+from .tables.table import HEADER_DEPTH, Row, Table, plain
 
 Listed = Student | str | tuple[str, ...]  # or an id; or an id, a name and perhaps an email
+Cells = dict[int, list[str]]  # the first ones of each column
 
 MAX_STUDENTS = 100_000
 MAX_ID_LENGTH = 200
 MAX_NAME_LENGTH = 300
 
+_SAMPLED = 500
+_NAMES: tuple[PersonField, ...] = ("first", "name", "last")
+_NAME = re.compile(r"[^\W\d_](?:[^\W\d_]|[-'’., ]){0,80}")
+_WHOLE = re.compile(r"\d+([.,]00?)?")
 _STAFF = re.compile(
     r"instructor|teach|\bta\b|reader|grader|marker|tutor|lecturer|professor|staff|observer"
     r"|designer|manager|admin|assistant|builder|guest|trainer|enseignant|profesor",
@@ -33,6 +50,7 @@ class _RosterColumns:
     email: int | None = None
     role: int | None = None
     system: System | None = None
+    decimals: Container[int] = ()  # ids that a program took for numbers, and saved as 1007.0
 
 
 def read_roster(
@@ -54,7 +72,7 @@ def read_roster(
         lambda cell: bool(field_of(cell)) or plain(cell) in named,
         TableOptions(sheet, encoding, notify),
     )
-    table = _roster_table(tables, notify)
+    table = _headed_by_cells(_roster_table(tables, notify))
     return _students(table, _columns(table, id_column, name_column, notify), notify)
 
 
@@ -113,21 +131,27 @@ def _id_columns(found: Mapping[PersonField, list[int]], system: System | None = 
 def _columns(
     table: Table, id_column: str | None, name_column: str | None, notify: Callable[[str], None]
 ) -> _RosterColumns:
+    """Go by the headings that are known, and by the cells of the other columns."""
     found, system = person_columns(table.header.cells), system_of(table)
-    ids = _id_columns(found, system)
-    if "first" in found and found.keys() & {"last", "name"}:  # German lists have Vorname and Name
-        names = [found["first"][0], (found.get("last") or found["name"])[0]]
-    else:
-        fields: tuple[PersonField, ...] = ("name", "student", "last", "first")
-        names = [found[field][0] for field in fields if field in found][:1]
-    email = found.get("email", [None])[0]
-    if not table.header.cells and not id_column and (bare := _without_header(table)):
-        notify(f"{table.source} has no header, so its first column was taken as the ids.")
-        ids, names, email = bare.ids, bare.names, bare.email
-    if name_column:
-        names = [table.column(name_column, "name_column")]
+    counter = [0] if table.header.cells and numbers_responses(table) else []
+    unknown = _unknown_columns(table, counter)
+    if "email" not in found and (emails := [c for c in unknown if _mostly(is_email, unknown[c])]):
+        found["email"] = emails[:1]
+    ids = [column for column in _id_columns(found, system) if column not in counter]
     if id_column:
         ids = [table.column(id_column, "id_column"), *ids]
+    elif not table.header.cells and all(_is_id(row.cells[0]) for row in table.rows):
+        notify(f"{table.source} has no header, so its first column was taken as the ids.")
+        ids = [0]
+    elif (
+        ids == found.get("email", [])
+        and (column := _id_by_cells(table, unknown, bool(ids))) is not None
+    ):
+        notify(f"{table.source}: column {table.named(column)} was taken as the ids.")
+        ids = [column, *ids]
+    if ids and not id_column and is_counter([row.cell(ids[0]) for row in table.rows]):
+        ids += _like_ids(unknown, digits=3)  # students may know themselves by one of these
+    names = [table.column(name_column, "name_column")] if name_column else _names(table, found)
     if not ids and "student" in found and all(_is_id(row.cell(names[0])) for row in table.rows):
         ids, names = found["student"], []
     if not ids:
@@ -135,20 +159,96 @@ def _columns(
             f"{table.source}: no column holds student ids among {table.headings()}. "
             f"Head one student_id, or name it with {option('id_column')}."
         )
-    return _RosterColumns(ids, names, email, found.get("role", [None])[0], system)
+    if not names and (
+        names := _like_names(table, {c: unknown[c] for c in unknown if c not in ids})
+    ):
+        notify(
+            f"{table.source}: the names were taken from {' and '.join(map(table.named, names))}."
+        )
+    email, role = found.get("email", [None])[0], found.get("role", [None])[0]
+    return _RosterColumns(
+        list(dict.fromkeys(ids)), names, email, role, system, _decimals(table, ids)
+    )
+
+
+def _decimals(table: Table, ids: list[int]) -> list[int]:
+    rows = [row for row in table.rows if not is_not_a_person(row)]
+    # In a column with 1.1 or 1,000 in it, the last digits are part of the id.
+    return [c for c in ids if all(_WHOLE.fullmatch(row.cell(c) or "0") for row in rows)]
+
+
+def _names(table: Table, found: Mapping[PersonField, list[int]]) -> list[int]:
+    first, name, last = (found.get(field, []) for field in _NAMES)
+    if first and (last or name):  # German lists have Vorname and Name
+        return [first[0], *(last or name[:1])]
+    if name and last and not all(row.cell(last[0]) in row.cell(name[0]) for row in table.rows):
+        return [name[0], *last]
+    return (name or found.get("student") or last or first)[:1]
+
+
+def _unknown_columns(table: Table, passed: list[int]) -> Cells:
+    rows = [row for row in table.rows[:_SAMPLED] if not is_not_a_person(row)]
+    return {
+        column: [row.cell(column) for row in rows]
+        for column in range(table.width if rows else 0)
+        for heading in [table.header.cell(column)]
+        if not (field_of(heading) or is_record_heading(heading) or column in passed)
+    }
+
+
+def _mostly(test: Callable[[str], object], cells: list[str]) -> bool:
+    return 2 * sum(map(bool, map(test, cells))) > len(cells)
 
 
 def _is_id(cell: str) -> bool:
     return bool(re.search(r"[\d@]", cell)) and " " not in cell
 
 
-def _without_header(table: Table) -> _RosterColumns | None:
-    if not all(_is_id(row.cells[0]) for row in table.rows):
-        return None
-    first = table.rows[0].cells
-    email = next((i for i, cell in enumerate(first) if "@" in cell), None)
-    names = [i for i, cell in enumerate(first[:3]) if cell and not _is_id(cell)]
-    return _RosterColumns([0], names, email)
+def _like_ids(columns: Cells, digits: int) -> list[int]:
+    """Return the columns in which nearly everyone has a word of their own, with so many digits."""
+
+    def is_like(cell: str) -> bool:
+        whole = re.fullmatch(r"#?\w[\w/-]*(\.0+)?", cell)
+        return bool(whole) and sum(map(str.isdecimal, cell)) >= digits and not is_time(cell)
+
+    return [
+        c for c, cells in columns.items() if len(set(filter(is_like, cells))) > 0.8 * len(cells)
+    ]
+
+
+def _id_by_cells(table: Table, unknown: Cells, has_emails: bool) -> int | None:
+    like = _like_ids(unknown, digits=3) or ([] if has_emails else _like_ids(unknown, digits=1))
+    like = [column for column in like if not is_counter(unknown[column])] or (
+        [] if has_emails else like
+    )
+    if like[1:] and not has_emails:
+        raise InputError(
+            f"{table.source}: columns {table.named(like[0])} and {table.named(like[1])} could each "
+            f"hold the student ids. Name one with {option('id_column')}."
+        )
+    return like[0] if len(like) == 1 else None
+
+
+def _like_names(table: Table, columns: Cells) -> list[int]:
+    like = [c for c, cells in columns.items() if _mostly(_NAME.fullmatch, cells)]
+    varied = [c for c in like if 2 * len(set(columns[c])) > len(columns[c])]
+    if not table.header.cells:
+        return [column for column in like if column < 3] or varied[:1]
+    if not varied or _mostly(lambda cell: " " in cell, columns[varied[0]]):
+        return varied[:1]
+    beside = [column for column in like if abs(column - varied[0]) == 1]  # the other name
+    return sorted([varied[0], *beside[:1]])
+
+
+def _headed_by_cells(table: Table) -> Table:
+    """Take for the header a row of words above rows of ids, where no heading is a known one."""
+    rows = table.all_rows[:HEADER_DEPTH]
+    first = next(
+        (at for at, row in enumerate(rows) if row.cells[1:] and any(map(_is_id, row.cells))), 0
+    )
+    if table.header.cells or not first or len(rows[first - 1].cells) < len(rows[first].cells):
+        return table
+    return table.with_header(first - 1)
 
 
 def _students(
@@ -175,7 +275,7 @@ def _students(
                 "give each student an id of their own.",
             )
         if not row.cell(columns.ids[0]):
-            lacking = table.header.cell(columns.ids[0])
+            lacking = table.header.cell(columns.ids[0]) or "id"
             notify(f"{table.source}, row {row.number} has no {lacking}, so {student.id} is its id.")
         students.append(student)
     if not students:
@@ -199,7 +299,12 @@ def _why_left_out(row: Row, table: Table, columns: _RosterColumns) -> str:
 
 
 def _student(row: Row, table: Table, columns: _RosterColumns) -> Student:
-    ids = [" ".join(row.cell(column).split()) for column in columns.ids]
+    ids = [
+        re.sub("[.,].*", "", row.cell(column))
+        if column in columns.decimals
+        else " ".join(row.cell(column).split())
+        for column in columns.ids
+    ]
     if columns.system == "brightspace":
         ids = [text.removeprefix("#") for text in ids]
     # A learning system leaves the institution's id blank for visitors, but always has another.

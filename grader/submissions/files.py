@@ -1,6 +1,6 @@
 """Reading one source of answers: a file, or those that a program holds already."""
 
-from collections.abc import Callable, Collection, Mapping, Set
+from collections.abc import Callable, Mapping, Set
 from contextlib import suppress
 from dataclasses import dataclass, field
 from decimal import Decimal
@@ -16,10 +16,14 @@ from ..tables.delimited import spill_message, spilled_rows
 from ..tables.people import is_not_a_person
 from ..tables.reading import TableOptions, read_tables
 from ..tables.table import Row, Table, column_letter, plain
-from .columns import IGNORE, Columns, find_columns, is_answer_heading, why_unusable
+from .columns.cells import KnownCells
+from .columns.found import Columns
+from .columns.headings import IGNORE, is_answer_heading
+from .columns.layout import find_columns
+from .columns.reports import flattened, under_its_header
 from .labels import Labels
-from .reports import flattened
-from .rows import Identity, Submission, identifier, long_submissions, wide_submissions
+from .matching import Identity, match
+from .rows import Submission, long_submissions, wide_submissions
 
 GivenAnswer = Answer | float | Decimal | Set[str] | None
 ByStudent = Mapping[str, Mapping[str, GivenAnswer]]
@@ -58,41 +62,51 @@ class Contents:
 
 
 def read_answers(
-    path: InputFile,
-    labels: Labels,
-    meanings: Mapping[str, str],
-    quantities: Callable[[], Collection[str]],
-    reading: TableOptions,
+    path: InputFile, known: KnownCells, meanings: Mapping[str, str], reading: TableOptions
 ) -> Contents:
     """Read each sheet of a file that holds answers. `meanings` maps headings to what they hold."""
     named = {plain(heading) for heading in meanings if len(heading) > 2}
     tables = read_tables(
-        path, lambda cell: is_answer_heading(cell, labels) or plain(cell) in named, reading
+        path, lambda cell: is_answer_heading(cell, known.labels) or plain(cell) in named, reading
     )
-    contents, left_out = Contents(), []
-    for written in tables:
+    contents, sheets = Contents(), []
+    for written in (under_its_header(table, known) for table in tables):
         given = {}
         for heading, meaning in meanings.items():
             with suppress(InputError):  # it may be a heading of another sheet or file
                 given[written.column(heading, "column")] = meaning
                 contents.named.add(heading)
-        table, passed = flattened(written, labels, reading.notify)
-        columns = find_columns(table, labels, dict.fromkeys(passed, IGNORE) | given, quantities)
-        if error := why_unusable(table, columns, labels):
-            left_out.append((table, error, bool(columns.boxes) or columns.is_long))
-            continue
-        _read_table(table, columns, labels, contents, reading.notify)
-    for _, error, has_answers in left_out:
-        if has_answers:
+        table, passed = flattened(written, known, given, reading.notify)
+        sheets.append((table, find_columns(table, known, dict.fromkeys(passed, IGNORE) | given)))
+    faults = [(table, each.fault) for table, each in sheets if each.fault]
+    for _, each in sheets:
+        if (each.boxes or each.is_long) and not (each.guessed or each.ids) and each.code is None:
             hint = f" To read one sheet only, use {option('sheet')}." if tables[1:] else ""
-            raise InputError(f"{error}{hint}")
-    if len(left_out) == len(tables):
-        raise max(left_out, key=lambda each: len(each[0].header.cells))[1]
+            raise InputError(f"{each.fault}{hint}")
+    if len(faults) == len(tables):
+        raise max(faults, key=lambda each: len(each[0].header.cells))[1]
+    for table, columns in sheets:
+        if columns.fault or _repeats_others(table, columns, sheets, known):
+            reading.notify(f"{table.source} was left out: it has no columns of answers.")
+        else:
+            _read_table(table, columns, known.labels, contents, reading.notify)
     if not (contents.submissions or contents.doubts or contents.skipped):
         raise InputError(f"{path} has a header but no rows. Check that it is the filled-in file.")
-    for table, _, _ in left_out:
-        reading.notify(f"{table.source} was left out: it has no columns of answers.")
     return contents
+
+
+def _repeats_others(
+    table: Table, columns: Columns, sheets: list[tuple[Table, Columns]], known: KnownCells
+) -> bool:
+    """A sheet that names no part must not replace the answers on one that does."""
+
+    def students(table: Table, columns: Columns) -> set[int | None]:
+        return {match(columns.identity(row), known.register, "id").sheet for row in table.rows}
+
+    headed = [(other, each) for other, each in sheets if not (each.guessed or each.fault)]
+    return columns.guessed and any(
+        students(table, columns) & students(*each) - {None} for each in headed
+    )
 
 
 def _read_table(
@@ -102,7 +116,7 @@ def _read_table(
     contents: Contents,
     notify: Callable[[str], None],
 ) -> None:
-    identity = identifier(columns)
+    identity = columns.identity
 
     def doubt(row: Row, reason: str, marked: bool = False) -> None:
         reason = reason[0].upper() + reason[1:] + ("" if marked else " Not marked.")
@@ -119,9 +133,9 @@ def _read_table(
             rows.append(row)
     if spilled and not rows:
         raise table.error(next(r for r in table.rows if r.number in spilled), spill_message(table))
-    width = len(table.header.cells)
+    width = table.width
     mostly_whole = table.separator and 2 * sum(len(row.cells) >= width for row in rows) > len(rows)
-    for row in rows if width else ():  # those of an odd length can still be marked
+    for row in rows:  # those of an odd length can still be marked
         if stray := next(filter(None, row.cells[width:]), ""):
             doubt(row, f"{stray[:40]!r} stands under no heading, and was not marked.", marked=True)
         elif len(row.cells) < width and mostly_whole:
@@ -140,8 +154,17 @@ def _read_table(
         contents.submissions += found
     else:
         contents.submissions += wide_submissions(table, rows, columns)
+    for reason, applies in columns.doubts:
+        affected = [row for row in rows if applies(row)]
+        # In a long table, once for each student.
+        for row in (
+            {identity(row): row for row in affected[::-1]}.values() if columns.is_long else affected
+        ):
+            doubt(row, reason, marked=True)
+    for note in columns.notes:
+        notify(f"{table.source}: {note}.")
     if columns.unused:
-        names = [table.header.cell(i)[:40] or column_letter(i) for i in sorted(columns.unused)]
+        names = [each.heading[:40] or column_letter(each.index) for each in columns.unused]
         notify(f"{table.source}: columns not used: {', '.join(map(repr, names))}.")
 
 

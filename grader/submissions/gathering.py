@@ -3,7 +3,7 @@
 from collections import Counter
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field, replace
-from functools import cache, partial
+from functools import partial
 from pathlib import Path
 from typing import NamedTuple
 
@@ -12,17 +12,16 @@ from ...common.files.inputs import Upload
 from ...generator.exam import Exam, LazyVariants, Sheet, Student, Variant
 from ..results import Answer, Script
 from ..tables.reading import TableOptions
-from .columns import IGNORE, is_meaning
+from .columns.cells import KnownCells
+from .columns.headings import IGNORE, is_meaning
 from .files import Contents, KnownAnswers, read_answers, read_known
-from .labels import Labels, Named, PartIndex, quantity_key
-from .matching import Mismatch, Register, match
+from .labels import Labels, Named, PartIndex, Target
+from .matching import Identity, Mismatch, Register, match
 from .repeats import Repeats, in_order, merge
-from .rows import Identity, Submission, place_quantities
+from .rows import Submission, place_quantities
 
 Source = Path | Upload | KnownAnswers
 Changes = dict[int, tuple[int, Student]]  # sheet -> the sheet answered there, and by whom
-
-_VARIANTS_SAMPLED = 200  # to learn which headings are names of quantities
 
 
 @dataclass(frozen=True)
@@ -64,9 +63,10 @@ class Intake:
 
 
 def gather(exam: Exam, sources: Sequence[Source], choices: Choices) -> Intake:
-    labels, register, intake = Labels(exam.questions), Register(exam.sheets), Intake(exam)
+    known, intake = KnownCells(exam), Intake(exam)
+    labels, register = known.labels, known.register
     claims: dict[int, list[Submission]] = {}
-    for source, contents in _read_sources(exam, sources, labels, choices):
+    for source, contents in _read_sources(sources, known, choices):
         _claim(source, contents, register, choices.mismatch, claims, intake)
     _join_spares(claims, exam.sheets)
     changes: Changes = {}
@@ -104,8 +104,9 @@ def gather(exam: Exam, sources: Sequence[Source], choices: Choices) -> Intake:
 
 
 def _read_sources(
-    exam: Exam, sources: Sequence[Source], labels: Labels, choices: Choices
+    sources: Sequence[Source], known: KnownCells, choices: Choices
 ) -> list[tuple[Source, Contents]]:
+    labels = known.labels
     for heading, meaning in choices.columns.items():
         if not is_meaning(meaning, labels):
             raise InputError(
@@ -114,17 +115,10 @@ def _read_sources(
                 f"{IGNORE}."
             )
 
-    @cache
-    def quantities() -> set[str]:
-        problems = (
-            each for variant in exam.variants[:_VARIANTS_SAMPLED] for each in variant.problems
-        )
-        return {quantity_key(part.quantity) for problem in problems for part in problem.parts}
-
     def read(source: Source) -> Contents:
         if isinstance(source, KnownAnswers):
             return read_known(source, labels)
-        return read_answers(source, labels, choices.columns, quantities, choices.reading)
+        return read_answers(source, known, choices.columns, choices.reading)
 
     distinct = {each.resolve() if isinstance(each, Path) else each: each for each in sources}
     files = [(source, read(source)) for source in distinct.values()]
@@ -229,7 +223,7 @@ def _newcomer(submissions: Sequence[Submission], code: str) -> Student:
 
 def _answers(
     submissions: Sequence[Submission], student_id: str, repeats: Repeats, intake: Intake
-) -> Mapping[PartIndex | Named, Answer]:
+) -> Mapping[Target, Answer]:
     if len(submissions) == 1:
         intake.rows["marked"] += submissions[0].row_count
         return submissions[0].answers

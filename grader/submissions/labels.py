@@ -7,6 +7,7 @@ from functools import lru_cache
 from typing import NamedTuple
 
 from ...generator.exam import Question, part_label
+from ...generator.problem import Part
 
 PartIndex = tuple[int, int]  # a question and one of its parts, both counted from 0
 
@@ -17,8 +18,17 @@ class Named(NamedTuple):
     question: int | None
     key: str  # from `quantity_key`
 
+    def fits(self, slot: PartIndex, part: Part) -> bool:
+        return self.question in (None, slot[0]) and quantity_key(part.quantity) == self.key
 
-_QUESTION = r"(?:(?:q|qu|qn|question|problem|p|part|answer|ans|response|frage|aufgabe)[\s._#-]*)*"
+
+Target = PartIndex | Named  # what a column or a row answers
+
+
+_QUESTION = (
+    r"(?:(?:q|qu|qn|question|problem|p|part|answer|ans|response|frage|aufgabe|antwort|réponse"
+    r"|pregunta|respuesta|questão|pergunta|resposta|domanda|risposta|vraag|antwoord)[\s._#-]*)*"
+)
 _NUMBER = rf"{_QUESTION}0*(\d{{1,2}})(?!\d)"
 _LABEL = re.compile(
     rf"{_NUMBER}(?:[\s._,-]*(?:part\s*)?[(\[]?([a-z]{{1,2}})[)\]]?(?![a-z])|[._](\d\d?)(?!\d))",

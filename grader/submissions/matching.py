@@ -9,11 +9,21 @@ from typing import Literal, NamedTuple
 from ...common.errors import option
 from ...generator.codes import is_valid, tidy_code
 from ...generator.exam import Sheet, Student
-from .rows import Identity
 
 Mismatch = Literal["review", "id", "variant"]  # what settles an id and a code that disagree
 
 _Index = dict[str, int | None]  # None where several students share a key
+
+
+class Identity(NamedTuple):
+    """What a row says about whose it is."""
+
+    ids: tuple[str, ...]  # ids, logins and emails, the best first
+    code: str
+    name: str
+
+    def __str__(self) -> str:
+        return self.ids[0] if self.ids else self.code or self.name
 
 
 class Match(NamedTuple):
@@ -139,7 +149,9 @@ def _student(who: Identity, register: Register) -> tuple[int | None, str]:
         known = who.ids[found.index(sheets[0])]
         return sheets[0], f"The id {who.ids[0][:40]!r} is not on the roster; matched by {known}."
     if sheets:
-        return sheets[0], "" if who.code or found[1:] else _other_name(who, sheets[0], register)
+        return sheets[0], "" if who.code or found.count(sheets[0]) > 1 else _other_name(
+            who, sheets[0], register
+        )
     if who.code and register.with_code(who.code) is not None:
         return None, ""
     for text in who.ids:
@@ -152,7 +164,9 @@ def _student(who: Identity, register: Register) -> tuple[int | None, str]:
 
 def _other_name(who: Identity, sheet: int, register: Register) -> str:
     """A mistyped id may be a classmate's, and then only the name shows it."""
-    namesake = register.find_name(who.name) if who.name else None
+    student = register.sheets[sheet].student
+    is_own = not who.name or (student and who.name == student.name)
+    namesake = None if is_own else register.find_name(who.name)
     if namesake is None or namesake == sheet:
         return ""
     return f"The name is that of {register.id_of(namesake)}. Marked by the id: check it."

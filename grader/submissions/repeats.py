@@ -6,7 +6,7 @@ from datetime import datetime, timedelta
 from typing import Literal
 
 from ..answers.text import is_blank
-from .labels import Named, PartIndex
+from .labels import Target
 from .rows import Submission
 
 Repeats = Literal["last", "first", "refuse"]
@@ -55,13 +55,13 @@ def _time(text: str, layout: str) -> datetime | None:
 
 def merge(
     submissions: Sequence[Submission],
-) -> tuple[dict[PartIndex | Named, Submission], list[Submission]]:
+) -> tuple[dict[Target, Submission], list[Submission]]:
     """Return the submission that each answer is taken from, and those that lose some answer.
 
     Each submission beats those before it. One that answers a part again replaces the whole of that
     question as far as its columns go, so that two attempts are never mixed.
     """
-    origins: dict[PartIndex | Named, Submission] = {}
+    origins: dict[Target, Submission] = {}
     beaten = []
     for submission in submissions:
         # A row of dashes, such as an attempt that was opened and left, replaces nothing.

@@ -4,36 +4,24 @@ import re
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
 from functools import cache
-from typing import NamedTuple
 
-from ...common.units import NEWTONS
 from ...generator.exam import Variant
-from ...generator.problem import Part
 from ..results import Answer
 from ..tables.cells import DateCell, NumberCell
 from ..tables.table import Row, Table
-from .columns import AnswerColumns, Columns
-from .labels import Labels, Named, PartIndex, quantity_key, split_question, written_label
+from .columns.cells import DOUBT_MARK, in_units_of, is_filled, is_sense, is_ticked
+from .columns.found import AnswerColumns, Columns
+from .columns.headings import stated_unit
+from .labels import Labels, Named, Target, quantity_key, split_question
+from .matching import Identity
 
-Answers = dict[PartIndex | Named, Answer]
+Answers = dict[Target, Answer]
 
 DATE_MARK = "date: "  # before an answer that a spreadsheet turned into a date
 
 _UNIT = re.compile(r"(?i)(?<![a-z])([km]?nm?|lbf?s?|kips?|k|tons?|(kilo)?newtons?)\b")
-_STATED_UNIT = re.compile(r"[(\[](?:in )?(\w+)[)\]]\W*$")  # in a heading, as in "1a (N)"
 _NO_SENSE = frozenset(("", "0", "+", "-", "–", "—", "--", "n/a", "na", "n.a."))
 _GROUPED = re.compile(r"-?[1-9]\d{0,2}\.\d{3}")
-
-
-class Identity(NamedTuple):
-    """What a row says about whose it is."""
-
-    ids: tuple[str, ...]  # ids, logins and emails, the best first
-    code: str
-    name: str
-
-    def __str__(self) -> str:
-        return self.ids[0] if self.ids else self.code or self.name
 
 
 _NOBODY = Identity((), "", "")
@@ -48,8 +36,8 @@ class Submission:
     row: int
     time: str
     answers: Answers  # "" for a blank; zero is an answer, though false
-    rows: dict[PartIndex | Named, int] = field(default_factory=dict)  # long tables only
-    units: Mapping[PartIndex | Named, str] = field(default_factory=dict)  # that headings state
+    rows: dict[Target, int] = field(default_factory=dict)  # long tables only
+    units: Mapping[Target, str] = field(default_factory=dict)  # that headings state
     answered: int | None = None  # the sheet, where the row says which
 
     @property
@@ -60,32 +48,15 @@ class Submission:
     def is_empty(self) -> bool:
         return all(answer == "" for answer in self.answers.values())
 
-    def has(self, key: PartIndex | Named) -> bool:
+    def has(self, key: Target) -> bool:
         return self.answers.get(key, "") != ""
 
-    def row_of(self, key: PartIndex | Named) -> int:
+    def row_of(self, key: Target) -> int:
         return self.rows.get(key, self.row)
 
 
-def identifier(columns: Columns) -> Callable[[Row], Identity]:
-    """Return a function that tells whose a row says it is."""
-    people = columns.people
-    # A column headed Student is only for want of a better one, since it often holds names.
-    fields = [people.get(name, []) for name in ("id", "bare_id", "login", "email")]
-    ids = [column for found in fields for column in found] or people.get("student", [])
-    code = people.get("variant", [None])[0]
-    names = people.get("first", [])[:1] + people.get("last", [])[:1]
-    names = names or (people.get("name") or people.get("student", []))[-1:]
-
-    def identity(row: Row) -> Identity:
-        given = [cell for column in ids if (cell := row.cell(column)) and cell != "anonymous"]
-        return Identity(tuple(given), row.cell(code), " ".join(map(row.cell, names)).strip())
-
-    return identity
-
-
 def wide_submissions(table: Table, rows: Sequence[Row], columns: Columns) -> Iterator[Submission]:
-    identity, source, time = identifier(columns), table.source, columns.roles.get("time")
+    identity, source, time = columns.identity, table.source, columns.roles.get("time")
     signed = _dash_is_minus(table, columns.boxes.values())
     units = {key: unit for key, box in columns.boxes.items() if (unit := _stated_unit(table, box))}
     for row in rows:
@@ -102,8 +73,9 @@ def long_submissions(
     notify: Callable[[str], None],
 ) -> list[Submission]:
     """Gather each student's rows. A part that comes again starts a new submission."""
-    identity, roles, source = identifier(columns), columns.roles, table.source
-    box = AnswerColumns(roles["answer"], roles.get("sense"), roles.get("unit"))
+    identity, roles, source = columns.identity, columns.roles, table.source
+    value = None if roles["answer"] in columns.sides else roles["answer"]
+    box = AnswerColumns(value, roles.get("sense"), roles.get("unit"), columns.sides)
     naming = [roles.get(role) for role in ("question", "part", "quantity")]
     key_of = cache(lambda *cells: _long_key(*cells, labels=labels))
     latest: dict[Identity, Submission] = {}
@@ -133,9 +105,7 @@ def long_submissions(
     return submissions
 
 
-def _long_key(
-    question: str, part: str, quantity: str, *, labels: Labels
-) -> PartIndex | Named | None:
+def _long_key(question: str, part: str, quantity: str, *, labels: Labels) -> Target | None:
     number, _ = split_question(question)
     if number is not None and re.fullmatch(r"\(?([a-z]|\d\d?)\)?|[A-Z]", part):
         found = labels.find(f"{number + 1}.{part}")
@@ -151,10 +121,7 @@ def _long_key(
 
 
 def _stated_unit(table: Table, box: AnswerColumns) -> str:
-    heading = table.header.cell(box.value)
-    _, words = written_label(heading) or ("", heading)  # in "Q1 (N)" the N is a part
-    stated = _STATED_UNIT.search(words[-40:])
-    return stated[1] if stated and stated[1] in NEWTONS else ""
+    return stated_unit(table.header.cell(min(box.sides) if box.value is None else box.value))
 
 
 def _dash_is_minus(table: Table, boxes: Iterable[AnswerColumns]) -> bool:
@@ -174,9 +141,14 @@ def _with_unit(value: str, unit: str) -> str:
 def _answer(row: Row, box: AnswerColumns, signed: bool) -> str:
     """Return a value, its unit and its sense as a student would write them together."""
     value = row.cell(box.value)
-    if type(value) is str and box.sense is box.unit is None:
+    if type(value) is str and box.sense is box.unit is None and not box.sides:
         return value
-    sense = row.cell(box.sense)
+    sense, unit = row.cell(box.sense), row.cell(box.unit)
+    if box.sides:
+        value, side = _sided(row, box)
+        sense = side if sense.lower() in _NO_SENSE else f"{side} {sense}".strip()
+    if any(cell.startswith(DOUBT_MARK) for cell in (sense, unit)):
+        return " ".join(filter(None, (DOUBT_MARK + value.lstrip(DOUBT_MARK), unit, sense)))
     if isinstance(value, DateCell):
         # As it stands, 2026-03-04 would pass for a subtraction.
         return f"{DATE_MARK}{value}"
@@ -184,12 +156,31 @@ def _answer(row: Row, box: AnswerColumns, signed: bool) -> str:
         value += "0"  # or 1.234 could be taken for a grouped 1234
     if not value:
         return str(sense) if sense == "0" or sense.lower() not in _NO_SENSE else ""
-    value = _with_unit(value, row.cell(box.unit))
+    value = _with_unit(value, unit if is_filled(unit) else "")
     if sense.lower() not in _NO_SENSE and not value.lower().endswith(f" {sense.lower()}"):
         return f"{value} {sense}"
     return (
         f"-{value}" if signed and sense in ("-", "–") and value[0] in ".0123456789" else str(value)
     )
+
+
+def _sided(row: Row, box: AnswerColumns) -> tuple[str, str]:
+    """Return the size and the sense where each sense has a column. Both together cannot be read."""
+    cells = [(row.cell(at), side) for at, side in box.sides.items() if is_filled(row.cell(at))]
+    if box.value is not None:
+        # What is neither a tick nor a sense stays as it is, so that the answer goes to review.
+        ticked = (
+            side if is_ticked(cell) else cell
+            for cell, side in cells
+            if is_ticked(cell) is not False
+        )
+        return row.cell(box.value), " ".join(ticked)
+    cells = [each for each in cells if not re.fullmatch(r"0+([.,]0*)?", each[0])] or cells[:1]
+    if cells[1:]:
+        return " or ".join(map(" ".join, cells)), ""
+    size, side = cells[0] if cells else ("", "")
+    # Under a lone heading such as "1b compression", a sense that the student wrote stands.
+    return size, "" if len(box.sides) == 1 and any(map(is_sense, size.split())) else side
 
 
 def place_quantities(submission: Submission, variant: Variant) -> Iterator[tuple[int, str]]:
@@ -201,9 +192,9 @@ def place_quantities(submission: Submission, variant: Variant) -> Iterator[tuple
         (q, p): part for q, each in enumerate(variant.problems) for p, part in enumerate(each.parts)
     }
     for key in sorted(submission.answers, key=lambda key: isinstance(key, Named)):
-        slots = _slots_of(key, parts) if isinstance(key, Named) else [key]
+        slots = [s for s in parts if key.fits(s, parts[s])] if isinstance(key, Named) else [key]
         unit = submission.units.get(key)
-        if unit and any(parts[slot].unit in NEWTONS.keys() - {unit} for slot in slots):
+        if unit and any(in_units_of(unit, parts[slot].unit) not in (None, 1) for slot in slots):
             submission.answers[key] = _with_unit(str(submission.answers[key]), unit)
         if not isinstance(key, Named):
             continue
@@ -218,8 +209,3 @@ def place_quantities(submission: Submission, variant: Variant) -> Iterator[tuple
             else:
                 fault = "that part is answered already" if slots else "this variant does not ask it"
             yield submission.row_of(key), f"{text[:40]!r} for {key.key.upper()} is unused: {fault}."
-
-
-def _slots_of(named: Named, parts: Mapping[PartIndex, Part]) -> list[PartIndex]:
-    asked = (slot for slot in parts if named.question in (None, slot[0]))
-    return [slot for slot in asked if quantity_key(parts[slot].quantity) == named.key]

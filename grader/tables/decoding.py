@@ -19,6 +19,14 @@ _LATIN_PAGES = {
     "cp850": _WESTERN,
 }
 _OTHER_PAGES = ["cp1251", "cp1256", "cp1253", "cp1255", "gbk", "cp932", "euc_kr", "cp950", "cp874"]
+# The same bytes are often sound in all of these, and a few names are too little for statistics.
+# What tells them apart is how names start: with one of the commonest surnames. Headings come last.
+_FIRST_CHARACTERS = {
+    "gbk": "王李张刘陈杨黄赵吴周徐孙马朱胡郭何林高罗郑梁谢宋唐许韩冯邓曹彭曾肖田董潘袁蔡蒋余学姓",
+    "cp950": "陳林黃張李王吳劉蔡楊許鄭謝洪郭邱曾廖賴徐周葉蘇莊呂江何蕭羅高學姓",
+    "cp932": "佐鈴高田伊渡山中小加吉松井木林斎清森池橋阿石前藤後近村長岡大学氏",
+    "euc_kr": "김이박최정강조윤장임한오서신권황안송류전홍학성",
+}
 _SAMPLE = 200_000
 
 
@@ -89,6 +97,8 @@ def _mostly_utf8(text: str) -> bool:
 def _code_page(content: bytes) -> str:
     words = re.findall(rb"[@-~\x80-\xff]+", content[:_SAMPLE])
     sample = b" ".join(word for word in words if not word.isascii())
+    if page := _page_of_surnames(sample):
+        return page
     high = len(re.findall(rb"[\x80-\xff]", sample))
     in_runs = len(b"".join(re.findall(rb"[\x80-\xff]{3,}", sample)))
     if in_runs > high / 3:
@@ -103,6 +113,20 @@ def _code_page(content: bytes) -> str:
             return best.encoding
     # Statistical detectors take a few accented names for almost any code page.
     return min(_LATIN_PAGES, key=lambda name: _oddities(sample.decode(name, "replace"), name))
+
+
+def _page_of_surnames(sample: bytes) -> str | None:
+    def share(page: str) -> float:
+        words = sample.decode(page, "replace").split()
+        if not words or any(
+            "\ufffd" in word for word in words[:-1] or words
+        ):  # the last may be cut
+            return 0
+        names = [word for word in words if not re.search("[A-Za-z\ufffd]", word)]
+        return sum(name[0] in _FIRST_CHARACTERS[page] for name in names) / len(words)
+
+    best = max(_FIRST_CHARACTERS, key=share)
+    return best if share(best) >= 1 / 3 else None
 
 
 def _oddities(text: str, page: str) -> int:

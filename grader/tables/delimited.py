@@ -69,20 +69,36 @@ def _could_be_split(cells: list[str]) -> bool:
 
 
 def _separator(sample: str, is_heading: IsHeading) -> str:
-    def merit(separator: str) -> tuple[int, int]:
+    """Choose by the table's shape and by its headings together, since either can mislead."""
+
+    def merit(separator: str) -> tuple[int, bool, int, int]:
         records = csv.reader(io.StringIO(sample), delimiter=separator, skipinitialspace=True)
         rows: list[Row] = []
         with suppress(csv.Error):
             for cells in islice(filter(any, records), HEADER_DEPTH):
                 rows.append(Row(0, [cell.strip() for cell in cells[:MAX_COLUMNS]]))
-        known, _ = find_header(rows, is_heading)
+        usual = separator in _USUAL
+        # The rare ones also stand inside headings, and cutting there leaves pieces of two.
+        pieces = set("" if usual else _USUAL + '"')
+        known, at = find_header(rows, lambda cell: pieces.isdisjoint(cell) and is_heading(cell))
         widths = Counter(len(row.cells) for row in rows if len(row.cells) > 1)
-        if separator in _RARE:  # these also stand inside headings, so they must win clearly
-            return known - 2, 0
-        return known, max(widths.values(), default=0)
+        evidence = _is_rectangular(rows[len(rows) // 4 if at is None else at :]) + (
+            known >= (2 if usual else 3)
+        )
+        # "Student ID" is one heading, and names and answers hold spaces too.
+        if separator == " " and (known in (1, 2) or (not known and set(sample) & set(_USUAL))):
+            evidence = 0
+        return evidence, usual, known, max(widths.values(), default=0)
 
     present = [separator for separator in _USUAL + _RARE if separator in sample or separator == ","]
     return max(present, key=merit)
+
+
+def _is_rectangular(rows: list[Row]) -> bool:
+    """Tell whether most rows are as wide as the first, but for a separator at the end."""
+    width = len(rows[0].cells) if rows else 0
+    even = sum(len(row.cells) == width or row.cells[width:] == [""] for row in rows)
+    return width > 1 and 2 * even > len(rows)
 
 
 def _rows(text: str, separator: str, source: str) -> list[Row]:

@@ -12,7 +12,10 @@ from .limits import MAX_CELLS, MAX_ROWS, MAX_SHEETS, Allowance, too_large
 from .table import Row
 
 Worksheets = list[tuple[str, list[Row]]]  # the visible sheets, by name
+Formulas = dict[tuple[int, int], str]  # by row number and column
 
+_STRICT = re.compile(rb"http://purl\.oclc\.org/ooxml/(\w+)/")
+_TRANSITIONAL = rb"http://schemas.openxmlformats.org/\1/2006/"
 _EXCEL_ROWS = 1_048_576
 _PADDING = 20  # how many empty but formatted cells are borne for each cell of the limit
 
@@ -25,18 +28,37 @@ def xlsx_sheets(content: bytes, source: str) -> Worksheets:
     # They are about styles and extensions, which hold no answers. catch_warnings would swap the
     # filters of every thread.
     warnings.filterwarnings("ignore", module="openpyxl")
+    content = _transitional(content)
     book = load_workbook(io.BytesIO(content), read_only=True, data_only=True, keep_links=False)
     if len(book.worksheets) > MAX_SHEETS:
         raise too_large(source, MAX_SHEETS, "sheets")
     archive, formulas = ZipFile(io.BytesIO(content)), None
     if any(b"</f>" in archive.read(name) for name in archive.namelist() if "worksheets/" in name):
         formulas = load_workbook(io.BytesIO(content), read_only=True, keep_links=False)
+    # A library that writes formulas without computing them asks the spreadsheet to, on opening.
+    computed = not re.search(rb'fullCalcOnLoad="(1|true)"', _workbook_part(archive))
     allowance, sheets = Allowance(source), []
     for sheet in book.worksheets:
         if sheet.sheet_state == "visible":
             typed = _formulas(formulas[sheet.title], source) if formulas else {}
-            sheets.append((sheet.title, _kept(_xlsx_rows(sheet, typed, source), allowance)))
+            shown = _never_computed(sheet, typed, computed, source) if typed else {}
+            sheets.append((sheet.title, _kept(_xlsx_rows(sheet, shown, source), allowance)))
     return sheets
+
+
+def _workbook_part(archive: ZipFile) -> bytes:
+    return b"".join(archive.read(n) for n in archive.namelist() if n.endswith("workbook.xml"))
+
+
+def _transitional(content: bytes) -> bytes:
+    """Return a Strict Open XML workbook under the usual namespaces, which alone openpyxl knows."""
+    archive, rewritten = ZipFile(io.BytesIO(content)), io.BytesIO()
+    if not _STRICT.search(_workbook_part(archive)):
+        return content
+    with ZipFile(rewritten, "w") as copy:
+        for name in archive.namelist():
+            copy.writestr(name, _STRICT.sub(_TRANSITIONAL, archive.read(name)))
+    return rewritten.getvalue()
 
 
 def xls_sheets(content: bytes, source: str) -> Worksheets:
@@ -96,30 +118,35 @@ def _stored_rows(sheet: Any, source: str) -> Iterator[tuple[int, Any]]:
             yield number, cells
 
 
-def _xlsx_rows(sheet: Any, formulas: dict[tuple[int, int], str], source: str) -> Iterator[Row]:
+def _xlsx_rows(sheet: Any, formulas: Formulas, source: str) -> Iterator[Row]:
     for number, cells in _stored_rows(sheet, source):
         texts = [
             cell_text(cell.value, cell.number_format if isinstance(cell.value, int | float) else "")
             for cell in cells
         ]
         if formulas:
-            texts = [
-                _computed(text, formulas.get((number, column)), cells[column].data_type)
-                for column, text in enumerate(texts)
-            ]
+            texts = [formulas.get((number, column), text) for column, text in enumerate(texts)]
         yield Row(number, texts)
 
 
-def _computed(text: str, formula: str | None, data_type: str) -> str:
-    """Prefer the formula where its writer never computed it, and stored nothing or 0 instead."""
-    if formula is None:
-        return text
-    never_computed = text == "" and data_type == "n"
-    constant = not re.search(r"[A-Z]\$?\d", formula)
-    return formula if never_computed or (text == "0" and constant) else text
+def _never_computed(sheet: Any, formulas: Formulas, computed: bool, source: str) -> Formulas:
+    """Return the formulas whose writer stored nothing, or a 0 that only holds the place."""
+    stored = {
+        (number, column): cell.value
+        for number, cells in _stored_rows(sheet, source)
+        for column, cell in enumerate(cells)
+        if (number, column) in formulas and cell.data_type == "n"
+    }
+    gave_results = any(stored.values())
+
+    def is_result(value: object, formula: str) -> bool:
+        refers = re.search(r"[A-Z]\$?\d", formula)
+        return value is not None and bool(value or computed or (gave_results and refers))
+
+    return {at: formulas[at] for at, value in stored.items() if not is_result(value, formulas[at])}
 
 
-def _formulas(sheet: Any, source: str) -> dict[tuple[int, int], str]:
+def _formulas(sheet: Any, source: str) -> Formulas:
     return {
         (number, column): cell_text(cell.value)
         for number, cells in _stored_rows(sheet, source)

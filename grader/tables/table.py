@@ -37,9 +37,24 @@ class Table:
         return f"{self.file}, sheet {self.sheet!r}" if self.sheet else self.file
 
     def with_header(self, at: int | None) -> "Table":
+        """Return the table with that one of `all_rows` for its header, or with no header."""
+        rows = self.all_rows
         if at is None:
-            return self
-        return replace(self, above=self.rows[:at], header=self.rows[at], rows=self.rows[at + 1 :])
+            return replace(self, above=(), header=Row(0, []), rows=rows)
+        return replace(self, above=rows[:at], header=rows[at], rows=rows[at + 1 :])
+
+    @property
+    def all_rows(self) -> list[Row]:
+        return [*self.above, *([self.header] if self.header.cells else []), *self.rows]
+
+    @property
+    def width(self) -> int:
+        return len(self.header.cells) or max((len(row.cells) for row in self.rows), default=0)
+
+    def named(self, column: int) -> str:
+        """Return a column's letter and any heading, for a message."""
+        heading = self.header.cell(column)
+        return column_letter(column) + (f" ({heading[:40]!r})" if heading else "")
 
     def error(self, row: Row, message: str) -> InputError:
         return InputError(f"{self.source}, row {row.number}: {message}")
@@ -51,7 +66,7 @@ class Table:
             found = [i for i, heading in enumerate(headings) if same(heading) == same(name)]
             if len(found) == 1:
                 return found[0]
-        letters = [column_letter(i) for i in range(len(headings or self.rows[0].cells))]
+        letters = [column_letter(i) for i in range(self.width)]
         if name in letters:
             return letters.index(name)
         raise InputError(

@@ -118,3 +118,61 @@ def test_columns_can_be_named(roster):
 def test_faults_are_named(roster, text, message):
     with pytest.raises(InputError, match=f"class.csv.*{message}"):
         roster(text)
+
+
+@pytest.mark.parametrize(
+    ("text", "ids", "names"),
+    [
+        ("id:name:surname\n007:Ann:Doe\n008:Bo:Li", "007 008", "Ann Doe/Bo Li"),
+        ("id,Name,Surname\ns1,Ann Doe,Doe\ns2,Bo Li,Li", "s1 s2", "Ann Doe/Bo Li"),
+        ("Cognome;Nome;Matricola\nNeri;Ada;41\nBo;Ugo;42", "41 42", "Ada Neri/Ugo Bo"),
+        ("Nombre,Primer apellido,Segundo apellido,DNI\nAna,Gil,Paz,123X", "123X", "Ana Gil Paz"),
+        (
+            "Nr;Etunimi;Sukunimi;Tunnus\n1;Aino;Aho;5501\n2;Eero;Oja;5502",
+            "5501 5502",
+            "Aino Aho/Eero Oja",
+        ),
+        (
+            "Statyka 2\nOsoba,Album,Poczta\nEwa Lis,3301,e@x.pl\nJan Kot,3302,j@x.pl",
+            "3301 3302",
+            "Ewa Lis/Jan Kot",
+        ),
+        (
+            "Nr,Nimi,Posti\n1,Aino Aho,a@x.fi\n2,Eero Oja,e@x.fi",
+            "a@x.fi e@x.fi",
+            "Aino Aho/Eero Oja",
+        ),
+        ("Name,Email,Phone\nAnn,a@x.edu,5550101", "a@x.edu", "Ann"),
+        ("Ann Doe,s1\nBo Li,s2", "s1 s2", "Ann Doe/Bo Li"),
+        ("ID,Alku,Loppu,Name,Tunnus\n1,3/4/26 9:00,3/4/26 9:01,Aino,5501", "5501", "Aino"),
+        ("id,Programme\ns1,Civil\ns2,Marine", "s1 s2", "/"),
+        ("id,name\n1007.0,Ann\n1008.0,Bo", "1007 1008", "Ann/Bo"),
+        ("id,name\n1.0,Ann\n1.1,Bo", "1.0 1.1", "Ann/Bo"),
+    ],
+)
+def test_columns_are_known_by_their_cells(roster, text, ids, names):
+    students = roster(text)
+    assert [student.id for student in students] == ids.split()
+    assert [student.name for student in students] == names.split("/")
+
+
+def test_two_columns_that_could_be_the_ids_are_refused(roster):
+    with pytest.raises(InputError, match=r"columns B \('Tunnus'\) and C \('Puhelin'\)"):
+        roster("Nimi,Tunnus,Puhelin\nAino,5501,5550101\nEero,5502,5550102")
+
+
+@pytest.mark.parametrize(
+    ("page", "names"),
+    [
+        ("gbk", ["刘洋"]),
+        ("gbk", ["陈静", "欧阳明", "赵磊"]),
+        ("cp950", ["陳怡君", "林志豪"]),
+        ("cp932", ["佐藤花子", "鈴木一郎"]),
+        ("euc_kr", ["김민준", "박서연"]),
+        ("cp1251", ["Иванова Анна", "Петров Олег"]),
+        ("cp1252", ["Zoë Müller", "Éric Sá"]),
+    ],
+)
+def test_a_few_names_show_their_code_page(roster, page, names):
+    text = "id,name\n" + "".join(f"s{n},{name}\n" for n, name in enumerate(names))
+    assert [student.name for student in roster(text, page)] == names

@@ -154,7 +154,7 @@ def test_bad_options_are_refused_and_nothing_is_written(run, tmp_path, options, 
 
 def test_each_caller_has_its_own_spelling_and_a_users_text_is_left_alone(exam, kingpost, tmp_path):
     file = tmp_path / "a.csv"
-    file.write_text("who,`id_column` --sheet,1a\n007,x,1\n", encoding="utf-8")
+    file.write_text("who,`id_column` --sheet,1a\nnobody,x,1\n", encoding="utf-8")
     heading = "'`id_column` --sheet'"
     said = kingpost("grade", exam, file, "--out", tmp_path / "marks").err
     assert heading in said

@@ -231,3 +231,47 @@ def test_a_damaged_workbook_gives_a_table_or_a_clear_error(scratch, books, kind,
         content[place % len(content)] = byte
     scratch.write_bytes(content)
     read_or_refuse(scratch)
+
+
+def rewritten(path, *changes):
+    with zipfile.ZipFile(path) as archive:
+        parts = {name: archive.read(name).decode() for name in archive.namelist()}
+    with zipfile.ZipFile(path, "w") as archive:
+        for name, text in parts.items():
+            for old, new in changes:
+                text = text.replace(old, new)
+            archive.writestr(name, text)
+    return path
+
+
+def test_a_formulas_zero_counts_if_a_spreadsheet_computed_it(tmp_path):
+    with xlsxwriter.Workbook(tmp_path / "a.xlsx") as book:
+        book.add_worksheet().write_row("A1", [0.001, "=ROUND(0.001,1)", "=ROUND(A1,1)"])
+    assert tables(tmp_path / "a.xlsx")[0].rows == [
+        (1, ["0.001", "=ROUND(0.001,1)", "=ROUND(A1,1)"])
+    ]
+    saved = rewritten(tmp_path / "a.xlsx", (' fullCalcOnLoad="1"', ""))
+    assert tables(saved)[0].rows == [(1, ["0.001", "0", "0"])]
+
+
+def test_strict_open_xml(tmp_path):
+    """The namespaces are those of ISO/IEC 29500 Strict."""
+    with xlsxwriter.Workbook(tmp_path / "a.xlsx") as book:
+        book.add_worksheet().write_row("A1", ["Zoë", 12.5])
+    usual, strict = "http://schemas.openxmlformats.org/", "http://purl.oclc.org/ooxml/"
+    path = rewritten(
+        tmp_path / "a.xlsx",
+        (f"{usual}spreadsheetml/2006/main", f"{strict}spreadsheetml/main"),
+        (f"{usual}officeDocument/2006/relationships", f"{strict}officeDocument/relationships"),
+        ("<workbook ", '<workbook conformance="strict" '),
+    )
+    assert tables(path)[0].rows == [(1, ["Zoë", "12.5"])]
+
+
+def test_a_workbook_with_a_filter(tmp_path):
+    with xlsxwriter.Workbook(tmp_path / "a.xlsx") as book:
+        sheet = book.add_worksheet()
+        sheet.write_column("A1", ["Room", "North"])
+        sheet.autofilter("A1:A2")
+        sheet.filter_column("A", "x == N*")
+    assert tables(tmp_path / "a.xlsx")[0].rows == [(1, ["Room"]), (2, ["North"])]
