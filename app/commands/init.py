@@ -16,6 +16,7 @@ seed = "{seed}"
 
 paper = "a4"  # or "letter"
 units = "si"  # or "us"
+scan = true   # sheets with cells and corner codes, which `kingpost scan` reads
 
 [marking]
 tolerance = 0.01      # relative to the key

@@ -4,6 +4,7 @@ import math
 import re
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
+from functools import lru_cache
 from itertools import groupby
 
 from ...common.translation import N_, message, pgettext, tr, translated
@@ -41,6 +42,7 @@ from .parts import answer_box, symbol_notes
 from .sheets import running_header, sheet_opening
 
 _CLEAR = 2.2 * MM  # between a box and any print, which the scanner would take for writing
+_QR_SIDE = 21  # modules
 _SMALLEST_SCALE = 0.7  # a figure's 9.5 pt labels are then under 7 pt
 # Statements are stored in words for writing an answer out.
 _TO_TICK = {
@@ -87,13 +89,24 @@ def scan_sheet(exam: Exam, variant: Variant, questions: Sequence[Sequence[Block]
 
 
 def _qr_code(text: str, square: Rectangle) -> QrCode:
+    """Encoding every corner would take a third as long as setting the sheet, and is not needed.
+
+    With a fixed mask, a QR code's modules are sums (xor) of its data bits. So the code is put
+    together from those of its sheet and of its page and corner, which come up again and again.
+    """
+    sheet, place = text[:-4].ljust(len(text), "0"), text[-4:].zfill(len(text))
+    bits = f"{_modules(sheet) ^ _modules(place) ^ _modules('0' * len(text)):0{_QR_SIDE**2}b}"
+    rows = enumerate(bits[start : start + _QR_SIDE] for start in range(0, len(bits), _QR_SIDE))
+    runs = ((run.start(), y, len(run[0])) for y, row in rows for run in re.finditer("1+", row))
+    return QrCode(square, _QR_SIDE, tuple(runs))
+
+
+@lru_cache(maxsize=256)
+def _modules(text: str) -> int:
     import segno  # slow to load, and most of what is printed has no codes
 
-    # Trying all eight masks would take longer than setting the page.
-    code = segno.make_qr(text, version=1, error="q", mask=2, boost_error=False)
-    rows = enumerate(code.matrix)
-    runs = ((m.start(), y, len(m[0])) for y, row in rows for m in re.finditer(b"\x01+", row))
-    return QrCode(square, len(code.matrix), tuple(runs))
+    code = segno.make_qr(text, version=1, error="q", mode="alphanumeric", mask=2, boost_error=False)
+    return int("".join(str(module) for row in code.matrix for module in row), 2)
 
 
 def _margins(
