@@ -18,7 +18,7 @@ from kingpost.generator.problem import Problem
 from kingpost.generator.questions.kind import SolvedProblem
 from kingpost.generator.questions.solved import to_problem
 from kingpost.generator.variants.sampling import Sample, draw_sample
-from kingpost.grader.marking.problems import mark_problem
+from kingpost.grader.marking.problems import keys_of, mark_problem
 from kingpost.grader.results import Mark
 from kingpost.problem_bank.catalogue import built_in, family_files
 from kingpost.statics.marking_data import MISTAKES
@@ -193,6 +193,25 @@ def count_carried(
         tally["carried", "credited"] += min(verdicts["follow_through"], later)
 
 
+def count_guessed(problem: Problem, rng: Random, tally: Counter[Any]) -> None:
+    """Put one number in every box, with the signs and the number that earn most follow-through."""
+    keys = keys_of(problem)
+    own = [-1 if key < 0 else 1 for key in keys]
+    patterns = [own, [-sign for sign in own], [1] * len(keys), [-1] * len(keys)]
+    patterns += [[rng.choice((1, -1)) for _ in keys] for _ in range(12)]
+
+    def earned(size: float, signs: list[int]) -> tuple[float, float]:
+        marks = mark_problem(problem, [f"{sign * size:.4g}" for sign in signs], Marking())
+        followed = sum(mark.credit for mark in marks if mark.verdict == "follow_through")
+        return followed / len(marks), sum(mark.credit for mark in marks) / len(marks)
+
+    sizes = (12.5, 1, 1000, *(abs(key) * rng.choice((1, 1.3)) for key in rng.choices(keys, k=3)))
+    most = max(earned(size, signs)[0] for size in sizes for signs in patterns)
+    tally["guessed", "most"] = max(tally["guessed", "most"], most)
+    tally["guessed", "cases"] += 1
+    tally["guessed", "in all"] += float(earned(12.5, own)[1])
+
+
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--seeds", type=int, default=8, help="for each family and kind of question")
@@ -201,6 +220,8 @@ def main() -> None:
         problem = to_problem(solved)
         for count in (count_planted, count_noise, count_carried) * 4:
             count(solved, problem, rng, tally)
+        if not solved.structure.bodies:
+            count_guessed(problem, Random(1), tally)
 
     def share(*key: str) -> str:
         return f"{tally[key] / max(tally[*key[:-1], 'cases'], 1):.1%}"
@@ -218,6 +239,11 @@ def main() -> None:
         print(f"{f'{key[1]} of a problem, {key[0]}':42}{tally[*key, 'cases']:8}{shares}")
     print(f"\nOf {tally['carried', 'cases']} answers carried on from one slip, ", end="")
     print(f"{share('carried', 'credited')} earned follow-through.")
+    print(
+        f"One number in every box of {tally['guessed', 'cases']} trusses earned at most "
+        f"{float(tally['guessed', 'most']):.1%} of one as follow-through. "
+        f"With the key's signs, 12.5 earned {share('guessed', 'in all')} on average in all."
+    )
 
 
 if __name__ == "__main__":

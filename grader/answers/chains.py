@@ -1,14 +1,19 @@
 """Splitting an answer such as `F_AB = -17.32 = 17.32 kN (C)` into its name and its values."""
 
 import re
-from functools import lru_cache
+from functools import cache, lru_cache
 from typing import NamedTuple
 
 from ...common.translation import tr
+from ...common.units import printed_unit
 from ...statics.names import split_name
-from .expressions import FUNCTION, symbols_in
+from .expressions import FUNCTION, RANGE, symbols_in
+from .labels import names_another, without_own_name
+from .senses import AskedPart, one_sense
 from .text import Unreadable
-from .unit_and_sense import AskedPart, UnitAndSense, read_unit_and_sense
+from .unit_and_sense import UnitAndSense, read_unit_and_sense, unknown_word
+from .units import is_unit
+from .vocabulary import any_of
 
 
 class ChainEntry(NamedTuple):
@@ -20,26 +25,53 @@ class ChainEntry(NamedTuple):
 
 class Chain(NamedTuple):
     entries: tuple[ChainEntry, ...]  # at least one; the last is the answer
-    other_name: str  # a name in front that seems to be another quantity's
+    other_name: str  # a heading that seems to be another quantity's, or is not understood
 
 
-_ZERO = re.compile(
-    r"(?i)\b(?:(?:zero|0|no)[- ](?:force|load)(?:[- ]member)?|zfm?|zero|z[ée]ro|cero|nil|none"
-    r"|nought|naught|nothing|unloaded|unstressed)\b|[Øø∅]"
-)
+class _Words(NamedTuple):
+    """The patterns that are made from `words.toml`."""
+
+    zero: re.Pattern[str]
+    equals: re.Pattern[str]
+    place: re.Pattern[str]
+
+
 _NEITHER = re.compile(
     r"(?i)\bneither(?: t(?:ension)? n?or c(?:ompression)?)?\b|\bn/?a\b|\bt/c\b| -(?= *$)"
 )
 _MORE_ZEROS = re.compile(r"(?<![^ (,;])0(?![^ ),;])")
 _ZERO_FIRST = re.compile(r"[^0-9]*0+(?:[.,]0+)?(?=[ (]|[a-zA-Z]|[,;] )")
-_CHAIN = re.compile(r"=+>?|:|\b(?:so|therefore|hence)\b|∴")
-_LEADS_TO = re.compile(r"([0-9][^0-9→]*)→(?= ?[-+]?[0-9])")  # between values it is no direction
+_EQUALS = re.compile(r"=+>?|:|∴")
+# Between values an arrow is no direction, and a member's force has none.
+_LEADS_TO = re.compile(r"([0-9][^0-9→]*)→(?= ?[-+]?[0-9])")
+_LEADS_TO_WORD = re.compile(r"([0-9][^0-9→]*)→(?= ?\(?[^\W\d])")
 # "34.6 (20√3)" gives one value twice, while "20(1.732)" is a product.
 _RESTATED = re.compile(r"(.*[0-9].*?(?<![-+*/^ ])(?<!sin|cos|tan|qrt|oot)) \(([^(]*[0-9].*)\)")
-_NAME = re.compile(r"(?:[^\W\d]|[|∑])[\w .,@|()^'-]*")
+_HEADING = re.compile(r"(?![-+] ?\w)(?:[\w .,;@|∑()^'~+·-]|(?<=[a-zN])[/*](?=[a-z])|[←-⇿])*")
 _WORKING = re.compile(rf"(?=.*(?:[*/]|{FUNCTION}))(?!.*\b(?:or|and)\b)[-+*/^()\w .°√]*")
-_NAME_PADDING = re.compile(r"(?i)\b(?:force|reaction|moment|member|the|in|at|of|on)\b|[\W_]")
 _BEARING = re.compile(r"(?i)(?:\bat|@|∠) ?-?[0-9.]+ ?(?:°|deg(?:rees?)?)")
+# In a heading these are names, though T, N, R or D would mean something beside a number.
+_SYMBOL = re.compile(
+    r"\w*[_0-9@][\w.@]*|\b\w\.[a-z]{1,2}\b|(?<![^ |])[^\W\d](?![^ |(,'])(?![^(]*\))"
+)
+_SHORT_NAME = re.compile(r"[A-Za-zΑ-ω]{1,3}|[A-Z]{1,4}[xyz]?|[A-Za-z]max|[|∑^]")
+
+
+@cache
+def _words() -> _Words:
+    support = any_of("quantity", "support")
+    return _Words(
+        re.compile(rf"{any_of('quantity', 'zero')}|[Øø∅](?![a-z])"),
+        re.compile(
+            rf"{any_of('quantity', 'therefore')}"
+            rf"|(?<![0-9])(?<![0-9] ){any_of('quantity', 'equals')}(?= [-+]? ?[0-9])"
+        ),
+        re.compile(
+            rf"(?:(?P<method>(?i:\b(?:from|using|by|about) (?:{support} )?))"
+            rf"|(?i:\b(?:at|on) (?:{support} |member |body )?)|{support} )"
+            r"(?P<name>[A-Z][0-9]*|(?<=on )[A-Z]+|(?<=body )[A-Z]+)\b(?![._(])"
+        ),
+    )
 
 
 def read_chain(text: str, asked: AskedPart) -> Chain:
@@ -50,65 +82,106 @@ def read_chain(text: str, asked: AskedPart) -> Chain:
     >>> [(entry.arithmetic, entry.words.sense) for entry in chain.entries]
     [('-17.32', 0), ('10 sqrt(3)', -1)]
     """
-    unnamed = _without_own_name(text, asked)
-    pieces = [piece.strip().rstrip(" ,;") for piece in _CHAIN.split(_LEADS_TO.sub(r"\1=", unnamed))]
+    unnamed = without_own_name(text, asked)
+    bare, others = _without_places(unnamed, asked)
+    if unnamed != text:
+        bare = re.sub(r"^(\D*?)→(?= ?\S)", r"\1=", bare)  # as in "Ay → 6"
+    bare = _words().equals.sub("=", _LEADS_TO.sub(r"\1=", bare))
+    if asked.kind == "member":
+        bare = _LEADS_TO_WORD.sub(r"\1=", bare)
+    pieces = [_with_one_zero(piece).rstrip(" ,;") for piece in _EQUALS.split(bare)]
     if not pieces[-1]:
         raise Unreadable(tr("it ends with no value"))
+    headings = [piece for piece in pieces if piece and _is_heading(piece, asked)]
+    carried = " ; ".join(_SYMBOL.sub(lambda m: _if_sense(m[0], asked), each) for each in headings)
+    said = read_unit_and_sense(carried, "", asked)
+    if said.unrelated or any(
+        is_unit(word) or not _SHORT_NAME.fullmatch(word) for word in said.unknown
+    ):
+        others.append(", ".join(headings))
+    elif unnamed == text:
+        others += [name for name in headings if names_another(name, asked)]
     entries: list[ChainEntry] = []
-    names, carried = [], ""
     for index, piece in enumerate(pieces, 1):
-        if not piece:
-            continue
-        piece = _with_one_zero(piece)
-        last = index == len(pieces)
-        if not last and _is_unit_or_sense(piece, asked):
-            carried += f" {piece}"
-        elif (not last or entries) and _is_name(piece, asked):
-            names.append(piece)
-        else:
+        if piece and piece not in headings:
             restated = not _BEARING.search(piece) and _RESTATED.fullmatch(piece)
             values = restated.groups() if restated else [piece]
             try:
-                entries += [_entry(value, carried, asked) for value in values]
+                entries += [_entry(value, said, asked) for value in values]
             except Unreadable:
-                if last or not _WORKING.fullmatch(piece):
+                if index == len(pieces) or not _WORKING.fullmatch(piece):
                     raise
     if not entries:
         raise Unreadable(tr("it holds no number"))
-    named = unnamed != text or any(_own_name(asked.quantity).fullmatch(name) for name in names)
-    others = [] if named else [name for name in names if _names_other(name, asked)]
+    if len(entries) == 1 and RANGE.fullmatch(entries[0].arithmetic):
+        raise Unreadable(tr("it looks like a range"))
     return Chain(tuple(entries), others[0] if others else "")
+
+
+def first_value(text: str, asked: AskedPart) -> int | None:
+    """Return where the first number or symbol starts. A digit may end a name, as in F_U1L2."""
+    masked = re.sub(r"(?<=[^\W\d])[0-9]+", lambda digits: "_" * len(digits[0]), text)
+    found = _arithmetic(asked.symbol).finditer(masked)
+    return next((match.start() for match in found if match["value"]), None)
+
+
+def _without_places(text: str, asked: AskedPart) -> tuple[str, list[str]]:
+    """Drop "at C" and "from joint D", where C and D are no senses. List any that seem wrong."""
+    subject, component, body = split_name(asked.quantity)
+    others = [
+        match[0]
+        for match in _words().place.finditer(text)
+        if not match["method"]
+        and (match["name"] not in (subject, body) if component else match["name"][1:].isalpha())
+    ]
+    return _words().place.sub(" ", text), others
+
+
+def _if_sense(symbol: str, asked: AskedPart) -> str:
+    """Keep the C of "C = 17.3". T, by contrast, is the usual name for a force of either sign."""
+    return symbol if asked.kind == "member" and symbol in ("C", "c", "D") else " "
+
+
+def _is_heading(piece: str, asked: AskedPart) -> bool:
+    return first_value(piece, asked) is None and _HEADING.fullmatch(piece) is not None
 
 
 def _with_one_zero(piece: str) -> str:
     """Write each word for zero as 0, and drop the repeats of "0 kN (zero-force member)"."""
-    piece = _ZERO.sub(" 0 ", piece).strip()
+    piece = _words().zero.sub(" 0 ", piece).strip()
     if first := _ZERO_FIRST.match(piece):
         return first[0] + _NEITHER.sub("", _MORE_ZEROS.sub("", piece[first.end() :]))
     return piece
 
 
-def _entry(piece: str, carried: str, asked: AskedPart) -> ChainEntry:
+def _entry(piece: str, heading: UnitAndSense, asked: AskedPart) -> ChainEntry:
     bearing = " ".join(_BEARING.findall(piece))
     piece = _BEARING.sub("", piece)
     found = [match for match in _arithmetic(asked.symbol).finditer(piece) if match["value"]]
     if not found:
         raise Unreadable(tr("it holds no number"))
     start, end = found[0].start(), found[-1].end()
-    # Signs and opening brackets belong to the arithmetic, unless a dash parts it from a word.
-    before = piece[:start].rstrip("-+( ")
-    if before and piece[len(before) : start].endswith(" - "):
-        before = piece[:start]
+    before = piece[:start].rstrip("-+( ")  # signs and opening brackets belong to the arithmetic
     arithmetic, after = piece[len(before) : end].strip(), piece[end:]
     while arithmetic.count("(") > arithmetic.count(")") and after.lstrip().startswith(")"):
         arithmetic, after = arithmetic + ")", after.lstrip()[1:]
     while arithmetic.count("(") > arithmetic.count(")") and arithmetic.startswith("("):
         arithmetic = arithmetic[1:]  # the bracket holds the words too
-    if after.strip() == "-":
+    words = read_unit_and_sense(before, f"{after} {bearing}", asked)
+    if words.unknown:
+        raise unknown_word(words.unknown[0], asked)
+    if names_another(before, asked) and not words.factor and not words.sense:
+        raise unknown_word(before.strip(), asked)  # By and DE are words too
+    if heading.factor and words.factor not in (None, heading.factor):
+        raise Unreadable(tr("it has two units"))
+    sense = one_sense([each.sense for each in (heading, words) if each.sense])
+    if not sense and re.search(r"^- |-[ ).]*$", after):
         raise Unreadable(tr("it has a minus sign behind the number"))
-    return ChainEntry(
-        arithmetic, read_unit_and_sense(f"{carried} {before} ; {after} {bearing}", asked)
-    )
+    words = words._replace(factor=words.factor or heading.factor, sense=sense)
+    if words.factor == 1:  # each term may have the sheet's unit, as in "12 kN - 6 kN"
+        unit = re.escape(printed_unit(asked.unit))
+        arithmetic = re.sub(rf"(?<=[0-9]) ?{unit}(?= ?[-+)])", "", arithmetic)
+    return ChainEntry(arithmetic, words)
 
 
 @lru_cache(maxsize=64)
@@ -121,54 +194,3 @@ def _arithmetic(symbol: str) -> re.Pattern[str]:
         rf"|(?:{FUNCTION}|pi{symbols})+(?!{letter}))|{letter}+",
         re.IGNORECASE,
     )
-
-
-def _is_name(piece: str, asked: AskedPart) -> bool:
-    if not _NAME.fullmatch(piece):
-        return False
-    # A digit may end a name, as in F_U1L2, but not stand alone.
-    values = [m["value"] for m in _arithmetic(asked.symbol).finditer(re.sub(r"\B[0-9]", "", piece))]
-    return not any(values)
-
-
-def _is_unit_or_sense(piece: str, asked: AskedPart) -> bool:
-    """Tell whether what stands before an equals sign is a sense or a unit, as in "C = 17.3"."""
-    # Elsewhere one letter is a name: T for a tension of either sign, or a joint's reaction.
-    if len(piece) == 1 and piece.isalpha() and (piece, asked.kind) != ("C", "member"):
-        return False
-    try:
-        unrelated = read_unit_and_sense(piece, asked).unrelated
-        return not unrelated and not _own_name(asked.quantity).fullmatch(piece)
-    except Unreadable:
-        return False
-
-
-def _without_own_name(text: str, asked: AskedPart) -> str:
-    """Drop the quantity's name from the front, where no equals sign need follow it."""
-    if asked.symbol.lower().startswith(asked.quantity.lower()):
-        return text
-    match = _own_name(asked.quantity).match(text)
-    return text[match.end() :] if match and text[match.end() :].strip() else text
-
-
-@lru_cache(maxsize=1024)
-def _own_name(quantity: str) -> re.Pattern[str]:
-    subject, component, _ = split_name(quantity)
-    ends = subject.split("-") if "-" in subject else list(subject) if len(subject) == 2 else []
-    forms = [re.escape(quantity), f"{re.escape(subject)}[._]?{component}"]
-    if not component:
-        forms += ["-?".join(map(re.escape, order)) for order in (ends, ends[::-1]) if order]
-    return re.compile(rf"(?i)(?:[FNTSRP]_?)?(?:{'|'.join(forms)})(?= |$)")
-
-
-def _names_other(name: str, asked: AskedPart) -> bool:
-    """Tell whether `name` has the shape of another member's name, or another component's."""
-    bare = _NAME_PADDING.sub("", name)
-    subject, component, _ = split_name(asked.quantity)
-    if asked.kind == "member" and len(subject) == 2:
-        match = re.fullmatch("[FNTS]?([A-Z]{2})", bare)
-        return match is not None and set(match[1]) != set(subject.upper())
-    if component in ("x", "y", "z") and len(subject) == 1:
-        match = re.fullmatch("[FR]?([A-EG-QS-Z])([xyz])", bare)
-        return match is not None and match.groups() != (subject.upper(), component)
-    return False

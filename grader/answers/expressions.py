@@ -15,6 +15,11 @@ _PLAIN = r"[0-9]+(?:[.,][0-9]+)?"
 # Before the numerals are read, since spaces and dots in these would be taken for grouping.
 _SPELLINGS = (
     (re.compile(rf"(?i){FUNCTION}"), lambda match: f" {match[0].lower().replace('root', 'sqrt')}"),
+    # Decimals grouped in threes, as in 8.000 012.
+    (
+        re.compile(r"[.,][0-9]{3}(?: [0-9]{3})+(?: [0-9]{1,2})?(?![0-9.,])"),
+        lambda m: m[0].replace(" ", ""),
+    ),
     (re.compile(r"(?<![0-9.,])([0-9]+) ([0-9]{1,2}/[0-9]+)"), r"(\1+\2)"),  # a mixed number
     (re.compile(r"^([-+]? ?[0-9]+)·([0-9]+)$"), r"\1.\2"),  # the raised decimal point
     (re.compile(r"(?<=[0-9]) ?[eE] ?(?=[-+]?[0-9])"), "e"),
@@ -25,10 +30,10 @@ _SPELLINGS = (
 # Arithmetic could be made of these, but it is hardly what was meant.
 _DOUBTFUL = (
     (re.compile(r"[-+] ?[-+]"), N_("it has two signs together")),
-    (re.compile(rf"^-?{_PLAIN} ?- ?{_PLAIN}$"), N_("it looks like a range")),
     (re.compile(r"^[0-9]+([-/])[0-9]+\1[0-9]+$"), N_("it looks like a date")),
-    (re.compile(r"\* ?10 ?[-+] ?[0-9]+$"), N_("its power of ten has no ^")),
+    (re.compile(r"[*·] ?10(?: ?[-+] ?[0-9]+|[1-9])$"), N_("its power of ten has no ^")),
 )
+RANGE = re.compile(rf"-?{_PLAIN} ?- ?{_PLAIN}")
 _SAMPLES = (2, 3, 5, 7, 11, 13)
 
 

@@ -41,7 +41,7 @@ def decimal_mark(answers: Iterable[object]) -> DecimalMark:
     text = ";".join(
         answer if answer.isascii() else tidy(answer[:MAX_ANSWER_LENGTH])
         for answer in ("", *answers)
-        if isinstance(answer, str)
+        if isinstance(answer, str) and answer[:1] != "?"
     )
     point, comma = _POINT.search(text), _COMMA.search(text)
     return "" if bool(point) == bool(comma) else "." if point else ","

@@ -1,41 +1,28 @@
 """Reading a list of members, or one word of a choice."""
 
 import re
+from collections.abc import Collection
 from difflib import get_close_matches
 from functools import lru_cache
 
-from ...common.translation import N_, listed, tr, translated
-from .text import Unreadable, tidy
+from ...common.translation import N_, current_language, listed, tr, translated
+from .labels import label_in
+from .senses import two_meanings
+from .text import Unreadable, tidy, tidy_answer
+from .vocabulary import any_of, meanings, plain
 
-_NO_MEMBERS = re.compile(
-    r"(?:there (?:are|is) )?(?:none|no|nil|nothing|0|zero|[∅Øø]|\( ?\))"
-    r"(?: of them| (?:(?:zero|0)[- ]force )?members?| zfms?)?\.?",
-    re.IGNORECASE,
+_LIST_SEPARATORS = re.compile(r"[\s,;:/&+|=.()'\"·*]+")
+_EQUAL_TO_ZERO = re.compile(
+    r"(?i)(?<![\w.-])(?:0(?:[.,]0+)?(?: ?(?:k?N|lbs?|kips?))?|zero)(?![\w-])|\bF_"
 )
-_LIST_PADDING = re.compile(
-    r"(?i)(?<![\w-])(?:(?:zero|0)[- ]force|zfms?|members?|bars?|and|only|are|the|zero|0|is"
-    r"|(?:carry|carries|have|has) no force)(?![\w-])|(?<!\w)F_"
-)
-_LIST_SEPARATORS = re.compile(r"[\s,;:/&+|=.()'\"]+")
-
-_INDETERMINATE = r"(?:in|un|non)[- ]?det(?:erm\w*)?|ind|i|si|redundant|hyper[- ]?static"
-_UNSTABLE = (
-    r"(?:un|in|non|not)[- ]?(?:stable|rigid)|u|mechanism|hypo[- ]?static|collapses"
-    r"|(?:improperly|partially|partly|under)[- ]?constrained"
-)
-# In this order, since "in determinate" and "not stable" hold the later words.
-_CLASSES = {
-    N_("unstable"): re.compile(rf"\b(?:{_UNSTABLE})\b"),
-    N_("indeterminate"): re.compile(rf"\b(?:{_INDETERMINATE}|over[- ]?constrained)\b"),
-    N_("determinate"): re.compile(r"\b(?:det|determin(?:ate|ant|ed)|d|sd|iso[- ]?static)\b"),
-    "stable": re.compile(r"\b(?:stable|rigid)\b"),
-}
+_CLASSES = N_("unstable"), N_("indeterminate"), N_("determinate")
+_INITIALS = {name[0]: name for name in _CLASSES}
+# A count such as "m + r = 2j", an ordinal, or punctuation.
 _CLASS_PADDING = re.compile(
-    r"\b(?:it|it's|is|a|an|the|and|but|to|of|by|with|truss|frame|structure|statically|static"
-    r"|internally|externally|geometrically|kinematically|degrees?|order|first|second|third"
-    r"|one|two|three|once|twice|[0-9](?:st|nd|rd|th)?)\b|[-.,;:()&/°=!+]"
+    r"(?<!\w)[0-9bmrjn][0-9bmrjn +*-]*[=<>][0-9bmrjn +*=<>-]*[0-9bmrjn](?!\w)"
+    r"|\b[0-9](?:st|nd|rd|th)?\b|[-.,;:()&/°=+]"
 )
-_KNOWN_WORDS = ("determinate", "indeterminate", "unstable", "statically")
+_OFTEN_MISSPELT = (*_CLASSES, "statically")
 
 
 def read_members(typed: str, members: tuple[str, ...]) -> tuple[str, ...]:
@@ -49,17 +36,42 @@ def read_members(typed: str, members: tuple[str, ...]) -> tuple[str, ...]:
 
 @lru_cache(maxsize=4096)
 def _members_in(typed: str, members: tuple[str, ...]) -> tuple[str, ...]:
-    text = tidy(typed)
-    if _NO_MEMBERS.fullmatch(text.rpartition(":")[2].strip()):
+    text, spellings = tidy_answer(typed), _spellings(members)
+    text = _without_label(text, joints={joint for name in members for joint in _ends(name)})
+    if _says_none(text, spellings):
         return ()
-    spellings = _spellings(members)
+    for word in re.findall(r"(?<=[A-Z0-9] )[a-z]+(?= [A-Z])", text):
+        if word in spellings and meanings("list").get(word) == "and":  # as in "AB ed EF"
+            raise two_meanings(word)
     words = _LIST_SEPARATORS.split(text)
     if not all(word in spellings for word in words):
-        words = _LIST_SEPARATORS.split(_LIST_PADDING.sub(" ", text))
+        padding = rf"(?<![0-9])(?<!\w-){any_of('list', 'harmless', 'and')}(?![0-9]|-\w)"
+        text = re.sub(padding, lambda m: m[0] if m[0] in spellings else " ", text)
+        words = _LIST_SEPARATORS.split(_EQUAL_TO_ZERO.sub(" ", text))
     named = {member for word in words if word.strip("-") for member in _named(word, spellings)}
     if not named:
         raise Unreadable(tr("it names no member. Write “{none}” if there is none", none=tr("none")))
     return tuple(member for member in members if member in named)
+
+
+def _without_label(text: str, joints: Collection[str] = ()) -> str:
+    label = label_in(text)
+    # With no bracket or stop it may be a word, as in "a mechanism", or half of "A-B".
+    if label and (
+        label.certain or (label.text.rstrip()[-1] in ").:" and label.letter not in joints)
+    ):
+        return text.removeprefix(label.text)
+    return text
+
+
+def _says_none(text: str, spellings: dict[str, str]) -> bool:
+    rest = re.sub(any_of("list", "harmless"), " ", text).strip(" .:-=")
+    is_word = meanings("list").get(plain(rest)) == "none" and rest not in spellings.values()
+    return is_word or re.fullmatch(r"0|[∅Øø]|\( ?\)", rest) is not None
+
+
+def _ends(member: str) -> list[str]:
+    return member.split("-") if "-" in member else list(member)
 
 
 def _named(word: str, spellings: dict[str, str]) -> list[str]:
@@ -74,7 +86,7 @@ def _named(word: str, spellings: dict[str, str]) -> list[str]:
 def _spellings(members: tuple[str, ...]) -> dict[str, str]:
     exact: dict[str, str] = {}
     for member in members:
-        ends = member.split("-") if "-" in member else list(member)
+        ends = _ends(member)
         exact |= {
             joiner.join(order): member for order in (ends, ends[::-1]) for joiner in ("", "-")
         }
@@ -87,10 +99,10 @@ def read_choice(typed: str, choices: tuple[str, ...]) -> str:
     >>> read_choice("Stable, statically indet.", ("determinate", "indeterminate", "unstable"))
     'indeterminate'
     """
-    text = tidy(typed).lower()
+    text = tidy_answer(typed).lower()
     shown = {choice: translated(choice) for choice in choices}
     named = {c for c in choices if text.rstrip(".") in (c.lower(), tidy(shown[c]).lower())}
-    named = named or set(_classes_in(text))
+    named = named or set(_classes_in(_without_label(text), current_language()))
     if "unstable" not in named:
         named.discard("stable")  # which both of the other classes are
     if len(named) != 1 or not named <= set(choices):
@@ -99,18 +111,19 @@ def read_choice(typed: str, choices: tuple[str, ...]) -> str:
 
 
 @lru_cache(maxsize=4096)
-def _classes_in(text: str) -> set[str]:
-    text = re.sub("[a-z]{6,}", lambda match: _respelt(match[0]), text)
-    named = set()
-    for name, pattern in _CLASSES.items():
-        text, count = pattern.subn(" ", text)
-        if count:
-            named.add(name)
+def _classes_in(text: str, language: str) -> set[str]:
+    known = meanings("class")
+    text = re.sub(r"[^\W\d]{6,}", lambda m: m[0] if plain(m[0]) in known else _respelt(m[0]), text)
+    phrase = re.compile(any_of("class", *_CLASSES, "stable", "harmless"))
+    named = {known[plain(each)] for each in phrase.findall(text)} - {"harmless"}
+    rest = _CLASS_PADDING.sub(" ", phrase.sub(" ", text)).strip()
+    if language == "en" and rest in _INITIALS:  # in German a U may be "unbestimmt"
+        return named | {_INITIALS[rest]}
     # Any other word, such as "not" or "maybe", could change the meaning.
-    return set() if _CLASS_PADDING.sub("", text).strip() else named
+    return set() if rest else named
 
 
 def _respelt(word: str) -> str:
     """Correct a typing slip, but never by adding or dropping the "in" or the "un"."""
-    alike = [spelt for spelt in _KNOWN_WORDS if spelt[0] == word[0]]
+    alike = [spelt for spelt in _OFTEN_MISSPELT if spelt[0] == word[0]]
     return next(iter(get_close_matches(word, alike, n=1, cutoff=0.84)), word)

@@ -1,71 +1,112 @@
-"""The ways of writing tension, compression, a direction and a sense of turning."""
+"""What a word for tension, compression, a direction or a sense of turning says of a quantity."""
 
 import math
 import re
 from difflib import get_close_matches
+from typing import NamedTuple
 
 from ...common.translation import pgettext, tr
+from ...generator.problem import NumberKind
 from ...statics.names import split_name
-from .text import Unreadable
+from .text import Unreadable, tidy
+from .vocabulary import letter_meanings, meanings, plain
 
-_MEMBER_SENSES = {
-    "t|tn|ten|tens|tensile|tension(?:ed)?|tensi[oó]n|tie|pull(?:s|ed|ing)?|stretched"
-    "|trac(?:tion|ci[oó]n)|tra[cç][aã]o|trazione|zug": 1,
-    "c|cp|cmp|com|comp|compr|compress(?:ion|ione|ive|ed|ing)?|compresi[oó]n|compress[aã]o"
-    "|strut|push(?:es|ed|ing)?|druck": -1,
+
+class AskedPart(NamedTuple):
+    """All that reading may know of a part. The key is not in it."""
+
+    quantity: str
+    kind: NumberKind
+    unit: str
+    symbol: str
+    angle: float | None
+    language: str = "en"  # so that nothing cached in one language is used in another
+    letter: str = ""  # of its label, as the c of 1c; empty if that is not known
+
+
+_AXIAL = {"tension": 1, "compression": -1}
+_TURNS = {"anticlockwise": 1, "clockwise": -1}
+_SIGNS = {"positive": 1, "negative": -1}
+DIRECTIONS = {
+    "right": (0,),
+    "up": (90,),
+    "left": (180,),
+    "down": (270,),
+    "up_right": (0, 90),
+    "up_left": (90, 180),
+    "down_left": (180, 270),
+    "down_right": (270, 0),
 }
-_LONG_SENSES = {"tension": 1, "tensile": 1, "compression": -1, "compressive": -1}
-_TURNS = {
-    r"ccw|acw|c\.c\.w|a\.c\.w|(?:anti|counter)[- ]?(?:clock[- ]?wise|cw)|[↺⟲↶⭯🔄]": 1,
-    r"cw|c\.w|clock[- ]?wise|[↻⟳↷⭮🔃]": -1,
-}
-_DIRECTIONS = {
-    "right(?:wards?)?|east|r|[→⟶➡⇨➔➜⭢⮕]": (0,),
-    "up(?:wards?)?|north|u|[↑⬆⇧⇑⭡]": (90,),
-    "left(?:wards?)?|west|l|[←⟵⬅⇦⇐⭠]": (180,),
-    "down(?:wards?)?|south|dn|d|[↓⬇⇩⇓⭣]": (270,),
-    "north-?east|↗": (0, 90),
-    "north-?west|↖": (90, 180),
-    "south-?west|↙": (180, 270),
-    "south-?east|↘": (270, 0),
-}
-_SIGNS = {r"\+|\+ve|pos|positive": 1, "-|-ve|neg|negative|minus": -1}
-_AXIS = re.compile(r"(?P<sign>[-+]|pos(?:itive)? |neg(?:ative)? )? ?(?P<axis>[xyz])", re.I)
+_SENSES = {*_AXIAL, *_TURNS, *_SIGNS, *DIRECTIONS}
+_SIGN_MARKS = {"+": 1, "+ve": 1, "(-)": -1, "-ve": -1}
+_OFTEN_MISSPELT = {"tension": 1, "tensile": 1, "compression": -1, "compressive": -1}
+_AXIS = re.compile(r"(?P<sign>[-+]? ?)(?P<axis>[xyzijk])")
+_UNIT_VECTORS = str.maketrans("ijk", "xyz")
 _ANGLE = re.compile(r"(?:at|@|∠) ?(-?[0-9]{1,3}(?:\.[0-9]+)?) ?(?:°|deg(?:rees?)?)", re.I)
 
 
-def sense_of(phrase: str, quantity: str, kind: str, angle: float | None) -> int | None:
+def is_sense(cell: str) -> bool:
+    """Tell whether a table's cell holds only a sense or a direction, in any of the languages.
+
+    >>> [is_sense(cell) for cell in ("T", "(Druck)", "vers le haut", "↻", "8 T", "kN", "-", "")]
+    [True, True, True, True, False, False, False, False]
+    """
+    if len(cell) > 60:
+        return False
+    text, known = tidy(cell).lower(), meanings("quantity")
+    if text in _SIGN_MARKS or re.fullmatch(r"\(?(?:[-+][xyz]|\+)\)?", text):
+        return True
+    words, found = plain(re.sub("[(),]", " ", text)).split(), []
+    if len(words) == 1 and (letter_meanings(words[0], None) or _misspelt(words[0])):
+        return True
+    while words:
+        count = max(n for n in range(len(words) + 1) if not n or " ".join(words[:n]) in known)
+        found.append(known.get(" ".join(words[:count]), "unknown"))
+        del words[: count or 1]
+    return bool(_SENSES.intersection(found)) and set(found) <= _SENSES | {"harmless", "of"}
+
+
+def sense_of(phrase: str, asked: AskedPart) -> int | None:
     """Return 1 or -1 for a phrase that says which way a quantity acts.
 
     It is 0 if the phrase is a sense that says nothing of this quantity, and None if it is none.
 
-    >>> sense_of("Comp", "AB", "member", None), sense_of("left", "A.x", "component", 0)
-    (-1, -1)
-    >>> sense_of("up", "A.x", "component", 0), sense_of("maybe", "AB", "member", None)
-    (0, None)
+    >>> along_x = AskedPart("A.x", "component", "kN", "", 0)
+    >>> [sense_of(phrase, along_x) for phrase in ("Links", "+x", "up", "maybe")]
+    [-1, 1, 0, None]
     """
-    component = split_name(quantity).component
-    letters = {pgettext("tension", "T").lower(): 1, pgettext("compression", "C").lower(): -1}
-    if kind == "member" and phrase.lower() in letters:  # as the sheet's own language prints them
-        return letters[phrase.lower()]
-    if sign := _look_up(phrase, _SIGNS):
+    word = plain(phrase)
+    if sign := _SIGN_MARKS.get(phrase.lower()):
         return sign
-    if sign := _look_up(phrase, _MEMBER_SENSES):
-        # The one reaction of a cable is its tension.
-        return sign if kind == "member" or (component, sign) == ("r", 1) else 0
-    if sign := _look_up(phrase, _TURNS):
-        return sign if kind == "moment" and component not in ("mx", "my") else 0
-    if match := _AXIS.fullmatch(phrase):
-        if component not in (match["axis"].lower(), f"m{match['axis'].lower()}"):
-            return 0
-        return -1 if (match["sign"] or "+")[0] in "-nN" else 1
+    if len(phrase) == 1 and phrase.isalpha() and (sign := _of_letter(word, asked)) is not None:
+        return sign
+    if match := _AXIS.fullmatch(phrase.lower().replace("î", "i").replace("ĵ", "j")):
+        if match["sign"] == "- ":
+            raise two_meanings(phrase)
+        return 0 if not is_own_axis(match["axis"], asked) else -1 if match["sign"] == "-" else 1
     if match := _ANGLE.fullmatch(phrase):
-        along = 0 if angle is None else math.cos(math.radians(float(match[1]) - angle))
+        along = 0 if asked.angle is None else math.cos(math.radians(float(match[1]) - asked.angle))
         return round(along) if abs(along) > 0.9998 else 0
-    for names, headings in _DIRECTIONS.items():
-        if re.fullmatch(names, phrase, re.IGNORECASE):
-            return 0 if angle is None or kind == "member" else _along(headings, angle)
-    return _misspelt(phrase.lower()) if kind == "member" else None
+    if (meaning := meaning_of(phrase)) in _SENSES:
+        return _sign(meaning, asked)
+    return _misspelt(phrase.lower()) if asked.kind == "member" and not meaning else None
+
+
+def meaning_of(phrase: str) -> str:
+    """Return the heading in `words.toml` that a phrase stands under, or nothing."""
+    # Punctuation at either end is not part of a phrase, and a dash there may matter.
+    return "" if phrase.strip("-.' ") != phrase else meanings("quantity").get(plain(phrase), "")
+
+
+def is_own_axis(phrase: str, asked: AskedPart) -> bool:
+    """Tell whether `phrase` is the axis or unit vector that the quantity is measured along."""
+    component = split_name(asked.quantity).component
+    axis = "z" if component == "m" else component.removeprefix("m")
+    return (
+        len(phrase) == 1
+        and axis in ("x", "y", "z")
+        and plain(phrase).translate(_UNIT_VECTORS) == axis
+    )
 
 
 def one_sense(senses: list[int]) -> int:
@@ -75,18 +116,42 @@ def one_sense(senses: list[int]) -> int:
     return senses[0] if senses else 0
 
 
-def _look_up(phrase: str, signs: dict[str, int]) -> int:
-    return next((sign for names, sign in signs.items() if re.fullmatch(names, phrase, re.I)), 0)
+def two_meanings(word: str) -> Unreadable:
+    return Unreadable(tr("“{word}” has more than one meaning here", word=word))
 
 
-def _along(headings: tuple[int, ...], angle: float) -> int:
-    shares = [math.cos(math.radians(heading - angle)) for heading in headings]
+def _of_letter(letter: str, asked: AskedPart) -> int | None:
+    printed = {pgettext("tension", "T").lower(): 1, pgettext("compression", "C").lower(): -1}
+    if asked.kind == "member" and letter in printed:
+        return printed[letter]
+    signs = {_sign(meaning, asked) for meaning in letter_meanings(letter, asked.language)}
+    if asked.kind == "member" and not any(signs):
+        # Z can only be Zug, but D may be Druck, down or a diagonal.
+        foreign = {_sign(meaning, asked) for meaning in letter_meanings(letter, None)}
+        if len(foreign) > 1:
+            raise two_meanings(letter.upper())
+        signs |= foreign
+    if signs >= {1, -1}:
+        raise two_meanings(letter.upper())
+    return sum(signs) if signs else None
+
+
+def _sign(meaning: str, asked: AskedPart) -> int:
+    component = split_name(asked.quantity).component
+    if sign := _AXIAL.get(meaning):
+        # The one reaction of a cable is its tension.
+        return sign if asked.kind == "member" or (component, sign) == ("r", 1) else 0
+    if sign := _TURNS.get(meaning):
+        return sign if asked.kind == "moment" and component not in ("mx", "my") else 0
+    if meaning in _SIGNS or asked.angle is None or asked.kind == "member":
+        return _SIGNS.get(meaning, 0)
+    shares = [math.cos(math.radians(heading - asked.angle)) for heading in DIRECTIONS[meaning]]
     return 1 if min(shares) > 0.01 else -1 if max(shares) < -0.01 else 0
 
 
 def _misspelt(word: str) -> int | None:
     if len(word) >= 5 and word.isalpha():
-        for near in get_close_matches(word, _LONG_SENSES, n=1, cutoff=0.8):
+        for near in get_close_matches(word, _OFTEN_MISSPELT, n=1, cutoff=0.8):
             if near[0] == word[0] and len(word) <= len(near) + 1:
-                return _LONG_SENSES[near]
+                return _OFTEN_MISSPELT[near]
     return None

@@ -23,6 +23,7 @@ _LOOKALIKES = str.maketrans(
     | dict.fromkeys("º˚", "°")
     | dict.fromkeys("،、", ",")
     | {"٫": ".", "。": ".", "π": " pi ", "➕": "+", "\ufe0f": "", "\ufe0e": ""}
+    | {"©": "(C)", "®": "(R)"}  # as word processors and phones correct them
     # Cyrillic and Greek letters that stand for T, C and the units on such keyboards.
     | dict(zip("АВЕКМНРСТксмтΑΒΕΚΜΝΤ", "ABEKMNPCTkcmtABEKMNT", strict=True))
 )
@@ -58,6 +59,14 @@ def tidy(typed: str) -> str:
     return text.strip("'\" ")
 
 
+def tidy_answer(typed: str) -> str:
+    """Do as `tidy`, and drop mere emphasis. Refuse an answer that is marked as doubtful."""
+    text = tidy(typed)
+    if text.startswith("?"):  # as the scanner writes it
+        raise Unreadable(tr("a question mark in front says that it is in doubt"))
+    return re.sub(r"(?<=[^\s!✓✔-]) ?[!✓✔]+$", "", text)
+
+
 def is_blank(text: str) -> bool:
     """Tell whether nothing was answered. Moodle and many students write a dash for that."""
     return not text.strip("-–—_ ")
@@ -72,4 +81,5 @@ def _to_ascii(text: str) -> str:
         str(unicodedata.decimal(character, character))
         for character in text
         if unicodedata.category(character) != "Cf"  # direction marks and zero-width spaces
+        and character != "\u0302"  # the hat of a unit vector
     )

@@ -1,4 +1,4 @@
-"""The ways of writing a unit of force, of moment or of force per length."""
+"""The ways of writing a unit of force, moment, force per length, length or mass."""
 
 import re
 from fractions import Fraction
@@ -6,8 +6,11 @@ from fractions import Fraction
 from ...common.translation import tr
 from ...common.units import METRES, NEWTONS, printed_unit
 from .text import Unreadable
+from .vocabulary import unaccented
 
 _KILOGRAM_FORCE = Fraction("9.80665")
+_POUND_MASS = Fraction("0.45359237")
+_TONNES = "tonnes?|metric tons?|tonnen|toneladas?|tonnellat[ae]"
 _FORCES = {
     "n|newtons?": NEWTONS["N"],
     "kn|kilo[- ]?newtons?|k newtons?|k n": NEWTONS["kN"],
@@ -19,16 +22,25 @@ _FORCES = {
     "kipf|kips?|klbf|klbs?|kilo ?pounds?": NEWTONS["kip"],
     "(?:short |us )?tons?(?:[ -]?force|f)?": NEWTONS["ton"],
     "long tons?": 2240 * NEWTONS["lb"],
-    "tonnes?(?:[ -]force)?|metric tons?|tf": 1000 * _KILOGRAM_FORCE,
+    f"tonnes?[ -]force|tf|{_TONNES}": 1000 * _KILOGRAM_FORCE,
     "kg ?f|kilograms?[ -]force": _KILOGRAM_FORCE,
     "oz ?f?|ounces?": NEWTONS["lb"] / 16,
 }
+_METRE = "met(?:res?|ers?|ros?|ri)"
 _LENGTHS = {
-    "mm|millimet(?:re|er)s?": METRES["mm"],
-    "cm|centimet(?:re|er)s?": METRES["cm"],
-    "m|met(?:re|er)s?": METRES["m"],
+    f"mm|mill?i{_METRE}": METRES["mm"],
+    f"cm|[cz]enti{_METRE}": METRES["cm"],
+    f"m|{_METRE}": METRES["m"],
     "in|inch(?:es)?": METRES["in"],
     "ft|foot|feet": METRES["ft"],
+}
+# A bare "ton" is left out, since it may be short, long or metric.
+_MASSES = {
+    "(?-i:g)|gram(?:me?)?s?|gram[ao]s?|grammi": Fraction(1, 1000),
+    "kgs?|kilos?|(?:kilo|quilo|chilo)gram(?:[ao]s?|mi|(?:me?)?s?)": Fraction(1),
+    f"(?-i:t|Mg)|megagrams?|{_TONNES}": Fraction(1000),
+    "lbs?|lb[ _]?m|pounds?(?:[ -]mass)?": _POUND_MASS,
+    "slugs?": _POUND_MASS * _KILOGRAM_FORCE / METRES["ft"],
 }
 _FORCE = f"(?P<force>{'|'.join(_FORCES)}|k)"
 _LENGTH = f"(?P<length>{'|'.join(_LENGTHS)})"
@@ -47,7 +59,13 @@ def conversion(written: str, unit: str) -> Fraction | None:
     >>> conversion("N", "kN"), conversion("in-lbs", "lb*ft"), conversion("m", "kN")
     (Fraction(1, 1000), Fraction(1, 12), None)
     """
+    written = unaccented(written)
     force, _, length = unit.replace("/", "*").partition("*")
+    if force not in NEWTONS or (length and length not in METRES):
+        for sizes in (_MASSES, _LENGTHS):
+            if (size := _size(written, sizes)) and (asked := _size(unit, sizes)):
+                return size / asked
+        return Fraction(1) if written in (unit, printed_unit(unit)) else None
     if not length:
         if written == "mN":
             return Fraction(1, 1000) / NEWTONS[force]
@@ -60,6 +78,15 @@ def conversion(written: str, unit: str) -> Fraction | None:
     return None
 
 
+def is_unit(written: str) -> bool:
+    return any(conversion(written, unit) for unit in ("N", "N*m", "m", "kg"))
+
+
+def is_mass_for_force(written: str, unit: str) -> bool:
+    """Tell whether `conversion` takes a mass for its weight, as engineers do with tonnes."""
+    return unit in NEWTONS and re.fullmatch(_TONNES, written, re.IGNORECASE) is not None
+
+
 def _newtons(written: str, sheet_force: str) -> Fraction:
     if written.lower() != "k":
         return _size(written, _FORCES)
@@ -70,4 +97,6 @@ def _newtons(written: str, sheet_force: str) -> Fraction:
 
 
 def _size(written: str, sizes: dict[str, Fraction]) -> Fraction:
-    return next(size for names, size in sizes.items() if re.fullmatch(names, written, re.I))
+    """Return the size of the unit that is `written`, or 0 if it is none of `sizes`."""
+    found = (size for names, size in sizes.items() if re.fullmatch(names, written, re.IGNORECASE))
+    return next(found, Fraction(0))

@@ -81,5 +81,7 @@ def _candidates(
 def _scalings(unit: str) -> Iterator[tuple[str, float]]:
     if unit:
         yield from (("factor_of_1000", 1000), ("factor_of_1000", 1 / 1000))
-    if "N" in unit:
+    if "N" in unit or unit == "kg":
         yield from (("mass_for_weight", 1 / _G), ("mass_for_weight", _G))
+    if unit == "kg":
+        yield "mass_for_weight", _G / 1000  # the weight in kN

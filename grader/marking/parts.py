@@ -1,8 +1,11 @@
 """Marking one answer against its key, before any other answer is considered."""
 
+import math
+import re
 from fractions import Fraction
 
 from ...common.translation import N_, in_words, message, ngettext, tr, translated
+from ...common.units import GRAVITY, NEWTONS
 from ...generator.exam import Marking
 from ...generator.problem import ChoicePart, ListPart, NumberPart, Part, Problem
 from ..answers.numerals import DecimalMark
@@ -17,10 +20,12 @@ FULL, NOTHING = Fraction(1), Fraction(0)
 READ_FIGURES = 6
 
 
-def meanings_of(answer: Answer, part: NumberPart, decimal: DecimalMark) -> tuple[Reading, ...]:
+def meanings_of(
+    answer: Answer, part: NumberPart, decimal: DecimalMark, index: int
+) -> tuple[Reading, ...]:
     """Return what an answer can mean: nothing if it is blank. Raise `Unreadable` if unclear."""
     if isinstance(answer, str):
-        return read_quantity(answer, part, decimal)
+        return read_quantity(answer, part, decimal, index)
     if isinstance(answer, Fraction) and abs(answer) < 10**100:
         # Its digits say how far it may have been rounded, and its point is a decimal point.
         digits = f"{float(abs(answer)):.12f}".rstrip("0").rstrip(".")
@@ -45,13 +50,18 @@ def selection_of(answer: Answer, part: ListPart | ChoicePart) -> tuple[str, ...]
 
 
 def mark_number(
-    answer: Answer, part: NumberPart, problem: Problem, rules: Marking, decimal: DecimalMark
+    answer: Answer,
+    part: NumberPart,
+    index: int,
+    problem: Problem,
+    rules: Marking,
+    decimal: DecimalMark,
 ) -> tuple[Mark, Reading | None]:
     """Return the mark, and the reading that it rests on if that has one clear value."""
     key = key_value(part.precise)
     typed, expected = as_text(answer), printed(key, part)
     try:
-        readings = meanings_of(answer, part, decimal)
+        readings = meanings_of(answer, part, decimal, index)
     except Unreadable as fault:
         return _unreadable(typed, part, expected, fault), None
     if not readings:
@@ -71,6 +81,8 @@ def mark_number(
         if wider and key and not reading.contradictory and within(reading, 1, part, key, wider):
             credit = rules.near_credit
             reason = tr("Close, but not within {share} of the answer.", share=share)
+        if "t" in typed and _fits_in_tonnes(typed, reading, part, key):
+            review = review or "t was read as tension, but as tonnes its weight would fit the key"
     elif reading.contradictory:
         credit = rules.wrong_sense
         reason = tr("The size is right, but the minus sign and the sense contradict each other.")
@@ -123,6 +135,13 @@ def _settle(
 
 def _apart(value: float, key: float) -> float:
     return max(abs(value / key), abs(key / value)) if value and key else 0.0
+
+
+def _fits_in_tonnes(typed: str, reading: Reading, part: NumberPart, key: float) -> bool:
+    if part.unit not in NEWTONS or not re.search(r"[0-9] ?t\b", typed):
+        return False
+    weight = abs(reading.value) * 1000 * GRAVITY / NEWTONS[part.unit]
+    return math.isclose(weight, abs(key), rel_tol=0.03)  # g may have been taken as 10
 
 
 def mark_selection(answer: Answer, part: ListPart | ChoicePart) -> Mark:

@@ -11,6 +11,7 @@ from ..answers.quantities import Reading
 from ..results import Answer, Mark
 from .diagnosis import Diagnosis, diagnose
 from .follow_through import Inference, follow_through
+from .guesses import is_one_number, repeated_guesses
 from .parts import mark_number, mark_selection
 from .windows import key_value
 from .wording import consistent_with, follows_from
@@ -44,7 +45,7 @@ def mark_fully(
     wrong = 0
     for part, typed in zip(problem.parts, answers, strict=True):
         if isinstance(part, NumberPart):
-            mark, reading = mark_number(typed, part, problem, rules, decimal)
+            mark, reading = mark_number(typed, part, len(marks), problem, rules, decimal)
             if reading and mark.verdict != "correct":
                 wrong |= 1 << len(marks)
         else:
@@ -71,6 +72,7 @@ def _explain(
         chain = follow_through(
             problem.marking_data, keys, readings, wrong, eligible & ~zeros, tolerance
         )
+        chain = chain and _without_guesses(chain, keys, readings, marks, wrong)
     diagnoses = diagnose(problem, keys, readings, missed) if missed else {}
     for part, diagnosis in (_of_slips(diagnoses, chain) if chain else diagnoses).items():
         reason = f"{marks[part].reason} {consistent_with(diagnosis)}"
@@ -90,6 +92,26 @@ def _explain(
                 verdict="follow_through", credit=rules.follow_through, reason=reason, mistake=named
             )
     return alone
+
+
+def _without_guesses(
+    chain: list[Inference],
+    keys: list[float],
+    readings: list[Reading | None],
+    marks: list[Mark],
+    wrong: int,
+) -> list[Inference]:
+    """Drop follow-through for a repeated number. Where it may be honest, say so in `marks`."""
+    guessed = repeated_guesses(keys, readings, parts_in(wrong))
+    if guessed or not is_one_number(readings):
+        return [inference for inference in chain if inference.part not in guessed]
+    note = (
+        "Every box has one number, and the keys are equal too. That may be a guess or one slip "
+        "carried on; it earned no follow-through."
+    )
+    for part, *_ in chain:
+        marks[part] = marks[part]._replace(review=f"{marks[part].review} {note}".strip())
+    return []
 
 
 def _signs_may_follow(

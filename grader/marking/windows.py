@@ -3,6 +3,7 @@
 from fractions import Fraction
 from functools import lru_cache
 
+from ...common.units import GRAVITY, METRES, NEWTONS, Units
 from ...generator.problem import NumberPart, Problem
 from ..answers.quantities import Reading
 
@@ -29,7 +30,18 @@ def within(reading: Reading, sign: int, part: NumberPart, key: float, tolerance:
 
 
 def zero_window(part: NumberPart, problem: Problem) -> Fraction:
-    """Return the largest size that counts as zero. It is scaled to the problem's loads."""
-    moment = part.kind == "moment" or "*" in part.unit
-    load, length = problem.load_scale, problem.length_scale if moment else 1
-    return ZERO_WINDOW * Fraction(str(load)) * Fraction(str(length))
+    """Return the largest size that counts as zero: a share of the loads, in the part's unit."""
+    load, length = Fraction(str(problem.load_scale)), Fraction(str(problem.length_scale))
+    if part.kind == "moment" or "*" in part.unit:
+        return ZERO_WINDOW * load * length
+    if "/" in part.unit:
+        return ZERO_WINDOW * load / length
+    if part.unit == "kg":
+        return ZERO_WINDOW * load * NEWTONS[force_unit(problem)] / GRAVITY
+    if part.unit in METRES:
+        return ZERO_WINDOW * length
+    return ZERO_WINDOW * load if part.unit or part.symbol else ZERO_WINDOW
+
+
+def force_unit(problem: Problem) -> str:
+    return str(problem.structure.get("units", {}).get("force", Units().force))

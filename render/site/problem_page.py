@@ -142,7 +142,7 @@ def readings(problem: Problem, answers: Sequence[str]) -> list[Feedback]:
     """Say how the grader's reader understands each answer. The key plays no part."""
     decimal = decimal_mark(answers)
     pairs = zip(answers, problem.parts, strict=True)
-    return [_reading(typed, part, decimal) for typed, part in pairs]
+    return [_reading(typed, part, decimal, index) for index, (typed, part) in enumerate(pairs)]
 
 
 def feedback(problem: Problem, answers: Sequence[str], marks: Sequence[Mark]) -> list[Feedback]:
@@ -161,10 +161,10 @@ def _marked(read: Feedback, mark: Mark) -> Feedback:
     return Feedback(reading, read.members, mark.verdict, tr(_HEADINGS[mark.verdict]), reason)
 
 
-def _reading(typed: str, part: Part, decimal: DecimalMark) -> Feedback:
+def _reading(typed: str, part: Part, decimal: DecimalMark, index: int) -> Feedback:
     try:
         if isinstance(part, NumberPart):
-            return Feedback(_quantity(typed, part, decimal))
+            return Feedback(_quantity(typed, part, decimal, index))
         if (picked := selection_of(typed, part)) is None:
             return Feedback()
     except Unreadable as fault:
@@ -174,8 +174,8 @@ def _reading(typed: str, part: Part, decimal: DecimalMark) -> Feedback:
     return Feedback(tr("Read as {value}.", value=printed_list(picked)), picked)
 
 
-def _quantity(typed: str, part: NumberPart, decimal: DecimalMark) -> str:
-    if not (meanings := meanings_of(typed, part, decimal)):
+def _quantity(typed: str, part: NumberPart, decimal: DecimalMark, index: int) -> str:
+    if not (meanings := meanings_of(typed, part, decimal, index)):
         return ""
     value, *other = (_minus(printed(each.value, part, READ_FIGURES)) for each in meanings)
     # 2.016 can be a thousand times as much too, but hardly anyone who types it means that.

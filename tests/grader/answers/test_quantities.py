@@ -8,8 +8,8 @@ from kingpost.generator.problem import NumberPart
 from kingpost.grader.answers import quantities
 from kingpost.grader.answers.numerals import decimal_mark
 from kingpost.grader.answers.quantities import read_quantity
+from kingpost.grader.answers.senses import AskedPart
 from kingpost.grader.answers.text import Unreadable
-from kingpost.grader.answers.unit_and_sense import AskedPart
 
 MEMBER = NumberPart("AB", "member", "kN", "", "")
 IN_NEWTONS = NumberPart("AB", "member", "N", "", "")

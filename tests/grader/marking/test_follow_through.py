@@ -192,3 +192,17 @@ def test_multiples_of_a_symbol_follow_too():
     problem = case_problem("boom-symbolic", "")
     marks = marks_for(problem, scaled(problem, lambda: 1.5))
     assert having("wrong", marks) == "CD BC"  # one slip for each of its two loads
+
+
+@pytest.mark.parametrize("name", ["howe-bridge", "howe-roof-30", "king-post", "truss-k-six-panel"])
+def test_95_percent_of_answers_carried_through_a_symmetric_truss_follow(name):
+    truss, rng = case(name), Random(name)
+    problem = case_problem(name, " ".join(member.name for member in truss.members))
+    true = {name: quantity.value for name, quantity in solve(truss).quantities.items()}
+    carried = followed = 0
+    for _ in range(40):
+        marks = marks_for(problem, worked_by_joints(truss, true, rng)).values()
+        wrong = [m.verdict for m in marks if m.verdict in ("wrong", "follow_through")]
+        carried += max(len(wrong) - 1, 0)
+        followed += wrong.count("follow_through")
+    assert followed >= 0.95 * carried > 0
