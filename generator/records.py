@@ -17,6 +17,8 @@ _DEFAULTS = {
     record: [(field.name, field.default) for field in fields(record)]
     for record in (Problem, NumberPart, ListPart, ChoicePart)
 }
+# A large class has a million relations, and a named tuple's own constructor takes twice as long.
+_new = tuple.__new__
 
 
 def compact(data: Any) -> bytes:
@@ -58,13 +60,14 @@ def problem_from_data(data: dict[str, Any]) -> Problem:
     """Undo `problem_to_data`. This changes `data`, to save a copy of every problem in a class."""
     marking = data["marking_data"]
     relations = [
-        Relation(body, row[0], row[1], row[2:])
+        _new(Relation, (body, row[0], row[1], row[2:]))
         for words, rows in marking["relations"]
         for body in [tuple(words)]
         for row in rows
     ]
     mistakes = [
-        MistakenAnswers(row[0], tuple(row[1]), row[2], row[3:]) for row in marking["mistakes"]
+        _new(MistakenAnswers, (row[0], tuple(row[1]), row[2], row[3:]))
+        for row in marking["mistakes"]
     ]
     data["marking_data"] = MarkingData(tuple(marking["order"]), tuple(relations), tuple(mistakes))
     data["parts"] = tuple(

@@ -11,7 +11,7 @@ from .expressions import FUNCTION, RANGE, symbols_in
 from .labels import names_another, without_own_name
 from .senses import AskedPart, one_sense
 from .text import Unreadable
-from .unit_and_sense import UnitAndSense, read_unit_and_sense, unknown_word
+from .unit_and_sense import UnitAndSense, read_known_words, read_unit_and_sense, unknown_word
 from .units import is_unit
 from .vocabulary import any_of
 
@@ -94,7 +94,7 @@ def read_chain(text: str, asked: AskedPart) -> Chain:
         raise Unreadable(tr("it ends with no value"))
     headings = [piece for piece in pieces if piece and _is_heading(piece, asked)]
     carried = " ; ".join(_SYMBOL.sub(lambda m: _if_sense(m[0], asked), each) for each in headings)
-    said = read_unit_and_sense(carried, "", asked)
+    said = read_known_words(carried, "", asked)
     if said.unrelated or any(
         is_unit(word) or not _SHORT_NAME.fullmatch(word) for word in said.unknown
     ):
@@ -167,9 +167,7 @@ def _entry(piece: str, heading: UnitAndSense, asked: AskedPart) -> ChainEntry:
         arithmetic, after = arithmetic + ")", after.lstrip()[1:]
     while arithmetic.count("(") > arithmetic.count(")") and arithmetic.startswith("("):
         arithmetic = arithmetic[1:]  # the bracket holds the words too
-    words = read_unit_and_sense(before, f"{after} {bearing}", asked)
-    if words.unknown:
-        raise unknown_word(words.unknown[0], asked)
+    words = read_unit_and_sense(f"{after} {bearing}", asked, before)
     if names_another(before, asked) and not words.factor and not words.sense:
         raise unknown_word(before.strip(), asked)  # By and DE are words too
     if heading.factor and words.factor not in (None, heading.factor):

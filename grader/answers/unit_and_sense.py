@@ -44,13 +44,21 @@ _TOWARDS_JOINT = re.compile(
 _BARE_K = re.compile(r"\bk\b(?![-·* ]*(?:ft|in\b|foot|feet|inch))")
 
 
-@lru_cache(maxsize=4096)
-def read_unit_and_sense(before: str, after: str, asked: AskedPart) -> UnitAndSense:
-    """Read all that stands before and after a number.
+def read_unit_and_sense(after: str, asked: AskedPart, before: str = "") -> UnitAndSense:
+    """Read all that stands after a number, and before it.
 
-    >>> read_unit_and_sense("", "N (comp.)", AskedPart("AB", "member", "kN", "", None))[:2]
+    >>> read_unit_and_sense("N (comp.)", AskedPart("AB", "member", "kN", "", None))[:2]
     (Fraction(1, 1000), -1)
     """
+    words = read_known_words(before, after, asked)
+    if words.unknown:
+        raise unknown_word(words.unknown[0], asked)
+    return words
+
+
+@lru_cache(maxsize=4096)
+def read_known_words(before: str, after: str, asked: AskedPart) -> UnitAndSense:
+    """Do as `read_unit_and_sense`, but only list unknown words, since a heading may hold names."""
     _check_letters(f"{before} ; {after}", asked)
     factors, senses, unknown, unrelated, mass = set(), [], [], "", ""
     for words in (before, after):
