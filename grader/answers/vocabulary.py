@@ -7,7 +7,7 @@ from functools import cache
 from pathlib import Path
 from typing import Any, Literal
 
-Section = Literal["quantity", "remark", "list", "class"]
+WordSection = Literal["quantity", "remark", "list", "class"]
 
 _WORD = re.compile(r"[^\W_]+|[^-\s.']")
 _ACCENT = re.compile("(?<=[A-Za-z])[\u0300-\u036f]+")
@@ -18,7 +18,7 @@ def _file() -> dict[str, Any]:
     return tomllib.loads(Path(__file__).with_name("words.toml").read_text("utf-8"))
 
 
-def phrases(section: Section, meaning: str) -> list[str]:
+def phrases(section: WordSection, meaning: str) -> list[str]:
     """Return the phrases with that meaning in every language, as the file spells them."""
     return [each.strip() for line in _file()[section][meaning].values() for each in line.split(",")]
 
@@ -37,7 +37,7 @@ def plain(phrase: str) -> str:
 
 
 @cache
-def meanings(section: Section) -> dict[str, str]:
+def meanings(section: WordSection) -> dict[str, str]:
     """Return the meaning of each `plain` phrase."""
     return {plain(each): name for name in _file()[section] for each in phrases(section, name)}
 
@@ -50,7 +50,7 @@ def letter_meanings(letter: str, language: str | None) -> set[str]:
 
 
 @cache
-def any_of(section: Section, *names: str) -> str:
+def any_of(section: WordSection, *names: str) -> str:
     """Return a regular expression for the whole phrases with these meanings, longest first."""
     listed = [each for name in names for each in phrases(section, name)]
     spellings = sorted({*listed, *map(unaccented, listed)}, key=lambda each: (-len(each), each))
