@@ -41,7 +41,7 @@ def staged(out: Path, replaces: Sequence[str] = ()) -> Iterator[Path]:
 def write_file(path: Path, content: bytes) -> None:
     """Write one file whole, or leave what was there."""
     path = Path(path).resolve()
-    draft = path.parent / f".kingpost-{os.getpid()}-{threading.get_ident()}.part"
+    draft = path.parent / _own_name()
     try:
         path.parent.mkdir(parents=True, exist_ok=True)
         draft.write_bytes(content)
@@ -53,11 +53,32 @@ def write_file(path: Path, content: bytes) -> None:
             draft.unlink()
 
 
+def _own_name() -> str:
+    return f".kingpost-{os.getpid()}-{threading.get_ident()}.part"
+
+
 def _work_folder(target: Path) -> Path:
     """Stage beside `target`, so that a new folder appears whole; else inside, on the same disk."""
-    if target.exists() and (os.path.ismount(target) or not os.access(target.parent, os.W_OK)):
+    if target.exists() and not _can_move_in(target):
         return target / ".kingpost-unfinished"
     return target.parent / f".{target.name}.kingpost-unfinished"
+
+
+def _can_move_in(target: Path) -> bool:
+    """Try whether something made beside `target` can be moved into it.
+
+    Asking is no use: Windows calls every folder writable, and not every mount shows as one.
+    """
+    trial = target.parent / _own_name()
+    try:
+        trial.mkdir()
+        trial = trial.rename(target / trial.name)
+    except OSError:
+        return False
+    finally:
+        with suppress(OSError):
+            trial.rmdir()
+    return True
 
 
 @contextmanager

@@ -1,4 +1,5 @@
 import errno
+import os
 from pathlib import Path
 
 import pytest
@@ -65,3 +66,42 @@ def test_a_file_is_no_folder_and_a_folder_no_file(tmp_path):
     with pytest.raises(InputError, match="cannot be written"):
         write_file(tmp_path / "b.pdf", b"2")
     assert contents(tmp_path) == {"a.pdf": b"1"}
+
+
+@pytest.mark.parametrize(
+    ("call", "number"), [("mkdir", errno.EACCES), ("mkdir", errno.EROFS), ("move", errno.EXDEV)]
+)
+def test_a_home_folder_is_written_whatever_is_said_of_its_parent(
+    kingpost, tmp_path, monkeypatch, call, number
+):
+    """Simulated: Windows's C:\\Users, a read-only parent, and a bind mount."""
+    home = tmp_path / "Users" / "ann"
+    home.mkdir(parents=True)
+
+    def at_home_only(real):
+        def guarded(path, *others, **options):
+            if not Path(path).is_relative_to(home):
+                raise OSError(number, os.strerror(number), str(path))
+            return real(path, *others, **options)
+
+        return guarded
+
+    monkeypatch.setattr(os, "access", lambda *_, **__: True)
+    for name in ["mkdir"] if call == "mkdir" else ["rename", "replace"]:
+        monkeypatch.setattr(os, name, at_home_only(getattr(os, name)))
+    monkeypatch.chdir(home)
+    assert kingpost("init").code == 0
+    with staged(home), pytest.raises(InputError, match="another Kingpost run"):
+        write(home, b"second")
+    left = sorted(path.name for path in home.parent.rglob("*"))
+    assert left == ["ann", "exam.toml", "roster.csv"]
+
+
+def test_a_folder_that_takes_nothing_is_refused_before_the_work(tmp_path, monkeypatch):
+    def refuse(path, *_):
+        raise PermissionError(errno.EACCES, "Access is denied", str(path))
+
+    monkeypatch.setattr(os, "mkdir", refuse)
+    for out in (tmp_path, tmp_path / "new"):
+        with pytest.raises(InputError, match="cannot be written: Access is denied"):
+            write(out, b"1", fail=AssertionError("the work was begun"))
