@@ -2,10 +2,12 @@
 
 import errno
 import logging
-import os
+import math
 import socket
+import sys
+import time
 from collections.abc import Callable, Iterator
-from contextlib import ExitStack, closing, contextmanager
+from contextlib import ExitStack, closing, contextmanager, suppress
 from functools import partial
 from pathlib import Path
 from typing import Any
@@ -25,11 +27,11 @@ from .services import Services
 DATABASE = "practice.sqlite"
 
 _PROBLEMS_KEPT, _SETS_KEPT = 1500, 500
+_CONNECTIONS = 500 if sys.platform == "win32" else 900  # under what select() can watch
+_OWN_FILES, _FILES_A_WORKER = 64, 4  # kept free for the database, templates, pipes and the like
 _SETTINGS = {
     # Most threads only wait for a worker; with few, quick requests would queue behind those.
     "threads": 256,
-    # Under the usual limit on open files, and on Windows under what select() can watch.
-    "connection_limit": 500 if os.name == "nt" else 900,
     "asyncore_use_poll": True,
     # Browsers hold idle connections open, which must not keep the rest of a lab out.
     "channel_timeout": 10,
@@ -65,12 +67,15 @@ def serving(
     listener: socket.socket, data: Path, prefix: str, proxy: str | None
 ) -> Iterator[Callable[[], None]]:
     """Yield the function that serves until Ctrl-C. Only `proxy` may speak for a client."""
-    settings: dict[str, Any] = _SETTINGS | {"url_prefix": prefix}
+    connections = _connection_limit()
+    settings: dict[str, Any] = _SETTINGS | {"url_prefix": prefix, "connection_limit": connections}
     if proxy:
         settings["trusted_proxy"] = proxy
         settings["trusted_proxy_headers"] = "x-forwarded-for x-forwarded-proto x-forwarded-host"
     logging.getLogger("waitress.queue").setLevel(logging.ERROR)  # a queue is no fault in a lab
     with ExitStack() as stack:
+        logging.getLogger("waitress").addFilter(quiet := _FullHourly())
+        stack.callback(logging.getLogger("waitress").removeFilter, quiet)
         store = stack.enter_context(closing(_open_store(data)))
         problems = JobCache(partial(start_pool, worker_count()), _PROBLEMS_KEPT)
         printer = JobCache(partial(start_pool, 1), _SETS_KEPT)
@@ -81,6 +86,43 @@ def serving(
         # A worker takes a second or two to start, which the first student should not wait for.
         problems.begin("warm-up", partial(make_exercise, PracticeSet("0"), 0))
         yield server.run
+
+
+def _connection_limit() -> int:
+    """Ask for the open files that the site needs, and return how many connections fit in them."""
+    if sys.platform == "win32":  # where a socket is no file
+        return _CONNECTIONS
+    import resource
+
+    kept = _OWN_FILES + _FILES_A_WORKER * worker_count()
+    wanted = 2 * _CONNECTIONS + kept  # a large request or reply waits in a file of its own
+    soft, hard = resource.getrlimit(resource.RLIMIT_NOFILE)
+    allowed, most = (
+        wanted if n == resource.RLIM_INFINITY else min(n, wanted) for n in (soft, hard)
+    )
+    if allowed < most:  # macOS starts a program with 256
+        with suppress(ValueError, OSError):
+            resource.setrlimit(resource.RLIMIT_NOFILE, (most, hard))
+            allowed = most
+    if (connections := min(allowed - kept, _CONNECTIONS)) < 10:
+        raise InputError(
+            f"this system allows only {allowed} open files, too few for the site. Raise the limit "
+            f"to {wanted}, as with `ulimit -n {wanted}`."
+        )
+    return connections
+
+
+class _FullHourly(logging.Filter):
+    """Waitress warns whenever its last connection is taken, which in a rush is all the time."""
+
+    next_time = -math.inf
+
+    def filter(self, record: logging.LogRecord) -> bool:
+        if "reached the connection limit" not in str(record.msg):
+            return True
+        if is_due := time.monotonic() >= self.next_time:
+            self.next_time = time.monotonic() + 3600
+        return is_due
 
 
 def _open_store(data: Path) -> Store:

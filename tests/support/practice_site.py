@@ -27,7 +27,7 @@ def site_in(folder, **changes):
 
 
 @contextmanager
-def served(data, *flags):
+def served(data, *flags, **options):
     command = [sys.executable, "-m", "kingpost.app", "serve", "--port", "0", "--data", data, *flags]
     with subprocess.Popen(
         command,
@@ -35,6 +35,7 @@ def served(data, *flags):
         stderr=subprocess.PIPE,
         encoding="utf-8",
         env=os.environ | {"KINGPOST_JOBS": "1"},
+        **options,
     ) as process:
         try:
             address = re.search(r"http://\S+", process.stdout.readline())

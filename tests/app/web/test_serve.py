@@ -1,4 +1,6 @@
 import socket
+from contextlib import ExitStack, closing
+from functools import partial
 from http.client import HTTPConnection
 from urllib.parse import urlsplit
 
@@ -55,3 +57,28 @@ def test_what_cannot_be_served_is_refused(kingpost, tmp_path, monkeypatch, flags
     result = kingpost("serve", "--port", 0, *flags)
     assert (result.code, result.out) == (2, "")
     assert message in result.err
+
+
+@pytest.mark.parametrize("hard", [None, 256], ids=["as on macOS", "cannot be raised"])
+def test_300_connections_are_answered_with_256_open_files(tmp_path, hard):
+    resource = pytest.importorskip("resource", reason="open files can be capped only on Unix")
+    own, most = resource.getrlimit(resource.RLIMIT_NOFILE)
+    if own < 400:
+        pytest.skip("the test itself needs 400 open files")
+    cap = partial(resource.setrlimit, resource.RLIMIT_NOFILE, (256, hard or most))
+    with served(tmp_path, preexec_fn=cap) as site, ExitStack() as stack:
+        browsers = [HTTPConnection(urlsplit(site.url).netloc, timeout=60) for _ in range(300)]
+        for browser in browsers:
+            stack.enter_context(closing(browser)).connect()
+        statuses = []
+        for number, browser in enumerate(browsers):
+            browser.request("GET", ("/", "/progress", "/next")[number % 3])
+            with browser.getresponse() as response:
+                statuses.append(response.status)
+                response.read()
+            if hard:  # those past the limit wait for a place
+                browser.close()
+        site.process.terminate()
+        log = site.process.stderr.read()
+    assert statuses == [200, 200, 303] * 100
+    assert len(log.splitlines()) == (1 if hard else 0), log[:2000]
