@@ -8,11 +8,17 @@ from zipfile import ZIP_DEFLATED, ZipFile, ZipInfo
 
 from markupsafe import Markup
 
-from ...generator.exam import Exam
+from ...common.translation import tr
+from ...generator.exam import Exam, part_label
 from ...generator.problem import NumberPart, Part, Problem
+from ...generator.questions.solved import solution_of
 from ...templates import markup_environment
 from ..content.parts import part_prompt, part_unit
+from ..content.problems import problem_blocks
+from ..content.solutions import key_rows, solution_blocks
+from ..document.formats import encoded
 from ..document.html import html_text
+from ..document.model import Document, Heading
 from ..document.text import tidy
 from .items import (
     Item,
@@ -20,18 +26,20 @@ from .items import (
     decimal,
     numeral,
     options_of,
-    solution_html,
     statement_html,
+    styled_html,
     window,
 )
 
-_FILES = "%24IMS-CC-FILEBASE%24/images/"
+_FILES = "%24IMS-CC-FILEBASE%24/"
+# Canvas saves no comment over 5,120 characters, and its import and editor lengthen what they get.
+_LONGEST_COMMENT = 4000
 _TYPES = {"choice": "multiple_choice_question", "members": "multiple_answers_question"}
 
 
 class CanvasItem(NamedTuple):
     element: str
-    images: dict[str, bytes]
+    files: dict[str, bytes]  # by their path in the zip
 
 
 def asked_part(problem: Problem) -> Part:
@@ -41,7 +49,11 @@ def asked_part(problem: Problem) -> Part:
 
 def canvas_item(item: Item) -> CanvasItem:
     """Return one variant's element. Variants are independent, so a pool can make them."""
-    part, pictures, templates = asked_part(item.problem), Pictures(_FILES), markup_environment()
+    part, pictures, templates = (
+        asked_part(item.problem),
+        Pictures(f"{_FILES}images/"),
+        markup_environment(),
+    )
     text = templates.get_template("lms/single_box.html").render(
         statement=statement_html(item, [part], pictures),
         prompt=html_text(part_prompt(part)),
@@ -56,6 +68,10 @@ def canvas_item(item: Item) -> CanvasItem:
         bounds = tuple(map(numeral, (key, key - distance, key + distance)))
     else:
         options = options_of(part)
+    files = {f"images/{name}": png for name, png in pictures.files.items()}
+    solution = _solution_pdf(item)
+    # Named by its content, so that nobody can work its address out from the question.
+    path = f"solutions/{sha256(solution).hexdigest()[:16]}.pdf"
     element = templates.get_template("lms/canvas_item.xml").render(
         ident=_ident("item", item.name, text),
         name=item.name,
@@ -64,9 +80,32 @@ def canvas_item(item: Item) -> CanvasItem:
         text=text,
         bounds=bounds,
         options=options,
-        solution=str(solution_html(item, pictures)),
+        comment=_comment(item, part, _FILES + path),
     )
-    return CanvasItem(element, pictures.files)
+    return CanvasItem(element, files | {path: solution})
+
+
+def _comment(item: Item, asked: Part, address: str) -> str:
+    """Return a link to the worked solution, which would not fit, and the answers that do."""
+    parts = [(part_label(0, index)[1:], part) for index, part in enumerate(item.problem.parts)]
+    template = markup_environment().get_template("lms/canvas_comment.html")
+    for shown in (parts, [each for each in parts if each[1] is asked]):
+        answers = styled_html([Heading(tr("Answers"), 1), key_rows(shown, "lll")], Pictures(""))
+        if len(comment := template.render(address=address, answers=answers)) <= _LONGEST_COMMENT:
+            return comment
+    return template.render(address=address, answers="")
+
+
+def _solution_pdf(item: Item) -> bytes:
+    title = tr("Worked solution")
+    variant = tr("Variant {code}", code=item.code) if item.code else ""
+    blocks = (
+        Heading(title, 1),
+        Heading(item.problem.title or item.name, aside=variant),
+        *problem_blocks(item.problem),
+        *solution_blocks(solution_of(item.problem), None),
+    )
+    return encoded(Document(title, blocks, item.paper), "pdf")
 
 
 def canvas_quiz(exam: Exam, items: Iterable[tuple[int, CanvasItem]]) -> bytes:
@@ -75,7 +114,7 @@ def canvas_quiz(exam: Exam, items: Iterable[tuple[int, CanvasItem]]) -> bytes:
     files: dict[str, bytes] = {}
     for index, item in items:
         groups[index].append(Markup(item.element))
-        files |= {f"images/{name}": png for name, png in item.images.items()}
+        files |= item.files
     # Canvas updates the quiz that has this name, so another exam must not share it.
     ident = _ident("quiz", exam.title, exam.fingerprint)
     points = [decimal(question.points) for question in exam.questions]
@@ -84,7 +123,7 @@ def canvas_quiz(exam: Exam, items: Iterable[tuple[int, CanvasItem]]) -> bytes:
         "title": " ".join(tidy(exam.title).split()) or "Exam",
         "groups": list(zip(map(numeral, points), groups, strict=True)),
         "total": numeral(sum(points[1:], points[0])),
-        "images": list(files),
+        "files": list(files),
     }
     layouts = {
         "imsmanifest.xml": "canvas_manifest.xml",

@@ -1,7 +1,7 @@
 """One variant of a question, as both systems need it. It says nothing about any student."""
 
 import json
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass, field, replace
 from decimal import Context, Decimal
 from fractions import Fraction
@@ -11,16 +11,14 @@ from itertools import islice
 from markupsafe import Markup
 
 from ...common.translation import N_, tr, translated
-from ...generator.exam import Exam, Question
+from ...generator.exam import Exam, Paper, Question
 from ...generator.problem import ChoicePart, ListPart, NumberPart, Part, Problem
-from ...generator.questions.solved import solution_of
 from ...grader.marking.windows import zero_window
 from ..content.parts import sign_convention, symbol_notes
 from ..content.problems import problem_blocks
-from ..content.solutions import solution_blocks
 from ..document.fonts import typeset
 from ..document.html import html_fragment
-from ..document.model import Paragraph
+from ..document.model import Block, Paragraph
 from ..drawing.model import Drawing
 from ..drawing.svg import to_svg
 
@@ -43,6 +41,7 @@ class Item:
     question: Question
     problem: Problem
     code: str  # of the variant; empty for a problem that is the same for all
+    paper: Paper
 
     @property
     def name(self) -> str:
@@ -75,9 +74,8 @@ def items_of(exam: Exam, index: int, count: int | None) -> Iterator[Item]:
         problem = exam.variants[sheet].problems[index]
         if (look := repr((problem.structure, problem.statement, problem.parts))) not in seen:
             seen.add(look)
-            yield Item(
-                index, question, problem, exam.sheets[sheet].code if question.profile else ""
-            )
+            code = exam.sheets[sheet].code if question.profile else ""
+            yield Item(index, question, problem, code, exam.paper)
 
 
 def statement_html(item: Item, asked: Sequence[Part], pictures: Pictures) -> Markup:
@@ -94,9 +92,8 @@ def statement_html(item: Item, asked: Sequence[Part], pictures: Pictures) -> Mar
     return html_fragment(blocks, pictures)
 
 
-def solution_html(item: Item, pictures: Pictures) -> Markup:
-    # The system numbers the questions itself, so the parts are only lettered.
-    html = str(html_fragment(solution_blocks(solution_of(item.problem), None), pictures, top=3))
+def styled_html(blocks: Iterable[Block], pictures: Pictures) -> Markup:
+    html = str(html_fragment(blocks, pictures, top=3))
     for name, style in _STYLES.items():
         html = html.replace(f'class="{name}"', f'style="{style}"')
     return Markup(html)

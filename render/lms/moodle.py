@@ -3,6 +3,7 @@
 import re
 from base64 import b64encode
 from collections.abc import Iterable, Iterator
+from decimal import Decimal
 from fractions import Fraction
 
 from markupsafe import Markup
@@ -10,8 +11,10 @@ from markupsafe import Markup
 from ...common.translation import tr
 from ...generator.exam import Exam, Marking, part_label
 from ...generator.problem import NumberPart, Part, Problem
+from ...generator.questions.solved import solution_of
 from ...templates import markup_environment
 from ..content.parts import part_prompt, part_unit
+from ..content.solutions import solution_blocks
 from ..document.html import html_text
 from ..document.text import tidy
 from .items import (
@@ -20,12 +23,15 @@ from .items import (
     decimal,
     numeral,
     options_of,
-    solution_html,
     statement_html,
+    styled_html,
     window,
 )
 
 _FILES = "@@PLUGINFILE@@/"
+# Moodle makes a box as wide as its longest answer, once it has dropped any zeros that pad one. So
+# each box ends with this answer, which earns nothing and is as long as twelve figures can be.
+_WIDEST = "-0.000999999999999"
 
 
 def moodle_question(item: Item) -> str:
@@ -50,7 +56,8 @@ def moodle_question(item: Item) -> str:
     text = templates.get_template("lms/cloze.html").render(
         statement=statement, parts=parts, code=item.code
     )
-    solution = str(solution_html(item, diagrams))
+    # Moodle numbers the questions itself, so the parts are only lettered.
+    solution = str(styled_html(solution_blocks(solution_of(problem), None), diagrams))
     return templates.get_template("lms/moodle_question.xml").render(
         name=item.name,
         texts={
@@ -90,15 +97,20 @@ def _field(part: Part, problem: Problem, rules: Marking, weight: int) -> Markup:
 def _numbers(part: NumberPart, problem: Problem, rules: Marking) -> Iterator[str]:
     """Yield the alternatives in the grader's own order, since the first that fits wins."""
     key, distance = window(part, problem, rules.tolerance)
-    yield f"={numeral(key)}:{numeral(distance)}"
+    yield f"={_answer(key)}:{numeral(distance)}"
     if key:
         remark = tr("The size is right, but not the sign.")
         remark = tr("The size is right, but not the sense.") if part.kind == "member" else remark
-        yield f"{_credit(rules.wrong_sense)}{numeral(-key)}:{numeral(distance)}#{_escaped(remark)}"
+        yield f"{_credit(rules.wrong_sense)}{_answer(-key)}:{numeral(distance)}#{_escaped(remark)}"
     if key and rules.near_tolerance is not None:
         _, wider = window(part, problem, rules.near_tolerance)
         remark = _escaped(tr("Close."))
-        yield f"{_credit(rules.near_credit)}{numeral(key)}:{numeral(wider)}#{remark}"
+        yield f"{_credit(rules.near_credit)}{_answer(key)}:{numeral(wider)}#{remark}"
+    yield f"%0%{_WIDEST}:0"
+
+
+def _answer(key: Decimal) -> str:
+    return numeral(key) if len(numeral(key)) <= len(_WIDEST) else f"{key.normalize():e}"
 
 
 def _credit(share: Fraction) -> str:

@@ -51,6 +51,6 @@
     </respcondition>
   </resprocessing>
   <itemfeedback ident="general_fb">
-    <flow_mat><material><mattext texttype="text/html">{{ solution }}</mattext></material></flow_mat>
+    <flow_mat><material><mattext texttype="text/html">{{ comment }}</mattext></material></flow_mat>
   </itemfeedback>
 </item>

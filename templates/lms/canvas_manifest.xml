@@ -10,8 +10,8 @@
     <resource identifier="{{ ident }}_settings" type="associatedcontent/imscc_xmlv1p1/learning-application-resource" href="{{ ident }}/assessment_meta.xml">
       <file href="{{ ident }}/assessment_meta.xml"/>
     </resource>
-    {% for image in images %}
-    <resource identifier="{{ ident }}_image{{ loop.index }}" type="webcontent" href="{{ image }}"><file href="{{ image }}"/></resource>
+    {% for file in files %}
+    <resource identifier="{{ ident }}_file{{ loop.index }}" type="webcontent" href="{{ file }}"><file href="{{ file }}"/></resource>
     {% endfor %}
   </resources>
 </manifest>

@@ -5,6 +5,7 @@ The readers follow Moodle's cloze grammar and Canvas's QTI 1.2 subset.
 
 import base64
 import html
+import io
 import re
 import zipfile
 from decimal import Decimal
@@ -12,6 +13,7 @@ from urllib.parse import unquote
 from xml.etree import ElementTree
 
 import pytest
+from pypdf import PdfReader
 from small_exam import read_rows
 
 from kingpost.app import main
@@ -204,3 +206,60 @@ def test_count_limits_the_variants(folder, kingpost, monkeypatch):
 @pytest.mark.parametrize("out", ["exam", "exam/instructor/exam.json"])
 def test_export_does_not_overwrite_the_exam(folder, kingpost, out):
     assert kingpost("export", folder / "exam", "--to", "canvas", "--out", folder / out).code == 2
+
+
+def test_moodle_boxes_have_one_width_whatever_their_keys(folder):
+    """Moodle sizes a box by its longest answer, as PHP prints it after reading it as a number."""
+    widths, keys_seen = set(), set()
+    for _, _, question in clozes(folder):
+        for _, kind, body in FIELD.findall(question.findtext("questiontext/text")):
+            if kind == "NUMERICAL":
+                values = [answer.partition(":")[0] for _, answer in alternatives(body)]
+                widths |= {max(map(len, values)), max(len(f"{float(v):.14G}") for v in values)}
+                keys_seen.add(values[0])
+    assert {"0", "4", "12"} <= keys_seen
+    assert len(widths) == 1
+
+
+@pytest.mark.parametrize("load", ["1/70000", "1/7000", "10^17/7"])
+def test_moodle_boxes_hide_tiny_and_huge_keys(kingpost, tmp_path, load):
+    (tmp_path / "beam.toml").write_text(BEAM.replace("-4", f'"-{load}"'), encoding="utf-8")
+    exam = tmp_path / "exam.toml"
+    exam.write_text('seed = 1\n[[questions]]\nstructure = "beam.toml"', encoding="utf-8")
+    assert kingpost("generate", exam, "--count=1", "--format=none", "--out", tmp_path).code == 0
+    assert kingpost("export", tmp_path, "--to=moodle", "--out", tmp_path / "bank.xml").code == 0
+    [(_, _, question)] = clozes(tmp_path)
+    boxes = [
+        [answer.partition(":")[0] for _, answer in alternatives(body)]
+        for _, _, body in FIELD.findall(question.findtext("questiontext/text"))
+    ]
+    assert len({max(map(len, values)) for values in boxes}) == 1
+    top, bottom = load.replace("10^", "1e").split("/")
+    assert float(boxes[1][0]) == pytest.approx(float(top) / float(bottom), rel=1e-9)
+
+
+def test_a_canvas_comment_can_be_saved_and_leads_to_the_whole_solution(folder):
+    items = [item for group in canvas_groups(folder) for item in group.findall("{*}item")]
+    with zipfile.ZipFile(folder / "quiz.zip") as archive:
+        for item in items:
+            comment = item.findtext("{*}itemfeedback//{*}mattext")
+            assert len(comment) + 1000 < 5120
+            [link] = re.findall(r'<a href="([^"]+)"', comment)
+            assert link not in item.findtext("{*}presentation//{*}mattext")
+            content = archive.read(unquote(link).removeprefix("$IMS-CC-FILEBASE$/"))
+            text = " ".join(page.extract_text() for page in PdfReader(io.BytesIO(content)).pages)
+            assert item.get("title")[3:] in text
+            assert "Answers" in text
+            assert "= 0" in text or not item.get("title").startswith(("Q1", "Q4"))
+
+
+def test_a_canvas_comment_too_short_for_all_the_answers_has_the_one_asked(kingpost, tmp_path):
+    exam = tmp_path / "exam.toml"
+    question = 'family = "pratt"\nmethod = "joints"\nparameters = { n = 6 }'
+    exam.write_text(f'title = "Mid/term"\nseed = 1\n[[questions]]\n{question}', encoding="utf-8")
+    assert kingpost("generate", exam, "--count=1", "--format=none", "--out", tmp_path).code == 0
+    assert kingpost("export", tmp_path, "--to=canvas", "--out", tmp_path / "quiz.zip").code == 0
+    [group] = canvas_groups(tmp_path)
+    comment = group.findtext(".//{*}itemfeedback//{*}mattext")
+    assert len(read_rows(tmp_path / "instructor/key.csv")) > 15
+    assert (comment.count("<tr"), comment.count(".pdf"), len(comment) < 1500) == (2, 1, True)
