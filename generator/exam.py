@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Callable, Iterable, Iterator, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from fractions import Fraction
 from typing import Literal, overload
 
@@ -61,6 +61,9 @@ class Student:
     name: str = ""
     email: str = ""
     aliases: tuple[str, ...] = ()  # other ids that the roster gave, such as a login
+    # Which of the above are the login and Canvas's own number, where the roster said so.
+    login: str = field(default="", compare=False)
+    canvas_id: str = field(default="", compare=False)
 
 
 @dataclass(frozen=True, slots=True)

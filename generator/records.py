@@ -122,15 +122,19 @@ def question_from_data(data: Mapping[str, Any]) -> Question:
     return Question(Fraction(data["points"]), data["parts"], marking, profile)
 
 
-def sheet_to_data(sheet: Sheet) -> list[str]:
+def sheet_to_data(sheet: Sheet) -> list[Any]:
     student = sheet.student
     if student is None:
         return [sheet.code]
-    return [sheet.code, student.id, student.name, student.email, *student.aliases]
+    row = [sheet.code, student.id, student.name, student.email, *student.aliases]
+    accounts = {name: text for name in ("login", "canvas_id") if (text := getattr(student, name))}
+    return [*row, accounts] if accounts else row
 
 
-def sheet_from_data(row: list[str]) -> Sheet:
-    return Sheet(row[0], Student(row[1], row[2], row[3], tuple(row[4:])) if row[1:] else None)
+def sheet_from_data(row: list[Any]) -> Sheet:
+    *row, accounts = row if isinstance(row[-1], dict) else [*row, {}]
+    student = Student(row[1], row[2], row[3], tuple(row[4:]), **accounts) if row[1:] else None
+    return Sheet(row[0], student)
 
 
 def structure_text(data: Mapping[str, Any]) -> str:

@@ -2,7 +2,7 @@
 
 import re
 from collections.abc import Callable, Container, Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any
 
 from ..common.errors import InputError, option
@@ -81,7 +81,13 @@ def listed_students(listed: Sequence[Listed], notify: Callable[[str], None]) -> 
     rows = [Row(number, _cells(each, number)) for number, each in enumerate(listed, 1)]
     aliases = range(3, max((len(row.cells) for row in rows), default=0))
     table = Table("the roster", "", (), Row(0, []), rows)
-    return _students(table, _RosterColumns([0, *aliases], [1], 2), notify)
+    read = _students(table, _RosterColumns([0, *aliases], [1], 2), notify)
+    given = {each.id: each for each in listed if isinstance(each, Student)}
+    return tuple(
+        replace(each, login=old.login, canvas_id=old.canvas_id)
+        for each in read
+        for old in [given.get(each.id, each)]
+    )
 
 
 def _cells(student: Any, number: int) -> list[str]:
@@ -258,7 +264,7 @@ def _students(
         raise InputError(
             f"{table.source} goes past the limit of {MAX_STUDENTS:,} students. Split the class."
         )
-    spilled = spilled_rows(table)
+    spilled, accounts = spilled_rows(table), _account_columns(table)
     seen: dict[str, int] = {}
     students = []
     for row in table.rows:
@@ -267,7 +273,7 @@ def _students(
             continue
         if row.number in spilled:
             raise table.error(row, spill_message(table))
-        student = _student(row, table, columns)
+        student = _student(row, table, columns, accounts)
         if (first := seen.setdefault(student.id.casefold(), row.number)) != row.number:
             raise table.error(
                 row,
@@ -298,7 +304,7 @@ def _why_left_out(row: Row, table: Table, columns: _RosterColumns) -> str:
     return ""
 
 
-def _student(row: Row, table: Table, columns: _RosterColumns) -> Student:
+def _student(row: Row, table: Table, columns: _RosterColumns, accounts: list[int]) -> Student:
     ids = [
         re.sub("[.,].*", "", row.cell(column))
         if column in columns.decimals
@@ -329,4 +335,19 @@ def _student(row: Row, table: Table, columns: _RosterColumns) -> Student:
         )
     email = str(row.cell(columns.email))
     aliases = dict.fromkeys(text for text in ids if text not in ("", best, email))
-    return Student(best, name, email, tuple(aliases))
+    texts = dict(zip(columns.ids, ids, strict=True))
+    login, canvas_id = (texts.get(column, "") for column in accounts)
+    return Student(best, name, email, tuple(aliases), login, canvas_id)
+
+
+def _account_columns(table: Table) -> list[int]:
+    """Return the columns of the login and of Canvas's own ID, or -1 for one that is not there."""
+    found = person_columns(table.header.cells)
+    # A plain list may be headed Student, ID, Section too, and its ids would be others' in Canvas.
+    signs = {plain(cell) for row in (table.header, *table.rows[:3]) for cell in row.cells[:6]}
+    is_export = system_of(table) == "canvas" and signs & {
+        "sisloginid",
+        "sisuserid",
+        "pointspossible",
+    }
+    return [found.get("login", [-1])[0], found.get("bare_id", [-1])[0] if is_export else -1]

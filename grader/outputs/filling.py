@@ -1,196 +1,190 @@
-"""Filling the marks into a learning system's own export, and leaving its other cells be."""
+"""Filling the marks into a learning system's own export, and leaving all else in it be."""
 
 import re
 from collections.abc import Callable, Iterator
 
 from ...common.errors import InputError, option
-from ...common.files.inputs import InputFile
+from ...common.files.csv_files import inert
+from ...common.files.inputs import InputFile, Upload, read_bytes
+from ...generator.exam import Student
 from ..submissions.matching import Register
 from ..tables.delimited import spill_message, spilled_rows
-from ..tables.people import PersonField, field_of, is_not_a_person, person_columns, system_of
+from ..tables.limits import MAX_FILE_BYTES
+from ..tables.people import PersonField, field_of, is_not_a_person, person_columns
 from ..tables.reading import TableOptions, read_tables
-from ..tables.table import Row, Table, plain
-from .gradebooks import CANVAS_TOTAL, POINTS_POSSIBLE, SYSTEMS, Gradebook, mark_text, new_heading
+from ..tables.table import Row, Table
+from .csv_editing import EditedCsv
+from .gradebooks import POINTS_POSSIBLE, Gradebook, mark_text, new_heading
+from .mark_columns import (
+    closing_column,
+    decimal_mark,
+    existing_column,
+    gradebook_system,
+    is_grade_item,
+    maximum,
+    place_for_new,
+    points_row,
+    worksheet_column,
+)
 from .student_results import Grades
 
-# What each system writes after the title of a column of marks.
-_DECORATION = re.compile(
-    r" \(\d+\)$| \[Total Pts.*| Points Grade( <.*)?$|^(Assignment|Quiz): | \(Real\)$", re.DOTALL
-)
-_MAXIMUM = re.compile(r"(?:Total Pts: ?|MaxPoints: ?)(\d+(?:[.,]\d+)?)")
-_WORKSHEET = {"identifier", "grade", "lastmodifiedgrade"}  # Moodle's, for one assignment
+Notify = Callable[[str], None]
 
 
 def filled_gradebook(
     path: InputFile, grades: Grades, column: str | None, reading: TableOptions
 ) -> Gradebook:
     """Return the export at `path` with the marks under `column`, by default the exam's title."""
-    table = read_tables(path, lambda cell: bool(field_of(cell)), reading)[0]
-    system = system_of(table)
-    if system is None or system not in SYSTEMS:
-        raise InputError(
-            f"{path}: its columns, {table.headings()}, are not those of a Canvas, Moodle, "
-            "Blackboard or Brightspace export. Give the file as it was downloaded, or only the "
-            f"system's name: {option('gradebook')} {', '.join(SYSTEMS)}."
-        )
+    file, notify = Upload(str(path), read_bytes(path, MAX_FILE_BYTES)), reading.notify
+    table = read_tables(file, lambda cell: bool(field_of(cell)), reading)[0]
+    if not table.header.cells:
+        table = table.with_header(0)
+    system = gradebook_system(table)
     if spilled := spilled_rows(table):
         raise table.error(Row(min(spilled), []), spill_message(table))
-    width = max(len(row.cells) for row in (table.header, *table.rows))
-    header, *rows = (
-        [*r.cells, *[""] * (width - len(r.cells))] for r in (table.header, *table.rows)
-    )
-    target = _existing_column(table, column, grades.exam.title)
-    is_new = target is None
+    edited = EditedCsv(table, file.content)
+    headings, mark = list(table.header.cells), decimal_mark(table) or "."
+    target, most = existing_column(table, system, column, grades.exam.title), None
     if target is None:
-        target = _place_for_new(header, system)
-        header.insert(target, new_heading(system, column or grades.exam.title, grades.max_score))
-        for row in rows:
-            row.insert(target, "")
-        reading.notify(
-            f"{path}: the marks go in a new column, {header[target]!r}. To fill one that is there, "
-            f"name it with {option('gradebook_column')}."
+        target = place_for_new(table, system)
+        headings.insert(target, new_heading(system, column or grades.exam.title, grades.max_score))
+        edited.add_column(target, inert(headings[target]))
+        notify(
+            f"{path}: the marks go in a new column, {headings[target]!r}. To fill one that is "
+            f"there, name it with {option('gradebook_column')}."
         )
-    maximums = (row for row in rows[:3] if plain(row[0]) == "pointspossible")
-    points_row = next(maximums, [""] * len(header)) if system == "canvas" else None
-    scale = _scale(header, rows, target, points_row, grades, reading.notify)
-    sheets = list(_sheets(table, Register(grades.exam.sheets)))
-    _fill(rows, sheets, target, scale, grades, str(path), reading.notify)
-    if points_row is not None:
-        points_row[0] = POINTS_POSSIBLE
-        points_row[target] = points_row[target] or mark_text(grades.max_score)
-        rows = rows if any(row is points_row for row in rows) else [points_row, *rows]
-    if system == "moodle" and is_new:  # mapped onto an existing item, a blank would erase its mark
-        rows = [row for row in rows if row[target]]
-    lines = _for_brightspace([header, *rows]) if system == "brightspace" else [header, *rows]
-    return Gradebook(system, lines, table.separator or ",", table.encoding)
-
-
-def _existing_column(table: Table, column: str | None, title: str) -> int | None:
-    headings = table.header.cells
-    if column in headings and headings.count(column) == 1:
-        return headings.index(column)
-    if column is None and set(map(plain, headings)) >= _WORKSHEET:
-        return list(map(plain, headings)).index("grade")
-    wanted = plain(column or title)
-    found = [
-        i
-        for i, heading in enumerate(headings)
-        if plain(_DECORATION.sub("", heading)) == wanted and heading and not field_of(heading)
-    ]
-    if found[1:]:
-        raise InputError(
-            f"{table.source}: {' and '.join(repr(headings[i]) for i in found)} could each take the "
-            f"marks. Give the whole heading of one with {option('gradebook_column')}."
-        )
-    return found[0] if found else None
-
-
-def _place_for_new(header: list[str], system: str) -> int:
-    for i, heading in enumerate(header):
-        is_total = system == "canvas" and CANVAS_TOTAL.search(heading)
-        if is_total or plain(heading) == "endoflineindicator":
-            return i
-    return len(header)
-
-
-def _scale(
-    header: list[str],
-    rows: list[list[str]],
-    target: int,
-    points_row: list[str] | None,
-    grades: Grades,
-    notify: Callable[[str], None],
-) -> float:
-    """Return what turns a score into a mark out of the column's own maximum."""
-    headings = list(map(plain, header))
-    if points_row is not None:
-        stated = points_row[target]
-    elif "maximumgrade" in headings and rows:
-        stated = rows[0][headings.index("maximumgrade")]
+        scores = _scores(table, None, grades, notify)
+        if system == "moodle" and len(scores) < len(table.rows):
+            notify(f"{path}: import it as a new grade item, or its blanks will erase marks.")
     else:
-        stated = found[1] if (found := _MAXIMUM.search(header[target])) else ""
-    if not re.fullmatch(r"\d{1,9}([.,]\d{1,9})?", stated):
-        return 1
-    most = float(stated.replace(",", "."))
-    if not (most and grades.max_score) or abs(most - grades.max_score) < 0.006:
+        scores, most = _scores(table, target, grades, notify), maximum(table, system, target)
+        if not most:
+            notify(
+                f"{path} does not say what {headings[target]!r} is out of. Check that it is "
+                f"{grades.max_score:g}, as the exam is."
+            )
+    scale = _scale(most, grades.max_score, headings[target], notify)
+    for number, score in scores.items():
+        edited.put(number, target, mark_text(score * scale).replace(".", mark))
+    if system == "canvas" and most is None:
+        out_of = mark_text(grades.max_score).replace(".", mark)
+        if row := points_row(table):
+            edited.put(row.number, target, out_of)
+        else:
+            cells = {0: POINTS_POSSIBLE, target: out_of}
+            edited.add_row([cells.get(i, "") for i in range(len(headings))])
+    if system == "brightspace":
+        _for_brightspace(table, headings, target, edited, notify)
+    try:
+        return Gradebook(system, edited.content(), ".txt" if edited.separator == "\t" else ".csv")
+    except UnicodeEncodeError:
+        raise InputError(
+            f"{path} is in {edited.encoding}, which cannot spell {headings[target]!r}. Give "
+            f"another title with {option('gradebook_column')}."
+        ) from None
+
+
+def _scale(most: float | None, max_score: float, heading: str, notify: Notify) -> float:
+    """Return what turns a score into a mark out of the column's own maximum."""
+    if not (most and max_score) or abs(most - max_score) < 0.006:
         return 1
     notify(
-        f"{header[target]!r} is out of {most:g} and the exam is out of {grades.max_score:g}, so "
-        "the gradebook's marks were scaled to fit."
+        f"{heading!r} is out of {most:g} and the exam is out of {max_score:g}, so the gradebook's "
+        "marks were scaled to fit."
     )
-    return most / grades.max_score
+    return most / max_score
 
 
-def _sheets(table: Table, register: Register) -> Iterator[int | None]:
-    """Yield whose each row is. Names count only where the export has nothing better."""
-    found = person_columns(table.header.cells)
-    fields: tuple[PersonField, ...] = ("id", "login", "email", "bare_id")
-    ids = [column for field in fields for column in found.get(field, [])]
-    fields = ("name", "student", "first", "last")
-    names = [column for field in fields for column in found.get(field, [])]
-    for row in table.rows:
-        if is_not_a_person(row):
-            yield None
-        elif not ids:
-            yield register.find_name(" ".join(map(row.cell, names)))
-        else:
-            yield _sheet(row, ids, found.get("bare_id", []), register)
-
-
-def _sheet(row: Row, ids: list[int], internal: list[int], register: Register) -> int | None:
-    for column in ids:
-        if (sheet := register.find(row.cell(column))) is None:
-            continue
-        # Canvas's own number for one person may happen to be the institution's id for another.
-        student = register.sheets[sheet].student
-        if column in internal and student and student.aliases:
-            return sheet if row.cell(column) in student.aliases else None
-        return sheet
-    return None
-
-
-def _fill(
-    rows: list[list[str]],
-    sheets: list[int | None],
-    target: int,
-    scale: float,
-    grades: Grades,
-    source: str,
-    notify: Callable[[str], None],
-) -> None:
+def _scores(table: Table, target: int | None, grades: Grades, notify: Notify) -> dict[int, float]:
+    """Return the score for each row, by its number, whose student has one and is not excused."""
     marked = {each.sheet: each for each in grades.students if each.sat}
-    placed: set[int] = set()
-    for row, sheet in zip(rows, sheets, strict=True):
-        if sheet is None or sheet not in marked:
-            continue
-        standing = marked[sheet]
-        if sheet in placed:
+    rows: dict[int, Row] = {}
+    for row, sheet in _owners(table, Register(grades.exam.sheets)):
+        if sheet is not None and sheet in marked and rows.setdefault(sheet, row) is not row:
             raise InputError(
-                f"{source}: two rows fit {standing.student.id}. Delete the one that is not theirs."
+                f"{table.source}: two rows fit {marked[sheet].student.id}, {rows[sheet].number} "
+                f"and {row.number}. Delete the one that is not theirs."
             )
-        placed.add(sheet)
-        if row[target] == "EX":
-            notify(f"{source}: {standing.student.id} is excused there, and was left so.")
-        else:
-            row[target] = mark_text((standing.score or 0) * scale)
-    missing = [each.student.id for sheet, each in marked.items() if sheet not in placed]
-    if missing and not placed:
+    missing = [each.student.id for sheet, each in marked.items() if sheet not in rows]
+    if missing and not rows:
         raise InputError(
-            f"{source} has none of the students who were marked, such as {missing[0]!r}. Export "
-            "this course again, with the ids or emails that the roster had."
+            f"{table.source} has none of the students who were marked, such as {missing[0]!r}. "
+            "Export this course again, with the ids or emails that the roster had."
         )
     if missing:
-        more = f" and {len(missing) - 20} more" if missing[20:] else ""
-        notify(f"{source} has no row for {', '.join(missing[:20])}{more}: enter those by hand.")
+        listed = ", ".join(missing[:20]) + (
+            f" and {len(missing) - 20} more" if missing[20:] else ""
+        )
+        notify(f"{table.source} has no row for {listed}, or none for certain: enter those by hand.")
+    for sheet in [sheet for sheet, row in rows.items() if row.cell(target).upper() == "EX"]:
+        notify(f"{table.source}: {marked[sheet].student.id} is excused there, and was left so.")
+        del rows[sheet]
+    return {row.number: marked[sheet].score or 0 for sheet, row in rows.items()}
 
 
-def _for_brightspace(lines: list[list[str]]) -> list[list[str]]:
+def _owners(table: Table, register: Register) -> Iterator[tuple[Row, int | None]]:
+    """Yield whose each row is. Names count only where the export has nothing better."""
+    found = person_columns(table.header.cells)
+    rows = [row for row in table.rows if not is_not_a_person(row) or any(row.cells[1:4])]
+    # A worksheet starts with a number that holds for one assignment alone.
+    first = 0 if worksheet_column(table) is None else 1
+
+    def headed(*fields: PersonField) -> list[int]:
+        return [column for field in fields for column in found.get(field, []) if column >= first]
+
+    def named_in(row: Row, columns: list[int]) -> list[int]:
+        return sorted({s for c in columns if (s := register.find(row.cell(c))) is not None})
+
+    ids, numbers = headed("id", "login", "email"), headed("bare_id")
+    if not any(named_in(row, ids) for row in rows):
+        unknown = [c for c, heading in enumerate(table.header.cells) if not field_of(heading)]
+        ids += [c for c in unknown if _holds_ids([row.cell(c) for row in rows], register)]
+    has_better = any(named_in(row, ids) for row in rows)
+    for row in rows:
+        name = " ".join(map(row.cell, headed("name", "student", "first", "last")))
+        sheets = named_in(row, ids) or [
+            sheet
+            for column in numbers
+            for sheet in named_in(row, [column])
+            if _is_own_number(row.cell(column), register.sheets[sheet].student, has_better)
+            and register.find_name(name) in (sheet, None)
+        ]
+        if sheets[1:]:
+            one, other = map(register.id_of, sheets[:2])
+            raise table.error(row, f"it fits both {one} and {other}. Correct it, or the roster.")
+        yield row, next(iter(sheets), None) if ids or numbers else register.find_name(name)
+
+
+def _is_own_number(number: str, student: Student | None, has_better: bool) -> bool:
+    """Canvas's own number for one person may happen to be the institution's id for another."""
+    if student and (student.canvas_id or student.aliases):
+        return number in (student.canvas_id, *student.aliases)
+    return not has_better
+
+
+def _holds_ids(cells: list[str], register: Register) -> bool:
+    """Tell by its cells whether a column says who each row is. A short number may be a mark."""
+    telling = [cell for cell in cells if not re.fullmatch(r"\d{0,3}([.,]\d*)?", cell)]
+    found = [sheet for sheet in map(register.find, telling) if sheet is not None]
+    return len(set(found)) == len(found) > min(len(cells), len(register.by_id)) / 2
+
+
+def _for_brightspace(
+    table: Table, headings: list[str], target: int, edited: EditedCsv, notify: Notify
+) -> None:
     """Keep what its import takes: the ids, the grade items and the closing mark."""
-    kept = [
+    end = closing_column(table) + len(headings) - len(table.header.cells)
+    if end == len(headings):
+        edited.add_column(end, "End-of-Line Indicator")
+        for row in table.rows:
+            edited.put(row.number, end, "#")
+    kept = {
         i
-        for i, heading in enumerate(lines[0])
-        if plain(heading) in ("orgdefinedid", "username")
-        or re.search(r" (Points Grade|Grade Symbol|Text Grade)( <|$)", heading)
-    ]
-    ends = ["End-of-Line Indicator", *"#" * (len(lines) - 1)]
-    return [[*(line[i] for i in kept), end] for line, end in zip(lines, ends, strict=True)]
+        for i, heading in enumerate(headings)
+        if field_of(heading) in ("id", "login")
+        or is_grade_item(heading)
+        or (i < target and all(row.cell(i).startswith("#") for row in table.rows))
+    } | {target, end}
+    edited.keep_columns(kept)
+    if left := [heading for i, heading in enumerate(headings) if i not in kept and heading]:
+        notify(f"{table.source}: Brightspace imports none of {', '.join(left)}: they are left out.")

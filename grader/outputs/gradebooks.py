@@ -3,7 +3,7 @@
 import csv
 import io
 import re
-from collections.abc import Sequence
+from collections import Counter
 from dataclasses import dataclass
 from pathlib import Path
 
@@ -20,23 +20,14 @@ CANVAS_TOTAL = re.compile(r"(Current|Final|Override) (Score|Points|Grade)")
 @dataclass(frozen=True)
 class Gradebook:
     system: str
-    rows: Sequence[Sequence[str]]
-    separator: str = ","
-    encoding: str = "utf-8"
+    content: bytes
+    suffix: str = ".csv"
 
-    def write(self, folder: Path) -> Path:
+    def write(self, folder: Path) -> None:
         """Write the file under a name that no other in `folder` has."""
         earlier = len(list(folder.glob(f"gradebook-{self.system}*")))
         stem = f"gradebook-{self.system}" + (f"-{earlier + 1}" if earlier else "")
-        path = folder / (stem + (".txt" if self.separator == "\t" else ".csv"))
-        text = io.StringIO()
-        # Moodle's "-" for no grade is no formula, and must come back as it went.
-        rows = ([cell if cell == "-" else inert(cell) for cell in row] for row in self.rows)
-        csv.writer(text, delimiter=self.separator).writerows(rows)
-        wide = self.encoding.startswith("utf-16")
-        encoding = "utf-16" if wide else "utf-8" if text.getvalue().isascii() else "utf-8-sig"
-        path.write_bytes(text.getvalue().encode(encoding, "replace"))
-        return path
+        (folder / (stem + self.suffix)).write_bytes(self.content)
 
 
 def mark_text(score: float) -> str:
@@ -70,14 +61,18 @@ def fresh_gradebook(system: str, grades: Grades, column: str | None, issued: Exa
         for each in grades.students
         if each.sat and each.student in listed
     ]
+    # A roster that had nothing but logins has them for its ids.
+    by_login = bool(marks) and all(who.id == who.login for who, _ in marks)
     if system == "canvas":
+        names = Counter(sheet.student.name for sheet in issued.sheets if sheet.student)
         rows = [
             ["Student", "ID", "SIS User ID", "SIS Login ID", "Section", heading],
             [POINTS_POSSIBLE, "", "", "", "", mark_text(grades.max_score)],
-            *([who.name, "", who.id, _login(who) or who.email, "", mark] for who, mark in marks),
+            *([*_for_canvas(who, names[who.name] > 1), "", mark] for who, mark in marks),
         ]
     elif system == "moodle":
-        rows = [["ID number", "Email address", heading], *([w.id, w.email, m] for w, m in marks)]
+        rows = [["Username" if by_login else "ID number", "Email address", heading]]
+        rows += ([who.id, who.email, mark] for who, mark in marks)
         if not all(who.email for who, _ in marks):  # one blank identifier stops the import
             rows = [[row[0], row[2]] for row in rows]
     elif system == "blackboard":
@@ -86,13 +81,28 @@ def fresh_gradebook(system: str, grades: Grades, column: str | None, issued: Exa
             *([*_last_and_first(w.name), _login(w) or w.id, w.id, mark] for w, mark in marks),
         ]
     else:
-        rows = [["OrgDefinedId", heading, "End-of-Line Indicator"]]
+        rows = [["Username" if by_login else "OrgDefinedId", heading, "End-of-Line Indicator"]]
         rows += ([who.id, mark, "#"] for who, mark in marks)
-    return Gradebook(system, rows)
+    text = io.StringIO()
+    csv.writer(text).writerows(map(inert, row) for row in rows)
+    # With no byte-order mark, which a system may take for part of the first heading.
+    return Gradebook(system, text.getvalue().encode(errors="replace"))
+
+
+def _for_canvas(student: Student, has_namesake: bool) -> list[str]:
+    """Return a student's name, ID, SIS User ID and SIS Login ID."""
+    login = _login(student) or student.email
+    if student.canvas_id:
+        sis_id = "" if student.id in (student.canvas_id, login) else student.id
+        return [student.name, student.canvas_id, sis_id, login]
+    # Where no id fits, Canvas goes by the name. With one that fits nobody, it asks.
+    name = f"{student.name} ({student.id})" if has_namesake and student.name else student.name
+    return [name, "", student.id, login]
 
 
 def _login(student: Student) -> str:
-    return next((alias for alias in student.aliases if not alias.isdecimal()), "")
+    """Exams in format 1 do not say which alias is a login."""
+    return student.login or next((alias for alias in student.aliases if not alias.isdecimal()), "")
 
 
 def _last_and_first(name: str) -> tuple[str, str]:
