@@ -41,9 +41,9 @@ class EditedCsv:
             self.encoding = _MARKS.get(self._mark, table.encoding)
             text = content[len(self._mark) :].decode(self.encoding, "surrogateescape")
             self._records = dict(enumerate(_records(text, self.separator), 1))
-        for row in rows:
-            if len(self._records.get(row.number, _Record([], "")).cells) < len(row.cells):
-                raise table.error(row, "its quotes or line ends are damaged. Export it again.")
+            for row in rows:  # or a mark could land in the wrong cell
+                if len(self._records.get(row.number, _Record([], "")).cells) != len(row.cells):
+                    raise table.error(row, "its quotes or line ends are damaged. Export it again.")
 
     def put(self, row: int, column: int, text: str) -> None:
         """Set a cell. It has quotes if it needs them, had them, or if all the others have."""

@@ -28,8 +28,6 @@ from .mark_columns import (
 )
 from .student_results import Grades
 
-Notify = Callable[[str], None]
-
 
 def filled_gradebook(
     path: InputFile, grades: Grades, column: str | None, reading: TableOptions
@@ -84,7 +82,9 @@ def filled_gradebook(
         ) from None
 
 
-def _scale(most: float | None, max_score: float, heading: str, notify: Notify) -> float:
+def _scale(
+    most: float | None, max_score: float, heading: str, notify: Callable[[str], None]
+) -> float:
     """Return what turns a score into a mark out of the column's own maximum."""
     if not (most and max_score) or abs(most - max_score) < 0.006:
         return 1
@@ -95,7 +95,9 @@ def _scale(most: float | None, max_score: float, heading: str, notify: Notify) -
     return most / max_score
 
 
-def _scores(table: Table, target: int | None, grades: Grades, notify: Notify) -> dict[int, float]:
+def _scores(
+    table: Table, target: int | None, grades: Grades, notify: Callable[[str], None]
+) -> dict[int, float]:
     """Return the score for each row, by its number, whose student has one and is not excused."""
     marked = {each.sheet: each for each in grades.students if each.sat}
     rows: dict[int, Row] = {}
@@ -170,7 +172,7 @@ def _holds_ids(cells: list[str], register: Register) -> bool:
 
 
 def _for_brightspace(
-    table: Table, headings: list[str], target: int, edited: EditedCsv, notify: Notify
+    table: Table, headings: list[str], target: int, edited: EditedCsv, notify: Callable[[str], None]
 ) -> None:
     """Keep what its import takes: the ids, the grade items and the closing mark."""
     end = closing_column(table) + len(headings) - len(table.header.cells)

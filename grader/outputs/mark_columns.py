@@ -5,6 +5,8 @@ are model-translated; where one is wrong, the marks go in a new column and a not
 """
 
 import re
+from collections import Counter
+from unicodedata import normalize
 
 from ...common.errors import InputError, option
 from ..tables.people import field_of, system_of
@@ -73,13 +75,13 @@ def worksheet_column(table: Table) -> int | None:
 
 
 def points_row(table: Table) -> Row | None:
-    """Return Canvas's row of maximums."""
+    """Return Canvas's row of maximums, also if it is translated or a spreadsheet has moved it."""
     for row in table.rows[:3]:
         is_nobody = row.cell(0) and not any(row.cells[1:4]) and "ID" in table.header.cells[:3]
-        has_numbers = any(re.fullmatch(_NUMBER, cell) for cell in row.cells)
-        if plain(row.cell(0)) == "pointspossible" or (is_nobody and has_numbers):
+        if is_nobody and any(map(_DECIMAL.fullmatch, row.cells)):
             return row
-    return None
+    labelled = (row for row in table.rows if "points possible" in map(str.lower, row.cells))
+    return next(labelled, None)
 
 
 def existing_column(table: Table, system: str, column: str | None, title: str) -> int | None:
@@ -89,7 +91,7 @@ def existing_column(table: Table, system: str, column: str | None, title: str) -
     if system == "moodle" and (found := worksheet_column(table)) is not None:
         return found
     titles = {
-        i: re.sub(_DECORATIONS[system], "", heading)
+        i: re.sub(_DECORATIONS[system], "", normalize("NFKC", heading))
         for i, heading in enumerate(headings)
         if heading and not field_of(heading) and not _is_total(heading, system)
     }
@@ -141,19 +143,21 @@ def maximum(table: Table, system: str, column: int) -> float | None:
         stated = row.cell(column)
     elif system == "moodle" and column == worksheet_column(table) and table.rows:
         headings = list(map(plain, table.header.cells))
-        if beside := [i for i, name in enumerate(headings) if name in ("maximumgrade", "scale")]:
-            stated = table.rows[0].cell(beside[0])
-        elif re.search(_MAXIMUM, plain(table.header.cell(column + 1))):
-            stated = table.rows[0].cell(column + 1)
+        beside = [i for i, name in enumerate(headings) if name in ("maximumgrade", "scale")]
+        if beside or re.search(_MAXIMUM, plain(table.header.cell(column + 1))):
+            cells = Counter(row.cell((beside or [column + 1])[0]) for row in table.rows)
+            stated = max(cells, key=lambda cell: (bool(cell), cells[cell]))
     elif system == "blackboard" and (found := re.search(_IN_BRACKETS, heading)):
         points = re.fullmatch(rf"({_NUMBER})( (?!\d|Percent|Letter|Complete|Text).*)?", found[1])
         stated = (points or found)[1]
     elif system == "brightspace" and (found := re.search(_IN_ANGLES, heading)):
         stated = found[1]
-    return _number(stated, table, system, heading) if stated else None
+    return _number(normalize("NFKC", stated), table, system, heading) if stated else None
 
 
 def _number(stated: str, table: Table, system: str, heading: str) -> float:
+    if re.fullmatch(r"\d[.,]\d+E[+-]\d\d", stated):  # as a spreadsheet may have saved it
+        return float(stated.replace(",", "."))
     found = re.fullmatch(
         r"(\d{1,9}|[1-9]\d{0,2}([.,'’\s])\d{3}(?:\2\d{3})?)(?:(?!\2)[.,](\d{1,9}))?", stated
     )

@@ -65,6 +65,13 @@ Núñez,José,102,jnunez,A«|,6»
 "Doe, Ann",101,,,A,«|8.5»
 "Núñez, José",102,s002,jnunez,A,«|6»
 """,
+    "canvas: sorted in a spreadsheet": """ID,Student,Section,Midterm (501)
+102,"Núñez, José",A,«|12»
+101,"Doe, Ann",A,«|17»
+103,"Li, Bo",A,
+104,"Roe, Cy",A,
+,Points Possible,,2.00E+01
+""",
     "moodle: worksheet": """Identifier,"Full name","Email address",Grade,"Maximum Grade",Feedback
 "Participant 7","Ann Doe",ann@example.edu,«|17»,20.00,"- check BC"
 "Participant 8","José Núñez",jose@example.edu,«1.00|12»,20.00,"+1 for neat work"
@@ -209,6 +216,7 @@ WORKSHEET = "Identifier,Email address,Grade,Maximum Grade\nParticipant 1,ann@exa
         ("ID number,Email address\n007,jose@example.edu\n", "row 2: it fits both 007 and s002"),
         ("ID number,Email address\n007,\n,ann@example.edu\n", "two rows fit 007, 2 and 3"),
         (f"{CANVAS},Midterm (1),Midterm (2)\nAnn,101,007,adoe,A,,\n", "could each take the marks"),
+        ('Name,ID number,Midterm\n\u200b"Doe, Ann",007,\n', "row 2: its quotes"),
         ("Fruit,Price\nApple,2\n", "not those of a Canvas"),
     ],
 )
