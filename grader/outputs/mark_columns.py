@@ -17,6 +17,7 @@ _ACTIVITY = "Assignment|Quiz|Aufgabe|Test|Tarea|Cuestionario|Examen|Devoir|Taref
 _ACTIVITY += "|Questionário|Compito|Opdracht"
 _AS_POINTS = "Real|Punkte|Brut|Brute|Brutes|Reale|Echt|Reëel"
 _MAXIMUM = "max|best|hochst|massim"  # within a heading
+_MOODLE_IDS = {"emailadresse", "direcciondecorreo", "adressedecourriel", "idnummer", "numerodeid"}
 _ITEM = r" (Points Grade|Grade Symbol|Text Grade)( <.*)?$|\s*<[^<>]*>$"
 # What each system writes round the title of a column of marks.
 _DECORATIONS = {
@@ -47,6 +48,8 @@ def gradebook_system(table: Table) -> str:
         return "moodle"
     if named in SYSTEMS:
         return named
+    if named is None and not _MOODLE_IDS.isdisjoint(map(plain, table.header.cells)):
+        return "moodle"
     raise InputError(
         f"{table.source}: its columns, {table.headings()}, are not those of a Canvas, Moodle, "
         "Blackboard or Brightspace export. Give the file as it was downloaded, or only the "

@@ -102,6 +102,10 @@ José;Núñez;s002;«-|6»;-
 Ann\tDoe\t007\t«-|8.5»
 José\tNúñez\ts002\t«-|6»
 """,
+    "moodle: Spanish participants": """Nombre,Apellido(s),"Dirección de correo",Grupos«|,Midterm»
+Ann,Doe,ann@example.edu,A«|,8.5»
+José,Núñez,jose@example.edu,«|,6»
+""",
     "moodle: a new column": """Class of 2027
 First name,Last name,Email address,Resit: Midterm (Real)«|,Midterm»
 Ann,Doe,ann@example.edu,-«|,8.5»
