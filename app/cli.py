@@ -69,6 +69,8 @@ def _flag(name: str, value: object) -> str:
     flag = f"--{'no-' if value is False else ''}{name.replace('_', '-')}"
     if isinstance(value, dict):
         return " ".join(f'{flag} "{key}={each}"' for key, each in value.items())
+    if isinstance(value, list):
+        return " ".join(f"{flag} {each}" for each in value)
     return flag if value is None or isinstance(value, bool) else f"{flag} {value}"
 
 

@@ -53,6 +53,9 @@ class Question:
     parts: int
     marking: Marking  # the exam's rules, with this question's own on top
     profile: Profile | None = None  # None for a fixed problem
+    fingerprint: str = ""  # of all in the exam file that decides this question's problems
+    earlier: tuple[Problem, ...] = ()  # a fixed problem as it was before each correction
+    accepts_earlier: bool = False  # their keys earn marks too
 
 
 @dataclass(frozen=True, slots=True)
@@ -111,7 +114,7 @@ class Exam:
     # In the order of `sheets`. A stored exam reads each one from disk when it is asked for, so that
     # the largest classes fit in memory.
     variants: Sequence[Variant]
-    fingerprint: str = ""  # of all in the exam file that decides the problems
+    fingerprint: str = ""  # of all that decided its problems at first; a correction keeps it
     scan: ScanLayout | None = None
 
     def without_class(self) -> "Exam":

@@ -2,6 +2,7 @@
 
 import hashlib
 import json
+from collections.abc import Sequence
 from dataclasses import dataclass
 from fractions import Fraction
 from pathlib import Path
@@ -16,6 +17,7 @@ from ..statics.structure_data import StructureData
 from ..statics.worked.steps import Method
 from .exam import Marking, Paper
 from .kinds import all_kinds
+from .problem import Problem
 from .questions.kind import LEVELS, Request
 from .questions.solved import Prepared, fixed_problem, prepared
 from .rules import USUAL_POINTS, rules_of
@@ -39,8 +41,31 @@ class Plan:
     seed: str
     sources: tuple[RandomQuestion | Prepared, ...]
     rules: tuple[tuple[Fraction, Marking], ...]  # each question's points and marking
-    fingerprint: str  # of all that decides the problems, which titles and marks do not
+    identities: tuple[Any, ...]  # all that decides each question's problems, unlike its marks
     scan: bool = False
+
+    @property
+    def fingerprint(self) -> str:
+        return fingerprint_of(self.seed, self.identities)
+
+    @property
+    def question_fingerprints(self) -> tuple[str, ...]:
+        return tuple(fingerprint_of(self.seed, [identity]) for identity in self.identities)
+
+
+def fingerprint_of(seed: str, identities: Sequence[Any]) -> str:
+    text = json.dumps([seed, identities], sort_keys=True, default=str)
+    return hashlib.sha256(text.encode("ascii")).hexdigest()
+
+
+def identities_with(plan: Plan, problems: Sequence[Problem]) -> tuple[Any, ...]:
+    """Return `plan`'s identities, had its fixed questions these structures and limits."""
+    identities = list(plan.identities)
+    for index, (source, problem) in enumerate(zip(plan.sources, problems, strict=True)):
+        if isinstance(source, Prepared):
+            limits = problem.limits and [Fraction(str(limit)) for limit in problem.limits]
+            identities[index] = [[*identities[index][0][:-1], limits], problem.structure]
+    return tuple(identities)
 
 
 def read_plan(path: Path) -> Plan:
@@ -59,7 +84,6 @@ def read_plan(path: Path) -> Plan:
             "Give a tolerance above 0, or remove this line."
         )
     read = [_question(question, file, path.parent) for question in file["questions"].items()]
-    identity = json.dumps([str(seed), [what for _, what in read]], sort_keys=True, default=str)
     return Plan(
         title=_short_text(file["title"], "Statics exam", MAX_TITLE),
         instructions=_short_text(file["instructions"], "", MAX_INSTRUCTIONS),
@@ -67,7 +91,7 @@ def read_plan(path: Path) -> Plan:
         seed=str(seed),
         sources=tuple(source for source, _ in read),
         rules=tuple((USUAL_POINTS if points is None else points, rule) for points, rule in rules),
-        fingerprint=hashlib.sha256(identity.encode("ascii")).hexdigest(),
+        identities=tuple(identity for _, identity in read),
         scan=scan,
     )
 

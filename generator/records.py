@@ -113,13 +113,24 @@ def question_to_data(question: Question) -> dict[str, Any]:
         "parts": question.parts,
         "marking": {rule: str(value) for rule, value in rules.items() if value is not None},
         "profile": question.profile and asdict(question.profile),
+        "fingerprint": question.fingerprint,
+        "earlier": [problem_to_data(problem) for problem in question.earlier],
+        "accepts_earlier": question.accepts_earlier,
     }
 
 
 def question_from_data(data: Mapping[str, Any]) -> Question:
     marking = Marking(**{rule: Fraction(value) for rule, value in data["marking"].items()})
     profile = data["profile"] and Profile(**data["profile"])
-    return Question(Fraction(data["points"]), data["parts"], marking, profile)
+    return Question(
+        points=Fraction(data["points"]),
+        parts=data["parts"],
+        marking=marking,
+        profile=profile,
+        fingerprint=data.get("fingerprint", ""),
+        earlier=tuple(map(problem_from_data, data.get("earlier", ()))),
+        accepts_earlier=data.get("accepts_earlier", False),
+    )
 
 
 def sheet_to_data(sheet: Sheet) -> list[Any]:

@@ -1,10 +1,7 @@
 """From an exam file and a roster to a folder of sheets, keys and solutions."""
 
-import filecmp
-import itertools
-import shutil
 from collections.abc import Iterable
-from contextlib import nullcontext, suppress
+from contextlib import nullcontext
 from dataclasses import dataclass
 from fractions import Fraction
 from pathlib import Path
@@ -13,12 +10,10 @@ from typing import TYPE_CHECKING, Literal, cast
 
 from ..common.errors import InputError, option
 from ..common.files.inputs import AnyPath
-from ..common.files.staging import link_or_copy, staged
+from ..common.files.staging import staged
 from ..common.progress import Progress
-from ..generator.exam import Exam, Sheet
-from ..generator.scan_sheets.corner_codes import exam_id
+from ..generator.exam import Sheet
 from ..generator.spreadsheets import ANSWERS, BOXES, write_answers, write_boxes, write_key
-from ..generator.stored import EXAM_FILE, read_exam
 from ..grader.rosters import Listed, listed_students, read_roster
 from .shared import (
     File,
@@ -35,7 +30,6 @@ from .shared import (
 )
 
 if TYPE_CHECKING:
-    from ..generator.exam_file import Plan
     from ..generator.variants.issuing import Issue
 
 PaperFormat = Literal["pdf", "tex", "html", "none"]
@@ -61,6 +55,8 @@ def generate(
     spares: int = 0,
     update: bool = False,
     force: bool = False,
+    correct: Iterable[int] = (),
+    accept_both: bool = False,
     id_column: str | None = None,
     name_column: str | None = None,
     sheet: str | None = None,
@@ -70,21 +66,27 @@ def generate(
 ) -> Generated:
     """Make a variant of the exam file for each student on `roster`, or for `count` students.
 
-    If `out` holds this exam already, its variants stay and new students are added. A run that
-    fails leaves `out` as it was.
+    If `out` holds this exam already, its variants stay and new students are added. The fixed
+    questions numbered in `correct` take their new keys. A run that fails leaves `out` as it was.
     """
     from ..common.pool import workers_ready
     from ..generator.exam_file import read_plan
     from ..generator.variants.assignment import MAX_SHEETS, numbered_students
+    from ..generator.variants.corrections import corrected
     from ..generator.variants.issuing import KeptSolutions, issue_exam
     from ..render.papers import PAPERS, write_papers
+    from .earlier_runs import issued_exam, keep_replaced, keep_solutions, said_of_keys
 
     out, notes = as_path("out", out), list[str]()
     if (roster is None) == (count is None):
         raise InputError(f"give either {option('roster')} or {option('count')}, and not both.")
     check_options(generate, locals())
-    if update and force:
-        raise InputError(f"give {option('update', True)} or {option('force', True)}, not both.")
+    correct = as_list("correct", correct)
+    if force and (update or correct):
+        other = option("update", True) if update else option("correct")
+        raise InputError(f"give {other} or {option('force', True)}, not both.")
+    if accept_both and not correct:
+        raise InputError(f"{option('accept_both', True)} needs {option('correct')}. Add that.")
     check_number("spares", spares, 0, MAX_SHEETS)
     plan, note = read_plan(as_path("exam", exam)), noting(notes, notify)
     if count is not None:
@@ -103,30 +105,28 @@ def generate(
         students = listed_students(as_list("roster", cast(Iterable[Listed], roster)), note)
 
     # Sheets in another format still hold good, unless the exam itself changes.
-    stale = [BOXES, *(p for p in PAPERS if force or update or p.endswith(f".{format}"))]
+    changes = force or update or correct
+    stale = [BOXES, *(p for p in PAPERS if changes or p.endswith(f".{format}"))]
     is_large = len(students) + spares > _WORTH_WORKERS
     modules = issue_exam.__module__, write_papers.__module__
     workers = workers_ready(*modules) if is_large else nullcontext()
     with staged(out, stale) as folder, workers, TemporaryFile(dir=folder.parent) as spool:
         solved = KeptSolutions(spool) if solutions and format != "none" else None
-        issued = None if force else _issued(plan, out, update)
-        issue = issue_exam(plan, students, folder, spares, issued, progress, solved)
+        issued = None if force else issued_exam(plan, out, update, correct)
+        base = corrected(plan, issued, correct, accept_both) if issued and correct else issued
+        issue = issue_exam(plan, students, folder, spares, base, progress, solved)
         write_key(issue.exam, folder)
         if issue.exam.scan:
             write_boxes(issue.exam, folder)
-        kept = _keep_replaced(out, folder) if force else []
-        if issued and issued.scan and exam_id(issued) != exam_id(issue.exam):
-            kept = [
-                f"{line} Sheets that were printed before have other boxes: give scan that file."
-                for line in _keep_replaced(out, folder)
-            ]
+        kept = keep_replaced(issued, issue.exam, out, folder) if issued or force else []
+        lines, warnings = said_of_keys(plan, issued, issue.exam, correct) if issued else ([], [])
+        kept += lines
         kept += write_answers(issue.exam, issue.added, out, folder)
-        warnings = []
         if format != "none":
-            warnings = write_papers(issue.exam, folder, format, progress, solutions, solved)
+            warnings += write_papers(issue.exam, folder, format, progress, solutions, solved)
         files = staged_files(folder, out)
         if not solutions:
-            _keep_solutions(issue.exam, out, folder)
+            keep_solutions(issue.exam, out, folder)
     return Generated(
         summary=(*_summary(issue, len(students), out, format), *_copying(issue), *kept),
         notes=tuple(notes),
@@ -136,48 +136,6 @@ def generate(
         added=issue.added,
         copying=issue.copying.share if issue.copying.answers else None,
     )
-
-
-def _issued(plan: "Plan", out: Path, update: bool) -> Exam | None:
-    """Return the exam that `out` holds, if this run may add to it."""
-    from ..generator.variants.issuing import same_wording_and_rules
-
-    choices = f"Give another {option('out')}, or add {option('force', True)} to replace it."
-    if not (out / EXAM_FILE).exists():
-        if (out / "instructor" / "key.csv").exists():
-            raise InputError(f"{out} holds an exam that has lost its {EXAM_FILE.name}. {choices}")
-        return None
-    exam = read_exam(out)
-    if exam.fingerprint != plan.fingerprint:
-        raise InputError(f"{out} holds an exam with another seed or other questions. {choices}")
-    if not update and not same_wording_and_rules(plan, exam):
-        raise InputError(
-            f"{out} holds this exam with another title, wording, paper, scan, points or marking. "
-            f"Add {option('update', True)} to take the new ones; "
-            "every student keeps their problems."
-        )
-    return exam
-
-
-def _keep_replaced(out: Path, folder: Path) -> list[str]:
-    """Sheets of a replaced exam may be out already, and only its stored exam can mark them."""
-    old = out / EXAM_FILE
-    if not old.is_file() or filecmp.cmp(old, folder / EXAM_FILE, shallow=False):
-        return []
-    names = (EXAM_FILE.with_stem(f"exam-old-{number}") for number in itertools.count(1))
-    name = next(name for name in names if not (out / name).exists())
-    shutil.copyfile(old, folder / name)
-    return [f"The exam that was replaced is kept as {out / name}."]
-
-
-def _keep_solutions(exam: Exam, out: Path, folder: Path) -> None:
-    """Carry over the worked solutions in `out` that are as true of `exam` as of the one there."""
-    from ..render.papers import solutions_in_common
-
-    with suppress(InputError):  # with no sound exam there, none is known to be true
-        for name in solutions_in_common(read_exam(out), exam):
-            if (out / name).is_file():
-                link_or_copy(out / name, folder / name)
 
 
 def _summary(issue: "Issue", listed: int, out: Path, format: str) -> list[str]:

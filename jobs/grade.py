@@ -96,7 +96,8 @@ def grade(
     Each of `answers` is a file, or a mapping from student to part label to answer. A run that
     fails leaves `out` as it was.
     """
-    out, sources, notes, warnings = as_path("out", out), _sources(answers), list[str](), []
+    out, sources = as_path("out", out), _sources(answers)
+    notes, warnings = list[str](), list[str]()
     check_options(grade, locals())
     reading = TableOptions(encoding=encoding, notify=noting(notes, notify))
     choices = Choices(
@@ -110,10 +111,15 @@ def grade(
     earlier = _earlier_marks(compare, out)
     books = [_system_or_file(each) for each in as_list("gradebook", gradebook)]
     issued = with_rules(read_exam(as_path("exam", exam)), rules, marking, as_list("drop", drop))
+    if rules:
+        from .earlier_runs import unused_changes  # it brings in sympy
+
+        warnings += unused_changes(rules, issued, reading.notify)
 
     stale = _STALE if (out / "items.csv").exists() else ()
     with staged(out, stale) as folder:
         intake = gather(issued, sources, choices)
+        intake.notes[:0] = [Note("", "", warning) for warning in warnings]
         sat = intake.exam
         credits = read_overrides(decisions, sat, intake.sources, reading) if decisions else {}
         variants = counted(sat.variants, len(sat.sheets), "Marking", progress)

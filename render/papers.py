@@ -83,11 +83,11 @@ def solutions_in_common(old: Exam, new: Exam) -> Iterator[Path]:
     """Yield the name, in every format, of each worked solution that is the same in both exams."""
 
     def shown(exam: Exam) -> object:
-        points = [question.points for question in exam.questions]
-        return points, exam.title, exam.paper
+        questions = [(question.points, len(question.earlier)) for question in exam.questions]
+        return questions, exam.title, exam.paper
 
     def owners(exam: Exam) -> set[tuple[str, str, object]]:
-        stems = file_stems(exam.sheets)  # a code stands for its problems, since it is their hash
+        stems = file_stems(exam.sheets)  # until a correction, a code is a hash of its problems
         return {
             (stems[s.code], s.code, s.student and (s.student.id, s.student.name))
             for s in exam.sheets

@@ -26,11 +26,23 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     parser.add_argument(
         "--spares", type=int, default=0, metavar="N", help="have N unnamed sheets as well"
     )
-    issued = parser.add_argument_group("if DIR holds an exam").add_mutually_exclusive_group()
+    earlier = parser.add_argument_group("if DIR holds an exam")
+    issued = earlier.add_mutually_exclusive_group()
     issued.add_argument(
         "--update", action="store_true", help="keep its problems; take new wording and marking"
     )
     issued.add_argument("--force", action="store_true", help="replace it with this one")
+    earlier.add_argument(
+        "--correct",
+        type=int,
+        action="append",
+        default=[],
+        metavar="N",
+        help="take the mended structure of question N; codes and other questions stay",
+    )
+    earlier.add_argument(
+        "--accept-both", action="store_true", help="with --correct: its earlier key earns marks too"
+    )
     roster = parser.add_argument_group("if the roster is ambiguous")
     roster.add_argument("--id-column", metavar="HEADING")
     roster.add_argument("--name-column", metavar="HEADING")

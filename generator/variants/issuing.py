@@ -2,7 +2,6 @@
 
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
-from fractions import Fraction
 from functools import partial
 from itertools import chain
 from pathlib import Path
@@ -11,7 +10,7 @@ from typing import IO
 
 from ...common.pool import in_batches, in_parallel
 from ...common.progress import Progress, counted
-from ..exam import Exam, Marking, Profile, Question, Student
+from ..exam import Exam, Profile, Question, Student
 from ..exam_file import MAX_PARTS, Plan, RandomQuestion
 from ..questions.kind import SolvedProblem
 from ..questions.solved import Prepared, prepared
@@ -65,8 +64,14 @@ def issue_exam(
     """
     assigned = issued.sheets if issued else ()
     owners, taken = new_owners(students, spares, assigned), {sheet.code for sheet in assigned}
-    profiles = [question.profile for question in issued.questions] if issued else _profiles(plan)
-    questions = tuple(map(_question, plan.sources, profiles, plan.rules))
+    before = issued.questions if issued else tuple(_new_questions(plan))
+    questions = tuple(
+        replace(question, points=points, marking=marking, fingerprint=fingerprint)
+        for question, (points, marking), fingerprint in zip(
+            before, plan.rules, plan.question_fingerprints, strict=True
+        )
+    )
+    profiles, fingerprint = [q.profile for q in questions], (issued or plan).fingerprint
     chooser = Chooser({i: q.marking.tolerance for i, q in enumerate(questions) if q.profile})
     codes, markings = {}, [question.marking for question in questions]
     scan = scan_layout(markings, issued.scan if issued else None) if plan.scan else None
@@ -85,7 +90,7 @@ def issue_exam(
                 each if isinstance(each, Prepared) else prepared(each, keep) for each in chosen
             ]
             problems = [each.problem for each in ready]
-            codes[owner] = code_for(plan.fingerprint, owner, problems, taken)
+            codes[owner] = code_for(fingerprint, owner, problems, taken)
             taken.add(codes[owner])
             if kept is not None:
                 kept.add(codes[owner], [each.packed for each in ready])
@@ -98,20 +103,10 @@ def issue_exam(
         spool.seek(0)
         sheets = all_sheets(students, assigned, codes)
         exam = Exam(
-            plan.title, plan.instructions, plan.paper, questions, sheets, (), plan.fingerprint, scan
+            plan.title, plan.instructions, plan.paper, questions, sheets, (), fingerprint, scan
         )
         write_exam(exam, folder, (line[:-1] for line in spool))
     return Issue(read_exam(folder), frozenset(codes.values()), chooser.copying)
-
-
-def _question(
-    source: RandomQuestion | Prepared, profile: Profile | None, rules: tuple[Fraction, Marking]
-) -> Question:
-    points, marking = rules
-    if isinstance(source, Prepared):
-        return Question(points, len(source.problem.parts), marking)
-    assert profile
-    return Question(points, profile.parts, marking, profile)
 
 
 def same_wording_and_rules(plan: Plan, exam: Exam) -> bool:
@@ -120,13 +115,13 @@ def same_wording_and_rules(plan: Plan, exam: Exam) -> bool:
     return (plan.title, plan.instructions, plan.paper, plan.scan) == wording and plan.rules == rules
 
 
-def _profiles(plan: Plan) -> list[Profile | None]:
-    return [
-        _profile(source, ("exam", plan.seed, index, "trial"))
-        if isinstance(source, RandomQuestion)
-        else None
-        for index, source in enumerate(plan.sources)
-    ]
+def _new_questions(plan: Plan) -> Iterator[Question]:
+    for index, (source, (points, marking)) in enumerate(zip(plan.sources, plan.rules, strict=True)):
+        if isinstance(source, Prepared):
+            yield Question(points, len(source.problem.parts), marking)
+        else:
+            profile = _profile(source, ("exam", plan.seed, index, "trial"))
+            yield Question(points, profile.parts, marking, profile)
 
 
 def _profile(question: RandomQuestion, labels: Sequence[str | int]) -> Profile:

@@ -5,13 +5,13 @@ from collections.abc import Iterable, Sequence
 from dataclasses import replace
 from sys import intern
 
-from ...common.translation import listed
+from ...common.translation import listed, tr
 from ...generator.exam import Exam, Sheet, Variant, part_label
 from ...generator.problem import Problem
 from ..answers.numerals import decimal_mark
 from ..results import Mark, Result, Script
 from .classmates import Attempt, KeyIndex, KeyMatch, attempt_of
-from .problems import keys_of, mark_fully
+from .problems import Marked, keys_of, mark_fully
 
 # The questions that a student got mostly wrong, each with its marks without follow-through.
 MostlyWrong = dict[int, tuple[Attempt, dict[int, Mark]]]
@@ -50,13 +50,29 @@ def _mark_script(exam: Exam, variant: Variant, script: Script) -> tuple[Result, 
     decimal = decimal_mark([typed for question in script.answers for typed in question])
     marks, doubts = [], {}
     for number, problem in enumerate(variant.problems):
-        rules = exam.questions[number].marking
-        marked = mark_fully(problem, script.answers[number], rules, decimal)
+        question, answers = exam.questions[number], script.answers[number]
+        marked = mark_fully(problem, answers, question.marking, decimal)
+        for earlier in question.earlier if question.accepts_earlier else ():
+            marked = _better(marked, mark_fully(earlier, answers, question.marking, decimal))
         marks.append(marked.marks)
         values = [reading.value if reading else 0.0 for reading in marked.readings]
         if attempt := attempt_of(values, marked.marks):
             doubts[number] = attempt, marked.without_follow_through
     return Result(script.sheet, tuple(marks), tuple(map(_kind_of, variant.problems))), doubts
+
+
+def _better(corrected: Marked, earlier: Marked) -> Marked:
+    """Give each answer the better of its marks: a student may have changed problems midway."""
+    marks, alone = list(corrected.marks), dict(corrected.without_follow_through)
+    for part, other in enumerate(earlier.marks):
+        if other.credit > marks[part].credit:
+            said = tr("Marked against the question as it was before its correction.")
+            marks[part], other = other._replace(reason=f"{other.reason} {said}"), marks[part]
+            alone.pop(part, None)
+        # A doubt under either key could change a mark that is not yet full.
+        if other.review and not marks[part].review and marks[part].credit < 1:
+            marks[part] = marks[part]._replace(review=other.review)
+    return Marked(tuple(marks), corrected.readings, alone)
 
 
 def _kind_of(problem: Problem) -> str:

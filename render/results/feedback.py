@@ -86,6 +86,9 @@ def feedback_sheet(exam: Exam, variant: Variant, result: Result) -> Document:
         worth = _out_of(earned[index], question.points) if question.points else tr("not counted")
         blocks += [PageBreak()] * bool(index)
         blocks.append(Heading(tr("Question {number}", number=index + 1), aside=worth))
+        if question.accepts_earlier and question.earlier:
+            said = tr("This question was corrected. Answers to it as it was before earn marks too.")
+            blocks.append(Paragraph(said, small=True))
         blocks += _question(problem, index, result.marks[index])
     return Document(title, tuple(blocks), exam.paper, running_header(variant))
 

@@ -1,0 +1,103 @@
+"""Correcting a fixed question of an issued exam, while every code and other question stays."""
+
+from collections.abc import Collection, Iterable, Iterator
+from dataclasses import replace
+
+from ...common.errors import InputError, option
+from ..exam import Exam, LazyVariants, Variant, part_label
+from ..exam_file import Plan, fingerprint_of, identities_with
+from ..problem import NumberPart, Problem
+from ..questions.solved import Prepared
+from ..scan_sheets.layout import sheet_pages
+
+
+def changed_questions(plan: Plan, exam: Exam) -> list[int] | None:
+    """Return the numbers of the questions that `plan` sets otherwise than `exam` has them.
+
+    Another seed changes them all. Return None if the two cannot be compared question by question.
+    """
+    if len(plan.sources) != len(exam.questions):
+        return None
+    before = [question.fingerprint for question in exam.questions]
+    if not all(before):  # format 1 has only the whole exam's, which these must then give
+        identities = plan.identities
+        if plan.fingerprint != exam.fingerprint:
+            identities = identities_with(plan, exam.variants[0].problems)
+        if fingerprint_of(plan.seed, identities) != exam.fingerprint:
+            return None
+        before = list(replace(plan, identities=identities).question_fingerprints)
+    return [i + 1 for i, now in enumerate(plan.question_fingerprints) if now != before[i]]
+
+
+def outdated_keys(plan: Plan, exam: Exam) -> list[int]:
+    """Return the numbers of the fixed questions whose stored key is not what the file now gives."""
+    stored = exam.variants[0].problems
+    return [
+        index + 1
+        for index, source in enumerate(plan.sources)
+        if isinstance(source, Prepared) and _key(source.problem) != _key(stored[index])
+    ]
+
+
+def _key(problem: Problem) -> list[tuple[str, str, str]]:
+    return [
+        (part.quantity, part.unit, part.precise if isinstance(part, NumberPart) else part.exact)
+        for part in problem.parts
+    ]
+
+
+def corrected(plan: Plan, exam: Exam, numbers: Collection[int], accept_both: bool) -> Exam:
+    """Return `exam` with the questions of these `numbers` as `plan` has them."""
+    count = len(exam.questions)
+    for number in numbers:
+        if type(number) is not int or not 1 <= number <= count:
+            raise InputError(f"{option('correct')} {number!r:.40}: give one from 1 to {count}.")
+    problems = {number - 1: _replacement(plan, exam, number) for number in numbers}
+    changed = {*(changed_questions(plan, exam) or ()), *outdated_keys(plan, exam)}
+    questions, stored = list(exam.questions), exam.variants[0].problems
+    for index in problems:
+        earlier = (*questions[index].earlier, *[stored[index]] * (index + 1 in changed))
+        questions[index] = replace(questions[index], earlier=earlier, accepts_earlier=accept_both)
+
+    def read(indices: Iterable[int]) -> Iterator[Variant]:
+        for variant in (exam.variants[index] for index in indices):
+            mended = (problems.get(*each) for each in enumerate(variant.problems))
+            yield replace(variant, problems=tuple(mended))
+
+    new = replace(exam, questions=tuple(questions), variants=LazyVariants(len(exam.sheets), read))
+    if exam.scan and sheet_pages(exam, exam.variants[0]) != sheet_pages(new, new.variants[0]):
+        # The corner codes then differ, so no page is read with the other printing's boxes.
+        return replace(new, fingerprint=fingerprint_of(exam.fingerprint, plan.identities))
+    return new
+
+
+def _replacement(plan: Plan, exam: Exam, number: int) -> Problem:
+    place = option("correct", [number])
+    source, old = plan.sources[number - 1], exam.variants[0].problems[number - 1]
+    leave_out = f"To leave it out of the marks, give grade {option('drop', [number])}."
+    if not isinstance(source, Prepared) or exam.questions[number - 1].profile:
+        raise InputError(
+            f"{place}: only a fixed structure can be corrected, and only by another. A family's "
+            f"problems would be drawn anew, and match no sheet. {leave_out}"
+        )
+    new = source.problem
+    if list(map(type, new.parts)) != list(map(type, old.parts)):
+        had, has = (", ".join(part.quantity for part in each.parts) for each in (old, new))
+        raise InputError(
+            f"{place}: its sheets have boxes for {had}, but it would now ask for {has}. Give it a "
+            f"kind, or ask = [...], that keeps as many boxes of the same sort. {leave_out}"
+        )
+    return new
+
+
+def relabelled_boxes(old: Exam, new: Exam) -> Iterator[str]:
+    """Yield a warning for each box that asks for something else after a correction."""
+    pairs = zip(old.variants[0].problems, new.variants[0].problems, strict=True)
+    for index, (before, after) in enumerate(pairs):
+        for box, (was, now) in enumerate(zip(before.parts, after.parts, strict=True)):
+            if (was.quantity, was.unit) != (now.quantity, now.unit):
+                had, has = (f"{p.quantity}{f' in {p.unit}' * bool(p.unit)}" for p in (was, now))
+                yield (
+                    f"{part_label(index, box)} asked for {had}, and now asks for {has}. Answers "
+                    "on sheets that were printed before are taken to answer that too."
+                )
