@@ -171,8 +171,10 @@ def test_what_a_run_draws_is_printed_without_being_solved_again(tmp_path, monkey
     tables = "".join(f"[[questions]]\n{source}\n" for source in sources)
     (tmp_path / "exam.toml").write_text(f"seed = 1\n{tables}", encoding="utf-8")
     with monkeypatch.context() as patch:
-        patch.setattr(solved, "solve", lambda structure: pytest.fail("solved again"))
+        calls, solve = [], solved.solve
+        patch.setattr(solved, "solve", lambda structure: calls.append(1) or solve(structure))
         generate("exam.toml", "at-once", count=2, format="html")
+        assert len(calls) == 1  # the fixed structure, as the exam file is read
     generate("exam.toml", "later", count=2, format="none")
     generate("exam.toml", "later", count=2, format="html")
     first, second = (
