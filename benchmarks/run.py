@@ -12,6 +12,7 @@ BENCHMARKS = (
     "generating",
     "grading",
     "diagnosis",
+    "scanning",
     "serving",
 )
 

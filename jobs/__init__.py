@@ -6,5 +6,6 @@ Each imports its heavy libraries when it is called, so that marking never waits 
 from .export import export
 from .generate import generate
 from .grade import grade
+from .scan import scan
 
-__all__ = ["export", "generate", "grade"]
+__all__ = ["export", "generate", "grade", "scan"]

@@ -107,7 +107,7 @@ class _Printed:
 
 
 @dataclass(frozen=True)
-class _Written:
+class _WrittenBatch:
     problem: Problem
     posed: tuple[Block, ...]
     worked: tuple[Block, ...]
@@ -120,7 +120,7 @@ def _write_batch(
     solutions: bool,
     batch: Sequence[tuple[Variant, str, list[bytes]]],
 ) -> list[_Printed]:
-    printed, latest = [], dict[int, _Written]()
+    printed, latest = [], dict[int, _WrittenBatch]()
     if format == "html":
         exam = replace(exam, scan=None)
     for variant, stem, packed in batch:
@@ -142,7 +142,7 @@ def _write_batch(
 
 def _write_question(
     exam: Exam, problem: Problem, index: int, solved: SolvedProblem | None
-) -> _Written:
+) -> _WrittenBatch:
     drawing = problem_figure(solved.structure) if solved else problem_drawing(problem)
     heading = question_heading(index, exam.questions[index].points)
     start = (heading, *problem_blocks(problem, drawing))
@@ -150,7 +150,9 @@ def _write_question(
         posed = (heading, *problem_blocks(worded_for_ticks(problem), drawing))
     else:
         posed = (*start, *answer_blocks(problem, index))
-    return _Written(problem, posed, (*start, *solution_blocks(solved, index)) if solved else ())
+    return _WrittenBatch(
+        problem, posed, (*start, *solution_blocks(solved, index)) if solved else ()
+    )
 
 
 def _write_key(exam: Exam, tables: Sequence[TableBlock], path: Path, format: Format) -> None:

@@ -28,9 +28,13 @@ def inert(text: str) -> str:
 
 
 def write_csv(path: Path, rows: Iterable[Iterable[object]]) -> None:
-    """Write `rows`, the header first, as UTF-8 with every text cell inert."""
+    path.write_bytes(csv_bytes(rows))
+
+
+def csv_bytes(rows: Iterable[Iterable[object]]) -> bytes:
+    """Return `rows`, the header first, as UTF-8 with every text cell inert."""
     text = io.StringIO()
     csv.writer(text).writerows([inert(c) if type(c) is str else c for c in row] for row in rows)
     content = text.getvalue().encode(errors="replace")
     # Excel misreads accents without the mark; plain ASCII is kinder to scripts with none.
-    path.write_bytes(content if content.isascii() else codecs.BOM_UTF8 + content)
+    return content if content.isascii() else codecs.BOM_UTF8 + content

@@ -1,0 +1,139 @@
+"""A sheet's answers, from its scanned pages and a person's decisions."""
+
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import dataclass, replace
+from typing import Literal, NamedTuple
+
+from ...generator.exam import Exam, Student, Variant, part_label
+from ...generator.scan_sheets.layout import ID_PART
+from ..doubts import reasons_for_doubt
+from ..handwriting.candidates import Handwriting, ranked
+from .database import ScannedPage
+
+AnswerState = Literal["read", "doubt", "confirmed", "missing", "repeated"]
+
+_RIVALS_SHOWN = 4
+
+
+@dataclass(frozen=True)
+class ScannedAnswer:
+    """What stands in one part's boxes. It holds nothing of the key."""
+
+    code: str
+    student: Student | None
+    part: str
+    page: int  # from 1, within the sheet
+    state: AnswerState
+    text: str = ""  # the likely reading, or what was confirmed
+    rivals: tuple[str, ...] = ()
+    reason: str = ""  # why it is a doubt
+    options: tuple[str, ...] = ()  # of a list or a choice
+    scan: str = ""  # the id of the page's picture, if there is one
+
+
+@dataclass(frozen=True)
+class ScannedFilling:
+    id: str
+    source: str
+
+
+@dataclass(frozen=True)
+class RepeatedPage:
+    """A page that was filled in more than once, as when a sheet is photocopied."""
+
+    code: str
+    student: Student | None
+    page: int
+    fillings: tuple[ScannedFilling, ...]
+    chosen: str  # empty until a person chooses
+
+
+class PersonsDecision(NamedTuple):
+    page: int
+    part: str  # empty for the choice of a filling
+    filling: str
+    text: str
+
+
+@dataclass(frozen=True)
+class PageScans:
+    """All the scans of one page of one sheet."""
+
+    fillings: Mapping[str, Sequence[ScannedPage]]  # each one's scans, the clearest first
+    chosen: str  # empty if there is no filling, or a person has yet to choose
+
+    @property
+    def scans(self) -> Sequence[ScannedPage]:
+        return self.fillings.get(self.chosen, ())
+
+
+def by_page(scans: Sequence[ScannedPage], decisions: Sequence[PersonsDecision]) -> list[PageScans]:
+    pages = []
+    for number in range(1, len(scans[0].parts) + 1):
+        fillings: dict[str, list[ScannedPage]] = {}
+        for scan in sorted((scan for scan in scans if scan.page == number), key=_clearest_first):
+            fillings.setdefault(scan.filling, []).append(scan)
+        chosen = next(iter(fillings)) if len(fillings) == 1 else ""
+        for decision in decisions:
+            # A choice lists the fillings that it was made from, and lapses when another comes.
+            if (decision.page, decision.part) == (number, ""):
+                chosen = decision.filling if set(decision.text.split()) == set(fillings) else ""
+        pages.append(PageScans(fillings, chosen))
+    return pages
+
+
+def _clearest_first(scan: ScannedPage) -> tuple[int, float, str]:
+    readings = scan.readings.values()
+    faults = sum(bool(read.fault) for read in readings)
+    return faults, -sum(read.candidates[0][1] for read in readings), scan.id
+
+
+def answers_of(
+    exam: Exam, variant: Variant, scans: Sequence[ScannedPage], decisions: Sequence[PersonsDecision]
+) -> Iterator[ScannedAnswer]:
+    pages = by_page(scans, decisions)
+    page_of = {part: number for number, parts in enumerate(scans[0].parts, 1) for part in parts}
+
+    def found(part: str) -> tuple[ScannedAnswer, Handwriting]:
+        page = pages[page_of[part] - 1]
+        answer = ScannedAnswer(variant.code, variant.student, part, page_of[part], "missing")
+        return _answer(answer, page, [decision for decision in decisions if decision.part == part])
+
+    if ID_PART in page_of:
+        answer, _ = found(ID_PART)
+        is_used = any(read.likely or read.fault for s in scans for read in s.readings.values())
+        reason = "a person confirms whose sheet a spare is" if is_used else ""
+        yield _doubted(answer, reason)
+    for number, (problem, question) in enumerate(
+        zip(variant.problems, exam.questions, strict=True)
+    ):
+        parts = [found(part_label(number, box)) for box in range(len(problem.parts))]
+        reasons = reasons_for_doubt(problem, [read for _, read in parts], question.marking)
+        for (answer, _), reason, part in zip(parts, reasons, problem.parts, strict=True):
+            yield replace(_doubted(answer, reason), options=getattr(part, "options", ()))
+
+
+def _answer(
+    answer: ScannedAnswer, page: PageScans, decisions: Sequence[PersonsDecision]
+) -> tuple[ScannedAnswer, Handwriting]:
+    if page.fillings and not page.chosen:
+        return replace(answer, state="repeated"), Handwriting((("", 1.0),))
+    answer = replace(answer, scan=page.scans[0].id if page.scans else "")
+    for decision in reversed(decisions):
+        # What was typed from the paper stands when its page turns up, but a blank does not.
+        if decision.filling == page.chosen or (not decision.filling and decision.text):
+            text = decision.text
+            return replace(answer, state="confirmed", text=text), Handwriting(((text, 1.0),))
+    if not page.scans:
+        return answer, Handwriting((("", 1.0),))
+    read, *again = [scan.readings[answer.part] for scan in page.scans]
+    clear = [other for other in again if not other.fault]
+    if not read.fault and any(other.likely != read.likely for other in clear):
+        read = Handwriting(ranked(text for each in (read, *clear) for text in each.candidates))
+    rivals = tuple(text for text, _ in read.candidates[1 : 1 + _RIVALS_SHOWN])
+    return replace(answer, state="read", text=read.likely, rivals=rivals), read
+
+
+def _doubted(answer: ScannedAnswer, reason: str) -> ScannedAnswer:
+    is_doubt = reason and answer.state == "read"
+    return replace(answer, state="doubt", reason=reason) if is_doubt else answer
