@@ -59,8 +59,18 @@ def wide_submissions(table: Table, rows: Sequence[Row], columns: Columns) -> Ite
     identity, source, time = columns.identity, table.source, columns.roles.get("time")
     signed = _dash_is_minus(table, columns.boxes.values())
     units = {key: unit for key, box in columns.boxes.items() if (unit := _stated_unit(table, box))}
+    # Most answers are one cell of a text file, and a large class has a million of them.
+    plain = {
+        key: box.value
+        for key, box in columns.boxes.items()
+        if box.value is not None and box == AnswerColumns(box.value) and table.separator
+    }
+    others = {key: box for key, box in columns.boxes.items() if key not in plain}
+    width = table.width
     for row in rows:
-        answers: Answers = {key: _answer(row, box, signed) for key, box in columns.boxes.items()}
+        cells = row.cells + [""] * (width - len(row.cells))
+        answers: Answers = {key: cells[column] for key, column in plain.items()}
+        answers |= {key: _answer(row, box, signed) for key, box in others.items()}
         yield Submission(identity(row), source, row.number, row.cell(time), answers, units=units)
 
 

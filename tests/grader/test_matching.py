@@ -104,6 +104,7 @@ def test_a_row_is_called_by_its_id_or_else_its_code_or_name():
         (who("007", code=CODES[SPARE]), ANN, SPARE),
         (who(code=CODES[BO]), BO, BO),
         (who(CODES[BO]), BO, BO),
+        (who(CODES[BO], "home@example.org"), BO, BO),
         (who("late", code=CODES[SPARE]), SPARE, SPARE),
     ],
 )
@@ -131,6 +132,7 @@ def test_rows_that_need_no_review(listed, row, sheet, answered):
             "'Bo Li' is not on the roster; matched by the variant code",
         ),
         (who("007", name="Bo Li"), ANN, None, "The name is that of s2. Marked by the id"),
+        (who("s2", name="Ann Doe"), BO, None, "The name is that of 007. Marked by the id"),
         (who("007", "home@example.org", name="Bo Li"), ANN, None, "The name is that of s2"),
         (
             who("007", code=SLIP),
@@ -183,10 +185,17 @@ def test_rows_that_are_reviewed(listed, row, sheet, answered, remark):
     ],
 )
 def test_an_id_and_a_code_that_disagree(listed, typed, rule, sheet, answered, ending):
-    found = match(who("007", code=typed.lower()), listed, rule)
+    found = match(who("007", code=typed.lower()), listed, rule.upper().lower())  # as typed
     whose = "that of s2" if typed in CODES else "another exam's"
     assert (found.sheet, found.answered) == (sheet, answered)
     assert found.remark.startswith(
         f"The variant code {typed} is {whose}; this student's is {CODES[ANN]}."
     )
     assert found.remark.endswith(ending)
+
+
+def test_the_last_student_of_a_large_class():
+    students = [Student(f"s{n}", f"Name {n}", aliases=(f"a{n}", f"A{n}")) for n in range(300)]
+    large = Register([Sheet(f"CODE{n}", each) for n, each in enumerate(students)])
+    assert match(who("a299", code="CODE299"), large, "review") == Match(299, 299, "")
+    assert match(who("s299", name="299 name"), large, "review") == Match(299, None, "")

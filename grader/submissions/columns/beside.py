@@ -1,7 +1,7 @@
 """Senses and units whose headings name no part, so that only their place can."""
 
 import re
-from collections.abc import Mapping, Sequence
+from collections.abc import Collection, Mapping, Sequence
 from itertools import pairwise
 
 from ...tables.people import is_record_heading
@@ -27,8 +27,7 @@ def place_beside(values: Values, loose: list[Column], found: Columns) -> None:
     }
     places = _places(senses, values, open_)
     for column, target in places.items():
-        # A lone C may be a section or a grade.
-        if role_of(column.heading) or len(places) > 1 or _is_plainly_senses(column):
+        if _is_surely_senses(column, places):
             found.boxes[target].sense = column.index
             loose.remove(column)
     for column in (c for c in places if c not in loose and not role_of(c.heading)):
@@ -81,9 +80,16 @@ def is_worded(column: Column) -> bool:
     )
 
 
-def _is_plainly_senses(column: Column) -> bool:
-    both = {1, -1} <= set(map(member_sense, column.cells))
-    return is_worded(column) or both or not column.heading or bool(heading_senses(column.heading))
+def _is_surely_senses(column: Column, others: Collection[Column]) -> bool:
+    """A lone C may be a section or a grade, and a D need not mean down."""
+    heading, senses = column.heading, set(map(member_sense, column.cells))
+    if role_of(heading) or not heading or heading_senses(heading):
+        return True
+    has_twin = sum(other.heading == heading for other in others) > 1
+    is_plain = all(
+        member_sense(cell) or not (cell.isalpha() and len(cell) == 1) for cell in column.cells
+    )
+    return is_worded(column) or {1, -1} <= senses or has_twin or (is_plain and len(others) > 1)
 
 
 def _places(columns: Sequence[Column], values: Values, open_: Values) -> Places:

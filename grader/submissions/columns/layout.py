@@ -107,9 +107,9 @@ def _may_be_senses(column: Column, every: list[Column], found: Columns) -> bool:
             and is_unsigned(answers)
         )
     values = {t: every[box.value] for t, box in found.boxes.items() if box.value is not None}
-    return any(
-        abs(each.index - column.index) <= 2 for each in unsigned_members(values, found)
-    ) and all(is_unsigned(each) for t, each in values.items() if column.known.is_member(t))
+    return any(column.index >= each.index - 2 for each in unsigned_members(values, found)) and all(
+        is_unsigned(each) for t, each in values.items() if column.known.is_member(t)
+    )
 
 
 def _why_unusable(table: Table, found: Columns, known: KnownCells) -> InputError | None:

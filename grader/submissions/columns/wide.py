@@ -9,7 +9,7 @@ from ....generator.exam import part_label
 from ...tables.people import is_counter, is_record_heading
 from ...tables.table import plain
 from ..labels import Named, Target, quantity_key, written_label
-from .beside import asks_which_sense, is_unsigned, place_beside
+from .beside import asks_which_sense, is_unsigned, place_beside, unsigned_members
 from .cells import Column, KnownCells, member_sense
 from .found import AnswerColumns, Columns, two_readings
 from .headings import (
@@ -179,10 +179,17 @@ def _check_guess(target: Target, values: Mapping[Target, Column], found: Columns
             f"{_name(other)} by its values. Head each column with its part, or use "
             f"{option('column', {'LETTER': _name(target)})}."
         )
-    elif own < 0.5:
+    elif own < 0.5 or (column in unsigned_members(values, found) and _may_be_one_side(column)):
         found.doubt(
             column, f"was taken for {_name(target)}, though no label says so", _name(target)
         )
+
+
+def _may_be_one_side(column: Column) -> bool:
+    """Sizes may stand under a word for their sense, beside an empty column for the other."""
+    table, beside = column.table, (max(column.index - 1, 0), column.index + 1)
+    empty = (at for at in beside if not any(row.cell(at) for row in table.rows))
+    return bool(one_side(column.heading.rpartition(" ")[2])) or any(map(table.header.cell, empty))
 
 
 def _check_heading(target: Target, column: Column, found: Columns) -> None:
