@@ -31,10 +31,11 @@ def mark_class(
     doubts: dict[int, MostlyWrong] = {}
     all_keys = [array("d") for _ in exam.questions]  # absent students' too
     for sheet, variant in enumerate(exam.variants if variants is None else variants):
-        for stored, problem in zip(all_keys, variant.problems, strict=True):
-            stored.extend(keys_of(problem))
+        keys = [keys_of(problem) for problem in variant.problems]
+        for stored, question in zip(all_keys, keys, strict=True):
+            stored.extend(question)
         for index in by_sheet.get(sheet, ()):
-            results[index], doubted = _mark_script(exam, variant, scripts[index])
+            results[index], doubted = _mark_script(exam, variant, keys, scripts[index])
             if doubted:
                 doubts[index] = doubted
     if doubts:
@@ -46,14 +47,17 @@ def mark_class(
     return [results[index] for index in range(len(scripts))]
 
 
-def _mark_script(exam: Exam, variant: Variant, script: Script) -> tuple[Result, MostlyWrong]:
+def _mark_script(
+    exam: Exam, variant: Variant, keys: list[list[float]], script: Script
+) -> tuple[Result, MostlyWrong]:
     decimal = decimal_mark([typed for question in script.answers for typed in question])
     marks, doubts = [], {}
     for number, problem in enumerate(variant.problems):
         question, answers = exam.questions[number], script.answers[number]
-        marked = mark_fully(problem, answers, question.marking, decimal)
+        marked = mark_fully(problem, keys[number], answers, question.marking, decimal)
         for earlier in question.earlier if question.accepts_earlier else ():
-            marked = _better(marked, mark_fully(earlier, answers, question.marking, decimal))
+            before = mark_fully(earlier, keys_of(earlier), answers, question.marking, decimal)
+            marked = _better(marked, before)
         marks.append(marked.marks)
         values = [reading.value if reading else 0.0 for reading in marked.readings]
         if attempt := attempt_of(values, marked.marks):

@@ -3,8 +3,11 @@
 import math
 import re
 from fractions import Fraction
+from functools import lru_cache
+from typing import NamedTuple
 
-from ...common.translation import N_, in_words, message, ngettext, tr, translated
+from ...common.rounding import rounded
+from ...common.translation import in_words, message, ngettext, tr, translated
 from ...common.units import GRAVITY, NEWTONS
 from ...generator.exam import Marking
 from ...generator.problem import ChoicePart, ListPart, NumberPart, Part, Problem
@@ -13,11 +16,21 @@ from ..answers.quantities import Reading, read_quantity
 from ..answers.selections import read_choice, read_members
 from ..answers.text import Unreadable, is_blank, tidy
 from ..results import Answer, Mark, Verdict, as_text
-from .windows import key_value, within, zero_window
-from .wording import consistent_with, percent, printed, printed_key, printed_list
+from .windows import FLOAT_NOISE, within, zero_window
+from .wording import KEY_FIGURES, consistent_with, printed, printed_in, printed_key, printed_list
 
 FULL, NOTHING = Fraction(1), Fraction(0)
 READ_FIGURES = 6
+
+
+class MarkingContext(NamedTuple):
+    """What is the same for every part of a problem. It is worked out once, for speed."""
+
+    problem: Problem
+    rules: Marking
+    tolerance: float  # that of the rules, which settles all but the closest calls
+    decimal: DecimalMark
+    language: str
 
 
 def meanings_of(
@@ -50,16 +63,12 @@ def selection_of(answer: Answer, part: ListPart | ChoicePart) -> tuple[str, ...]
 
 
 def mark_number(
-    answer: Answer,
-    part: NumberPart,
-    index: int,
-    problem: Problem,
-    rules: Marking,
-    decimal: DecimalMark,
+    answer: Answer, part: NumberPart, index: int, key: float, context: MarkingContext
 ) -> tuple[Mark, Reading | None]:
     """Return the mark, and the reading that it rests on if that has one clear value."""
-    key = key_value(part.precise)
-    typed, expected = as_text(answer), printed(key, part)
+    _, rules, _, decimal, language = context
+    typed = answer if isinstance(answer, str) else as_text(answer)
+    expected = printed_in(language, key, part.kind, part.unit, part.symbol, KEY_FIGURES)
     try:
         readings = meanings_of(answer, part, decimal, index)
     except Unreadable as fault:
@@ -67,20 +76,19 @@ def mark_number(
     if not readings:
         return _blank(typed, part, expected), None
     reading = readings[0]
-    verdict, review = _verdict(reading, part, key, problem, rules), reading.doubt
+    verdict, review = _verdict(reading, part, key, context), reading.doubt
     if len(readings) > 1 and (verdict != "correct" or "," in typed or decimal == ","):
-        judged = [(each, _verdict(each, part, key, problem, rules)) for each in readings]
+        judged = [(each, _verdict(each, part, key, context)) for each in readings]
         reading, verdict, doubt = _settle(typed, judged, part, key, decimal)
         review = review or doubt
-    read_as, mistake = printed(reading.value, part, READ_FIGURES), ""
+    read_as = printed_in(language, reading.value, part.kind, part.unit, part.symbol, READ_FIGURES)
+    (correct, close, wrong), mistake = _reasons(context.tolerance, language), ""
     if verdict == "correct":
-        credit, reason = FULL, translated(N_("Correct."))
+        credit, reason = FULL, correct
     elif verdict == "wrong":
-        share, wider = percent(*rules.tolerance.as_integer_ratio()), rules.near_tolerance
-        credit, reason = NOTHING, tr("Not within {share} of the answer.", share=share)
-        if wider and key and not reading.contradictory and within(reading, 1, part, key, wider):
-            credit = rules.near_credit
-            reason = tr("Close, but not within {share} of the answer.", share=share)
+        credit, reason, wider = NOTHING, wrong, rules.near_tolerance
+        if wider and key and not reading.contradictory and within(reading, 1, part, wider):
+            credit, reason = rules.near_credit, close
         if "t" in typed and _fits_in_tonnes(typed, reading, part, key):
             review = review or "t was read as tension, but as tonnes its weight would fit the key"
     elif reading.contradictory:
@@ -102,15 +110,27 @@ def mark_number(
     return mark, None if unclear else reading
 
 
-def _verdict(
-    reading: Reading, part: NumberPart, key: float, problem: Problem, rules: Marking
-) -> Verdict:
+@lru_cache(maxsize=64)
+def _reasons(tolerance: float, language: str) -> tuple[str, str, str]:
+    share = f"{rounded(100 * tolerance)}%"
+    return (
+        tr("Correct."),
+        tr("Close, but not within {share} of the answer.", share=share),
+        tr("Not within {share} of the answer.", share=share),
+    )
+
+
+def _verdict(reading: Reading, part: NumberPart, key: float, context: MarkingContext) -> Verdict:
     if not key:
-        is_zero = not reading.value or abs(reading.exact) <= zero_window(part, problem)
+        is_zero = not reading.value or abs(reading.exact) <= zero_window(part, context.problem)
         return "correct" if is_zero else "wrong"
-    if within(reading, 1, part, key, rules.tolerance):
-        return "wrong_sense" if reading.contradictory else "correct"
-    return "wrong_sense" if within(reading, -1, part, key, rules.tolerance) else "wrong"
+    sign = 1 if reading.value * key > 0 else -1
+    margin = context.tolerance - abs(sign * reading.value / key - 1)
+    if margin > FLOAT_NOISE or (
+        margin > -FLOAT_NOISE and within(reading, sign, part, context.rules.tolerance)
+    ):
+        return "correct" if sign > 0 and not reading.contradictory else "wrong_sense"
+    return "wrong"
 
 
 def _settle(

@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 from typing import NamedTuple
 
+from ...common.translation import current_language
 from ...generator.exam import Marking
 from ...generator.problem import NumberPart, Problem
 from ...statics.marking_data import parts_in
@@ -12,7 +13,7 @@ from ..results import Answer, Mark
 from .diagnosis import Diagnosis, diagnose
 from .follow_through import Inference, follow_through
 from .guesses import is_one_number, repeated_guesses
-from .parts import mark_number, mark_selection
+from .parts import MarkingContext, mark_number, mark_selection
 from .windows import key_value
 from .wording import consistent_with, follows_from
 
@@ -27,7 +28,7 @@ class Marked(NamedTuple):
 
 def mark_problem(problem: Problem, answers: Sequence[Answer], rules: Marking) -> tuple[Mark, ...]:
     """Return a mark for each of the problem's parts, from what was typed for each."""
-    return mark_fully(problem, answers, rules, decimal_mark(answers)).marks
+    return mark_fully(problem, keys_of(problem), answers, rules, decimal_mark(answers)).marks
 
 
 def keys_of(problem: Problem) -> list[float]:
@@ -38,29 +39,40 @@ def keys_of(problem: Problem) -> list[float]:
 
 
 def mark_fully(
-    problem: Problem, answers: Sequence[Answer], rules: Marking, decimal: DecimalMark
+    problem: Problem,
+    keys: list[float],
+    answers: Sequence[Answer],
+    rules: Marking,
+    decimal: DecimalMark,
 ) -> Marked:
+    top, bottom = rules.tolerance.as_integer_ratio()
+    context = MarkingContext(problem, rules, top / bottom, decimal, current_language())
     marks: list[Mark] = []
     readings: list[Reading | None] = []
     wrong = 0
-    for part, typed in zip(problem.parts, answers, strict=True):
+    for index, (part, typed) in enumerate(zip(problem.parts, answers, strict=True)):
         if isinstance(part, NumberPart):
-            mark, reading = mark_number(typed, part, len(marks), problem, rules, decimal)
+            mark, reading = mark_number(typed, part, index, keys[index], context)
             if reading and mark.verdict != "correct":
-                wrong |= 1 << len(marks)
+                wrong |= 1 << index
         else:
             mark, reading = mark_selection(typed, part), None
         marks.append(mark)
         readings.append(reading)
-    alone = _explain(problem, readings, marks, wrong, rules) if wrong else {}
+    alone = _explain(context, keys, readings, marks, wrong) if wrong else {}
     return Marked(tuple(marks), readings, alone)
 
 
 def _explain(
-    problem: Problem, readings: list[Reading | None], marks: list[Mark], wrong: int, rules: Marking
+    context: MarkingContext,
+    keys: list[float],
+    readings: list[Reading | None],
+    marks: list[Mark],
+    wrong: int,
 ) -> dict[int, Mark]:
     """Add diagnoses and follow-through to `marks`; return what follow-through replaced."""
-    keys, missed, zeros = keys_of(problem), 0, 0
+    problem, rules, tolerance, _, _ = context
+    missed = zeros = 0
     for part in parts_in(wrong):
         reading = readings[part]
         missed |= (marks[part].verdict == "wrong") << part
@@ -68,7 +80,6 @@ def _explain(
     chain: list[Inference] = []
     if wrong & (wrong - 1):
         eligible = wrong if _signs_may_follow(problem, keys, marks, rules) else missed
-        tolerance = float(rules.tolerance)
         chain = follow_through(
             problem.marking_data, keys, readings, wrong, eligible & ~zeros, tolerance
         )

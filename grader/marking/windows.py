@@ -9,7 +9,7 @@ from ..answers.quantities import Reading
 
 ZERO_WINDOW = Fraction(1, 500)  # of the largest load
 _STORED = Fraction(1, 10**28)
-_FLOAT_NOISE = 1e-9  # nearer than this to the edge of a window, floats are not trusted
+FLOAT_NOISE = 1e-9  # nearer than this to the edge of a window, floats are not trusted
 
 
 @lru_cache(maxsize=16384)
@@ -18,11 +18,8 @@ def key_value(precise: str) -> float:
     return int(top) / int(bottom) if bottom else float(top)
 
 
-def within(reading: Reading, sign: int, part: NumberPart, key: float, tolerance: Fraction) -> bool:
-    """Tell whether `sign` times the reading is within `tolerance` of a key that is not 0."""
-    margin = tolerance.numerator / tolerance.denominator - abs(sign * reading.value / key - 1)
-    if abs(margin) > _FLOAT_NOISE:
-        return margin > 0
+def within(reading: Reading, sign: int, part: NumberPart, tolerance: Fraction) -> bool:
+    """Tell exactly whether `sign` times the reading is within `tolerance` of the key."""
     exact = Fraction(part.precise)
     # An irrational key is stored rounded, so its exact form must pass even a tolerance of 0.
     stored = _STORED if "." in part.precise else 0

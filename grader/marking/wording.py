@@ -11,8 +11,10 @@ from ...statics.marking_data import MISTAKES, Relation
 from ...statics.names import Phrase, sense_letter, worded
 from .windows import key_value
 
+KEY_FIGURES = 4
 
-def printed(value: float, part: NumberPart, figures: int = 4) -> str:
+
+def printed(value: float, part: NumberPart, figures: int = KEY_FIGURES) -> str:
     """Return a signed value as a sheet prints it.
 
     >>> printed(-17.3205, NumberPart("AB", "member", "kN", "", ""))
@@ -20,11 +22,12 @@ def printed(value: float, part: NumberPart, figures: int = 4) -> str:
     >>> printed(-0.25, NumberPart("A.m", "moment", "", "", "", "P*L"))
     '-0.25 P·L'
     """
-    return _printed(value, part.kind, part.unit, part.symbol, figures, current_language())
+    return printed_in(current_language(), value, part.kind, part.unit, part.symbol, figures)
 
 
 @lru_cache(maxsize=65536)
-def _printed(value: float, kind: str, unit: str, symbol: str, figures: int, language: str) -> str:
+def printed_in(language: str, value: float, kind: str, unit: str, symbol: str, figures: int) -> str:
+    """Do as `printed`, and remember it. `language` must be the current one."""
     member = kind == "member" and value != 0
     words = (
         rounded(abs(value) if member else value, figures),
@@ -43,11 +46,6 @@ def printed_key(part: Part) -> str:
 
 def printed_list(members: Sequence[str]) -> str:
     return ", ".join(members) or tr("none")
-
-
-@lru_cache(maxsize=64)
-def percent(numerator: int, denominator: int) -> str:
-    return f"{rounded(100 * numerator / denominator)}%"
 
 
 def follows_from(sources: list[str], relations: Sequence[Relation]) -> str:
