@@ -8,7 +8,7 @@ from typing import NamedTuple
 from ...common.translation import pgettext, tr
 from ...generator.problem import NumberKind
 from ...statics.names import split_name
-from .text import Unreadable, tidy
+from .text import Unreadable
 from .vocabulary import letter_meanings, meanings, plain
 
 
@@ -43,27 +43,6 @@ _OFTEN_MISSPELT = {"tension": 1, "tensile": 1, "compression": -1, "compressive":
 _AXIS = re.compile(r"(?P<sign>[-+]? ?)(?P<axis>[xyzijk])")
 _UNIT_VECTORS = str.maketrans("ijk", "xyz")
 _ANGLE = re.compile(r"(?:at|@|∠) ?(-?[0-9]{1,3}(?:\.[0-9]+)?) ?(?:°|deg(?:rees?)?)", re.I)
-
-
-def is_sense(cell: str) -> bool:
-    """Tell whether a table's cell holds only a sense or a direction, in any of the languages.
-
-    >>> [is_sense(cell) for cell in ("T", "(Druck)", "vers le haut", "↻", "8 T", "kN", "-", "")]
-    [True, True, True, True, False, False, False, False]
-    """
-    if len(cell) > 60:
-        return False
-    text, known = tidy(cell).lower(), meanings("quantity")
-    if text in _SIGN_MARKS or re.fullmatch(r"\(?(?:[-+][xyz]|\+)\)?", text):
-        return True
-    words, found = plain(re.sub("[(),]", " ", text)).split(), []
-    if len(words) == 1 and (letter_meanings(words[0], None) or _misspelt(words[0])):
-        return True
-    while words:
-        count = max(n for n in range(len(words) + 1) if not n or " ".join(words[:n]) in known)
-        found.append(known.get(" ".join(words[:count]), "unknown"))
-        del words[: count or 1]
-    return bool(_SENSES.intersection(found)) and set(found) <= _SENSES | {"harmless", "of"}
 
 
 def sense_of(phrase: str, asked: AskedPart) -> int | None:

@@ -14,8 +14,9 @@ from ....generator.exam import Exam
 from ....generator.problem import ChoicePart, ListPart, NumberPart, Part
 from ...answers.quantities import read_quantity
 from ...answers.selections import read_choice, read_members
+from ...answers.senses import AskedPart
 from ...answers.text import Unreadable, is_blank, tidy
-from ...answers.unit_and_sense import AskedPart, read_unit_and_sense
+from ...answers.unit_and_sense import read_unit_and_sense
 from ...answers.units import conversion
 from ...tables.people import is_time
 from ...tables.table import Row, Table

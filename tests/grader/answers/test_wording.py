@@ -9,7 +9,6 @@ from kingpost.generator.problem import NumberPart
 from kingpost.grader.answers import quantities, vocabulary
 from kingpost.grader.answers.numerals import decimal_mark
 from kingpost.grader.answers.quantities import read_quantity
-from kingpost.grader.answers.senses import is_sense
 from kingpost.grader.answers.text import Unreadable
 
 # Each box with its place in the question, so that AB is part c and A.y is part d.
@@ -276,32 +275,3 @@ def test_no_phrase_has_two_meanings(section):
         for phrase in vocabulary.phrases(section, meaning):
             meanings[vocabulary.plain(phrase)].add(meaning)
     assert {phrase: found for phrase, found in meanings.items() if len(found) > 1} == {}
-
-
-@pytest.mark.parametrize(
-    "cell",
-    [
-        "T",
-        "c",
-        "Z",
-        "D",
-        "(T)",
-        "Comp.",
-        "in tension",
-        "Zug",
-        "en compresión",
-        "↑",
-        "cw",
-        "+",
-        "-x",
-    ],
-)
-def test_a_cell_that_is_only_a_sense(cell):
-    assert is_sense(cell)
-
-
-@pytest.mark.parametrize(
-    "cell", ["", "-", "0", "8 T", "kN", "A", "in", "not T", "Ann Down", "x" * 600]
-)
-def test_a_cell_that_is_not(cell):
-    assert not is_sense(cell)
