@@ -17,6 +17,7 @@ COMMANDS = {
     "generate": "make one exam variant for each student",
     "show": "print one student's problem as a structure file",
     "scan": "read the handwritten answers from scans of an exam's sheets",
+    "confirm": "settle a scan's doubts in the browser",
     "grade": "mark submitted answers against a generated exam",
     "practice": "practise in the terminal, or print a practice set",
     "serve": "start the practice site",

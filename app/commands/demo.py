@@ -2,13 +2,14 @@
 
 import argparse
 from collections.abc import Iterator
+from fractions import Fraction
 from itertools import chain
 from pathlib import Path
 
 from ...common.errors import InputError
 from ...common.files.csv_files import write_csv
 from ...common.files.staging import staged
-from ...generator.exam import Exam
+from ...generator.exam import Exam, Variant, part_label
 from ...generator.stored import read_exam
 from ...grader.outputs.student_results import part_labels
 from ...grader.results import as_text
@@ -17,6 +18,7 @@ from ..cli import run_command
 
 _SAMPLES = Path(__file__).parent.parent / "samples"
 _EXAM, _ROSTER, _ANSWERS = "demo-exam.toml", "invented-roster.csv", "simulated-answers.csv"
+_PAPER, _SCANS, _SCANNED = "from-scans", "simulated-scans.pdf", 3
 _TO_OPEN = {
     "exam/print.pdf": "every student's sheet, ready to print",
     "exam/instructor/solutions": "a worked solution for each of them",
@@ -24,6 +26,8 @@ _TO_OPEN = {
     "results/marks.csv": "the marks",
     "results/items.csv": "each answer, with the reason for its mark",
     "results/review.csv": "what a person should look at",
+    f"{_PAPER}/{_SCANS}": f"{_SCANNED} sheets, with simulated handwriting",
+    f"{_PAPER}/results/marks.csv": "the marks from those scans",
 }
 
 
@@ -41,20 +45,49 @@ def run(arguments: argparse.Namespace) -> None:
     out = arguments.out
     exam, results = out / "exam", out / "results"
     with staged(out) as folder:
-        if (exam.exists() or results.exists()) and not (out / _EXAM).exists():
+        if any(map(Path.exists, (exam, results, out / _PAPER))) and not (out / _EXAM).exists():
             raise InputError(f"{out} holds an exam or results of its own. Give another --out.")
         for name in (_EXAM, _ROSTER):
             (folder / name).write_bytes((_SAMPLES / name).read_bytes())
     print("The students in this demo are invented, and their answers are simulated.")
-    _show_and_run("generate", out / _EXAM, "--roster", out / _ROSTER, "--out", exam)
+    again = ["--update"] * exam.exists()  # an earlier release's demo had other sheets
+    _show_and_run("generate", out / _EXAM, "--roster", out / _ROSTER, "--out", exam, *again)
     with staged(out) as folder:
         write_csv(folder / _ANSWERS, _simulated_rows(read_exam(exam)))
     _show_and_run("grade", exam, out / _ANSWERS, "--out", results)
+    _mark_from_scans(exam, out / _PAPER)
     print("\nOpen these:")
     width = max(len(str(out / name)) for name in _TO_OPEN)
     for name, what in _TO_OPEN.items():
         print(f"  {out / name!s:{width}}  {what}")
+    print(f"To settle the scans' doubts: kingpost confirm {exam} {out / _PAPER / 'read'}")
     print("To start an exam of your own: kingpost init")
+
+
+def _mark_from_scans(exam: Path, out: Path) -> None:
+    from ...scanner.simulation import Written, simulate_scans
+
+    print(f"\nNow {_SCANNED} of them answer on paper. The handwriting and scans are simulated.")
+    variants = read_exam(exam).variants[:_SCANNED]
+    sheets: list[dict[str, str | Written]] = [dict(_right_answers(each)) for each in variants]
+    # One corrects an answer as the sheet asks. One writes over an answer, which makes a doubt.
+    digits, _, sense = str(sheets[0]["1a"]).partition(" ")
+    sheets[0]["1a"] = Written(f"250 {sense}".strip(), correction=digits, struck=True)
+    sheets[1]["1b"] = Written(str(sheets[1]["1b"]), over="8")
+    written = {variant.code: sheet for variant, sheet in zip(variants, sheets, strict=True)}
+    out.mkdir(exist_ok=True)
+    simulate_scans(exam, written, out / _SCANS)
+    _show_and_run("scan", exam, out / _SCANS, "--out", out / "read")
+    _show_and_run("grade", exam, out / "read" / "answers.csv", "--out", out / "results")
+
+
+def _right_answers(variant: Variant) -> Iterator[tuple[str, str]]:
+    for question, problem in enumerate(variant.problems):
+        for index, part in enumerate(problem.numbers):
+            value = float(Fraction(part.precise))
+            is_member = part.kind == "member" and value
+            sense = f" {'T' if value > 0 else 'C'}" if is_member else ""
+            yield part_label(question, index), f"{abs(value) if is_member else value:.3g}{sense}"
 
 
 def _show_and_run(*words: str | Path) -> None:

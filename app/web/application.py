@@ -12,7 +12,7 @@ from .limits import MAX_REQUEST_BYTES, REQUESTS
 from .routes import routes
 from .services import COOKIE, Services, check_form, count_request, frame, set_cookie, visitor
 
-_HEADERS = {
+HEADERS = {
     "Content-Security-Policy": (
         "default-src 'none'; script-src 'self'; style-src 'self'; img-src 'self'; "
         "connect-src 'self'; form-action 'self'; base-uri 'none'; frame-ancestors 'none'"
@@ -62,7 +62,7 @@ def _check_request() -> None:
 
 
 def _add_headers(response: Response) -> Response:
-    response.headers.update(_HEADERS)
+    response.headers.update(HEADERS)
     if "Cache-Control" not in response.headers:
         response.headers["Cache-Control"] = "no-store"
         # A post from another site comes without the cookie. A new one would replace the student's.
