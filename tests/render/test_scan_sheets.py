@@ -15,6 +15,7 @@ from kingpost.generator.scan_sheets.corner_codes import exam_id, read_corner_cod
 from kingpost.generator.scan_sheets.layout import MM, corner_squares
 from kingpost.generator.stored import read_exam
 from kingpost.jobs import generate
+from kingpost.render.drawing.model import Drawing, Path, Style
 
 SCALE = 200 / 72
 EVERY_KIND = """
@@ -119,6 +120,18 @@ def test_an_instructors_class_moves_no_box(tmp_path):
     issue(tmp_path, 'questions = [{ family = "cantilever" }]', "tex", count=1, solutions=False)
     (tmp_path / "exam/kingpost-class.tex").write_text(r"\documentclass[12pt,twoside]{report}")
     check_pages(compiled(tmp_path / "exam/print.tex"), tmp_path / "exam")
+
+
+@pytest.mark.parametrize("format", ["pdf", pytest.param("tex", marks=needs("pdflatex"))])
+def test_a_tall_figure_shrinks_clear_of_the_boxes(format, tmp_path, monkeypatch):
+    line = Path(Style(width=3), [[100, 100 - 590j]])
+    tall = Drawing(200, 590, 0j, (line,), (), (), "A mast", "A mast")
+    monkeypatch.setattr("kingpost.render.papers.problem_drawing", lambda _: tall)
+    body = 'questions = [{ family = "cantilever" }]'
+    result = issue(tmp_path, body, format, "letter", count=1, solutions=False)
+    printed = tmp_path / "exam" / f"print.{format}"
+    check_pages(compiled(printed) if format == "tex" else printed, tmp_path / "exam")
+    assert "Question 1 is printed small" in result.warnings[0]
 
 
 def test_a_sheet_is_tagged_and_says_how_to_answer(tmp_path):
