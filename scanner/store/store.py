@@ -127,11 +127,11 @@ class ScanStore:
             scan = next((page for page in pages_of(db, code) if page.id == answer.scan), None)
         if not scan:
             raise InputError(f"{part} of sheet {code} has no picture: its page is {answer.state}.")
-        left, top, right, bottom = scan.areas[part]
+        _, top, _, bottom = scan.areas[part]
         stream, more = io.BytesIO(), _SURROUNDINGS
         with Image.open(io.BytesIO(self.page_picture(scan.id))) as page:
-            right, bottom = min(right + more, page.width), min(bottom + more, page.height)
-            area = max(left - 4 * more, 0), max(top - more, 0), right, bottom
+            margin = page.width // 14  # so that every label of the row is in the picture
+            area = margin, max(top - more, 0), page.width - margin, min(bottom + more, page.height)
             page.crop(area).save(stream, "JPEG", quality=90)
         return stream.getvalue()
 

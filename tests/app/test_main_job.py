@@ -7,6 +7,7 @@ import sys
 from collections import defaultdict
 
 import pytest
+from small_exam import read_rows
 
 from kingpost.app import main
 
@@ -92,6 +93,15 @@ def test_help_and_marking_never_load_sympy(exam, tmp_path):
         "sys.exit(any(codes) or 'sympy' in sys.modules)"
     )
     assert subprocess.run([sys.executable, "-c", script], capture_output=True).returncode == 0
+
+
+def test_the_demo_goes_from_simulated_scans_to_marks(kingpost, tmp_path):
+    result = kingpost("demo", "--out", tmp_path)
+    assert (result.code, "scans are simulated" in result.out) == (0, True)
+    items = read_rows(tmp_path / "from-scans/results/items.csv")
+    lost = [row for row in items if float(row["credit"]) < 1 and row["student_id"] <= "D1003"]
+    # All that they wrote is right, and one answer is written over.
+    assert [(row["student_id"], row["part"]) for row in lost] == [("D1002", "1b")]
 
 
 def test_the_demo_spares_a_folder_that_holds_real_work(kingpost, tmp_path):
