@@ -14,7 +14,7 @@ from .handwriting.candidates import Handwriting
 
 # The odds of the rivals against the likely reading, from which a person is asked. Students write
 # the right number far more often than any one wrong number, so a rival that earns more needs less.
-_EARNS_MORE, _EARNS_LESS = 0.002, 0.15
+_EARNS_MORE, _EARNS_LESS = 0.002, 0.4
 _PLAUSIBLE = 0.1  # a neighbour's reading with these odds is tried too, for follow-through
 
 _CHANGES_A_MARK = "it has another reading, which would change a mark"

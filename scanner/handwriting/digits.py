@@ -30,8 +30,9 @@ def read_digits(inks: Sequence[Pixels]) -> Chances:
     """Return the chances of 0 to 9 for each ink, and last the chance that it is no one digit."""
     ours, theirs = by_our_network(inks), by_line_reader(inks)
     # Each is surer than it should be, so the product of their chances is softened.
-    both = _shares(_shares(ours[:, :10] + 1e-9) ** 0.7 * theirs**0.6)
-    return np.hstack([both, ours[:, 10:]])
+    both = _shares(_shares(ours[:, :10] + 1e-9) ** 0.4 * theirs**0.7)
+    # Where the ink may be two digits, one over the other, any digit may be the one that is meant.
+    return np.hstack([_shares(both + 0.02 * ours[:, 10:]), ours[:, 10:]])
 
 
 def centred(ink: Pixels, width: int = SIDE, height: int = SIDE, margin: int = 2) -> Pixels:

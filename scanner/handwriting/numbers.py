@@ -13,7 +13,7 @@ from .strokes import Pixels
 
 _NUMBER = re.compile(r"-?(\d+\.?\d*|\.\d+)|-?\d+/\d+")
 _SPECK, _DOT = 4, 45  # areas in pixels: less is nothing, and less is a point or else dust
-_NO_DIGIT = 0.3  # the network's chance of other ink, from which a person looks
+_NO_DIGIT = 0.65  # the network's chance of other ink, from which a person looks
 # Readings that the ink hardly supports. They count only where they would earn more.
 _UNSEEN = 0.004
 
@@ -126,7 +126,8 @@ def _by_cell(ink: Ink, marks: Pixels) -> tuple[list[list[_Blot]], list[str]]:
         if min(x, y) == 0 or x + width == columns or y + height == rows:
             faults.append("the writing spills from its cells")
         shares = np.add.reduceat(blot.mask.sum(0), borders[:-1]) / area
-        if shares.max() > 0.72 or area < 2 * _DOT:
+        is_long = width > 1.45 * (borders[2] - borders[1])
+        if area < 2 * _DOT or (shares.max() > 0.66 and not is_long):
             cells[shares.argmax()].append(blot)
             continue
         faults.insert(0, "it is struck out, or runs across its cells")
