@@ -13,6 +13,7 @@ from ..generator.stored import EXAM_FILE, read_exam
 from .shared import File, Outcome, as_file, as_list, as_path
 
 _OURS = ("answers*.csv", "report.csv", "scans.sqlite*", "pages/*.jpg", "students/*.pdf")
+_GENERATED = ("instructor", "students", "solutions", "print.pdf", "answers.csv")  # and so no scans
 _MOST_NAMED = 10  # of one kind of problem; the report has them all
 
 
@@ -52,7 +53,7 @@ def scan(
 
     def is_ours(path: Path) -> bool:
         path = path.resolve()
-        return _is_output(path, target) or (path.is_relative_to(sheets) and _is_blank(path, sheets))
+        return _is_output(path, target) or any(path.is_relative_to(sheets / n) for n in _GENERATED)
 
     with tempfile.TemporaryDirectory(prefix="kingpost-") as scratch:
         files, faults = find_files(given, Path(scratch), is_ours)
@@ -91,12 +92,6 @@ def scan(
 def _is_output(path: Path, out: Path) -> bool:
     name = path.relative_to(out) if path.is_relative_to(out) else Path()
     return any(name.match(own) and len(name.parts) == own.count("/") + 1 for own in _OURS)
-
-
-def _is_blank(path: Path, exam: Path) -> bool:
-    """Tell whether `generate` wrote this file, so that it is no scan."""
-    top = path.relative_to(exam).parts[0]
-    return top in ("instructor", "students", "solutions", "print.pdf", "answers.csv")
 
 
 def _check_places(given: Sequence[Path | Upload], out: Path) -> None:

@@ -15,7 +15,7 @@ from ..common.progress import Progress
 from ..generator.exam import Exam
 from ..generator.scan_sheets.corner_codes import CornerCode, exam_id
 from .files import DPI, PageImage, ScanFile, load_page
-from .handwriting.ink import around, darkness_of
+from .handwriting.ink import NOT_FOUND, around, darkness_of
 from .handwriting.parts import PartBoxes, part_inks, read_part
 from .handwriting.strokes import Pixels
 from .layout import boxes_by_page, page_size
@@ -123,14 +123,17 @@ def _read_page(
         note = f"This exam has no sheet {name.variant} with a page {name.page}."
         return replace(scan, note=note), image.grey
     page, parts = straighten(image.grey, corners, exam), sheet[name.page - 1]
+    readings = {part: read_part(page.grey, boxes) for part, boxes in parts.items()}
     fault, note = page.fault, ""
+    if not fault and len(corners) < 3 and NOT_FOUND in (read.fault for read in readings.values()):
+        # Two codes show no perspective, so the rows that were found may be their neighbours.
+        fault = "two of the page's codes are lost, and its boxes are not where they should be"
     if (dpi := DPI * image.detail * page.resolution) < LEAST_DPI:
         fault, note = "the scan is too coarse", f"About {dpi:.0f} dpi is too coarse. {_RESOLUTION}"
     elif image.is_jbig2:
         fault, note = "JBIG2 compression may have swapped digits: check the paper", _JBIG2
     elif fault:
         note = f"Every answer is a doubt, since {fault}. Scan it again, flat and whole."
-    readings = {part: read_part(page.grey, boxes) for part, boxes in parts.items()}
     read = replace(
         scan,
         kind="sheet",

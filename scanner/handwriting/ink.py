@@ -14,6 +14,8 @@ _SEARCH = 26  # how far a curled page may have moved the boxes: under half a cel
 _NEAR = 6  # how far one outline may then be from its place
 _FAINTEST_OUTLINE = 0.05
 
+NOT_FOUND = "the boxes cannot be made out"
+
 
 class PixelBox(NamedTuple):
     left: int
@@ -42,7 +44,7 @@ class Ink:
     @property
     def is_found(self) -> bool:
         """If they are not, something covers the boxes, or the page is bent or too pale."""
-        return self.outlines > 0.85
+        return self.outlines > 0.9
 
 
 def around(boxes: Sequence[PixelBox]) -> PixelBox:

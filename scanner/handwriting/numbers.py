@@ -8,7 +8,7 @@ import numpy as np
 
 from .candidates import Alternatives, Handwriting, joined, ranked
 from .digits import read_digits
-from .ink import Ink, PixelBox, around, marks_in
+from .ink import NOT_FOUND, Ink, PixelBox, around, marks_in
 from .strokes import Pixels
 
 _NUMBER = re.compile(r"-?(\d+\.?\d*|\.\d+)|-?\d+/\d+")
@@ -47,14 +47,14 @@ def read_number(ink: Ink) -> Handwriting:
     marks, level = marks_in(ink)
     cells, faults = _by_cell(ink, marks)
     if not ink.is_found:
-        faults.insert(0, "the cells cannot be made out")
+        faults.insert(0, NOT_FOUND)
     if _has_faint_writing(ink, cells) or (level < 0.25 and marks.sum() > _DOT):
         faults.append("the writing is faint, or rubbed out")
     cell_height = ink.boxes[0].bottom - ink.boxes[0].top
     whole = {index: _together(blots) for index, blots in enumerate(cells) if blots}
     tallest = max(whole.values(), key=lambda blot: blot.height, default=None)
     if tallest is None or tallest.height < 0.22 * cell_height:
-        if any(blot.area > _DOT for blot in whole.values()):
+        if sum(blot.area for blot in whole.values()) > _DOT:
             faults.append("there is a mark, but no digit")
         return Handwriting((("", 1.0),), next(iter(faults), ""))
 
@@ -86,13 +86,17 @@ def read_number(ink: Ink) -> Handwriting:
             blot = whole[index]
             lowness = (blot.middle - middle) / height
             is_flat = blot.width > max(1.5 * blot.height, 0.15 * cell_height)
+            if min(blot.width, blot.height) > 0.3 * height and blot.area > 2 * _DOT:
+                faults.append("a character is too small for a digit, and too large for a point")
             if index < first:
                 places.append(_leading(blot, is_flat, lowness, index == first - 1))
             elif index < last:
                 places.append(_between(blot, lowness, height))
                 if is_flat and blot.width > 0.45 * height:
                     faults.append("there is a dash between the digits")
-            elif blot.area > _DOT and not (index == last + 1 and blot.width < 0.4 * height):
+            elif blot.area > _DOT and not (
+                index == last + 1 and max(blot.width, blot.height) < 0.3 * height
+            ):
                 faults.append("there is a mark after the digits")
         elif first < index < last:
             places.append({"": 1} if has_point else {".": 0.5, "": 0.5})

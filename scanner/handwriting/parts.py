@@ -11,6 +11,7 @@ from .strokes import Pixels
 from .ticks import FILLED_IN, read_tick
 
 _ROW_MARGIN, _TICK_MARGIN = 13, 10  # pixels: the sheets keep a little more clear of print
+_STRAY_MARK = 30  # pixels of ink, as from a ring drawn round a box's label
 
 
 @dataclass(frozen=True)
@@ -45,6 +46,8 @@ def read_part(page: Pixels, boxes: PartBoxes) -> Handwriting:
     faults = [fault for _, fault in ticks.values() if fault]
     if len(chosen) > 1 and (not is_list or NO_MEMBER in chosen):
         faults.append("boxes are ticked that contradict each other")
+    if not chosen and any(marks_in(ink)[0].sum() > _STRAY_MARK for ink in inks[rows:]):
+        faults.append("no box is ticked, but there is a mark at one")
     if not rows:
         texts = ranked((", ".join(text.splitlines()), chance) for text, chance in ticked)
         return Handwriting(texts, next(iter(faults), ""))
@@ -62,13 +65,14 @@ def read_part(page: Pixels, boxes: PartBoxes) -> Handwriting:
 
 
 def _corrected(row: Ink, spare: Ink | None = None) -> Handwriting:
-    """Whatever stands in the spare row replaces the first row, be that struck out or not."""
+    """The spare row replaces a first row that is struck out. One that is not stays a rival."""
+    first = read_number(row)
     correction = read_number(spare) if spare else Handwriting((("", 1.0),))
     if not correction.likely:
-        first = read_number(row)
-        fault = correction.fault and f"in the spare row, {correction.fault}"
-        return Handwriting(first.candidates, first.fault or fault)
-    marks = marks_in(row)[0]
-    if all(box.grown(-6).of(marks).any() for box in row.boxes) and not read_number(row).fault:
-        return Handwriting(correction.candidates, "the number may run on into the spare row")
-    return correction
+        return Handwriting(first.candidates, first.fault or correction.fault)
+    if first.fault or not first.likely:
+        return correction
+    if row.boxes[-1].grown(-6).of(marks_in(row)[0]).any():
+        return Handwriting(correction.candidates, "the number may run on into the correction cells")
+    rivals = [(text, 0.5 * chance) for text, chance in first.candidates]
+    return Handwriting(ranked([*correction.candidates, *rivals]), correction.fault)

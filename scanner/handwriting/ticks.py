@@ -3,7 +3,7 @@
 import cv2
 import numpy as np
 
-from .ink import Ink, marks_in
+from .ink import NOT_FOUND, Ink, marks_in
 
 FILLED_IN = "a tick box is filled in or scribbled over"
 
@@ -19,7 +19,7 @@ def read_tick(ink: Ink) -> tuple[float, str]:
     if inside.mean() > 0.65 or box.grown(-11).of(marks).mean() > 0.9 or length > 3.8:
         return 0.4, FILLED_IN
     if not ink.is_found:
-        return float(length > 0.5), "a tick box cannot be made out"
+        return float(length > 0.5), NOT_FOUND
     if length > 0.6:
         return (1.0 if level > 0.25 else 0.6), ""
     is_ringed = marks.sum() - inside.sum() > 4 * side

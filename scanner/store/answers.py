@@ -92,12 +92,18 @@ def answers_of(
     exam: Exam, variant: Variant, scans: Sequence[ScannedPage], decisions: Sequence[PersonsDecision]
 ) -> Iterator[ScannedAnswer]:
     pages = by_page(scans, decisions)
+    is_copied = any(len(page.fillings) > 1 for page in pages)
     page_of = {part: number for number, parts in enumerate(scans[0].parts, 1) for part in parts}
 
     def found(part: str) -> tuple[ScannedAnswer, Handwriting]:
         page = pages[page_of[part] - 1]
         answer = ScannedAnswer(variant.code, variant.student, part, page_of[part], "missing")
-        return _answer(answer, page, [decision for decision in decisions if decision.part == part])
+        answer, read = _answer(answer, page, [each for each in decisions if each.part == part])
+        if is_copied and len(page.fillings) == 1:
+            read = replace(
+                read, fault="this sheet was filled in twice: this page may be the copy's"
+            )
+        return answer, read
 
     if ID_PART in page_of:
         answer, _ = found(ID_PART)

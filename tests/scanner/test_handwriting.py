@@ -36,7 +36,6 @@ def middle(box):
         ("34,6 C", "34.6 C"),
         ("0.05 T", "0.05 T"),
         (Written("12.5 T", struck=True, correction="-46.8"), "-46.8 T"),
-        (Written("12.5", correction="20"), "20"),
     ],
 )
 def test_plain_writing_is_read(written, text, exam):
@@ -71,6 +70,10 @@ CHANGES = {
     "a letter": lambda page, b: write(page, "tick", *middle(b.cells[2]), 36),
     "a gap": lambda page, b: [write(page, c, *middle(b.cells[i])) for i, c in ((2, "."), (4, "4"))],
     "both senses": lambda page, b: [write(page, "tick", *middle(t), 28) for t in b.ticks.values()],
+    "a ringed label": lambda page, b: cv2.circle(
+        page, (middle(b.ticks["C"])[0], b.ticks["C"].top - 27), 22, 40, 3
+    ),
+    "a tiny zero": lambda page, b: write(page, "0", *middle(b.cells[2]), 15),
     "a scrawl as correction": lambda page, b: write(page, "tick", *middle(b.spare[0]), 36),
 }
 
@@ -86,6 +89,11 @@ def test_a_point_that_shares_a_cell_or_may_be_a_thousands_comma_has_both_reading
 
     assert [text for text, _ in read(exam, "25", change=squeeze).candidates[:2]] == ["2.5", "25"]
     assert {text for text, _ in read(exam, "2,450").candidates[:2]} == {"2.450", "2450"}
+
+
+def test_a_first_row_that_is_not_struck_out_stays_a_rival(exam):
+    found = read(exam, Written("24.5", correction="20"))
+    assert [text for text, _ in found.candidates[:2]] == ["20", "24.5"]
 
 
 def test_dust_is_no_writing(exam):

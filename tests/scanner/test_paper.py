@@ -48,6 +48,8 @@ def test_a_photocopied_sheet_goes_to_a_person(exam, first, tmp_path):
     store.write_answers()
     assert exam.read(tmp_path) == FIRST
     assert reported(tmp_path, "set aside")[0]["source"].endswith("classmate.png")
+    exam.scan(tmp_path, whose=exam.page({"2a": "none"}, number=3))
+    assert exam.read(tmp_path, parts=["2a"]) == {"2a": "?none"}
     exam.scan(tmp_path, third=exam.page({"1a": "66"}))
     assert exam.read(tmp_path)["1a"] == "?page filled in twice"
 
@@ -126,6 +128,13 @@ def test_a_page_with_one_code_is_all_doubts_and_one_with_none_is_nobodys(
     (row,) = reported(tmp_path, "unknown")
     assert row["source"].endswith("none.png")
     assert (tmp_path / "read" / row["picture"]).is_file()
+
+
+def test_with_two_codes_a_row_is_never_taken_for_its_neighbour(exam, first, tmp_path):
+    page = without_codes(exam, first, [2, 3])
+    row = exam.boxes("1b").cells[0].top - exam.boxes("1a").cells[0].top
+    exam.scan(tmp_path, page=np.vstack([page[:1200], page[1200 + row :]]))
+    assert all(text.startswith("?") for text in exam.read(tmp_path).values())
 
 
 def test_boxes_that_are_covered_are_no_blank(exam, first, tmp_path):
