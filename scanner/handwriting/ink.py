@@ -131,9 +131,11 @@ def _erase(darkness: Pixels, left_over: Pixels, y: int, start: int, end: int) ->
     if usual > 0.5 and profile.max() < usual / 2:  # at 1 bit, a line hops from row to row
         profile = band.mean(1)
     middle = 3 + int(profile[3:-3].argmax())
-    if (peak := profile[middle]) < max(_FAINTEST_OUTLINE, 0.2 * usual):
-        return False
+    peak = profile[middle]
+    is_found = bool(peak >= max(_FAINTEST_OUTLINE, 0.2 * usual))
     line = [row for row in range(middle - 3, middle + 4) if profile[row] > 0.2 * peak]
+    if not is_found:  # what is left of a broken line would be read as a 1
+        line, usual = [_NEAR - 1, _NEAR + 1], 1
     first, last = y - _NEAR + line[0] - 1, y - _NEAR + line[-1] + 1
     along = slice(start - 4, end + 5)
     beside = cv2.dilate(darkness[[first - 1, last + 1], along], np.ones((1, 5), np.uint8))
@@ -143,7 +145,7 @@ def _erase(darkness: Pixels, left_over: Pixels, y: int, start: int, end: int) ->
     darker = strip * (strip > 1.3 * usual + 0.15)
     kept = left_over[first : last + 1, along]
     np.minimum(kept, np.maximum(crossing, darker), out=kept)
-    return True
+    return is_found
 
 
 def marks_in(ink: Ink) -> tuple[Pixels, float]:

@@ -86,7 +86,8 @@ def read_number(ink: Ink) -> Handwriting:
             blot = whole[index]
             lowness = (blot.middle - middle) / height
             is_flat = blot.width > max(1.5 * blot.height, 0.15 * cell_height)
-            if min(blot.width, blot.height) > 0.3 * height and blot.area > 2 * _DOT:
+            is_large = min(blot.width, blot.height) > 0.3 * height and blot.area > 2 * _DOT
+            if is_large and not is_flat:
                 faults.append("a character is too small for a digit, and too large for a point")
             if index < first:
                 places.append(_leading(blot, is_flat, lowness, index == first - 1))
@@ -116,10 +117,14 @@ def _by_cell(ink: Ink, marks: Pixels) -> tuple[list[list[_Blot]], list[str]]:
     faults = []
     row, (rows, columns) = around(ink.boxes), marks.shape
     borders = [0, *(box.left for box in ink.boxes[1:]), columns]
+    uprights = [*(box.left for box in ink.boxes), row.right]
     count, labels, sizes, _ = cv2.connectedComponentsWithStats(marks)
     for label in range(1, count):
         x, y, width, height, area = map(int, sizes[label])
-        if area < _SPECK:
+        is_outline = (width <= 3 and any(abs(x + 1 - edge) < 5 for edge in uprights)) or (
+            height <= 3 and min(abs(y + 1 - row.top), abs(y + 1 - row.bottom)) < 5
+        )
+        if area < _SPECK or is_outline:
             continue
         blot = _Blot(PixelBox(x, y, x + width, y + height), labels == label)
         inside = row.of(blot.mask).sum()

@@ -96,6 +96,15 @@ def test_a_first_row_that_is_not_struck_out_stays_a_rival(exam):
     assert [text for text, _ in found.candidates[:2]] == ["20", "24.5"]
 
 
+def test_what_is_left_of_a_broken_outline_is_no_digit(exam):
+    def break_line(page, boxes):
+        left, top, _, bottom = boxes.cells[3]
+        page[top + 35 : bottom - 2, left - 3 : left + 4] = 255
+
+    found = read(exam, "25", change=break_line)
+    assert (found.likely, found.fault) == ("25", "")
+
+
 def test_dust_is_no_writing(exam):
     def dust(page, boxes):
         for box in (boxes.cells[5], boxes.spare[2], boxes.ticks["T"]):
