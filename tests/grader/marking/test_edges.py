@@ -7,7 +7,7 @@ import pytest
 from marking import case_problem
 
 from kingpost.generator.exam import Marking
-from kingpost.generator.problem import NumberPart
+from kingpost.generator.problem import ChoicePart, ListPart, NumberPart
 from kingpost.grader.marking.classmates import Attempt, KeyIndex, attempt_of
 from kingpost.grader.marking.problems import mark_problem
 from kingpost.statics.marking_data import MarkingData, MistakenAnswers, Relation
@@ -214,3 +214,83 @@ def test_an_answer_that_does_not_fit_weakens_the_evidence(sheets, observed):
     """Any of three answers might have been the odd one, so the chance is 3 × 0.002."""
     attempt = Attempt([40.0, 25.0, 7.0], [0, 1, 2], [0])
     assert bool(index_of(sheets, [40.0, 25.0, 90.0]).best_match(5, {0: attempt})) == observed
+
+
+@pytest.mark.parametrize("order", [(0, 1, 2), (0, 2, 1)])
+@pytest.mark.parametrize("equations", [[(1, 1, 1), (1, 1.2, 0.8)], [(1, 1.2, 0.8), (1, 1, 1)]])
+def test_both_of_two_answers_must_be_near_their_solution(order, equations):
+    """The errors should be 5100, -100 and -5000. One is 20 out, and its window is 10."""
+    keys, errors = [1000, 2000, 30000], [5100, -100, -5000]
+    equations = [(-(b * errors[1] + c * errors[2]) / errors[0], b, c) for _, b, c in equations]
+    for extra, count in ((0, 2), (20, 1)):
+        typed = [key + error for key, error in zip(keys, errors, strict=True)]
+        typed[1], typed[2] = typed[1] - extra, typed[2] + extra
+        arranged = [[row[i] for i in order] for row in (keys, typed, *equations)]
+        answers = [f"{value}.00" for value in arranged[1]]
+        assert len(followers(arranged[0], answers, arranged[2:])) == count
+
+
+@pytest.mark.parametrize(("answer", "followed"), [("207.60", True), ("207.40", False)])
+def test_the_rounding_of_a_slip_is_allowed_for(answer, followed):
+    """Five times the first error is 10, give or take 2.5 for its rounding."""
+    found = marks([100, 200], f"102|{answer}", [(5, -1)])
+    assert (found[1].verdict == "follow_through") == followed
+
+
+@pytest.mark.parametrize("answers", ["50|50|", "50|50|0", "50|50|?"])
+def test_one_number_in_every_box_that_is_filled_is_a_guess(answers):
+    assert followers([10, 20, 30], answers, [(3, -4, 0)]) == []
+
+
+def test_numbers_within_1_percent_count_as_one():
+    assert followers([10, 20], "50|50.1", [(3, -4)]) == []
+    assert followers([10, 20], "50|51", [(3.1, -4)]) == [1]
+
+
+def test_a_mistake_that_fits_only_what_follows_is_not_named():
+    mistakes = [("radians", (150, 0)), ("load_left_out", (0, 300))]
+    found = marks([100, 200], "150|300", [(2, -1)], mistakes)
+    assert [mark.mistake for mark in found] == ["radians", ""]
+
+
+def test_a_mistake_that_fits_fewer_answers_is_not_named():
+    mistakes = [("radians", (150, 400)), ("load_left_out", (150, 0))]
+    assert "left out" not in marks([100, 200], "150|400", mistakes=mistakes)[0].reason
+
+
+def test_near_misses_name_a_mistake_only_if_they_are_most_of_what_it_changes():
+    for changed, named in (((150, 400, 500, 0), "radians"), ((150, 400, 500, 700), "")):
+        found = marks([100, 200, 300, 600], "151.0|402.0|300|600", mistakes=[("radians", changed)])
+        assert found[0].mistake == named
+
+
+@pytest.mark.parametrize(
+    ("unit", "named"), [("kg", True), ("N", True), ("lb", False), ("ft", False)]
+)
+def test_g_is_tried_only_in_newtons_and_kilograms(unit, named):
+    part = NumberPart("Q", "size", unit, "100", "100")
+    problem = replace(
+        case_problem("cantilever-cable", "AB"), parts=[part], marking_data=MarkingData()
+    )
+    assert bool(mark_problem(problem, ["981"], Marking())[0].mistake) == named
+
+
+def test_a_rounded_key_is_hardly_widened():
+    assert marks(["1.5"], "1.52")[0].verdict == "wrong"
+    assert marks(["1.5"], "1.5150000000001")[0].verdict == "wrong"
+
+
+def test_a_tick_is_never_read_as_text():
+    """As text, these options would name no members."""
+    options = ("a or b", "x y", "u v")
+    parts = [ChoicePart("a", "", options, "x y", ""), ListPart("b", "", options, options[1:])]
+    problem = replace(case_problem("cantilever-cable", "AB"), parts=parts)
+    found = mark_problem(problem, [frozenset(["x y"]), frozenset(options[1:])], Marking())
+    assert [mark.verdict for mark in found] == ["correct", "correct"]
+
+
+def test_a_student_may_match_a_later_sheet_but_never_their_own():
+    attempts = {0: Attempt([40.0, 25.0], [0, 1], [0, 1])}
+    index = index_of(10, [1.0, 2.0], [3.0, 4.0], [5.0, 6.0], [40.0, 25.0])
+    assert index.best_match(2, attempts).sheet == 3
+    assert index_of(10, [40.0, 25.0]).best_match(0, attempts) is None
