@@ -63,20 +63,24 @@ def _owner(student: Student) -> str:
 
 
 def _earlier_sheets(students: Sequence[Student], issued: Sequence[Sheet]) -> dict[str, Sheet]:
-    """Find each student's sheet, also if a spreadsheet has since dropped the id's leading zeros."""
+    """Find each student's sheet, also if a spreadsheet has since rewritten their id as a number,
+    or if the earlier roster knew them only by their email."""
     known = {sheet.student.id: sheet.code for sheet in issued if sheet.student}
     present = {student.id for student in students}
     gone = [old for old in known if old not in present]
     loose = {_loosely(old): old for old in gone}
     alike = Counter(map(_loosely, [*gone, *(present - known.keys())]))
-    sheets = {}
+    emails, sheets = Counter(student.email.casefold() for student in students), {}
     for student in students:
         key = _loosely(student.id)
         old = student.id if student.id in known else loose.get(key) if alike[key] == 2 else None
         if old is not None:
             sheets[student.id] = Sheet(known[old], replace(student, id=old))
+        elif emails[email := student.email.casefold()] == 1 == alike[email] and email in loose:
+            kept = replace(student, id=loose[email], aliases=(student.id, *student.aliases))
+            sheets[student.id] = Sheet(known[kept.id], kept)
     return sheets
 
 
 def _loosely(student_id: str) -> str:
-    return student_id.casefold().lstrip("0")
+    return student_id.casefold().lstrip("0").removesuffix(".0")

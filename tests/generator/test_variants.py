@@ -121,6 +121,16 @@ def test_a_student_whose_id_lost_its_zeros_is_not_a_new_one():
     )
 
 
+def test_a_student_who_was_known_by_a_decimal_or_an_email_is_not_a_new_one():
+    issued = [Sheet("AAAAAA", Student("1007.0")), Sheet("BBBBBB", Student("Bo@example.edu"))]
+    roster = [Student("1007"), Student("1008", email="bo@example.edu"), Student("1009")]
+    assert new_owners(roster, 0, issued) == ["student 1009"]
+    assert all_sheets(roster, issued, {"student 1009": "CCCCCC"})[:2] == (
+        issued[0],
+        Sheet("BBBBBB", Student("Bo@example.edu", "", "bo@example.edu", ("1008",))),
+    )
+
+
 @pytest.mark.parametrize("seed", range(5))
 def test_the_check_letter_catches_any_one_slip_or_swap(seed):
     code = new_code(SeededRandom(seed))
