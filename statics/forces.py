@@ -45,7 +45,7 @@ class AllForces(NamedTuple):
     actions: list[Action]
 
 
-Column = tuple[Unknown, tuple[Action, ...]]
+UnknownWithActions = tuple[Unknown, tuple[Action, ...]]
 
 AXES = {
     size: [Direction(tuple(S(int(i == j)) for j in range(size))) for i in range(size)]
@@ -116,7 +116,7 @@ def _reaction_to(action: Action, joint: str) -> Action:
     return Action(joint, joint, opposite, action.quantity, action.on)
 
 
-def _members_and_cables(structure: Structure) -> Iterator[Column]:
+def _members_and_cables(structure: Structure) -> Iterator[UnknownWithActions]:
     unit = structure.units.force
     for member in structure.members:
         pull = Action(member.start, member.start, None, member.name, member.end)
@@ -128,7 +128,7 @@ def _members_and_cables(structure: Structure) -> Iterator[Column]:
             yield unknown, tuple(cable_pulls(cable))
 
 
-def _reactions(structure: Structure, support: Support) -> Iterator[Column]:
+def _reactions(structure: Structure, support: Support) -> Iterator[UnknownWithActions]:
     joint, units, turns = support.joint, structure.units, moment_axes(structure)
     for name in reaction_names(support):
         motion = name.rpartition(".")[2]
@@ -146,7 +146,7 @@ def _reactions(structure: Structure, support: Support) -> Iterator[Column]:
         yield Unknown(name, "reaction", units.force, shares), (Action(joint, joint, way, name),)
 
 
-def _pin_forces(structure: Structure) -> Iterator[Column]:
+def _pin_forces(structure: Structure) -> Iterator[UnknownWithActions]:
     slots = {(slot.pin, slot.on): slot.direction for slot in structure.slots}
     for body in structure.bodies:
         for joint in body.joints:
