@@ -162,7 +162,9 @@ def load_left_out(true: TrueSolution) -> Mistaken:
 def radians(true: TrueSolution) -> Mistaken:
     def cosine(value: float, factor: Factor) -> float:
         function = {"cos": math.cos, "sin": math.sin}.get(factor.kind)
-        return function(factor.angle) if function else value
+        # Only a round angle is given. One from the calculator's own arctangent comes out right.
+        is_given = round(factor.angle, 1) == round(factor.angle, 6)
+        return function(factor.angle) if function and is_given else value
 
     def components(x: float, y: float, by_angle: bool) -> tuple[float, float]:
         acute, size = math.degrees(math.atan(y / x)), math.hypot(x, y)

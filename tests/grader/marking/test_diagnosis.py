@@ -56,6 +56,14 @@ def test_one_mass_among_forces_is_taken_for_its_weight():
         assert marks_for(problem, {"B.y": wrong})["B.y"].mistake == "mass_for_weight"
 
 
+def test_radians_spoil_a_given_angle_but_not_one_from_an_arctangent():
+    """BC slopes at 45° and carries 5.5√2 C. The angle of AC, 39.3°, has to be worked out."""
+    truss = beam({"at": "C", "force": [0, -10]})
+    truss["joints"] = {"A": [0, 0], "B": [5, 0], "C": [2.75, 2.25]}
+    slipped = -5.5 * math.sqrt(2) * math.cos(45) / math.cos(math.atan(2.25 / 2.75))
+    assert marks_for(posed(truss, "AB AC BC"), {"AC": slipped})["AC"].mistake == "radians"
+
+
 def test_an_inclined_load_is_resolved_wrongly():
     problem = posed(beam({"at": "C", "size": 10, "angle": -25}), "A.x")
     swapped, in_radians = -10 * math.sin(math.radians(25)), -10 * math.cos(25)
