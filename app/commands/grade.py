@@ -98,4 +98,6 @@ def _collecting_every(allocations: int) -> Iterator[None]:
     try:
         yield
     finally:
+        gc.freeze()  # what has lived this long counts as old, or it would all be searched at once
+        gc.unfreeze()
         gc.set_threshold(*before)

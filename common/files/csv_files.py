@@ -34,7 +34,11 @@ def write_csv(path: Path, rows: Iterable[Iterable[object]]) -> None:
 def csv_bytes(rows: Iterable[Iterable[object]]) -> bytes:
     """Return `rows`, the header first, as UTF-8 with every text cell inert."""
     text = io.StringIO()
-    csv.writer(text).writerows([inert(c) if type(c) is str else c for c in row] for row in rows)
+    # A class has millions of cells, and most start with a letter or a digit.
+    csv.writer(text).writerows(
+        [inert(c) if type(c) is str and c and not c[0].isalnum() else c for c in row]
+        for row in rows
+    )
     content = text.getvalue().encode(errors="replace")
     # Excel misreads accents without the mark; plain ASCII is kinder to scripts with none.
     return content if content.isascii() else codecs.BOM_UTF8 + content
