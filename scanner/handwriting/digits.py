@@ -31,6 +31,8 @@ def read_digits(inks: Sequence[Pixels]) -> Chances:
     ours, theirs = by_our_network(inks), by_line_reader(inks)
     # Each is surer than it should be, so the product of their chances is softened.
     both = _shares(_shares(ours[:, :10] + 1e-9) ** 0.4 * theirs**0.7)
+    # One writer's hooked 1 is another's 7 or 4, so no picture of those can rule a 1 out.
+    both[:, 1] = np.maximum(both[:, 1], 0.005 * (both[:, 4] + both[:, 7]))
     # Where the ink may be two digits, one over the other, any digit may be the one that is meant.
     return np.hstack([_shares(both + 0.02 * ours[:, 10:]), ours[:, 10:]])
 

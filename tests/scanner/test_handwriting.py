@@ -105,6 +105,11 @@ def test_what_is_left_of_a_broken_outline_is_no_digit(exam):
     assert (found.likely, found.fault) == ("25", "")
 
 
+def test_the_plainest_7_may_still_be_a_hooked_1(exam):
+    chances = dict(read(exam, "72").candidates)
+    assert 0.002 < chances["12"] / chances["72"] < 0.1
+
+
 def test_dust_is_no_writing(exam):
     def dust(page, boxes):
         for box in (boxes.cells[5], boxes.spare[2], boxes.ticks["T"]):
