@@ -46,16 +46,19 @@ def edits_in(
 ) -> Iterator[tuple[str, str, str]]:
     """Yield the code, part and text of each cell that a person has changed since it was written."""
     try:
-        table = read_tables(path, {"student_id", "name", "variant"}.__contains__, TableOptions())[0]
+        table = read_tables(path, lambda cell: cell.lower() == "variant", TableOptions())[0]
     except InputError:
         return
+    columns = [cell.strip().lower() for cell in table.header.cells]
     for row in table.rows:
-        cells = dict(zip(table.header.cells, row.cells, strict=False))
+        cells = dict(zip(columns, row.cells, strict=False))
         code = cells.get("variant", "")
-        for column in table.header.cells if code in written and code in now else ():
+        for column in columns if code in written and code in now else ():
             text, was = cells.get(column, "").lstrip("'").strip(), written[code].get(column)
             if was is None or column in ("name", "variant") or text.startswith("?"):
                 continue
+            if not text and was in _IN_PLACE_OF_TEXT.values():
+                continue  # tidying the cell away does not make a lost page a blank
             if not _same(text, was) and text != now[code][column]:
                 yield code, ID_PART if column == "student_id" else column, text
 

@@ -58,6 +58,7 @@ def test_later_scans_keep_what_was_confirmed(exam, store, second, tmp_path):
 def test_edits_to_the_table_are_kept(exam, store, second, tmp_path):
     path = tmp_path / "read/answers.csv"
     edited = path.read_text("utf-8").replace(exam.read(tmp_path)["1b"], "77 T").replace(",", ";")
+    edited = edited.replace("variant;1a", "Variant;1A").replace("?page missing", "")
     path.write_text(edited.replace("-4203.5", "-4203,50"), encoding="utf-8")
     result = exam.scan(tmp_path, second=second)
     assert exam.read(tmp_path) == FIRST | {"1b": "77 T"}
