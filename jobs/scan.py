@@ -118,5 +118,5 @@ def _warnings(report: Sequence[Sequence[object]], out: Path) -> list[str]:
             lines.append(f"{', '.join(filter(None, (str(source), whose)))}: {problem}. {note}")
     if seen:
         counts = "; ".join(f"{kind}: {count}" for kind, count in seen.items())
-        lines.append(f"{out / 'report.csv'} lists these. {counts[0].upper()}{counts[1:]}.")
+        lines.append(f"{counts}. See {out / 'report.csv'}.")
     return lines
