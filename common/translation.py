@@ -19,6 +19,7 @@ CATALOGUES = Path(__file__).parent / "translations"  # a .po file for each langu
 Message = Mapping[str, "str | Sequence[str] | Sequence[Message]"]
 
 PLACEHOLDER = re.compile(r"\{([^{}]*)\}")
+_AMOUNT = re.compile(r"[-−]?\d+\.\d+(e[-+]?\d+)?( ?[^\s.]+)?")  # a decimal, with any unit
 
 # Not a global, since a server's threads may each be working in another language.
 _language = ContextVar("language", default="en")
@@ -26,6 +27,11 @@ _language = ContextVar("language", default="en")
 
 def current_language() -> str:
     return _language.get()
+
+
+def languages() -> list[str]:
+    """Return the codes of English and of each language that has a catalogue."""
+    return ["en", *sorted(path.stem for path in CATALOGUES.glob("*.po"))]
 
 
 @contextmanager
@@ -58,6 +64,11 @@ def pgettext(context: str, message: str, /, **values: object) -> str:
     return _catalogue(_language.get()).pgettext(context, message).format_map(values)
 
 
+def decimal_sign() -> str:
+    # Translators: a point or a comma, as in 34.6 kN.
+    return pgettext("decimal mark", ".")
+
+
 def N_(message: str) -> str:
     """Mark a message in a table for Babel to list. `tr` translates it when it is used."""
     return message
@@ -86,6 +97,8 @@ def message(text: str, /, **values: str | Sequence[str] | Sequence[Message]) -> 
 def in_words(kept: Message) -> str:
     """Word a kept message. Its text may be a user's, so it is never used as a format string.
 
+    An argument such as "2.5" or "2.5 kN" is kept with a point, and gets the language's sign here.
+
     >>> in_words(message("Find {wanted}.", wanted=[message("{names}", names=["AB", "AC"])]))
     'Find AB and AC.'
     """
@@ -93,7 +106,7 @@ def in_words(kept: Message) -> str:
     def argument(placeholder: re.Match[str]) -> str:
         value = kept.get(placeholder[1], placeholder[0])
         if isinstance(value, str):
-            return value
+            return value.replace(".", decimal_sign()) if _AMOUNT.fullmatch(value) else value
         *others, last = [each if isinstance(each, str) else in_words(each) for each in value]
         if others and not isinstance(value[0], str):  # each may hold an "and" of its own
             return tr("{others}, and {last}", others=", ".join(others), last=last)

@@ -116,6 +116,7 @@ class Exam:
     variants: Sequence[Variant]
     fingerprint: str = ""  # of all that decided its problems at first; a correction keeps it
     scan: ScanLayout | None = None
+    language: str = "en"  # of all that students read and write
 
     def without_class(self) -> "Exam":
         """Return what all the sheets share, which is small enough to send to every worker."""

@@ -11,6 +11,7 @@ from typing import Any, cast, get_args
 from ..common.errors import InputError
 from ..common.files.entries import Entry
 from ..common.files.toml_files import read_toml
+from ..common.translation import languages
 from ..problem_bank.catalogue import find_family, is_path
 from ..problem_bank.family import Family, UnitSystem, in_units, with_parameters
 from ..statics.structure_data import StructureData
@@ -43,6 +44,7 @@ class Plan:
     rules: tuple[tuple[Fraction, Marking], ...]  # each question's points and marking
     identities: tuple[Any, ...]  # all that decides each question's problems, unlike its marks
     scan: bool = False
+    language: str = "en"
 
     @property
     def fingerprint(self) -> str:
@@ -93,6 +95,7 @@ def read_plan(path: Path) -> Plan:
         rules=tuple((USUAL_POINTS if points is None else points, rule) for points, rule in rules),
         identities=tuple(identity for _, identity in read),
         scan=scan,
+        language=_lower(file["language"]).choice(languages(), "language", "en"),
     )
 
 

@@ -17,6 +17,7 @@ _EXAM_KEYS = (
     "instructions",
     "seed",
     "paper",
+    "language",
     "scan",
     "units",
     "level",

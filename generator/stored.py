@@ -63,6 +63,7 @@ def write_exam(exam: Exam, folder: Path, lines: Iterable[bytes] | None = None) -
         "questions": [question_to_data(question) for question in exam.questions],
         "sheets": [sheet_to_data(sheet) for sheet in exam.sheets],
     } | ({"scan": asdict(exam.scan)} if exam.scan else {})
+    about |= {"language": exam.language} if exam.language != "en" else {}
     head = compact({"format": FORMAT, "exam": about, "checksum": checksum(about)})[:-1] + _OPENING
     path = folder / EXAM_FILE
     path.parent.mkdir(parents=True, exist_ok=True)
@@ -106,6 +107,7 @@ def read_exam(folder: str | PathLike[str]) -> Exam:
             variants=LazyVariants(len(sheets), read),
             fingerprint=about["fingerprint"],
             scan=ScanLayout(**about["scan"]) if "scan" in about else None,
+            language=about.get("language", "en"),
         )
     except InputError:
         raise

@@ -4,7 +4,7 @@ from collections.abc import Iterator, Sequence
 from random import Random
 from typing import NamedTuple
 
-from ..common.rounding import rounded
+from ..common.rounding import rounded_with_point
 from ..common.units import printed_unit
 from ..generator.exam import Exam
 from ..generator.problem import ChoicePart, NumberPart, Problem
@@ -118,7 +118,7 @@ def _typed(value: float, part: NumberPart, habits: _Habits) -> str:
     unit = printed_unit(part.unit)
     if abs(value) < 1e-6:
         return habits.zero.format(unit=unit).strip()
-    size = rounded(abs(value), habits.figures).replace(".", habits.decimal) + part.symbol
+    size = rounded_with_point(abs(value), habits.figures).replace(".", habits.decimal) + part.symbol
     signed = "-" * (value < 0) + size
     words = _WORDS.get(part.kind) or _WORDS.get(part.angle)
     if part.quantity.endswith((".mx", ".my")) or not words:

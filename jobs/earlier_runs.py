@@ -41,8 +41,8 @@ def issued_exam(plan: Plan, out: Path, update: bool, correct: Collection[int]) -
         )
     if not update and not same_wording_and_rules(plan, exam):
         raise InputError(
-            f"{out} holds this exam with another title, wording, paper, scan, points or marking. "
-            f"Add {option('update', True)} to take the new ones; "
+            f"{out} holds this exam with another title, wording, language, paper, scan, points or "
+            f"marking. Add {option('update', True)} to take the new ones; "
             "every student keeps their problems."
         )
     return exam

@@ -12,6 +12,7 @@ from ..common.errors import InputError, option
 from ..common.files.inputs import AnyPath
 from ..common.files.staging import staged
 from ..common.progress import Progress
+from ..common.translation import in_language
 from ..generator.exam import Sheet
 from ..generator.spreadsheets import ANSWERS, BOXES, write_answers, write_boxes, write_key
 from ..grader.rosters import Listed, listed_students, read_roster
@@ -110,7 +111,12 @@ def generate(
     is_large = len(students) + spares > _WORTH_WORKERS
     modules = issue_exam.__module__, write_papers.__module__
     workers = workers_ready(*modules) if is_large else nullcontext()
-    with staged(out, stale) as folder, workers, TemporaryFile(dir=folder.parent) as spool:
+    with (
+        in_language(plan.language),
+        staged(out, stale) as folder,
+        workers,
+        TemporaryFile(dir=folder.parent) as spool,
+    ):
         solved = KeptSolutions(spool) if solutions and format != "none" else None
         issued = None if force else issued_exam(plan, out, update, correct)
         base = corrected(plan, issued, correct, accept_both) if issued and correct else issued

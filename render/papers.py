@@ -84,7 +84,7 @@ def solutions_in_common(old: Exam, new: Exam) -> Iterator[Path]:
 
     def shown(exam: Exam) -> object:
         questions = [(question.points, len(question.earlier)) for question in exam.questions]
-        return questions, exam.title, exam.paper
+        return questions, exam.title, exam.paper, exam.language
 
     def owners(exam: Exam) -> set[tuple[str, str, object]]:
         stems = file_stems(exam.sheets)  # until a correction, a code is a hash of its problems

@@ -105,11 +105,14 @@ def issue_exam(
         exam = Exam(
             plan.title, plan.instructions, plan.paper, questions, sheets, (), fingerprint, scan
         )
+        exam = replace(exam, language=plan.language)
         write_exam(exam, folder, (line[:-1] for line in spool))
     return Issue(read_exam(folder), frozenset(codes.values()), chooser.copying)
 
 
 def same_wording_and_rules(plan: Plan, exam: Exam) -> bool:
+    if plan.language != exam.language:
+        return False
     rules = tuple((question.points, question.marking) for question in exam.questions)
     wording = (exam.title, exam.instructions, exam.paper, bool(exam.scan))
     return (plan.title, plan.instructions, plan.paper, plan.scan) == wording and plan.rules == rules

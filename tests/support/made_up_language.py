@@ -34,6 +34,14 @@ def messages():
             return pofile.read_po(file, locale="en")
 
 
+class _MadeUpForEnglish:
+    """Stands in for the current language, so that a job on an English exam stays made up."""
+
+    def __init__(self, variable):
+        self.get, self.reset = variable.get, variable.reset
+        self.set = lambda code: variable.set("xx" if code == "en" else code)
+
+
 @contextmanager
 def made_up_language():
     """Work in that language. Worker processes do not know it, so start none."""
@@ -46,7 +54,11 @@ def made_up_language():
     with tempfile.TemporaryDirectory() as folder:
         with Path(folder, "xx.po").open("wb") as file:
             pofile.write_po(file, catalogue)
-        with patch.object(translation, "CATALOGUES", Path(folder)), translation.in_language("xx"):
+        with (
+            patch.object(translation, "CATALOGUES", Path(folder)),
+            patch.object(translation, "_language", _MadeUpForEnglish(translation._language)),
+            translation.in_language("xx"),
+        ):
             yield
 
 

@@ -7,7 +7,7 @@ from string import Formatter
 import sympy
 from sympy import Expr, Rational, S
 
-from ....common.rounding import rounded
+from ....common.rounding import rounded, rounded_with_point
 from ....common.translation import translated
 from ....common.units import printed_unit
 from ....statics.exact.numbers import approximate
@@ -88,7 +88,10 @@ def four_figures(value: Expr | float, unit: str = "", size: float = SIZE) -> Lab
     for term in sympy.Add.make_args(sympy.expand_mul(value)):
         factor, symbols = term.as_independent(*value.free_symbols, as_Add=False)
         shares[symbols] = shares.get(symbols, 0.0) + approximate(factor)
-    terms = [(k < 0, exact(Rational(rounded(abs(k))) * rest, size)) for rest, k in shares.items()]
+    terms = [
+        (k < 0, exact(Rational(rounded_with_point(abs(k))) * rest, size))
+        for rest, k in shares.items()
+    ]
     return _sum(terms, size)
 
 
