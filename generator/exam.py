@@ -6,6 +6,7 @@ from dataclasses import dataclass, field, replace
 from fractions import Fraction
 from typing import Literal, overload
 
+from .pictures import Picture
 from .problem import Problem
 
 Paper = Literal["a4", "letter"]
@@ -56,6 +57,7 @@ class Question:
     fingerprint: str = ""  # of all in the exam file that decides this question's problems
     earlier: tuple[Problem, ...] = ()  # a fixed problem as it was before each correction
     accepts_earlier: bool = False  # their keys earn marks too
+    picture: Picture | None = None  # the instructor's own, shown after the statement
 
 
 @dataclass(frozen=True, slots=True)
@@ -117,6 +119,7 @@ class Exam:
     fingerprint: str = ""  # of all that decided its problems at first; a correction keeps it
     scan: ScanLayout | None = None
     language: str = "en"  # of all that students read and write
+    logo: Picture | None = None
 
     def without_class(self) -> "Exam":
         """Return what all the sheets share, which is small enough to send to every worker."""

@@ -18,6 +18,7 @@ from ..statics.structure_data import StructureData
 from ..statics.worked.steps import Method
 from .exam import Marking, Paper
 from .kinds import all_kinds
+from .pictures import Picture, question_picture
 from .problem import Problem
 from .questions.kind import LEVELS, Request
 from .questions.solved import Prepared, fixed_problem, prepared
@@ -45,6 +46,7 @@ class Plan:
     identities: tuple[Any, ...]  # all that decides each question's problems, unlike its marks
     scan: bool = False
     language: str = "en"
+    pictures: tuple[Picture | None, ...] = ()  # one for each question
 
     @property
     def fingerprint(self) -> str:
@@ -96,6 +98,7 @@ def read_plan(path: Path) -> Plan:
         identities=tuple(identity for _, identity in read),
         scan=scan,
         language=_lower(file["language"]).choice(languages(), "language", "en"),
+        pictures=tuple(question_picture(each, path.parent) for each in file["questions"].items()),
     )
 
 

@@ -11,6 +11,7 @@ from typing import Any
 from ..statics.marking_data import MarkingData, MistakenAnswers, Relation
 from ..statics.names import Phrase
 from .exam import Marking, Profile, Question, Sheet, Student
+from .pictures import picture_from_data, picture_to_data
 from .problem import ChoicePart, ListPart, NumberPart, Part, Problem
 
 _DEFAULTS = {
@@ -116,7 +117,7 @@ def question_to_data(question: Question) -> dict[str, Any]:
         "fingerprint": question.fingerprint,
         "earlier": [problem_to_data(problem) for problem in question.earlier],
         "accepts_earlier": question.accepts_earlier,
-    }
+    } | ({"picture": picture_to_data(question.picture)} if question.picture else {})
 
 
 def question_from_data(data: Mapping[str, Any]) -> Question:
@@ -130,6 +131,7 @@ def question_from_data(data: Mapping[str, Any]) -> Question:
         fingerprint=data.get("fingerprint", ""),
         earlier=tuple(map(problem_from_data, data.get("earlier", ()))),
         accepts_earlier=data.get("accepts_earlier", False),
+        picture=picture_from_data(data["picture"]) if "picture" in data else None,
     )
 
 

@@ -34,6 +34,8 @@ _QUESTION_KEYS = (
     "units",
     "parameters",
     "limits",
+    "picture",
+    "picture_text",
     "points",
     "marking",
 )

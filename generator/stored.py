@@ -24,6 +24,7 @@ from typing import Any, BinaryIO
 from ..common.errors import InputError
 from .codes import LENGTH
 from .exam import Exam, LazyVariants, ScanLayout, Sheet, Variant
+from .pictures import picture_from_data, picture_to_data
 from .problem import Problem
 from .records import (
     checksum,
@@ -64,6 +65,7 @@ def write_exam(exam: Exam, folder: Path, lines: Iterable[bytes] | None = None) -
         "sheets": [sheet_to_data(sheet) for sheet in exam.sheets],
     } | ({"scan": asdict(exam.scan)} if exam.scan else {})
     about |= {"language": exam.language} if exam.language != "en" else {}
+    about |= {"logo": picture_to_data(exam.logo)} if exam.logo else {}
     head = compact({"format": FORMAT, "exam": about, "checksum": checksum(about)})[:-1] + _OPENING
     path = folder / EXAM_FILE
     path.parent.mkdir(parents=True, exist_ok=True)
@@ -108,6 +110,7 @@ def read_exam(folder: str | PathLike[str]) -> Exam:
             fingerprint=about["fingerprint"],
             scan=ScanLayout(**about["scan"]) if "scan" in about else None,
             language=about.get("language", "en"),
+            logo=picture_from_data(about["logo"]) if "logo" in about else None,
         )
     except InputError:
         raise

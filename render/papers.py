@@ -83,7 +83,7 @@ def solutions_in_common(old: Exam, new: Exam) -> Iterator[Path]:
     """Yield the name, in every format, of each worked solution that is the same in both exams."""
 
     def shown(exam: Exam) -> object:
-        questions = [(question.points, len(question.earlier)) for question in exam.questions]
+        questions = [(each.points, len(each.earlier), each.picture) for each in exam.questions]
         return questions, exam.title, exam.paper, exam.language
 
     def owners(exam: Exam) -> set[tuple[str, str, object]]:
@@ -145,9 +145,10 @@ def _write_question(
 ) -> _WrittenBatch:
     drawing = problem_figure(solved.structure) if solved else problem_drawing(problem)
     heading = question_heading(index, exam.questions[index].points)
-    start = (heading, *problem_blocks(problem, drawing))
+    picture = [own] if (own := exam.questions[index].picture) else []
+    start = (heading, *problem_blocks(problem, drawing), *picture)
     if exam.scan:
-        posed = (heading, *problem_blocks(worded_for_ticks(problem), drawing))
+        posed = (heading, *problem_blocks(worded_for_ticks(problem), drawing), *picture)
     else:
         posed = (*start, *answer_blocks(problem, index))
     return _WrittenBatch(

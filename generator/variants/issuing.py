@@ -66,9 +66,9 @@ def issue_exam(
     owners, taken = new_owners(students, spares, assigned), {sheet.code for sheet in assigned}
     before = issued.questions if issued else tuple(_new_questions(plan))
     questions = tuple(
-        replace(question, points=points, marking=marking, fingerprint=fingerprint)
-        for question, (points, marking), fingerprint in zip(
-            before, plan.rules, plan.question_fingerprints, strict=True
+        replace(question, points=points, marking=marking, fingerprint=fingerprint, picture=picture)
+        for question, (points, marking), fingerprint, picture in zip(
+            before, plan.rules, plan.question_fingerprints, plan.pictures, strict=True
         )
     )
     profiles, fingerprint = [q.profile for q in questions], (issued or plan).fingerprint
@@ -114,6 +114,8 @@ def same_wording_and_rules(plan: Plan, exam: Exam) -> bool:
     if plan.language != exam.language:
         return False
     rules = tuple((question.points, question.marking) for question in exam.questions)
+    if plan.pictures != tuple(question.picture for question in exam.questions):
+        return False
     wording = (exam.title, exam.instructions, exam.paper, bool(exam.scan))
     return (plan.title, plan.instructions, plan.paper, plan.scan) == wording and plan.rules == rules
 

@@ -9,6 +9,7 @@ from itertools import groupby
 
 from ...common.translation import N_, message, pgettext, tr, translated
 from ...generator.exam import Exam, Variant, part_label
+from ...generator.pictures import Picture
 from ...generator.problem import ListPart, NumberPart, Part, Problem
 from ...generator.scan_sheets.corner_codes import CornerCode, exam_id
 from ...generator.scan_sheets.layout import (
@@ -239,6 +240,8 @@ def _rough_height(block: Block) -> float:
     match block:
         case Figures(drawings):
             return max(drawing.height for drawing in drawings)
+        case Picture(height=height):
+            return height
         case Paragraph(text):
             return 5 + 12.5 * math.ceil(len(plain(text)) / 105)
     return 20

@@ -3,6 +3,7 @@
 import json
 import re
 import threading
+from collections.abc import Mapping
 from functools import cache, lru_cache
 from importlib.resources import files
 from typing import Any, Literal
@@ -20,12 +21,22 @@ _LARGE = 400_000  # bytes of output
 _one_at_a_time = threading.Lock()  # a compiler refuses a second thread
 
 
-def typeset(template: str, data: str, system_fonts: bool = False, **options: Any) -> bytes:
-    """Return what Typst makes of a template, which finds the JSON `data` in the file "data"."""
+def typeset(
+    template: str,
+    data: str,
+    system_fonts: bool = False,
+    others: Mapping[str, str] | None = None,
+    **options: Any,
+) -> bytes:
+    """Return what Typst makes of a template, which finds the JSON `data` in the file "data".
+
+    `others` are more files by name, each one line of text.
+    """
     # Typst would parse the file as markup in case it is imported, which is slow. Here it sees a
     # comment, and the template skips the two slashes.
     sources: Any = {"main.typ": (FOLDER / template).read_bytes(), "data": f"//{data}".encode()}
     sources["fixed_page.typ"] = (FOLDER / "document" / "fixed_page.typ").read_bytes()
+    sources |= {name: f"//{text}".encode() for name, text in (others or {}).items()}
     with _one_at_a_time:
         content = _compiler(system_fonts).compile(sources, **options)
         assert isinstance(content, bytes)

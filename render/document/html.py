@@ -1,10 +1,12 @@
 """Blocks as HTML that needs no script and no other file: inline SVG and MathML."""
 
+import re
 from collections.abc import Callable, Iterable, Iterator
 
 from markupsafe import Markup, escape
 
 from ...generator.exam import Paper
+from ...generator.pictures import Picture
 from ...templates import FOLDER, markup_environment
 from ..drawing.model import Drawing
 from ..drawing.svg import to_svg
@@ -25,19 +27,42 @@ from .maths import (
 from .model import Block, Document, Strong, Text, inlines
 from .text import tidy
 
-Picture = Callable[[Drawing], Markup]
+_EMBEDDED = re.compile(r'<img src="(data:[^"]*)" (width="\d+" height="\d+") alt="([^"]*)">')
 
 
 def inline_svg(drawing: Drawing) -> Markup:
     return Markup(to_svg(drawing))
 
 
+def embedded(picture: Picture) -> str:
+    return picture.data_url
+
+
 def html_file(title: str, paper: Paper, bodies: Iterable[str]) -> Iterator[str]:
     """Yield, piece by piece, a page of several documents. Each prints on a fresh leaf."""
     template = markup_environment().get_template("document/page.html")
     return template.generate(
-        title=tidy(title), paper=paper, style=stylesheet(), bodies=map(Markup, bodies)
+        title=tidy(title), paper=paper, style=stylesheet(), bodies=_sharing_pictures(bodies)
     )
+
+
+def _sharing_pictures(bodies: Iterable[str]) -> Iterator[Markup]:
+    """From its third use on, a picture refers to its second, or a class's file would be huge."""
+    numbers, defined = dict[str, int](), set[str]()
+
+    def shared(found: re.Match[str]) -> str:
+        url, size, alt = found.groups()
+        if url not in numbers:
+            numbers[url] = len(numbers)
+            return found[0]
+        name, (width, height) = f"kp-picture-{numbers[url]}", size.split('"')[1::2]
+        image = f'<image id="{name}" {size} preserveAspectRatio="none" href="{url}"/>'
+        inside = f'<use href="#{name}"/>' if url in defined else image
+        defined.add(url)
+        box = f'viewBox="0 0 {width} {height}"'
+        return f'<svg role="img" aria-label="{alt}" {size} {box}>{inside}</svg>'
+
+    return (Markup(_EMBEDDED.sub(shared, body)) for body in bodies)
 
 
 def html_body(document: Document) -> str:
@@ -45,13 +70,23 @@ def html_body(document: Document) -> str:
     return template.render(header=map(tidy, document.header), blocks=html_fragment(document.blocks))
 
 
-def html_fragment(blocks: Iterable[Block], picture: Picture = inline_svg, top: int = 1) -> Markup:
+def html_fragment(
+    blocks: Iterable[Block],
+    picture: Callable[[Drawing], Markup] = inline_svg,
+    top: int = 1,
+    address: Callable[[Picture], str] = embedded,
+) -> Markup:
     """Return `blocks` for use inside another page, where `stylesheet()` gives them their looks.
 
-    `picture` writes each drawing. A heading of level 1 becomes the element h`top`.
+    `picture` writes each drawing, and `address` says where an instructor's picture is found.
+    A heading of level 1 becomes the element h`top`.
     """
     template = markup_environment().get_template("document/blocks.html")
-    return Markup(template.render(blocks=blocks, text=html_text, picture=picture, top=top))
+    return Markup(
+        template.render(
+            blocks=blocks, text=html_text, picture=picture, top=top, address=address, tidy=tidy
+        )
+    )
 
 
 def stylesheet() -> Markup:

@@ -1,9 +1,11 @@
 """A document as blocks. Every string in it is plain text, which no writer takes for markup."""
 
+from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 from typing import Literal
 
 from ...generator.exam import Paper
+from ...generator.pictures import Picture
 from ...generator.scan_sheets.layout import Rectangle
 from ..drawing.model import Drawing
 from .maths import Maths
@@ -136,6 +138,7 @@ Block = (
     Heading
     | Paragraph
     | Figures
+    | Picture
     | Derivation
     | Beside
     | TableBlock
@@ -153,6 +156,15 @@ class Document:
     blocks: tuple[Block, ...]
     paper: Paper = "a4"
     header: tuple[str, ...] = ()  # spread across the top of every page
+
+
+def pictures_in(blocks: Iterable[Block]) -> Iterator[Picture]:
+    for block in blocks:
+        if isinstance(block, Picture):
+            yield block
+        elif isinstance(block, FixedPage):
+            for region in block.content:
+                yield from pictures_in(region.blocks if isinstance(region, Region) else ())
 
 
 def inlines(text: Text) -> tuple[Inline, ...]:

@@ -7,6 +7,7 @@ from collections.abc import Iterable, Iterator
 from functools import reduce
 
 from ...common.translation import tr
+from ...generator.pictures import Picture
 from .maths import Atom, Atoms, Brackets, Maths, Operator, Power, Ratio, Root, Symbol, Word, spaced
 from .model import (
     AnswerBoxes,
@@ -71,6 +72,8 @@ def _lines(block: Block, width: int) -> Iterator[str]:
                 yield "=-"[level - 1] * min(len(title), width)
         case Paragraph(text):
             yield from textwrap.wrap(plain(text), width, break_on_hyphens=False)
+        case Picture(description=description):
+            yield from textwrap.wrap(tidy(description), width)
         case Derivation(lead, lines):
             start = f"  {plain(lead)}  ".ljust(17)
             for index, line in enumerate(lines):

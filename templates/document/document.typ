@@ -125,6 +125,14 @@
   }
 }
 
+#let picture(name, width, height, alt) = image(
+  bytes(read(name).slice(2)), format: "svg", width: width * 1pt, height: height * 1pt, alt: alt,
+)
+
+#let centred-picture(sticky: false, ..parts) = align(
+  center, block(above: 7pt, breakable: false, sticky: sticky, picture(..parts)),
+)
+
 // A step: its diagram at the left if there is room, or else above.
 // `lengths` counts the characters of each line.
 #let beside(drawings, blocks, lengths) = {
@@ -229,12 +237,13 @@
 
 // A statement stays with its figure, and a figure with its answer boxes.
 #let show-block((kind, ..parts), (next, ..)) = {
-  let sticky = next in ("figures", "answers")
+  let sticky = next in ("figures", "picture", "answers")
   if kind == "paragraph" and sticky { return block(width: 100%, sticky: true, paragraph(..parts)) }
   (
     heading: heading-block,
     paragraph: paragraph,
     figures: figures.with(sticky: next == "answers"),
+    picture: centred-picture.with(sticky: next == "answers"),
     derivation: derivation,
     beside: beside,
     table: table-block,

@@ -8,6 +8,7 @@ from pylatex import Command, NoEscape, Tabular
 
 from ....common.translation import tr
 from ....generator.exam import Paper
+from ....generator.pictures import Picture
 from ....templates import latex_environment
 from ...drawing.model import Drawing
 from ...drawing.tikz import to_tikz
@@ -29,7 +30,9 @@ from ..model import (
     Region,
     TableBlock,
     WorkSpace,
+    pictures_in,
 )
+from .pictures import defined_once, definition, picture_name
 from .words import latex_text
 
 _WIDEST_BESIDE = 195  # pt
@@ -41,7 +44,7 @@ def latex_file(paper: Paper, bodies: Iterable[str]) -> Iterator[str]:
     template = latex_environment().get_template("document/document.tex")
     page = _with_numbers(tr("Page {page}", page="{page}"))
     page_of = _with_numbers(tr("Page {page} of {pages}", page="{page}", pages="{pages}"))
-    remaining = iter(bodies)
+    remaining = defined_once(bodies)
     first = list(islice(remaining, 1))
     fixed, bodies = any(r"\KingpostFixedPage" in body for body in first), chain(first, remaining)
     return template.generate(paper=paper, page=page, page_of=page_of, fixed=fixed, bodies=bodies)
@@ -54,6 +57,11 @@ def _with_numbers(message: str) -> str:
 
 
 def latex_body(document: Document) -> str:
+    pictures = {picture.name: picture for picture in pictures_in(document.blocks)}
+    return "".join(map(definition, pictures.values())) + _pages(document)
+
+
+def _pages(document: Document) -> str:
     if document.blocks and isinstance(document.blocks[0], FixedPage):  # with its own head and foot
         return f"\\setcounter{{page}}{{1}}\n{_blocks(document.blocks)}"
     first, *rest = [latex_text(entry) for entry in document.header] or [""]
@@ -78,6 +86,8 @@ def _block(block: Block) -> str:
             return _command("KingpostNote", latex_text(text)) if small else latex_text(text)
         case Figures(drawings):
             return _command("KingpostFigures", _drawings(drawings))
+        case Picture():
+            return _command("KingpostFigures", _command("KingpostFit", _picture(block)))
         case Derivation(lead, lines):
             body = "\\KingpostLine\n".join(f"{{}}{latex_text(line)}" for line in lines)
             return _command("KingpostDerivation", latex_text(lead), body)
@@ -117,6 +127,11 @@ def _placed(item: Region | FixedLine) -> str:
 
 def _lengths(points: Iterable[float]) -> list[str]:
     return [f"{length:.2f}" for length in points]
+
+
+def _picture(picture: Picture) -> str:
+    size = _lengths((picture.width, picture.height))
+    return _command("KingpostPicture", picture_name(picture), *size)
 
 
 def _drawings(drawings: Iterable[Drawing]) -> str:

@@ -10,6 +10,7 @@ from typing import Any
 from typst import TypstError
 
 from ....common.translation import current_language, tr
+from ....generator.pictures import Picture
 from ...drawing.model import Drawing
 from ...drawing.svg import unlabelled_svg
 from ..fonts import FAMILIES, missing_characters, needs_system_fonts, typeset
@@ -48,6 +49,7 @@ from ..model import (
     Text,
     WorkSpace,
     inlines,
+    pictures_in,
 )
 from ..text import plain, tidy
 
@@ -74,11 +76,19 @@ def to_pdf(document: Document) -> bytes:
     text = json.dumps(data, ensure_ascii=False, separators=(",", ":"))
     for character in missing_characters(text):
         text = text.replace(character, "□")  # PDF/UA forbids a font's own box
+    files = {picture.name: _as_svg(picture) for picture in pictures_in(document.blocks)}
     try:
-        return typeset(_TEMPLATE, text, needs_system_fonts(text), pdf_standards="ua-1")
+        return typeset(_TEMPLATE, text, needs_system_fonts(text), files, pdf_standards="ua-1")
     except TypstError:
         # A letter and its accent may be in no one font. The file is still tagged, and prints.
-        return typeset(_TEMPLATE, text, system_fonts=True)
+        return typeset(_TEMPLATE, text, system_fonts=True, others=files)
+
+
+def _as_svg(picture: Picture) -> str:
+    """Typst's Python binding takes only text files. The PDF still gets the pixels as they are."""
+    size = f'width="{picture.width}" height="{picture.height}"'
+    image = f'<image {size} preserveAspectRatio="none" href="{picture.data_url}"/>'
+    return f'<svg xmlns="http://www.w3.org/2000/svg" {size}>{image}</svg>'
 
 
 def _blocks(blocks: Iterable[Block], levels: list[int]) -> Iterator[Data]:
@@ -94,6 +104,8 @@ def _blocks(blocks: Iterable[Block], levels: list[int]) -> Iterator[Data]:
                 yield ["paragraph", _text(text), small]
             case Figures(drawings):
                 yield ["figures", list(map(_drawing, drawings))]
+            case Picture(width=width, height=height, description=alt):
+                yield ["picture", block.name, width, height, tidy(alt).strip() or tr("Figure")]
             case Derivation(lead, lines):
                 yield ["derivation", _text(lead), list(map(_text, lines))]
             case Beside(drawings, side):
