@@ -27,27 +27,33 @@ def mark_class(
     by_sheet: dict[int, list[int]] = {}
     for index, script in enumerate(scripts):
         by_sheet.setdefault(script.sheet, []).append(index)
-    results: dict[int, Result] = {}
-    doubts: dict[int, MostlyWrong] = {}
+    alone: dict[int, tuple[Result, MostlyWrong]] = {}
     all_keys = [array("d") for _ in exam.questions]  # absent students' too
     for sheet, variant in enumerate(exam.variants if variants is None else variants):
         keys = [keys_of(problem) for problem in variant.problems]
         for stored, question in zip(all_keys, keys, strict=True):
             stored.extend(question)
         for index in by_sheet.get(sheet, ()):
-            results[index], doubted = _mark_script(exam, variant, keys, scripts[index])
-            if doubted:
-                doubts[index] = doubted
+            alone[index] = mark_script(exam, variant, keys, scripts[index])
+    return compared_with_classmates(exam, [alone[index] for index in range(len(scripts))], all_keys)
+
+
+def compared_with_classmates(
+    exam: Exam, marked: Sequence[tuple[Result, MostlyWrong]], all_keys: Sequence[Sequence[float]]
+) -> list[Result]:
+    """Finish what `mark_script` gave. `all_keys` has each question's keys, sheet after sheet."""
+    results = [result for result, _ in marked]
+    doubts = {index: doubted for index, (_, doubted) in enumerate(marked) if doubted}
     if doubts:
         key_index = KeyIndex(all_keys, len(exam.sheets))
         for index, doubted in doubts.items():
             attempts = {question: attempt for question, (attempt, _) in doubted.items()}
-            if match := key_index.best_match(scripts[index].sheet, attempts):
+            if match := key_index.best_match(results[index].sheet, attempts):
                 results[index] = _with_match_noted(results[index], match, doubted, exam.sheets)
-    return [results[index] for index in range(len(scripts))]
+    return results
 
 
-def _mark_script(
+def mark_script(
     exam: Exam, variant: Variant, keys: list[list[float]], script: Script
 ) -> tuple[Result, MostlyWrong]:
     decimal = decimal_mark([typed for question in script.answers for typed in question])

@@ -7,7 +7,7 @@ from decimal import Decimal
 from fractions import Fraction
 from functools import cache
 from numbers import Integral, Real
-from typing import NamedTuple
+from typing import NamedTuple, Protocol
 
 from ...common.errors import InputError, option
 from ...common.files.inputs import InputFile
@@ -61,8 +61,19 @@ class Contents:
     named: set[str] = field(default_factory=set)  # the user's column names that were found
 
 
+class ColumnAdviser(Protocol):
+    """Says what the marker has decided of a table's columns, and hears what was made of them."""
+
+    def meanings(self, table: Table) -> Mapping[int, str]: ...
+    def found(self, table: Table, columns: Columns) -> None: ...
+
+
 def read_answers(
-    path: InputFile, known: KnownCells, meanings: Mapping[str, str], reading: TableOptions
+    path: InputFile,
+    known: KnownCells,
+    meanings: Mapping[str, str],
+    reading: TableOptions,
+    adviser: ColumnAdviser | None = None,
 ) -> Contents:
     """Read each sheet of a file that holds answers. `meanings` maps headings to what they hold."""
     named = {plain(heading) for heading in meanings if len(heading) > 2}
@@ -71,13 +82,15 @@ def read_answers(
     )
     contents, sheets = Contents(), []
     for written in (under_its_header(table, known) for table in tables):
-        given = {}
+        given = dict(adviser.meanings(written)) if adviser else {}
         for heading, meaning in meanings.items():
             with suppress(InputError):  # it may be a heading of another sheet or file
                 given[written.column(heading, "column")] = meaning
                 contents.named.add(heading)
         table, passed = flattened(written, known, given, reading.notify)
         sheets.append((table, find_columns(table, known, dict.fromkeys(passed, IGNORE) | given)))
+        if adviser:
+            adviser.found(*sheets[-1])
     faults = [(table, each.fault) for table, each in sheets if each.fault]
     for _, each in sheets:
         if (each.boxes or each.is_long) and not (each.guessed or each.ids) and each.code is None:

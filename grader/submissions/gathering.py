@@ -14,7 +14,7 @@ from ..results import Answer, Script
 from ..tables.reading import TableOptions
 from .columns.cells import KnownCells
 from .columns.headings import IGNORE, is_meaning
-from .files import Contents, KnownAnswers, read_answers, read_known
+from .files import ColumnAdviser, Contents, KnownAnswers, read_answers, read_known
 from .labels import Labels, Named, PartIndex, Target
 from .matching import Identity, Mismatch, Register, match
 from .repeats import Repeats, in_order, merge
@@ -63,10 +63,18 @@ class Intake:
 
 
 def gather(exam: Exam, sources: Sequence[Source], choices: Choices) -> Intake:
-    known, intake = KnownCells(exam), Intake(exam)
-    labels, register = known.labels, known.register
+    known = KnownCells(exam)
+    return assemble(known, read_sources(sources, known, choices, {}), choices)
+
+
+def assemble(
+    known: KnownCells, read: Iterable[tuple[Source, Contents]], choices: Choices
+) -> Intake:
+    """Make the scripts from sources that have been read. Their submissions are changed."""
+    exam, labels, register = known.exam, known.labels, known.register
+    intake = Intake(exam)
     claims: dict[int, list[Submission]] = {}
-    for source, contents in _read_sources(sources, known, choices):
+    for source, contents in read:
         _claim(source, contents, register, choices.mismatch, claims, intake)
     _join_spares(claims, exam.sheets)
     changes: Changes = {}
@@ -103,8 +111,11 @@ def gather(exam: Exam, sources: Sequence[Source], choices: Choices) -> Intake:
     return intake
 
 
-def _read_sources(
-    sources: Sequence[Source], known: KnownCells, choices: Choices
+def read_sources(
+    sources: Sequence[Source],
+    known: KnownCells,
+    choices: Choices,
+    advisers: Mapping[Source, ColumnAdviser],
 ) -> list[tuple[Source, Contents]]:
     labels = known.labels
     for heading, meaning in choices.columns.items():
@@ -118,7 +129,7 @@ def _read_sources(
     def read(source: Source) -> Contents:
         if isinstance(source, KnownAnswers):
             return read_known(source, labels)
-        return read_answers(source, known, choices.columns, choices.reading)
+        return read_answers(source, known, choices.columns, choices.reading, advisers.get(source))
 
     distinct = {each.resolve() if isinstance(each, Path) else each: each for each in sources}
     files = [(source, read(source)) for source in distinct.values()]
@@ -140,7 +151,7 @@ def _claim(
     intake: Intake,
 ) -> None:
     """Give each submission of a file to its student, and note each one that is in doubt."""
-    coded = [each for each in contents.submissions if each.identity.code]
+    coded = [each for each in contents.submissions if each.identity.code and not each.decided]
     foreign = [each for each in coded if register.is_foreign(each.identity.code)]
     if 2 * len(foreign) > len(coded) and mismatch != "id":
         raise InputError(
@@ -159,7 +170,8 @@ def _claim(
 
     strangers = 0
     for submission in contents.submissions:
-        sheet, submission.answered, remark = match(submission.identity, register, mismatch)
+        found = submission.decided or match(submission.identity, register, mismatch)
+        sheet, submission.answered, remark = found
         if remark:
             where = submission.source, submission.row
             strangers += note(submission.identity, remark, *where, sheet is not None) is None
@@ -199,7 +211,7 @@ def _choose(
     if len(claims) == 1:
         return sheet if claims[0].answered is None else claims[0].answered, claims
     ordered, _ = in_order(claims)
-    ordered = ordered[::-1] if repeats == "first" else ordered
+    ordered = sorted(ordered[::-1] if repeats == "first" else ordered, key=lambda s: s.preferred)
     # The untouched row of someone who took a spare sheet must not decide.
     stated = [each.answered for each in sorted(ordered, key=lambda s: not s.is_empty)]
     answered = next((each for each in reversed(stated) if each is not None), sheet)
@@ -255,6 +267,8 @@ def _repeat_note(loser: Submission, winner: Submission, student_id: str, repeats
         f"Repeated student: {there} counts wherever both answer a question, being the {repeats} "
         f"{in_order([loser, winner])[1]}. {option('repeats')} changes the rule."
     )
+    if winner.preferred:
+        reason = f"Repeated student: {there} counts wherever both answer, by the marker's choice."
     return Note(student_id, "", reason, loser.source, loser.row_of(shared))
 
 

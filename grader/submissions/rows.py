@@ -13,7 +13,7 @@ from .columns.cells import DOUBT_MARK, in_units_of, is_filled, is_sense, is_tick
 from .columns.found import AnswerColumns, Columns
 from .columns.headings import stated_unit
 from .labels import Labels, Named, Target, quantity_key, split_question
-from .matching import Identity
+from .matching import Identity, Match
 
 Answers = dict[Target, Answer]
 
@@ -39,6 +39,8 @@ class Submission:
     rows: dict[Target, int] = field(default_factory=dict)  # long tables only
     units: Mapping[Target, str] = field(default_factory=dict)  # that headings state
     answered: int | None = None  # the sheet, where the row says which
+    decided: Match | None = None  # whose it is, where the marker has said
+    preferred: int = 0  # by the marker, to the same student's rows with a lower number
 
     @property
     def row_count(self) -> int:
