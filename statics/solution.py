@@ -33,6 +33,13 @@ class Solution:
     rank: int
     holds_loads: bool
     warnings: tuple[str, ...]  # such as a cable that would have to push
+    # It has no supports and needs none, as a hand tool does: its loads balance one another.
+    self_balanced: bool = False
+
+    @property
+    def fixes_every_force(self) -> bool:
+        """Whether it makes a sound problem: determinate, or self-balanced with nothing to spare."""
+        return self.status == "determinate" or (self.self_balanced and not self.redundancy)
 
     @property
     def redundancy(self) -> int:

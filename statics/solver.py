@@ -147,6 +147,7 @@ def solve(structure: Structure) -> Solution:
         rank=rank,
         holds_loads=holds_loads,
         warnings=_slack_cables(structure, quantities),
+        self_balanced=holds_loads and bool(structure.loads) and not structure.supports,
     )
 
 

@@ -106,7 +106,7 @@ def _posed(
     solution = solve(structure)
     asked: Sequence[str] = ()
     if kind.needs_forces:
-        require(solution.status == "determinate", f"the structure is {solution.status}")
+        require(solution.fixes_every_force, f"the structure is {solution.status}")
         require(not solution.warnings, "a cable would have to push")
         asked = _ask(family, drawn, request, kind, structure, solution, rng)
     method, context = kind.method or request.method, _context(family, drawn)

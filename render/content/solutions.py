@@ -77,7 +77,7 @@ def solution_blocks(solved: SolvedProblem, question: int | None = 0) -> Iterator
         yield _table(
             (tr("Part"),), [(label, *_row(part.quantity, values)) for label, part in parts]
         )
-    if solution.status == "determinate" and solved.kind.needs_forces:
+    if solution.fixes_every_force and solved.kind.needs_forces:
         yield Figures((problem_figure(structure, solution),))
 
 

@@ -30,10 +30,10 @@ def machine(name, seed):
 
 
 @pytest.mark.parametrize("seed", range(4))
-def test_pliers_obey_the_law_of_the_lever_and_their_hidden_support_is_idle(seed):
+def test_pliers_obey_the_law_of_the_lever_with_no_support(seed):
     at, hand, found = machine("pliers", seed)
     assert found["Q"] == pytest.approx(hand * at["D"][0] / at["B"][0])
-    assert found["D.x"] == found["D.y"] == found["D.m"] == 0
+    assert not {"D.x", "D.y", "D.m"} & found.keys()
 
 
 @pytest.mark.parametrize("seed", range(4))
