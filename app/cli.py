@@ -10,6 +10,7 @@ from importlib import import_module
 from ..common.errors import InputError, options_spelt
 
 COMMANDS = {
+    "teach": "build, print, open online and mark exams, all in the browser",
     "demo": "make and mark a sample exam for an invented class",
     "init": "start an exam: write an exam file and a sample roster",
     "solve": "solve structure files exactly, with worked steps on request",
@@ -87,7 +88,7 @@ def _parser(called: str) -> argparse.ArgumentParser:
     parser = argparse.ArgumentParser(
         prog="kingpost",
         description="Random statics problems, solved exactly, printed and marked.",
-        epilog="Start with: kingpost demo",
+        epilog="Start with: kingpost teach, or kingpost demo",
     )
     if called == "--version":
         from importlib.metadata import version

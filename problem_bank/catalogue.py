@@ -7,7 +7,7 @@ from pathlib import Path
 from typing import BinaryIO
 
 from ..common.errors import InputError, suggest
-from ..common.files.toml_files import read_toml
+from ..common.files.toml_files import parse_toml
 from .family import Family, family_from_data, read_family
 
 
@@ -26,7 +26,8 @@ def built_in(name: str) -> Family:
             f"there is no family {name[:80]!r}. {suggest(name, files)} `kingpost bank list` shows "
             "them all; for your own, give the path of its .toml file."
         )
-    return family_from_data(read_toml(files[name]), name, f"family {name}")
+    source = f"family {name}"
+    return family_from_data(parse_toml(files[name].read_text("utf-8"), source), name, source)
 
 
 def is_path(word: str) -> bool:

@@ -1,13 +1,8 @@
 """`kingpost confirm`: settle a scan's doubts in the browser."""
 
-import logging
-import secrets
 import sys
-import webbrowser
 from argparse import ArgumentParser, Namespace
-from contextlib import closing, suppress
 from pathlib import Path
-from threading import Thread
 
 
 def add_arguments(parser: ArgumentParser) -> None:
@@ -19,30 +14,27 @@ def add_arguments(parser: ArgumentParser) -> None:
 
 
 def run(arguments: Namespace) -> None:
-    from flask import g
-    from waitress import create_server
+    from flask import Flask, g
 
     from ...generator.stored import read_exam
     from ...scanner.store import ScanStore
     from ..instructor.confirming import confirming
-    from ..instructor.local import HOST, local_app
-    from ..web.server import listen
+    from ..instructor.local import local_app, serve_locally
 
-    store, token = ScanStore(read_exam(arguments.exam), arguments.scans), secrets.token_urlsafe()
-    _warn(store.write_answers())  # a killed run may have left the file behind its decisions
-    logging.getLogger("waitress.queue").setLevel(logging.ERROR)  # a sheet's pictures come at once
-    with listen(HOST, arguments.port) as listener, suppress(KeyboardInterrupt):
-        port = listener.getsockname()[1]
-        app, address = local_app(port, token), f"http://{HOST}:{port}/?token={token}"
+    def make_app(port: int, token: str) -> Flask:
+        app = local_app(port, token)
         app.before_request(lambda: setattr(g, "scans", store))
         app.register_blueprint(confirming)
-        with closing(create_server(app, sockets=[listener], ident="kingpost")) as server:
-            print(f"Confirm the doubts at {address}")
-            print("Each one is saved as you accept it. Ctrl-C stops.", flush=True)
-            if sys.stdout.isatty() and not arguments.no_browser:
-                # Some browsers return only when they are closed.
-                Thread(target=webbrowser.open, args=[address], daemon=True).start()
-            server.run()
+        return app
+
+    def announce(address: str) -> None:
+        print(f"Confirm the doubts at {address}")
+        print("Each one is saved as you accept it. Ctrl-C stops.")
+
+    store = ScanStore(read_exam(arguments.exam), arguments.scans)
+    _warn(store.write_answers())  # a killed run may have left the file behind its decisions
+    browser = sys.stdout.isatty() and not arguments.no_browser
+    serve_locally(make_app, arguments.port, announce, browser)
     _warn(store.write_answers())
     answers = arguments.scans / "answers.csv"
     print(f"\nStill in doubt: {len(store.doubts())}. Give {answers} to kingpost grade.")

@@ -1,15 +1,23 @@
 """An application that answers only the person who started it, on their own machine."""
 
 import hmac
+import logging
 import secrets
+import sys
+import webbrowser
+from collections.abc import Callable
+from contextlib import closing, suppress
+from threading import Thread
 
 from flask import Flask, Response, redirect, request, session
+from waitress import create_server
 from werkzeug.exceptions import Forbidden, HTTPException
 from werkzeug.wrappers import Response as Redirect
 
 from ...common.errors import InputError
 from ...templates import markup_environment
 from ..web.application import HEADERS
+from ..web.server import listen
 
 HOST = "127.0.0.1"
 
@@ -47,11 +55,28 @@ def local_app(port: int, token: str) -> Flask:
         response.headers.update(HEADERS | private)
         return response
 
-    app.register_error_handler(HTTPException, lambda e: _refusal(e.description, e.code))
-    app.register_error_handler(InputError, lambda error: _refusal(str(error), 400))
+    app.register_error_handler(HTTPException, lambda e: refusal(e.description, e.code))
+    app.register_error_handler(InputError, lambda error: refusal(str(error), 400))
     return app
 
 
-def _refusal(message: str, status: int) -> tuple[str, int]:
+def serve_locally(
+    make_app: Callable[[int, str], Flask], port: int, announce: Callable[[str], None], browser: bool
+) -> None:
+    """Serve the application that is made from a port and a token, until Ctrl-C."""
+    logging.getLogger("waitress.queue").setLevel(logging.ERROR)  # a page's pictures come at once
+    with listen(HOST, port) as listener, suppress(KeyboardInterrupt):
+        port, token = listener.getsockname()[1], secrets.token_urlsafe()
+        app, address = make_app(port, token), f"http://{HOST}:{port}/?token={token}"
+        with closing(create_server(app, sockets=[listener], ident="kingpost", threads=8)) as server:
+            announce(address)
+            sys.stdout.flush()
+            if browser:
+                # Some browsers return only when they are closed.
+                Thread(target=webbrowser.open, args=[address], daemon=True).start()
+            server.run()
+
+
+def refusal(message: str, status: int) -> tuple[str, int]:
     template = markup_environment().get_template("confirm/refusal.html")
     return template.render(message=message), status

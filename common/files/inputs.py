@@ -1,6 +1,10 @@
 """Reading a user's file, from the disk or from memory."""
 
 import codecs
+import os
+from collections.abc import Iterator
+from contextlib import contextmanager
+from contextvars import ContextVar
 from dataclasses import dataclass, field
 from io import BytesIO
 from os import PathLike
@@ -24,8 +28,33 @@ AnyPath = str | PathLike[str]
 InputFile = AnyPath | Upload
 
 
+_only_in: ContextVar[Path | None] = ContextVar("only_in", default=None)
+
+
+@contextmanager
+def reading_only_in(folder: Path) -> Iterator[None]:
+    """Make `read_bytes` refuse whatever lies outside `folder`, such as a path in an exam file."""
+    token = _only_in.set(folder)
+    try:
+        yield
+    finally:
+        _only_in.reset(token)
+
+
+def check_inside(path: AnyPath, folder: Path) -> None:
+    """Refuse a path that leaves `folder`, by `..` or by a link. It need not exist."""
+    # Unlike Path.resolve, realpath does not raise on a circle of links.
+    if "\0" in str(path) or not Path(os.path.realpath(path)).is_relative_to(folder.resolve()):
+        raise InputError(
+            f"{path} leads outside the course folder, and these pages use nothing outside it. "
+            "Put the file itself in the course folder."
+        )
+
+
 def read_bytes(path: InputFile, limit: int) -> bytes:
     """Return a user's file, or say why it cannot be read."""
+    if (folder := _only_in.get()) and not isinstance(path, Upload):
+        check_inside(path, folder)
     try:
         with BytesIO(path.content) if isinstance(path, Upload) else Path(path).open("rb") as file:
             content = file.read(limit + 1)
