@@ -8,7 +8,7 @@ from typing import BinaryIO
 
 from ..common.errors import InputError, suggest
 from ..common.files.toml_files import parse_toml
-from .family import Family, family_from_data, read_family
+from .family import SENTENCE_KEYS, Family, family_from_data, read_family
 
 
 @cache
@@ -44,4 +44,4 @@ def family_messages(
 ) -> Iterator[tuple[int, None, str, list[str]]]:
     """Tell Babel what students read in a family file."""
     data = tomllib.load(file)
-    return ((1, None, data[key], []) for key in ("title", "statement") if key in data)
+    return ((1, None, data[key], []) for key in ("title", *SENTENCE_KEYS) if key in data)

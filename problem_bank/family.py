@@ -15,6 +15,8 @@ UnitSystem = Literal["si", "us"]
 
 MAX_RULES = 200
 
+# What students read before the request, in this order.
+SENTENCE_KEYS = ("context", "statement", "assumptions")
 # These go into the structure file, with the parameters put in.
 STRUCTURE_KEYS = (
     "title",
@@ -36,7 +38,7 @@ _OWN_KEYS = (
     "description",
     "kind",
     "questions",
-    "statement",
+    *SENTENCE_KEYS,
     "units",
     "us",
     "parameters",

@@ -20,6 +20,7 @@ from ..problem import NumberPart, Part
 from ..questions.kind import Advice, Allowed, Cell, Conclusion, QuestionKind, SolvedProblem, Topic
 from ..questions.measures import largest_load, split_symbols
 from ..questions.screening import check_answers, check_working, require
+from ..sentences import with_role
 from .symbolic import in_terms_of_p
 
 _GREATEST = {
@@ -68,13 +69,13 @@ class Capacity(QuestionKind):
     def sentences(self, solved: SolvedProblem) -> Sequence[Message]:
         unit, load = solved.structure.units.force, _load(solved)[0]
         tension, compression = (f"{text_of(limit)} {unit}" for limit in solved.limits or ())
+        limits = message(
+            "Each member can carry at most {tension} in tension or {compression} in compression.",
+            tension=tension,
+            compression=compression,
+        )
         return [
-            message(
-                "Each member can carry at most {tension} in tension or {compression} in "
-                "compression.",
-                tension=tension,
-                compression=compression,
-            ),
+            with_role("given", limits),
             message("Find the largest value of {load} that the truss can support.", load=load),
         ]
 

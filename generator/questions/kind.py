@@ -142,7 +142,7 @@ class SolvedProblem:
     method: Method | None = None
     limits: Allowed | None = None
     family: str = ""
-    context: Message | None = None  # the family's own opening words
+    opening: Sequence[Message] = ()  # the family's context, given data and assumptions
 
     @cached_property
     def working(self) -> Working:

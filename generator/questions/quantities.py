@@ -17,6 +17,7 @@ from ...statics.solution import Solution
 from ...statics.structure import Couple, PointLoad, Structure
 from ...statics.symbol_units import symbol_units
 from ..problem import NumberKind, NumberPart
+from ..sentences import with_role
 from .kind import SolvedProblem
 from .measures import plain, split_symbols
 
@@ -134,7 +135,8 @@ def find_statement(solved: SolvedProblem) -> Iterator[Message]:
     # A weight is no plain multiple of its mass: the coefficient depends on the unit of force.
     if masses := last and [s for s, unit in symbol_units(structure).items() if unit == MASS_UNIT]:
         text = N_("Take {masses} in {mass_unit}, and give forces in {force_unit}.")
-        yield message(text, masses=masses, mass_unit=MASS_UNIT, force_unit=units.force)
+        sentence = message(text, masses=masses, mass_unit=MASS_UNIT, force_unit=units.force)
+        yield with_role("given", sentence)
 
 
 def _of(names: list[str], one: str, several: str, **values: str) -> list[Message]:

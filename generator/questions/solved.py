@@ -21,6 +21,7 @@ from ...statics.structure import PointLoad, Structure
 from ...statics.structure_data import StructureData
 from ..kinds import all_kinds
 from ..problem import Problem
+from ..sentences import with_role
 from .kind import QuestionKind, Request, SolvedProblem
 from .measures import extent, largest_load
 from .screening import require
@@ -54,10 +55,10 @@ def to_problem(solved: SolvedProblem) -> Problem:
 
 
 def _statement(solved: SolvedProblem) -> Sequence[Message]:
-    sentences = [*filter(None, [solved.context]), *solved.kind.sentences(solved)]
+    sentences = [*solved.opening, *solved.kind.sentences(solved)]
     # A figure shows a mass in kg, so the statement must give the one number that it lacks.
     if any(isinstance(load, PointLoad) and load.mass for load in solved.structure.loads):
-        sentences.append(message("Take g = {g} m/s².", g=str(float(GRAVITY))))
+        sentences.append(with_role("given", message("Take g = {g} m/s².", g=str(float(GRAVITY)))))
     return sentences
 
 

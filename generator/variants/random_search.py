@@ -6,9 +6,10 @@ from collections.abc import Sequence
 from dataclasses import replace
 
 from ...common.errors import InputError
+from ...common.files.entries import Entry
 from ...common.translation import PLACEHOLDER, Message
 from ...problem_bank.expansion import Draw, draw_parameters, expand, member_count
-from ...problem_bank.family import Family
+from ...problem_bank.family import SENTENCE_KEYS, Family
 from ...problem_bank.parameters import Rejected
 from ...problem_bank.seeded_random import SeededRandom
 from ...problem_bank.substitution import fill
@@ -21,6 +22,7 @@ from ..exam import Profile
 from ..kinds import all_kinds, check_kinds
 from ..questions.kind import QuestionKind, Request, SolvedProblem
 from ..questions.screening import require
+from ..sentences import with_role
 
 # What the search may spend, counting a draw of parameters as 1 and a solution as `_SOLVING`.
 PATIENCE = 6000
@@ -109,9 +111,9 @@ def _posed(
         require(solution.fixes_every_force, f"the structure is {solution.status}")
         require(not solution.warnings, "a cable would have to push")
         asked = _ask(family, drawn, request, kind, structure, solution, rng)
-    method, context = kind.method or request.method, _context(family, drawn)
+    method, opening = kind.method or request.method, _opening(family, drawn)
     return SolvedProblem(
-        kind, data, structure, solution, asked, method, limits, family.name, context
+        kind, data, structure, solution, asked, method, limits, family.name, opening
     )
 
 
@@ -132,14 +134,21 @@ def _checked(solved: SolvedProblem, request: Request, profile: Profile | None) -
     return solved
 
 
-def _context(family: Family, drawn: Draw) -> Message | None:
+def _opening(family: Family, drawn: Draw) -> list[Message]:
+    return [
+        with_role("context" if key == "context" else "given", _sentence(entry, drawn))
+        for key in SENTENCE_KEYS
+        if (entry := family.file[key]).text("")
+    ]
+
+
+def _sentence(entry: Entry, drawn: Draw) -> Message:
     """Keep the family's words apart from this draw's numbers, so that they can be translated."""
-    entry = family.file["statement"]
-    text, filled = entry.text(""), drawn.words(entry)
+    text, filled = entry.text(), drawn.words(entry)
     if set(PLACEHOLDER.sub("", text)) & set("{}"):  # braces inside braces
         text = filled
     values = {name: fill(f"{{{name}}}", drawn.values, entry) for name in PLACEHOLDER.findall(text)}
-    return {"": text, **values} if text else None
+    return {"": text, **values}
 
 
 def _ask(

@@ -11,6 +11,8 @@ from bank_helpers import exam_file, triangle
 
 from kingpost.common.errors import InputError
 from kingpost.common.files.entries import Entry
+from kingpost.common.translation import in_words
+from kingpost.generator.sentences import role_of
 from kingpost.generator.exam import Marking
 from kingpost.generator.exam_file import read_plan
 from kingpost.generator.kinds import all_kinds
@@ -113,6 +115,14 @@ def test_every_kind_of_every_family_is_set_explained_and_marked(name):
         assert credits(problem, [key_text(part) for part in problem.parts]) == [1] * len(
             problem.parts
         )
+        context, *others = problem.sentences
+        roles = [role_of(sentence) for sentence in others]
+        assert (role_of(context), roles[0], roles.count("context")) == ("context", "given", 0)
+        given = " ".join(in_words(each) for each in others if role_of(each) == "given")
+        assert "smooth" in given
+        assert "neglect the weight" in given
+        assert ("at most" in given) == (kind == "capacity")
+        assert ("Take g" in given) == ("Take g" in problem.statement)
         explained = solution_of(problem)
         assert explained.working.notes or explained.working.steps
 
