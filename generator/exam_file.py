@@ -13,7 +13,7 @@ from ..common.files.entries import Entry
 from ..common.files.toml_files import read_toml
 from ..common.translation import languages
 from ..problem_bank.catalogue import find_family, is_path
-from ..problem_bank.family import Family, UnitSystem, in_units, with_parameters
+from ..problem_bank.family import Family, UnitSystem, in_units
 from ..statics.structure_data import StructureData
 from ..statics.worked.steps import Method
 from .exam import Marking, Paper
@@ -23,16 +23,11 @@ from .problem import Problem
 from .questions.kind import LEVELS, Request
 from .questions.solved import Prepared, fixed_problem, prepared
 from .rules import USUAL_POINTS, rules_of
+from .variants.pools import RandomQuestion, pool_entries, random_question
 
 MAX_PARTS = 100
 MAX_TITLE = 300
 MAX_INSTRUCTIONS = 5000
-
-
-@dataclass(frozen=True)
-class RandomQuestion:
-    family: Family
-    request: Request
 
 
 @dataclass(frozen=True)
@@ -131,17 +126,24 @@ def _question(entry: Entry, file: Entry, folder: Path) -> tuple[RandomQuestion |
         if len(solved.parts) > MAX_PARTS:
             raise entry.error(f"it has over {MAX_PARTS} answers. Choose some with ask = [...].")
         return prepared(solved, keep_solution=True), [asked, data]
-    word, units = _path(entry["family"]), _lower(entry["units"] or file["units"])
+    pool = [_family(name, entry, file, folder) for name in pool_entries(entry["family"])]
+    families, contents = [family for family, _ in pool], [content for _, content in pool]
+    content = contents if contents[1:] else contents[0]
+    identity = [asked, request.level, content, families[0].system, entry["parameters"].value]
+    return random_question(families, entry["parameters"], request), identity
+
+
+def _family(name: Entry, question: Entry, file: Entry, folder: Path) -> tuple[Family, Any]:
+    """Return a family in the question's units, and the data that identifies it."""
+    word, units = _path(name), _lower(question["units"] or file["units"])
     system = units.choice(get_args(UnitSystem), "system of units") if units else None
     try:
         family = find_family(word, folder)
         family = in_units(family, system or family.system)
     except InputError as error:
-        raise entry["family"].error(str(error)) from None
+        raise name.error(str(error)) from None
     # A built-in family is known by its name, so that late students can be added after an upgrade.
-    content = family.file.value if is_path(word) else word
-    identity = [asked, request.level, content, family.system, entry["parameters"].value]
-    return RandomQuestion(with_parameters(family, entry["parameters"]), request), identity
+    return family, family.file.value if is_path(word) else word
 
 
 def _path(entry: Entry) -> str:

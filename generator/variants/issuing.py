@@ -11,13 +11,14 @@ from typing import IO
 from ...common.pool import in_batches, in_parallel
 from ...common.progress import Progress, counted
 from ..exam import Exam, Profile, Question, Student
-from ..exam_file import MAX_PARTS, Plan, RandomQuestion
+from ..exam_file import MAX_PARTS, Plan
 from ..questions.kind import SolvedProblem
 from ..questions.solved import Prepared, prepared
 from ..scan_sheets.layout import scan_layout
 from ..stored import read_exam, variant_line, write_exam
 from .anti_copying import Chooser, Copying
 from .assignment import all_sheets, code_for, new_owners
+from .pools import RandomQuestion, family_for
 from .random_search import PATIENCE, choose_profile, find_problem, settle_kind
 
 
@@ -73,6 +74,7 @@ def issue_exam(
     )
     profiles, fingerprint = [q.profile for q in questions], (issued or plan).fingerprint
     chooser = Chooser({i: q.marking.tolerance for i, q in enumerate(questions) if q.profile})
+    numbered = list(enumerate(owners, len(assigned)))
     codes, markings = {}, [question.marking for question in questions]
     scan = scan_layout(markings, issued.scan if issued else None) if plan.scan else None
 
@@ -82,10 +84,10 @@ def issue_exam(
             yield variant_line(variant.code, variant.problems)
         keep = kept is not None
         batches = in_parallel(
-            partial(_first_draws, plan, profiles, keep), in_batches(owners, _BATCH)
+            partial(_first_draws, plan, profiles, keep), in_batches(numbered, _BATCH)
         )
-        for owner, first in zip(owners, chain.from_iterable(batches), strict=True):
-            chosen = chooser.choose(first, partial(_draw, plan, profiles, owner))
+        for (number, owner), first in zip(numbered, chain.from_iterable(batches), strict=True):
+            chosen = chooser.choose(first, partial(_draw, plan, profiles, number, owner))
             ready = [
                 each if isinstance(each, Prepared) else prepared(each, keep) for each in chosen
             ]
@@ -130,34 +132,38 @@ def _new_questions(plan: Plan) -> Iterator[Question]:
 
 
 def _profile(question: RandomQuestion, labels: Sequence[str | int]) -> Profile:
-    request = settle_kind(question.family, question.request, labels)
-    profile = choose_profile(question.family, request, labels)
+    request = settle_kind(question.families[0], question.request, labels)
+    profile = choose_profile(question.families[0], request, labels)
     if profile.parts > MAX_PARTS:
         raise request.place.error(f"it has over {MAX_PARTS} answers. Choose fewer, with ask = 6.")
     return profile
 
 
 def _first_draws(
-    plan: Plan, profiles: Sequence[Profile | None], keep_solutions: bool, owners: Sequence[str]
+    plan: Plan,
+    profiles: Sequence[Profile | None],
+    keep_solutions: bool,
+    owners: Sequence[tuple[int, str]],
 ) -> list[list[Prepared]]:
     return [
         [
             source
             if isinstance(source, Prepared)
-            else prepared(_draw(plan, profiles, owner, index, 0), keep_solutions)
+            else prepared(_draw(plan, profiles, number, owner, index, 0), keep_solutions)
             for index, source in enumerate(plan.sources)
         ]
-        for owner in owners
+        for number, owner in owners
     ]
 
 
 def _draw(
-    plan: Plan, profiles: Sequence[Profile | None], owner: str, index: int, redraw: int
+    plan: Plan, profiles: Sequence[Profile | None], number: int, owner: str, index: int, redraw: int
 ) -> SolvedProblem:
     question, profile = plan.sources[index], profiles[index]
     assert isinstance(question, RandomQuestion)
     assert profile
     request = replace(question.request, kind=profile.kind)
     labels = ("exam", plan.seed, index, owner, redraw)
+    family = family_for(question, ("exam", plan.seed, index, "pool"), number)
     # The trial has shown that such problems exist, so one student's bad luck must not stop the run.
-    return find_problem(question.family, request, labels, profile, 100 * PATIENCE)
+    return find_problem(family, request, labels, profile, 100 * PATIENCE)

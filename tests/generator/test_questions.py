@@ -12,13 +12,13 @@ from bank_helpers import exam_file, triangle
 from kingpost.common.errors import InputError
 from kingpost.common.files.entries import Entry
 from kingpost.common.translation import in_words
-from kingpost.generator.sentences import role_of
 from kingpost.generator.exam import Marking
 from kingpost.generator.exam_file import read_plan
 from kingpost.generator.kinds import all_kinds
 from kingpost.generator.problem import NumberPart
 from kingpost.generator.questions.kind import Request
 from kingpost.generator.questions.solved import fixed_problem, solution_of, to_problem
+from kingpost.generator.sentences import role_of
 from kingpost.generator.variants.random_search import find_problem
 from kingpost.generator.variants.sampling import Sample, draw_sample
 from kingpost.grader.marking.problems import mark_problem
