@@ -18,8 +18,7 @@ bench: .venv/installed-bench
 	$(BIN)/python benchmarks/run.py
 
 messages: .venv/installed
-	$(BIN)/pybabel -q extract -F pyproject.toml -k tr -k message -c Translators: --project Kingpost \
-		-o kingpost.pot $(patsubst %/py.typed,%,$(wildcard */py.typed))
+	for code in de es fr; do $(BIN)/kingpost translate $$code --out common/translations; done
 
 .venv/installed: pyproject.toml
 	$(PYTHON) -m venv .venv

@@ -23,6 +23,7 @@ COMMANDS = {
     "practice": "practise in the terminal, or print a practice set",
     "serve": "start the practice site",
     "export": "write an exam's variants for Moodle or Canvas",
+    "translate": "write a language's catalogue, to correct it or to add the language",
 }
 
 

@@ -11,7 +11,7 @@ from itertools import chain
 from pathlib import Path
 
 from ..common.files.staging import write_file
-from ..common.translation import pgettext, tr
+from ..common.translation import pgettext, tr, translated
 from ..generator.exam import Marking
 from ..generator.problem import Part, Problem
 from ..generator.questions.kind import SolvedProblem
@@ -100,7 +100,9 @@ def _show_problem(current: _OpenProblem, number: int, count: int) -> None:
     problem, drawing = current.problem, problem_drawing(current.problem)
     title = tr("Problem {number} of {count}", number=number, count=count)
     current.shown += [
-        Heading(f"{title}. {problem.title}", aside=tr("level {level}", level=problem.level)),
+        Heading(
+            f"{title}. {translated(problem.title)}", aside=tr("level {level}", level=problem.level)
+        ),
         *problem_blocks(problem, drawing),
     ]
     notes = Paragraph((*symbol_notes(problem), sign_convention([problem])))

@@ -1,13 +1,20 @@
 """What long commands show while they work."""
 
 import sys
-from argparse import Namespace
+from argparse import ArgumentParser, Namespace
 from collections.abc import Callable, Iterable, Iterator
 from contextlib import contextmanager
 from functools import partial
 from typing import Any
 
 from ..common.progress import Counted, Progress, counted
+from ..common.translation import language_code, languages
+
+
+def add_language(parser: ArgumentParser, help: str, default: str | None = "en") -> None:
+    parser.add_argument(
+        "--language", type=language_code, choices=languages(), default=default, help=help
+    )
 
 
 @contextmanager

@@ -8,8 +8,6 @@ from contextlib import contextmanager
 from contextvars import ContextVar
 from difflib import get_close_matches
 
-from .translation import tr
-
 
 class InputError(ValueError):
     """Input that cannot be used. The message names the file, the place and the fix."""
@@ -24,10 +22,10 @@ def suggest(wrong: str, choices: Iterable[str]) -> str:
     names = list(choices)
     by_lower_case = {name.lower(): name for name in names}
     if near := get_close_matches(wrong.lower()[:80], by_lower_case, n=1, cutoff=0.7):
-        return tr("Did you mean {name}?", name=repr(by_lower_case[near[0]]))
+        return f"Did you mean {by_lower_case[near[0]]!r}?"
     if not names:
         return "There is none to choose from."
-    return tr("Use one of {names}.", names=", ".join(names[:40]) + ", .." * (len(names) > 40))
+    return f"Use one of {', '.join(names[:40]) + ', ..' * (len(names) > 40)}."
 
 
 Spelling = Callable[[str, object], str]  # from an option's keyword, and its value or None

@@ -1,19 +1,26 @@
 """All that students read goes through gettext here.
 
 A message is a whole sentence or label with named arguments, so that a translator can put them in
-any order. Users' text is only ever an argument. `make messages` lists the messages with Babel.
+any order. Users' text is only ever an argument. `kingpost translate` lists the messages.
 """
 
 import gettext
-import io
+import os
 import re
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from contextvars import ContextVar
-from functools import cache
+from functools import cache, lru_cache, wraps
 from pathlib import Path
+from typing import Any, ParamSpec, TypeVar
+
+from .errors import InputError
+
+P = ParamSpec("P")
+Result = TypeVar("Result")
 
 CATALOGUES = Path(__file__).parent / "translations"  # a .po file for each language but English
+OWN_CATALOGUES = "KINGPOST_TRANSLATIONS"  # this variable names a folder of an instructor's own
 
 # A message that is kept, as JSON, to be worded later: its text under "", and its arguments.
 Message = Mapping[str, "str | Sequence[str] | Sequence[Message]"]
@@ -31,12 +38,24 @@ def current_language() -> str:
 
 def languages() -> list[str]:
     """Return the codes of English and of each language that has a catalogue."""
-    return ["en", *sorted(path.stem for path in CATALOGUES.glob("*.po"))]
+    codes = {path.stem for folder in _folders() for path in folder.glob("*.po")}
+    return ["en", *sorted(codes - {"en"})]
+
+
+def language_code(typed: str) -> str:
+    """Return a code as its catalogue is named.
+
+    >>> language_code("DE"), language_code("es-mx")
+    ('de', 'es_MX')
+    """
+    language, joint, region = typed.strip().replace("-", "_").partition("_")
+    return language.lower() + joint + region.upper()
 
 
 @contextmanager
 def in_language(code: str) -> Iterator[None]:
     """Work in English, or in a language that has a catalogue."""
+    _catalogue(code)  # a faulty one is refused before any work is done
     token = _language.set(code)
     try:
         yield
@@ -67,6 +86,12 @@ def pgettext(context: str, message: str, /, **values: object) -> str:
 def decimal_sign() -> str:
     # Translators: a point or a comma, as in 34.6 kN.
     return pgettext("decimal mark", ".")
+
+
+def function_name(name: str) -> str:
+    """Return a function's name as the language's textbooks print it: sin is sen in Spanish."""
+    names = {"sin": pgettext("function", "sin"), "tan": pgettext("function", "tan")}
+    return names.get(name, name)
 
 
 def N_(message: str) -> str:
@@ -115,18 +140,47 @@ def in_words(kept: Message) -> str:
     return PLACEHOLDER.sub(argument, translated(str(kept[""])))
 
 
+def cached_by_language(size: int) -> Callable[[Callable[P, Result]], Callable[P, Result]]:
+    """Do as `lru_cache`, for a function whose result holds words or numbers to print."""
+
+    def decorate(function: Callable[P, Result]) -> Callable[P, Result]:
+        @lru_cache(size)
+        def kept(language: str, /, *arguments: Any, **keywords: Any) -> Result:
+            return function(*arguments, **keywords)
+
+        @wraps(function)
+        def cached(*arguments: Any, **keywords: Any) -> Result:
+            return kept(_language.get(), *arguments, **keywords)
+
+        return cached
+
+    return decorate
+
+
+def catalogue_files(code: str) -> list[Path]:
+    """Return a language's files, each of which corrects those before it: es.po, then es_MX.po."""
+    names = dict.fromkeys((code.partition("_")[0], code))
+    paths = (folder / f"{name}.po" for name in names for folder in _folders())
+    return [path for path in paths if path.is_file()]
+
+
+def _folders() -> list[Path]:
+    if not (own := os.environ.get(OWN_CATALOGUES)):
+        return [CATALOGUES]
+    if not Path(own).is_dir():
+        raise InputError(f"{OWN_CATALOGUES} is {own!r}, which is no folder. Correct or unset it.")
+    return [CATALOGUES, Path(own)]
+
+
 @cache
 def _catalogue(code: str) -> gettext.NullTranslations:
     if code == "en":
         return gettext.NullTranslations()
-    from babel.messages import mofile, pofile
+    if code not in languages():
+        raise InputError(
+            f"there is no catalogue for the language {code!r:.40}. Set {OWN_CATALOGUES} to the "
+            "folder that holds its .po file."
+        )
+    from .catalogues import compiled  # English never waits for Babel
 
-    # Compiled here, so that a corrected .po file takes effect with no build step.
-    compiled = io.BytesIO()
-    with (CATALOGUES / f"{code}.po").open("rb") as file:
-        catalogue = pofile.read_po(file)
-    for old in catalogue.obsolete.values():  # issued exams keep sentences that we no longer use
-        catalogue[old.id] = old
-    mofile.write_mo(compiled, catalogue)
-    compiled.seek(0)
-    return gettext.GNUTranslations(compiled)
+    return compiled(catalogue_files(code))

@@ -11,7 +11,7 @@ from typing import Any, cast, get_args
 from ..common.errors import InputError
 from ..common.files.entries import Entry
 from ..common.files.toml_files import read_toml
-from ..common.translation import languages
+from ..common.translation import language_code, languages
 from ..problem_bank.catalogue import find_family, is_path
 from ..problem_bank.family import Family, UnitSystem, in_units
 from ..statics.structure_data import StructureData
@@ -92,8 +92,8 @@ def read_plan(path: Path) -> Plan:
         rules=tuple((USUAL_POINTS if points is None else points, rule) for points, rule in rules),
         identities=tuple(identity for _, identity in read),
         scan=scan,
-        language=_lower(file["language"]).choice(languages(), "language", "en"),
         pictures=tuple(question_picture(each, path.parent) for each in file["questions"].items()),
+        language=_language(file["language"]),
     )
 
 
@@ -101,6 +101,11 @@ def _short_text(entry: Entry, usual: str, most: int) -> str:
     if len(text := entry.text(usual).strip()) > most:
         raise entry.error(f"it is longer than {most} characters. Shorten it.")
     return text
+
+
+def _language(entry: Entry) -> str:
+    code = Entry(language_code(entry.text("en")), entry.source, entry.path)
+    return code.choice(languages(), "language")
 
 
 def _lower(entry: Entry) -> Entry:

@@ -8,9 +8,10 @@ import re
 import secrets
 from collections.abc import Iterator
 from dataclasses import dataclass
+from difflib import get_close_matches
 from typing import get_args
 
-from ..common.errors import InputError, suggest
+from ..common.errors import InputError
 from ..common.translation import N_, tr
 from ..problem_bank.catalogue import built_in, family_files
 from ..problem_bank.family import Family, UnitSystem, in_units
@@ -56,7 +57,7 @@ class PracticeSet:
             built_in(self.family)
         if self.topic is not None and self.topic not in TOPICS:
             raise _refused(
-                N_("there is no topic {given}."), self.topic, suggest(self.topic, TOPICS)
+                N_("there is no topic {given}."), self.topic, _topics_instead(self.topic)
             )
         if self.level not in (None, *LEVELS):
             raise _refused(N_("there is no level {given}. Use 1, 2 or 3."), self.level)
@@ -79,6 +80,12 @@ class PracticeSet:
 def _refused(text: str, given: object, hint: str = "") -> InputError:
     shown = repr(given[:40] if isinstance(given, str) else given)
     return InputError(f"{tr(text, given=shown, most=MAX_COUNT)} {hint}".rstrip())
+
+
+def _topics_instead(topic: str) -> str:
+    if near := get_close_matches(topic.lower()[:80], TOPICS, n=1, cutoff=0.7):
+        return tr("Did you mean {name}?", name=repr(near[0]))
+    return tr("Use one of {names}.", names=", ".join(TOPICS))
 
 
 def tidy_seed(seed: str | None = None) -> str:

@@ -11,6 +11,7 @@ from typing import NamedTuple
 
 from ..common.errors import InputError, option
 from ..common.files.inputs import InputFile
+from ..common.translation import tr
 from ..generator.exam import Exam, Question
 from ..generator.rules import read_rules
 from .results import Result
@@ -197,7 +198,8 @@ def overridden(result: Result, overrides: Mapping[PartIndex, Override]) -> Resul
     """Return `result` with the marker's credits. A person has looked, so those leave the review."""
     marks = [list(question) for question in result.marks]
     for (question, part), (credit, note) in overrides.items():
-        reason = f"Credit set by the marker: {note}" if note else "Credit set by the marker."
+        reason = tr("Credit set by the marker.")
+        reason = tr("Credit set by the marker: {note}", note=note) if note else reason
         marks[question][part] = marks[question][part]._replace(
             credit=credit, reason=reason, review=""
         )

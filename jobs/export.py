@@ -8,6 +8,7 @@ from ..common.errors import InputError, option
 from ..common.files.inputs import AnyPath
 from ..common.files.staging import write_file
 from ..common.progress import Progress, counted
+from ..common.translation import in_language
 from ..generator.stored import read_exam
 from .shared import Outcome, as_path, check_options
 
@@ -63,10 +64,11 @@ def export(
         made = counted(in_parallel(make, items), len(items), "Exporting", progress)
         return zip((item.index for item in items), made, strict=True)
 
-    if to == "moodle":
-        content = moodle_bank(stored, each(moodle_question))
-    else:
-        content = canvas_quiz(stored, each(canvas_item))
+    with in_language(stored.language):
+        if to == "moodle":
+            content = moodle_bank(stored, each(moodle_question))
+        else:
+            content = canvas_quiz(stored, each(canvas_item))
     write_file(out, content)
     variants = tuple(map(len, questions))
     counts = ", ".join(f"{size} of Q{number}" for number, size in enumerate(variants, 1))

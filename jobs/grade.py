@@ -11,6 +11,7 @@ from ..common.files.csv_files import write_csv
 from ..common.files.inputs import AnyPath, Upload
 from ..common.files.staging import staged
 from ..common.progress import Progress, counted
+from ..common.translation import in_language
 from ..generator.stored import read_exam
 from ..grader.marking.classes import mark_class
 from ..grader.outputs.filling import filled_gradebook
@@ -123,10 +124,11 @@ def grade(
         sat = intake.exam
         credits = read_overrides(decisions, sat, intake.sources, reading) if decisions else {}
         variants = counted(sat.variants, len(sat.sheets), "Marking", progress)
-        results = [
-            overridden(result, credits[result.sheet]) if result.sheet in credits else result
-            for result in mark_class(sat, intake.scripts, variants)
-        ]
+        results = mark_class(sat, intake.scripts, variants)
+        with in_language(sat.language):
+            results = [
+                overridden(r, credits[r.sheet]) if r.sheet in credits else r for r in results
+            ]
         marks, changes = grades(intake, results, credits), None
         try:
             changes = tuple(changes_since(earlier, marks)) if earlier else None

@@ -12,6 +12,7 @@ from ..common.errors import InputError
 from ..common.files.staging import write_file
 from ..common.pool import in_batches, in_parallel
 from ..common.progress import Progress
+from ..common.translation import in_language
 from ..generator.exam import Exam
 from ..generator.scan_sheets.corner_codes import CornerCode, exam_id
 from .files import DPI, PageImage, ScanFile, load_page
@@ -123,7 +124,8 @@ def _read_page(
         note = f"This exam has no sheet {name.variant} with a page {name.page}."
         return replace(scan, note=note), image.grey
     page, parts = straighten(image.grey, corners, exam), sheet[name.page - 1]
-    readings = {part: read_part(page.grey, boxes) for part, boxes in parts.items()}
+    with in_language(exam.language):  # for what a comma means
+        readings = {part: read_part(page.grey, boxes) for part, boxes in parts.items()}
     fault, note = page.fault, ""
     if not fault and len(corners) < 3 and NOT_FOUND in (read.fault for read in readings.values()):
         # Two codes show no perspective, so the rows that were found may be their neighbours.

@@ -7,10 +7,11 @@ from typing import get_args
 
 from ...common.errors import InputError
 from ...common.files.staging import staged
+from ...common.translation import in_language, translated
 from ...jobs.shared import check_number
 from ...problem_bank.catalogue import built_in, family_files, find_family
 from ...problem_bank.family import UnitSystem
-from ..terminal import progress
+from ..terminal import add_language, progress
 
 MAX_SEEDS = 10_000
 
@@ -35,6 +36,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     sample.add_argument("--count", type=int, default=1, help="how many seeds (default: 1)")
     sample.add_argument("--kind", help="draw for this kind of question")
     sample.add_argument("--units", choices=get_args(UnitSystem), type=str.lower)
+    add_language(sample, "of each structure's title (default: en)")
     sample.add_argument("--out", type=Path, required=True, metavar="DIR")
 
     check = action("check", "test that a family gives sound problems and clean figures", _check)
@@ -86,7 +88,8 @@ def _sample(arguments: argparse.Namespace) -> None:
     with staged(arguments.out) as folder:
         for seed in progress(seeds, len(seeds), "Drawing"):
             solved = draw_sample(family, Sample(seed, arguments.kind, arguments.units))
-            text = structure_text(solved.data)
+            with in_language(arguments.language):
+                text = structure_text({**solved.data, "title": translated(solved.structure.title)})
             (folder / f"{family.name}-{seed}.toml").write_bytes(text.encode("utf-8"))
     print(f"Wrote {len(seeds)} of {family.name} in {arguments.out}.")
 

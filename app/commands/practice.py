@@ -7,6 +7,7 @@ from typing import cast, get_args
 
 from ...common.errors import InputError
 from ...common.files.staging import write_file
+from ...common.translation import in_language, tr
 from ...generator.practice import (
     MAX_COUNT,
     TOPICS,
@@ -20,7 +21,7 @@ from ...problem_bank.family import Family
 from ...render.content.sheets import practice_document
 from ...render.document.formats import Format, encoded
 from ..quiz import run_quiz
-from ..terminal import progress
+from ..terminal import add_language, progress
 
 _USUAL_COUNT = 5
 _IN_A_CODE = ("topic", "level", "count", "seed", "units")
@@ -37,9 +38,15 @@ def add_arguments(parser: ArgumentParser) -> None:
     add("--code", help="make the set that has this code again")
     add("--out", type=Path, metavar="FILE", help="write a .pdf, .tex or .html instead of asking")
     add("--paper", type=str.lower, choices=("a4", "letter"), default="a4", help="default: a4")
+    add_language(parser, "default: en")
 
 
 def run(arguments: Namespace) -> None:
+    with in_language(arguments.language):
+        _practise(arguments)
+
+
+def _practise(arguments: Namespace) -> None:
     out, family = arguments.out, arguments.family
     if out and out.suffix.lower()[1:] not in get_args(Format):
         raise InputError(f"--out {out}: the name must end in .pdf, .tex or .html.")
@@ -49,6 +56,7 @@ def run(arguments: Namespace) -> None:
     again = (
         f"kingpost practice {f'--family {Path(family).name} ' if own else ''}--code {wanted.code}"
     )
+    again += f" --language {arguments.language}" * (arguments.language != "en")
     if out is None:
         run_quiz(problems, wanted.count, again)
         return
@@ -59,9 +67,8 @@ def run(arguments: Namespace) -> None:
             f"{others} of {wanted.count} are at the nearest level.",
             file=sys.stderr,
         )
-    document = practice_document(
-        drawn, wanted.code, f"For this set again: {again}", arguments.paper
-    )
+    note = tr("For this set again: {command}", command=again)
+    document = practice_document(drawn, wanted.code, note, arguments.paper)
     write_file(out, encoded(document, cast(Format, out.suffix.lower()[1:])))
     print(f"Wrote {out}\nFor this set again: {again}")
 

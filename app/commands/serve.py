@@ -8,6 +8,7 @@ from ipaddress import ip_address
 from pathlib import Path
 
 from ...common.errors import InputError
+from ..terminal import add_language
 from ..web.server import DATABASE, listen, serving
 
 _PREFIX = re.compile(r"(/[\w~-][\w.~-]*)*", re.ASCII)
@@ -26,6 +27,7 @@ def add_arguments(parser: ArgumentParser) -> None:
     )
     add("--url-prefix", default="", metavar="PATH", help="serve under a path, such as /statics")
     add("--trusted-proxy", metavar="ADDRESS", help="believe X-Forwarded-* from this address only")
+    add_language(parser, "until a student chooses another (default: their browser's)", None)
 
 
 def run(arguments: Namespace) -> None:
@@ -35,7 +37,7 @@ def run(arguments: Namespace) -> None:
     with (
         listen(arguments.host, arguments.port) as listener,
         suppress(KeyboardInterrupt),
-        serving(listener, arguments.data, prefix, proxy) as serve,
+        serving(listener, arguments.data, prefix, proxy, arguments.language) as serve,
     ):
         host, port = listener.getsockname()[:2]
         signal.signal(signal.SIGTERM, signal.default_int_handler)

@@ -10,6 +10,7 @@ from typing import Any, cast
 
 from ...common.errors import InputError
 from ...common.files.staging import write_file
+from ...common.translation import in_language, tr
 from ...render.document.formats import Format, encoded
 from ...render.document.model import Block, Document, PageBreak
 from ...render.document.text import to_text
@@ -22,6 +23,7 @@ from ...statics.structure import Structure
 from ...statics.worked.planner import work
 from ...statics.worked.steps import Step, Working
 from ..cli import report
+from ..terminal import add_language
 
 _SUFFIXES = (".pdf", ".svg", ".tex", ".html")
 
@@ -40,6 +42,7 @@ def add_arguments(parser: ArgumentParser) -> None:
         help="write a .pdf, .tex or .html, or the figure as .svg",
     )
     add("--paper", choices=("a4", "letter"), default="a4", help="for --out (default: a4)")
+    add_language(parser, "of all but the JSON (default: en)")
 
 
 @dataclass(frozen=True)
@@ -52,6 +55,11 @@ class _SolvedFile:
 
 
 def run(arguments: Namespace) -> int:
+    with in_language(arguments.language):
+        return _solve_all(arguments)
+
+
+def _solve_all(arguments: Namespace) -> int:
     out, code, answers = arguments.out, 0, list[_SolvedFile]()
     arguments.steps |= bool(arguments.method)
     if out:
@@ -63,7 +71,9 @@ def run(arguments: Namespace) -> int:
             code = report(error)
             continue
         if arguments.json:
-            print(json.dumps(_to_data(answer, arguments.steps), ensure_ascii=False))
+            with in_language("en"):
+                same = answer if arguments.language == "en" else _solve(file, arguments)
+                print(json.dumps(_to_data(same, arguments.steps), ensure_ascii=False))
         elif not out:
             width = min(shutil.get_terminal_size().columns, 100)
             print("\n" * len(answers[:1]) + to_text(_blocks(answer, figures=False), width))
@@ -121,7 +131,7 @@ def _file(answers: list[_SolvedFile], suffix: str, arguments: Namespace) -> byte
                 file=sys.stderr,
             )
     title = answers[0].structure.title if len(answers) == 1 else ""
-    document = Document(title or "Solutions", tuple(blocks), arguments.paper)
+    document = Document(title or tr("Solutions"), tuple(blocks), arguments.paper)
     return encoded(document, cast(Format, suffix))
 
 

@@ -8,6 +8,7 @@ from werkzeug.exceptions import BadRequest, HTTPException, ServiceUnavailable
 from ...common.errors import InputError
 from ...common.translation import N_, tr, translated
 from ...render.site.pages import message_page
+from .language import answer_in_languages
 from .limits import MAX_REQUEST_BYTES, REQUESTS
 from .routes import routes
 from .services import COOKIE, Services, check_form, count_request, frame, set_cookie, visitor
@@ -46,6 +47,7 @@ def create_app(services: Services) -> Flask:
     app = Flask(__name__, static_folder=None, template_folder=None)
     app.config["MAX_CONTENT_LENGTH"] = MAX_REQUEST_BYTES
     app.extensions["kingpost"] = services
+    answer_in_languages(app)
     app.before_request(_check_request)
     app.after_request(_add_headers)
     app.register_error_handler(HTTPException, _refusal)

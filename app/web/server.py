@@ -64,7 +64,7 @@ def listen(host: str, port: int) -> socket.socket:
 
 @contextmanager
 def serving(
-    listener: socket.socket, data: Path, prefix: str, proxy: str | None
+    listener: socket.socket, data: Path, prefix: str, proxy: str | None, language: str | None = None
 ) -> Iterator[Callable[[], None]]:
     """Yield the function that serves until Ctrl-C. Only `proxy` may speak for a client."""
     connections = _connection_limit()
@@ -81,7 +81,7 @@ def serving(
         printer = JobCache(partial(start_pool, 1), _SETS_KEPT)
         stack.callback(problems.close)
         stack.callback(printer.close)
-        app = create_app(Services(store, problems, printer))
+        app = create_app(Services(store, problems, printer, language=language))
         server = stack.enter_context(closing(create_server(app, sockets=[listener], **settings)))
         # A worker takes a second or two to start, which the first student should not wait for.
         problems.begin("warm-up", partial(make_exercise, PracticeSet("0"), 0))

@@ -81,6 +81,7 @@ class Services:
     limiter: RateLimiter = field(default_factory=RateLimiter)
     # Only so many threads may wait for a PDF, or none would be left for the pages.
     print_waiters: Semaphore = field(default_factory=lambda: Semaphore(_PRINT_WAITERS))
+    language: str | None = None  # in place of the browser's
 
 
 def services() -> Services:

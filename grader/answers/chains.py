@@ -38,6 +38,7 @@ class _Words(NamedTuple):
 
 _NEITHER = re.compile(
     r"(?i)\bneither(?: t(?:ension)? n?or c(?:ompression)?)?\b|\bn/?a\b|\bt/c\b| -(?= *$)"
+    r"|\bweder z(?:ug)? noch d(?:ruck)?\b|\bz/d\b|\bni t(?:ra\w+)? ni c(?:ompr\w+)?\b"
 )
 _MORE_ZEROS = re.compile(r"(?<![^ (,;])0(?![^ ),;])")
 _ZERO_FIRST = re.compile(r"[^0-9]*0+(?:[.,]0+)?(?=[ (]|[a-zA-Z]|[,;] )")
@@ -46,10 +47,10 @@ _EQUALS = re.compile(r"=+>?|:|∴")
 _LEADS_TO = re.compile(r"([0-9][^0-9→]*)→(?= ?[-+]?[0-9])")
 _LEADS_TO_WORD = re.compile(r"([0-9][^0-9→]*)→(?= ?\(?[^\W\d])")
 # "34.6 (20√3)" gives one value twice, while "20(1.732)" is a product.
-_RESTATED = re.compile(r"(.*[0-9].*?(?<![-+*/^ ])(?<!sin|cos|tan|qrt|oot)) \(([^(]*[0-9].*)\)")
+_RESTATED = re.compile(r"(.*[0-9].*?(?<![-+*/^ ])(?<!sin|sen|cos|tan|qrt|oot)) \(([^(]*[0-9].*)\)")
 _HEADING = re.compile(r"(?![-+] ?\w)(?:[\w .,;@|∑()^'~+·-]|(?<=[a-zN])[/*](?=[a-z])|[←-⇿])*")
 _WORKING = re.compile(rf"(?=.*(?:[*/]|{FUNCTION}))(?!.*\b(?:or|and)\b)[-+*/^()\w .°√]*")
-_BEARING = re.compile(r"(?i)(?:\bat|@|∠) ?-?[0-9.]+ ?(?:°|deg(?:rees?)?)")
+_BEARING = re.compile(r"(?i)(?:\bat|@|∠) ?-?[0-9.,]+ ?(?:°|deg(?:rees?)?)")
 # In a heading these are names, though T, N, R or D would mean something beside a number.
 _SYMBOL = re.compile(
     r"\w*[_0-9@][\w.@]*|\b\w\.[a-z]{1,2}\b|(?<![^ |])[^\W\d](?![^ |(,'])(?![^(]*\))"
@@ -101,6 +102,8 @@ def read_chain(text: str, asked: AskedPart) -> Chain:
         others.append(", ".join(headings))
     elif unnamed == text:
         others += [name for name in headings if names_another(name, asked)]
+    if asked.kind == "member" and "D" in map(str.strip, headings) and "-" not in bare:
+        others.append("D")  # German books name a diagonal so, whatever its sense
     entries: list[ChainEntry] = []
     for index, piece in enumerate(pieces, 1):
         if piece and piece not in headings:

@@ -9,12 +9,16 @@ from ...common.translation import N_, tr
 from .numerals import DecimalMark, readings_of
 from .text import Unreadable
 
-FUNCTION = r"(?:sqrt|root|sin|cos|tan)"
+FUNCTION = r"(?:sqrt|root|sin|sen|cos|tan)"
+_OTHER_NAMES = {"root": "sqrt", "sen": "sin"}
 _NUMERAL = re.compile(r"[.,]?[0-9]+(?:[.,][0-9]+|[' _][0-9]{3}(?![0-9]))*")
 _PLAIN = r"[0-9]+(?:[.,][0-9]+)?"
 # Before the numerals are read, since spaces and dots in these would be taken for grouping.
 _SPELLINGS = (
-    (re.compile(rf"(?i){FUNCTION}"), lambda match: f" {match[0].lower().replace('root', 'sqrt')}"),
+    (
+        re.compile(rf"(?i){FUNCTION}"),
+        lambda match: f" {_OTHER_NAMES.get(name := match[0].lower(), name)}",
+    ),
     # Decimals grouped in threes, as in 8.000 012.
     (
         re.compile(r"[.,][0-9]{3}(?: [0-9]{3})+(?: [0-9]{1,2})?(?![0-9.,])"),
@@ -43,7 +47,7 @@ def values_of(expression: str, symbol: str, mark: DecimalMark) -> tuple[Fraction
     >>> values_of("3,46 x 10^1", "", ""), values_of("PL sin 30/2", "P*L", "")
     ((Fraction(173, 5),), (Fraction(1, 4),))
     """
-    if re.search(r"(?i)°|deg", expression) and not re.search(r"(?i)sin|cos|tan", expression):
+    if re.search(r"(?i)°|deg", expression) and not re.search(r"(?i)s[ie]n|cos|tan", expression):
         raise Unreadable(tr("it is an angle"))
     text = _spaced_symbols(expression, symbol)
     for pattern, spelling in _SPELLINGS:

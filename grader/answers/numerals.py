@@ -4,7 +4,7 @@ import re
 from collections.abc import Iterable
 from typing import Literal
 
-from ...common.translation import tr
+from ...common.translation import decimal_sign, tr
 from .text import MAX_ANSWER_LENGTH, Unreadable, tidy
 
 DecimalMark = Literal[".", ",", ""]  # empty where a student's answers do not tell
@@ -47,6 +47,11 @@ def decimal_mark(answers: Iterable[object]) -> DecimalMark:
     return "" if bool(point) == bool(comma) else "." if point else ","
 
 
+def is_unsettled(typed: str, mark: DecimalMark) -> bool:
+    """Tell whether `typed` has the sign that the sheet does not use, and no habit explains it."""
+    return not mark and ("," if decimal_sign() == "." else ".") in typed
+
+
 def readings_of(numeral: str, mark: DecimalMark) -> tuple[str, ...]:
     """Return what `numeral` can mean, as plain decimals, the likelier first.
 
@@ -54,10 +59,13 @@ def readings_of(numeral: str, mark: DecimalMark) -> tuple[str, ...]:
     (('1234.5',), ('1750', '1.750'), ('1.750', '1750'))
     """
     if _EITHER.fullmatch(numeral):
-        if numeral[-4] == mark == ".":
+        sign, printed = numeral[-4], decimal_sign()
+        if sign == mark == printed == ".":
             return (numeral,)
         decimal, whole = numeral.replace(",", "."), numeral[:-4] + numeral[-3:]
-        return (decimal, whole) if numeral[-4] == (mark or ".") else (whole, decimal)
+        # Whoever has a sheet with decimal commas does not group thousands with one.
+        is_decimal = sign == (mark or printed) or sign == printed == ","
+        return (decimal, whole) if is_decimal else (whole, decimal)
     if _ONE_MARK.fullmatch(numeral):
         return (numeral.replace(",", "."),)
     if grouped := _GROUPED.fullmatch(numeral):

@@ -8,7 +8,7 @@ from fractions import Fraction
 from functools import cache, lru_cache
 from typing import NamedTuple
 
-from ...common.translation import current_language, tr
+from ...common.translation import current_language, decimal_sign, tr
 from ...common.units import METRES
 from ...generator.exam import part_label
 from ...generator.problem import NumberPart
@@ -81,7 +81,7 @@ def read_quantity(
         fields = quantity, part.kind, part.unit, part.symbol, part.angle, current_language()
         if words := _read_round_numeral(before, after, fields, index if headed else None):
             scale, factor, contradictory = words
-            if "," not in numeral and (mark == "." or numeral[-4:-3] != "."):
+            if "," not in numeral and (numeral[-4:-3] != "." or mark == "." == decimal_sign()):
                 value = scale * float(numeral)
                 return (Reading(value, numeral, factor, contradictory and value != 0, ""),)
             return tuple(
@@ -251,8 +251,9 @@ def _reading(chain: Chain, values: list[Fraction], asked: AskedPart) -> Reading 
     negative = value < 0 or sense < 0
     factor = -factor if negative else factor
     contradictory = sense > 0 and min(values) < 0
-    numeral = re.fullmatch(r"[-+]? ?([0-9]+(?:\.[0-9]+)?)", entries[-1].arithmetic)
-    number = numeral[1] if numeral and Fraction(numeral[1]) == abs(value) else abs(value)
+    numeral = re.fullmatch(r"[-+]? ?([0-9]+(?:[.,][0-9]+)?)", entries[-1].arithmetic)
+    digits = numeral[1].replace(",", ".") if numeral else ""
+    number = digits if digits and Fraction(digits) == abs(value) else abs(value)
     doubt = _doubt(chain, asked) if value else ""
     return Reading(float(abs(value) * factor), number, factor, contradictory, doubt)
 

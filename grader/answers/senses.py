@@ -42,7 +42,7 @@ _SIGN_MARKS = {"+": 1, "+ve": 1, "(-)": -1, "-ve": -1}
 _OFTEN_MISSPELT = {"tension": 1, "tensile": 1, "compression": -1, "compressive": -1}
 _AXIS = re.compile(r"(?P<sign>[-+]? ?)(?P<axis>[xyzijk])")
 _UNIT_VECTORS = str.maketrans("ijk", "xyz")
-_ANGLE = re.compile(r"(?:at|@|∠) ?(-?[0-9]{1,3}(?:\.[0-9]+)?) ?(?:°|deg(?:rees?)?)", re.I)
+_ANGLE = re.compile(r"(?:at|@|∠) ?(-?[0-9]{1,3}(?:[.,][0-9]+)?) ?(?:°|deg(?:rees?)?)", re.I)
 
 
 def sense_of(phrase: str, asked: AskedPart) -> int | None:
@@ -64,7 +64,8 @@ def sense_of(phrase: str, asked: AskedPart) -> int | None:
             raise two_meanings(phrase)
         return 0 if not is_own_axis(match["axis"], asked) else -1 if match["sign"] == "-" else 1
     if match := _ANGLE.fullmatch(phrase):
-        along = 0 if asked.angle is None else math.cos(math.radians(float(match[1]) - asked.angle))
+        degrees = float(match[1].replace(",", "."))
+        along = 0 if asked.angle is None else math.cos(math.radians(degrees - asked.angle))
         return round(along) if abs(along) > 0.9998 else 0
     if (meaning := meaning_of(phrase)) in _SENSES:
         return _sign(meaning, asked)
@@ -103,7 +104,14 @@ def _of_letter(letter: str, asked: AskedPart) -> int | None:
     printed = {pgettext("tension", "T").lower(): 1, pgettext("compression", "C").lower(): -1}
     if asked.kind == "member" and letter in printed:
         return printed[letter]
-    signs = {_sign(meaning, asked) for meaning in letter_meanings(letter, asked.language)}
+    meant = letter_meanings(letter, asked.language)
+    if letter in printed:
+        meant.add("tension" if printed[letter] > 0 else "compression")
+    signs = {_sign(meaning, asked) for meaning in meant}
+    if len(signs) > 1:  # on a German sheet, D beside a reaction is as likely Druck as down
+        own = {_sign(each, asked) for each in meant - letter_meanings(letter, "en")}
+        if not any(own):
+            raise two_meanings(letter.upper())
     if asked.kind == "member" and not any(signs):
         # Z can only be Zug, but D may be Druck, down or a diagonal.
         foreign = {_sign(meaning, asked) for meaning in letter_meanings(letter, None)}

@@ -36,7 +36,7 @@ _PUNCTUATION = frozenset("-(),;:.~*·'\"")
 _ADDS_NOTHING = ("harmless", "equals", "of", "support")
 _GLUED_SENSE = re.compile(
     r"(?i)\b(k?n|kips?|lb[sf]?|tons?|k?nm|ft)"
-    r"(t|c|tension|comp|compression|c?cw|acw|left|right|up|down)\b"
+    r"(t|c|(?-i:[ZD])|zug|druck|tension|comp|compression|c?cw|acw|left|right|up|down)\b"
 )
 _TOWARDS_JOINT = re.compile(
     r"\b(?i:to|towards?|along|of|nach|hacia|vers|verso|para|naar|richt[ui]ng|dire[cz]\w+) ([A-Z])\b"

@@ -18,7 +18,7 @@ _FORCES = {
     "milli ?newtons?": Fraction(1, 1000),
     "dan|deca ?newtons?": Fraction(10),
     "gn|giga ?newtons?": Fraction(10**9),
-    "lbs?[ _]?f|lbs?|pounds?[ -]force|pounds?|#": NEWTONS["lb"],
+    "lbs?[ _]?f|lbs?|pounds?[ -]force|pounds?|libras?|livres?|#": NEWTONS["lb"],
     "kipf|kips?|klbf|klbs?|kilo ?pounds?": NEWTONS["kip"],
     "(?:short |us )?tons?(?:[ -]?force|f)?": NEWTONS["ton"],
     "long tons?": 2240 * NEWTONS["lb"],
@@ -31,8 +31,8 @@ _LENGTHS = {
     f"mm|mill?i{_METRE}": METRES["mm"],
     f"cm|[cz]enti{_METRE}": METRES["cm"],
     f"m|{_METRE}": METRES["m"],
-    "in|inch(?:es)?": METRES["in"],
-    "ft|foot|feet": METRES["ft"],
+    "in|inch(?:es)?|zoll|pulg(?:adas?)?|pouces?": METRES["in"],
+    "ft|foot|feet|fuß|pies?|pieds?": METRES["ft"],
 }
 # A bare "ton" is left out, since it may be short, long or metric.
 _MASSES = {

@@ -45,7 +45,7 @@ def meanings(section: WordSection) -> dict[str, str]:
 def letter_meanings(letter: str, language: str | None) -> set[str]:
     """Return what a letter can mean on a sheet in `language`, or on any sheet if that is None."""
     tables = _file()["letters"]
-    codes = tables if language is None else ("en", language[:2])
+    codes = tables if language is None else ("en", language.partition("_")[0])
     return {tables[code][letter] for code in codes if letter in tables.get(code, ())}
 
 

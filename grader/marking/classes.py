@@ -5,7 +5,7 @@ from collections.abc import Iterable, Sequence
 from dataclasses import replace
 from sys import intern
 
-from ...common.translation import listed, tr
+from ...common.translation import in_language, listed, tr
 from ...generator.exam import Exam, Sheet, Variant, part_label
 from ...generator.problem import Problem
 from ..answers.numerals import decimal_mark
@@ -54,6 +54,13 @@ def compared_with_classmates(
 
 
 def mark_script(
+    exam: Exam, variant: Variant, keys: list[list[float]], script: Script
+) -> tuple[Result, MostlyWrong]:
+    with in_language(exam.language):
+        return _mark_script(exam, variant, keys, script)
+
+
+def _mark_script(
     exam: Exam, variant: Variant, keys: list[list[float]], script: Script
 ) -> tuple[Result, MostlyWrong]:
     decimal = decimal_mark([typed for question in script.answers for typed in question])

@@ -6,12 +6,12 @@ from fractions import Fraction
 from functools import lru_cache
 from typing import NamedTuple
 
-from ...common.rounding import rounded
-from ...common.translation import in_words, message, ngettext, tr, translated
+from ...common.rounding import percent
+from ...common.translation import decimal_sign, in_words, message, ngettext, tr, translated
 from ...common.units import GRAVITY, NEWTONS
 from ...generator.exam import Marking
 from ...generator.problem import ChoicePart, ListPart, NumberPart, Part, Problem
-from ..answers.numerals import DecimalMark
+from ..answers.numerals import DecimalMark, is_unsettled
 from ..answers.quantities import Reading, read_quantity
 from ..answers.selections import read_choice, read_members
 from ..answers.text import Unreadable, is_blank, tidy
@@ -77,7 +77,7 @@ def mark_number(
         return _blank(typed, part, expected), None
     reading = readings[0]
     verdict, review = _verdict(reading, part, key, context), reading.doubt
-    if len(readings) > 1 and (verdict != "correct" or "," in typed or decimal == ","):
+    if len(readings) > 1 and (verdict != "correct" or is_unsettled(typed, decimal)):
         judged = [(each, _verdict(each, part, key, context)) for each in readings]
         reading, verdict, doubt = _settle(typed, judged, part, key, decimal)
         review = review or doubt
@@ -112,7 +112,7 @@ def mark_number(
 
 @lru_cache(maxsize=64)
 def _reasons(tolerance: float, language: str) -> tuple[str, str, str]:
-    share = f"{rounded(100 * tolerance)}%"
+    share = percent(tolerance)
     return (
         tr("Correct."),
         tr("Close, but not within {share} of the answer.", share=share),
@@ -134,16 +134,20 @@ def _verdict(reading: Reading, part: NumberPart, key: float, context: MarkingCon
 
 
 def _settle(
-    typed: str, judged: list[tuple[Reading, Verdict]], part: NumberPart, key: float, decimal: str
+    typed: str,
+    judged: list[tuple[Reading, Verdict]],
+    part: NumberPart,
+    key: float,
+    decimal: DecimalMark,
 ) -> tuple[Reading, Verdict, str]:
     """Choose between two readings of a numeral such as 1,750, and say if that needs review."""
     (first, verdict), (second, other) = judged
     only_second = verdict == "wrong" != other
-    if not only_second and (decimal or "," not in typed):
+    if not only_second and not is_unsettled(typed, decimal):
         return first, verdict, ""
     both = "this can be " + " or ".join(printed(r.value, part, READ_FIGURES) for r, _ in judged)
     # A comma follows the student's habit. A point may have come from a calculator or a spreadsheet.
-    if decimal and "," in typed:
+    if decimal in (",", decimal_sign()) and "," in typed:
         return first, verdict, f"{both}; the other answers say the first, but the second fits"
     if only_second:
         return second, other, f"{both}; it was marked as the second, which fits the key"

@@ -9,6 +9,7 @@ from typing import NamedTuple
 
 from ...common.errors import InputError, option
 from ...common.files.inputs import Upload
+from ...common.translation import in_language
 from ...generator.exam import Exam, LazyVariants, Sheet, Student, Variant
 from ..results import Answer, Script
 from ..tables.reading import TableOptions
@@ -63,6 +64,11 @@ class Intake:
 
 
 def gather(exam: Exam, sources: Sequence[Source], choices: Choices) -> Intake:
+    with in_language(exam.language):  # which decides what a column of Z and D holds
+        return _gather(exam, sources, choices)
+
+
+def _gather(exam: Exam, sources: Sequence[Source], choices: Choices) -> Intake:
     known = KnownCells(exam)
     return assemble(known, read_sources(sources, known, choices, {}), choices)
 

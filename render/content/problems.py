@@ -2,6 +2,7 @@
 
 from fractions import Fraction
 
+from ...common.rounding import rounded
 from ...common.translation import ngettext, tr
 from ...generator.problem import Problem
 from ...statics.reading.structure_file import from_data
@@ -33,4 +34,4 @@ def question_heading(question: int, points: Fraction) -> Heading:
 
 def worth(points: Fraction | int) -> str:
     count = int(points) if points == int(points) else 2  # a fraction takes the plural
-    return ngettext("{points} point", "{points} points", count, points=f"{float(points):g}")
+    return ngettext("{points} point", "{points} points", count, points=rounded(float(points), 6))

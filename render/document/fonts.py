@@ -16,7 +16,7 @@ from .text import tidy
 # Latin, Greek and Cyrillic; Hebrew; Arabic; signs. The first, second and last come with Typst.
 FAMILIES = ("New Computer Modern", "Libertinus Serif", "Amiri", "New Computer Modern Math")
 
-_DOUBTFUL = re.compile("[^ -~\n\xa0\u2003\u2009°·×−–—≈Σ⊥∥→↗↑↖←↙↓↘↺↻✓√π’]")
+_DOUBTFUL = re.compile("[^ -~\n\xa0\u2003\u2009À-ÿœ¡¿«»„“”°·×−–—≈Σ⊥∥→↗↑↖←↙↓↘↺↻✓√π’]")
 _LARGE = 400_000  # bytes of output
 _one_at_a_time = threading.Lock()  # a compiler refuses a second thread
 

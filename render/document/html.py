@@ -127,8 +127,8 @@ def _atom(atom: Atom) -> str:
             return f"<{tag}>{scripts}</{tag}>"
         case Operator(sign):
             return f'<mo form="infix">{_escaped(sign)}</mo>'
-        case Word(text):
-            return f"<mtext>{_escaped(text)}</mtext>"
+        case Word():
+            return f"<mtext>{_escaped(atom.printed)}</mtext>"
         case Ratio(top, bottom):
             return f'<mfrac displaystyle="true">{_row(top)}{_row(bottom)}</mfrac>'
         case Root(of):

@@ -2,6 +2,8 @@
 
 from dataclasses import dataclass
 
+from ...common.translation import function_name
+
 
 @dataclass(frozen=True, slots=True)
 class Symbol:
@@ -25,6 +27,10 @@ class Word:
     """Upright text, set off from its neighbours by a small space: cos, kN, (T)."""
 
     text: str
+
+    @property
+    def printed(self) -> str:
+        return function_name(self.text)
 
 
 @dataclass(frozen=True, slots=True)

@@ -140,8 +140,10 @@ def _multiplies(row: Atoms, index: int) -> bool:
 
 def _atom(atom: Atom) -> str:
     match atom:
-        case str(text) | Word(text):
-            return tidy(text)
+        case str():
+            return tidy(atom)
+        case Word():
+            return tidy(atom.printed)
         case Symbol(letter, below, _, typed):
             return tidy(typed or (f"{letter}_{below}" if below else letter))
         case Operator(sign):

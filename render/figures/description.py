@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 
+from ...common.rounding import number_list
 from ...common.translation import N_, tr, translated
 from ...common.units import Units, printed_unit
 from ...statics.exact.numbers import approximate
@@ -67,7 +68,7 @@ def _sentences(structure: Structure, solution: Solution | None) -> Iterator[str]
     yield from (sentence for each in structure.cables for sentence in _cable(each, structure.units))
     loads = [load for load in structure.loads if not getattr(load, "cable", None)]
     yield from (_load(load, structure.units) for load in loads)
-    if solution and (results := ", ".join(_results(solution))):
+    if solution and (results := number_list(_results(solution))):
         yield tr("Results: {results}.", results=results)
 
 

@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 
+from ...common.rounding import number_list, rounded
 from ...common.translation import N_, tr
 from ...statics.structure import Structure
 from ...statics.worked.steps import Diagram, Step, Working
@@ -86,7 +87,7 @@ def _in_words(scene: Scene, action: ShownForce) -> str:
     placed = N_("{force} at {joint}") if action.joint else N_("{force}, a resultant")
     force = tr(placed, force=name, joint=action.joint)
     if scene.in_space:
-        vector = f"({', '.join(f'{share + 0.0:.3g}' for share in action.direction)})"
+        vector = f"({number_list(rounded(share, 3) for share in action.direction)})"
         message = N_("{force}, about {vector}") if action.moment else N_("{force}, along {vector}")
         return tr(message, force=force, vector=vector)
     if action.moment:

@@ -8,7 +8,7 @@ from zipfile import ZIP_DEFLATED, ZipFile, ZipInfo
 
 from markupsafe import Markup
 
-from ...common.translation import tr
+from ...common.translation import tr, translated
 from ...generator.exam import Exam, part_label
 from ...generator.problem import NumberPart, Part, Problem
 from ...generator.questions.solved import solution_of
@@ -101,7 +101,7 @@ def _solution_pdf(item: Item) -> bytes:
     variant = tr("Variant {code}", code=item.code) if item.code else ""
     blocks = (
         Heading(title, 1),
-        Heading(item.problem.title or item.name, aside=variant),
+        Heading(translated(item.problem.title) or item.name, aside=variant),
         *problem_blocks(item.problem),
         *solution_blocks(solution_of(item.problem), None),
     )

@@ -1,6 +1,7 @@
 """A sheet for each student: their problems, answers, marks and worked solutions."""
 
 import math
+import re
 from collections import Counter
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
@@ -10,11 +11,13 @@ from pathlib import Path
 
 from ...common.pool import in_batches, in_parallel
 from ...common.progress import Progress, counted
-from ...common.translation import tr
+from ...common.rounding import localised, percent, rounded
+from ...common.translation import in_language, tr, translated
 from ...generator.exam import Exam, Sheet, Variant, part_label
 from ...generator.problem import Problem
 from ...generator.questions.solved import solution_of
 from ...grader.results import Mark, Result
+from ...statics.names import sense_letter
 from ..content.parts import key_text, part_prompt
 from ..content.problems import problem_blocks
 from ..content.sheets import running_header
@@ -36,6 +39,7 @@ from ..file_names import file_stems
 _BATCH = 12  # sheets for a worker at a time
 _LONGEST_ANSWER = 120  # characters shown
 _PLAIN_CREDIT = {"correct": 1, "blank": 0}  # these need no reason, unless a marker overrode them
+_SCANNED = re.compile(r"(-?[0-9.]+)(?: ([TC]))?")
 
 _FeedbackFile = tuple[Variant, Result, Path]
 
@@ -73,8 +77,9 @@ def _stems(sheets: Sequence[Sheet]) -> list[str]:
 
 
 def _write_batch(exam: Exam, format: Format, jobs: Sequence[_FeedbackFile]) -> None:
-    for variant, result, path in jobs:
-        path.write_bytes(encoded(feedback_sheet(exam, variant, result), format))
+    with in_language(exam.language):
+        for variant, result, path in jobs:
+            path.write_bytes(encoded(feedback_sheet(exam, variant, result), format))
 
 
 def feedback_sheet(exam: Exam, variant: Variant, result: Result) -> Document:
@@ -89,7 +94,8 @@ def feedback_sheet(exam: Exam, variant: Variant, result: Result) -> Document:
         if question.accepts_earlier and question.earlier:
             said = tr("This question was corrected. Answers to it as it was before earn marks too.")
             blocks.append(Paragraph(said, small=True))
-        blocks += _question(problem, index, result.marks[index])
+        marks = result.marks[index]
+        blocks += _question(problem, index, [*map(_as_on_paper, marks)] if exam.scan else marks)
     return Document(title, tuple(blocks), exam.paper, running_header(variant))
 
 
@@ -103,7 +109,7 @@ def _question(problem: Problem, index: int, marks: Sequence[Mark]) -> Iterator[B
             part_prompt(part),
             _shortened(mark.given),
             key_text(part),
-            f"{float(mark.credit):.0%}",
+            percent(round(float(mark.credit), 2)),
         )
         for number, (part, mark) in enumerate(zip(problem.parts, marks, strict=True))
     ]
@@ -114,6 +120,14 @@ def _question(problem: Problem, index: int, marks: Sequence[Mark]) -> Iterator[B
             yield Paragraph(_reason(part_label(index, number), mark), small=True)
     yield Heading(tr("Worked solution"), 3)
     yield from solution_blocks(solved, index)
+
+
+def _as_on_paper(mark: Mark) -> Mark:
+    """The scanner writes 34.6 C in every language. Show it with the sheet's own signs."""
+    if not (number := _SCANNED.fullmatch(mark.given)):
+        return mark._replace(given=translated(mark.given))  # a box that was ticked
+    sense = f" {sense_letter(1 if number[2] == 'T' else -1)}" if number[2] else ""
+    return mark._replace(given=localised(number[1]) + sense)
 
 
 def _reason(label: str, mark: Mark) -> Text:
@@ -127,5 +141,5 @@ def _shortened(given: str) -> str:
 
 
 def _out_of(earned: Fraction | int, total: Fraction | int) -> str:
-    got, most = (f"{round(float(points), 2):g}" for points in (earned, total))
+    got, most = (rounded(round(float(points), 2), 8) for points in (earned, total))
     return tr("{earned} of {total} points", earned=got, total=most)

@@ -6,7 +6,9 @@ from dataclasses import dataclass
 from functools import cache
 from typing import NamedTuple
 
-from ...common.translation import tr
+from babel import Locale, UnknownLocaleError
+
+from ...common.translation import languages, tr
 from ...generator.practice import TOPICS
 from ...grader.progress.mastery import RECENT, TopicProgress, weakest
 from ...templates import FOLDER, markup_environment
@@ -43,7 +45,21 @@ def assets() -> dict[str, Asset]:
 
 def page(name: str, frame: Frame, **values: object) -> str:
     template = markup_environment().get_template(f"web/{name}.html")
-    return template.render(url=frame.url, token=frame.token, assets=assets(), page=name, **values)
+    shared = {"url": frame.url, "token": frame.token, "languages": language_names()}
+    return template.render(**shared, assets=assets(), page=name, **values)
+
+
+@cache
+def language_names() -> dict[str, str]:
+    """Return each language's own name for itself, by its code."""
+    names = {}
+    for code in languages():
+        try:
+            name = Locale.parse(code).display_name or code
+        except (UnknownLocaleError, ValueError):
+            name = code
+        names[code] = name[0].upper() + name[1:]
+    return names
 
 
 def home_page(frame: Frame, progress: Sequence[TopicProgress], units: str, most: int) -> str:

@@ -12,7 +12,7 @@ from ...common.translation import N_, tr, translated
 from ...generator.exam import Marking
 from ...generator.practice import TOPICS, PracticeSet
 from ...generator.problem import ChoicePart, NumberPart, Part, Problem
-from ...grader.answers.numerals import DecimalMark, decimal_mark
+from ...grader.answers.numerals import DecimalMark, decimal_mark, is_unsettled
 from ...grader.answers.text import MAX_ANSWER_LENGTH, Unreadable
 from ...grader.marking.parts import READ_FIGURES, meanings_of, selection_of
 from ...grader.marking.problems import mark_problem
@@ -179,7 +179,7 @@ def _quantity(typed: str, part: NumberPart, decimal: DecimalMark, index: int) ->
         return ""
     value, *other = (_minus(printed(each.value, part, READ_FIGURES)) for each in meanings)
     # 2.016 can be a thousand times as much too, but hardly anyone who types it means that.
-    if other and "," in typed and not decimal:
+    if other and is_unsettled(typed, decimal):
         value = tr("{value} or {other}", value=value, other=other[0])
     if meanings[0].contradictory:
         text = N_("Read as {value}, or its opposite: the minus sign and the sense disagree.")

@@ -6,6 +6,7 @@ from dataclasses import dataclass
 import cv2
 import numpy as np
 
+from ...common.translation import decimal_sign
 from .candidates import Alternatives, Handwriting, joined, ranked
 from .digits import read_digits
 from .ink import NOT_FOUND, Ink, PixelBox, around, marks_in
@@ -226,7 +227,8 @@ def _as_numbers(text: str, chance: float) -> list[tuple[str, float]]:
     if not _NUMBER.fullmatch(number):
         return []
     if re.fullmatch(r"-?[1-9]\d{0,2},\d{3}", text):
-        return [(number, chance / 2), (text.replace(",", ""), chance / 2)]
+        grouped = 0.5 if decimal_sign() == "." else _UNSEEN  # where the sheet has decimal commas
+        return [(number, chance * (1 - grouped)), (text.replace(",", ""), chance * grouped)]
     if re.fullmatch(r"-?0\d+", number):  # nobody writes 05 for 5
         return [(number, chance / 4), (number.replace("0", "0.", 1), chance / 4)]
     return [(number, chance)]

@@ -4,6 +4,7 @@ from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
 from typing import Literal, NamedTuple
 
+from ...common.translation import in_language
 from ...generator.exam import Exam, Student, Variant, part_label
 from ...generator.scan_sheets.layout import ID_PART
 from ..doubts import reasons_for_doubt
@@ -114,7 +115,8 @@ def answers_of(
         zip(variant.problems, exam.questions, strict=True)
     ):
         parts = [found(part_label(number, box)) for box in range(len(problem.parts))]
-        reasons = reasons_for_doubt(problem, [read for _, read in parts], question.marking)
+        with in_language(exam.language):
+            reasons = reasons_for_doubt(problem, [read for _, read in parts], question.marking)
         for (answer, _), reason, part in zip(parts, reasons, problem.parts, strict=True):
             yield replace(_doubted(answer, reason), options=getattr(part, "options", ()))
 

@@ -15,6 +15,7 @@ from ...common.errors import InputError
 from ...common.files.csv_files import csv_bytes
 from ...common.files.inputs import AnyPath, read_bytes
 from ...common.files.staging import write_file
+from ...common.translation import in_language
 from ...generator.exam import Exam, part_label
 from ...generator.scan_sheets.corner_codes import exam_id
 from ...generator.scan_sheets.layout import ID_PART
@@ -248,7 +249,9 @@ class ScanStore:
         problems = self.exam.variants[self._places[code]].problems
         for number, problem in enumerate(problems if label != ID_PART and text[:1] != "?" else ()):
             texts = [text * (part_label(number, i) == label) for i in range(len(problem.parts))]
-            for mark in mark_problem(problem, texts, self.exam.questions[number].marking):
+            with in_language(self.exam.language):
+                marks = mark_problem(problem, texts, self.exam.questions[number].marking)
+            for mark in marks:
                 if mark.verdict == "unreadable":
                     raise InputError(f"{mark.reason} Start with ? to leave it for review.")
 

@@ -8,9 +8,9 @@ from pathlib import Path
 from unittest.mock import patch
 
 from babel.messages import pofile
-from babel.messages.frontend import CommandLineInterface
 
 from kingpost.common import translation
+from kingpost.jobs.translation import all_messages
 
 ROOT = Path(__file__).parent.parent.parent
 CYRILLIC = {code: code - ord("a") + ord("а") for code in range(ord("a"), ord("z") + 1)}
@@ -24,14 +24,7 @@ def made_up(message):
 
 @cache
 def messages():
-    """What `make messages` lists."""
-    folders = [str(path.parent) for path in ROOT.glob("*/py.typed")]
-    with tempfile.TemporaryDirectory() as folder:
-        listing = Path(folder, "kingpost.pot")
-        options = ["-F", str(ROOT / "pyproject.toml"), "-ktr", "-kmessage", "-o", str(listing)]
-        CommandLineInterface().run(["pybabel", "-q", "extract", *options, *folders])
-        with listing.open("rb") as file:
-            return pofile.read_po(file, locale="en")
+    return all_messages()
 
 
 class _MadeUpForEnglish:

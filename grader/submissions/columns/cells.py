@@ -10,6 +10,7 @@ from functools import cache, cached_property
 from itertools import islice
 from typing import Literal
 
+from ....common.translation import current_language
 from ....generator.exam import Exam
 from ....generator.problem import ChoicePart, ListPart, NumberPart, Part
 from ...answers.quantities import read_quantity
@@ -195,7 +196,8 @@ def is_unit(cell: str) -> bool:
 
 
 def _sense(words: str, part: NumberPart) -> int:
-    asked = AskedPart(part.quantity, part.kind, part.unit, part.symbol, part.angle)
+    fields = part.quantity, part.kind, part.unit, part.symbol, part.angle
+    asked = AskedPart(*fields, current_language())
     with suppress(Unreadable):
         return read_unit_and_sense(tidy(words), asked).sense
     return 0

@@ -115,7 +115,8 @@ def _atom(atom: Atom) -> str:
             return rf"\mathopen{{}}\left({_row(inside)}\right)\mathclose{{}}"
         case str() if re.fullmatch(r"[0-9.()]+", atom):
             return atom
-        case Word(text) | str(text):
+        case Word() | str():  # also 34,6, whose comma mathematics would follow with a space
+            text = atom if isinstance(atom, str) else atom.printed
             return rf"\text{{{_words(tidy(text))}}}"
 
 

@@ -6,7 +6,7 @@ from itertools import chain, islice
 
 from pylatex import Command, NoEscape, Tabular
 
-from ....common.translation import tr
+from ....common.translation import current_language, tr
 from ....generator.exam import Paper
 from ....generator.pictures import Picture
 from ....templates import latex_environment
@@ -47,7 +47,10 @@ def latex_file(paper: Paper, bodies: Iterable[str]) -> Iterator[str]:
     remaining = defined_once(bodies)
     first = list(islice(remaining, 1))
     fixed, bodies = any(r"\KingpostFixedPage" in body for body in first), chain(first, remaining)
-    return template.generate(paper=paper, page=page, page_of=page_of, fixed=fixed, bodies=bodies)
+    language = "".join(filter(str.isalpha, current_language().partition("_")[0]))
+    return template.generate(
+        paper=paper, language=language, page=page, page_of=page_of, fixed=fixed, bodies=bodies
+    )
 
 
 def _with_numbers(message: str) -> str:

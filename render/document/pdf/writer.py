@@ -220,8 +220,10 @@ def _row(row: Atoms) -> Data:
 
 def _atom(atom: Atom) -> str | Data:
     match atom:
-        case str(text) | Word(text):
-            return tidy(text)
+        case str():
+            return tidy(atom)
+        case Word():
+            return tidy(atom.printed)
         case Operator(sign):
             return ["operator", sign]
         case Symbol(letter, below, above):

@@ -1,14 +1,13 @@
 """Words and numbers as labels. What a problem gives is exact, and what is found is rounded."""
 
 from collections.abc import Sequence
-from functools import lru_cache
 from string import Formatter
 
 import sympy
 from sympy import Expr, Rational, S
 
-from ....common.rounding import rounded, rounded_with_point
-from ....common.translation import translated
+from ....common.rounding import list_separator, number_list, rounded, rounded_with_point
+from ....common.translation import cached_by_language, decimal_sign, function_name, translated
 from ....common.units import printed_unit
 from ....statics.exact.numbers import approximate
 from ...drawing.lettering import (
@@ -46,7 +45,7 @@ def magnitude(value: Expr) -> Expr:
     return -value if approximate(value) < 0 else value
 
 
-@lru_cache(maxsize=4096)
+@cached_by_language(4096)
 def with_unit(value: Expr, unit: str) -> Label:
     """Return an exact value with its unit. A value with symbols gets no unit.
 
@@ -60,7 +59,7 @@ def with_unit(value: Expr, unit: str) -> Label:
     return joined(_factor(value, SIZE), upright(f" {printed_unit(unit)}"))
 
 
-@lru_cache(maxsize=4096)
+@cached_by_language(4096)
 def exact(value: Expr, size: float = SIZE) -> Label:
     """Return `value` as it is, never rounded."""
     if (text := _decimal(value)) is not None:
@@ -104,12 +103,14 @@ def coordinates(values: Sequence[Expr], size: float = SIZE) -> Label:
     """Return values in brackets, as coordinates are written."""
     if all(map(_decimal, values)):
         return upright(coordinates_text(values), size)
-    parts = [part for value in values for part in (upright(", ", size), exact(value, size))]
+    parts = [
+        part for value in values for part in (upright(list_separator(), size), exact(value, size))
+    ]
     return joined(upright("(", size), *parts[1:], upright(")", size))
 
 
 def coordinates_text(values: Sequence[Expr]) -> str:
-    return f"({', '.join([_decimal(value) or exact(value).plain for value in values])})"
+    return f"({number_list([_decimal(value) or exact(value).plain for value in values])})"
 
 
 def cartesian(vector: Sequence[Expr], unit: str) -> Label:
@@ -128,7 +129,7 @@ def _decimal(value: Expr) -> str | None:
         return None
     whole, rest = divmod(abs(value.p), value.q)
     places = f"{rest * _LONGEST_DECIMAL // value.q:012}".rstrip("0") if rest else ""
-    return f"{'−' * (value.p < 0)}{whole}{places and '.'}{places}"
+    return f"{'−' * (value.p < 0)}{whole}{places and decimal_sign()}{places}"
 
 
 def _size(term: Expr) -> Expr:
@@ -156,7 +157,8 @@ def _function(value: Expr, size: float) -> Label:
         inner = exact(value.args[0], size)
         bar = upright("|", size)
         return joined(bar, inner, bar)._replace(plain=f"√(({inner.plain})^2)")
-    name, angle = type(value).__name__, sympy.expand_mul(value.args[0] * 180 / sympy.pi)
+    name = function_name(type(value).__name__)
+    angle = sympy.expand_mul(value.args[0] * 180 / sympy.pi)
     label = joined(upright(f"{name} ", size), _factor(angle, size))
     if not angle.free_symbols:
         label = joined(label, upright("°", size))

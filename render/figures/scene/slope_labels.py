@@ -1,13 +1,13 @@
 """How a plane vector is printed: its size with an angle or a slope triangle, or in components."""
 
 import math
-from functools import lru_cache
 from typing import NamedTuple
 
 import sympy
 from sympy import Expr, Rational, S
 
 from ....common.rounding import rounded
+from ....common.translation import cached_by_language
 from ....statics.exact.numbers import approximate
 from ....statics.structure import Direction, Vector
 from ...drawing.geometry import unit
@@ -50,7 +50,7 @@ def rounded_angle(degrees: float) -> Angle:
     return Angle(upright(f"{rounded(degrees)}°", 9.0))
 
 
-@lru_cache(maxsize=1024)
+@cached_by_language(1024)
 def incline_of(direction: Direction) -> Incline:
     """Return a plane direction exactly, in the way that its author gave it."""
     x, y = map(approximate, direction.vector)
@@ -73,7 +73,7 @@ def short_incline(vector: Vector) -> Incline:
     return Angle(in_degrees(angle)) if angle else None
 
 
-@lru_cache(maxsize=2048)
+@cached_by_language(2048)
 def printed_vectors(vector: Vector) -> tuple[PrintedVector, ...]:
     """Return one arrow if its size and direction are both short and exact, else one a component.
 
