@@ -29,6 +29,8 @@ Tree = Fraction | str | Call  # a number, a name, or an operation
 FUNCTIONS = {"sqrt": 1, "sin": 1, "cos": 1, "tan": 1}  # name: how many arguments
 # Only families may decide things; None takes any number of arguments.
 LOGIC_FUNCTIONS = {"abs": 1, "floor": 1, "ceil": 1, "atan": 1, "min": None, "max": None, "if": 3}
+# These count only before a bracket, so that a parameter may have such a name.
+_FURTHER_FUNCTIONS = dict.fromkeys(("exp", "ln", "log10", "asin", "acos"), 1)
 
 _SIGN, _POWER = 7, 8
 _BINDING = {"+": 5, "-": 5, "*": 6, "/": 6, "^": _POWER}
@@ -42,7 +44,7 @@ _SPELLINGS = {"**": "^", "−": "-", "×": "*", "·": "*", "÷": "/", "π": "pi"
 def parse(text: str, *, logic: bool = False, implicit: bool = False) -> Tree:
     """Read `text`. Angles are in degrees, and `pi` is a name like any other.
 
-    `logic` adds comparisons (which chain), `and`, `or`, `not`, `%` and `LOGIC_FUNCTIONS`.
+    `logic` adds comparisons (which chain), `and`, `or`, `not`, `%` and more functions.
     `implicit` reads a factor that follows another, as in `20√3` or `2.5P`, as a product.
 
     >>> parse("-2^2")
@@ -122,6 +124,8 @@ class _Parser:
         if not token.isidentifier():
             raise ExpressionError(f"{token!r} stands where a number is expected. Remove it.")
         functions = FUNCTIONS | LOGIC_FUNCTIONS if self.logic else FUNCTIONS
+        if self.logic and self.next == "(":
+            functions |= _FURTHER_FUNCTIONS
         if token in functions:
             if self.next != "(":
                 raise ExpressionError(f"{token} needs brackets. Write {token}(...).")

@@ -4,7 +4,7 @@ import math
 import operator
 from collections.abc import Callable, Mapping
 from fractions import Fraction
-from functools import lru_cache
+from functools import lru_cache, partial
 from typing import Any
 
 from .arithmetic import MAX_EXPONENT, ExpressionError, Tree
@@ -91,8 +91,22 @@ def _sin(degrees: Fraction) -> Fraction:
     return _approximate("sinpi", degrees % 360 / 180)
 
 
-def _atan(slope: Fraction) -> Fraction:
-    return round(_approximate("atan", slope) * 180 / _approximate("pi"), FIGURES - 5)
+def _angle(function: str, ratio: Fraction) -> Fraction:
+    if function != "atan" and abs(ratio) > 1:
+        raise ExpressionError(f"it takes {function} of a number beyond 1. Check the ratio.")
+    return round(_approximate(function, ratio) * 180 / _approximate("pi"), FIGURES - 5)
+
+
+def _logarithm(function: str, number: Fraction) -> Fraction:
+    if number <= 0:
+        raise ExpressionError("it takes the logarithm of a number that is not above 0. Check it.")
+    return _approximate(function, number)
+
+
+def _exp(exponent: Fraction) -> Fraction:
+    if abs(exponent) > MAX_EXPONENT:
+        raise ExpressionError(f"an exponent is past {MAX_EXPONENT}. Use a smaller one.")
+    return _approximate("exp", exponent)
 
 
 _OPERATIONS: dict[str, Callable[..., Fraction | int]] = {
@@ -113,7 +127,9 @@ _OPERATIONS: dict[str, Callable[..., Fraction | int]] = {
     "sin": _sin,
     "cos": lambda a: _sin(a + 90),
     "tan": lambda a: _sin(a) / _sin(a + 90),
-    "atan": _atan,
+    **{name: partial(_angle, name) for name in ("asin", "acos", "atan")},
+    **{name: partial(_logarithm, name) for name in ("ln", "log10")},
+    "exp": _exp,
     "abs": abs,
     "floor": math.floor,
     "ceil": math.ceil,

@@ -1,11 +1,14 @@
 """Units of length and force, with their exact sizes."""
 
+import re
 from dataclasses import dataclass
 from fractions import Fraction
 
 GRAVITY = Fraction("9.81")  # m/s², as statics textbooks round it
 MASS_UNIT = "kg"  # whatever the units of force and length are
 _POUND = Fraction("4.4482216152605")
+_POWER = re.compile(r"(?:\^|\*\*)(-?[0-9]+)(?![0-9.])")
+_RAISED = str.maketrans("0123456789-", "⁰¹²³⁴⁵⁶⁷⁸⁹⁻")
 
 METRES = {
     "mm": Fraction(1, 1000),
@@ -41,7 +44,9 @@ class Units:
 def printed_unit(unit: str) -> str:
     """Return `unit` as a sheet prints it. Files keep the ASCII form.
 
-    >>> printed_unit("kN*m")
-    'kN·m'
+    >>> printed_unit("kN*m"), printed_unit("kg/m^3")
+    ('kN·m', 'kg/m³')
     """
+    if "^" in unit or "**" in unit:
+        unit = _POWER.sub(lambda power: power[1].translate(_RAISED), unit)
     return unit.replace("*", "·")

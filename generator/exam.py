@@ -2,12 +2,12 @@
 
 import math
 from collections.abc import Callable, Iterable, Iterator, Sequence
-from dataclasses import dataclass, field, replace
+from dataclasses import dataclass, field, fields, replace
 from fractions import Fraction
 from typing import Literal, overload
 
 from .pictures import Picture
-from .problem import Problem
+from .problem import NO_WORDING, Problem, Wording
 
 Paper = Literal["a4", "letter"]
 
@@ -19,12 +19,26 @@ class Marking:
     follow_through: Fraction = Fraction(1, 2)
     near_tolerance: Fraction | None = None  # a wider band, which earns `near_credit`
     near_credit: Fraction = Fraction(1, 2)
+    # Each of these is empty, or has one entry for each part.
+    weights: tuple[Fraction, ...] = ()  # the parts share the points in this proportion
+    tolerances: tuple[Fraction, ...] = ()  # in place of `tolerance`
+
+    def of_part(self, part: int) -> "Marking":
+        return replace(self, tolerance=self.tolerances[part]) if self.tolerances else self
+
+    @property
+    def tightest(self) -> Fraction:
+        return min(self.tolerances, default=self.tolerance)
 
     @property
     def figures(self) -> int:
         """How many significant figures keep within a tolerance that is above 0."""
         # Rounding to n figures can change a number by 5 parts in 10^n.
-        return max(3, math.ceil(math.log10(5 / self.tolerance)))
+        return max(3, math.ceil(math.log10(5 / self.tightest)))
+
+
+BY_PART = ("weights", "tolerances")
+RULE_NAMES = tuple(rule.name for rule in fields(Marking) if rule.name not in BY_PART)
 
 
 @dataclass(frozen=True)
@@ -50,14 +64,19 @@ class Profile:
 class Question:
     """What every variant of one question shares."""
 
-    points: Fraction  # shared equally between the parts
+    points: Fraction
     parts: int
     marking: Marking  # the exam's rules, with this question's own on top
     profile: Profile | None = None  # None for a fixed problem
     fingerprint: str = ""  # of all in the exam file that decides this question's problems
     earlier: tuple[Problem, ...] = ()  # a fixed problem as it was before each correction
     accepts_earlier: bool = False  # their keys earn marks too
-    picture: Picture | None = None  # the instructor's own, shown after the statement
+    wording: Wording = NO_WORDING
+
+    @property
+    def part_points(self) -> tuple[Fraction, ...]:
+        weights = self.marking.weights or (Fraction(1),) * self.parts
+        return tuple(self.points * weight / sum(weights) for weight in weights)
 
 
 @dataclass(frozen=True, slots=True)

@@ -18,7 +18,8 @@ from ..statics.structure_data import StructureData
 from ..statics.worked.steps import Method
 from .exam import Marking, Paper
 from .kinds import all_kinds
-from .pictures import Picture, question_picture
+from .own.presentation import Presentation, presented, read_presentation
+from .own.questions import OWN, WRITTEN, OwnQuestion, first_problem, read_own_question
 from .problem import Problem
 from .questions.kind import LEVELS, Request
 from .questions.solved import Prepared, fixed_problem, prepared
@@ -30,18 +31,21 @@ MAX_TITLE = 300
 MAX_INSTRUCTIONS = 5000
 
 
+QuestionSource = RandomQuestion | OwnQuestion | Prepared  # the last is the same for all
+
+
 @dataclass(frozen=True)
 class Plan:
     title: str
     instructions: str
     paper: Paper
     seed: str
-    sources: tuple[RandomQuestion | Prepared, ...]
+    sources: tuple[QuestionSource, ...]
     rules: tuple[tuple[Fraction, Marking], ...]  # each question's points and marking
     identities: tuple[Any, ...]  # all that decides each question's problems, unlike its marks
     scan: bool = False
     language: str = "en"
-    pictures: tuple[Picture | None, ...] = ()  # one for each question
+    presentations: tuple[Presentation, ...] = ()  # one for each question
 
     @property
     def fingerprint(self) -> str:
@@ -61,7 +65,7 @@ def identities_with(plan: Plan, problems: Sequence[Problem]) -> tuple[Any, ...]:
     """Return `plan`'s identities, had its fixed questions these structures and limits."""
     identities = list(plan.identities)
     for index, (source, problem) in enumerate(zip(plan.sources, problems, strict=True)):
-        if isinstance(source, Prepared):
+        if isinstance(source, Prepared) and source.problem.structure:
             limits = problem.limits and [Fraction(str(limit)) for limit in problem.limits]
             identities[index] = [[*identities[index][0][:-1], limits], problem.structure]
     return tuple(identities)
@@ -77,12 +81,17 @@ def read_plan(path: Path) -> Plan:
             "above the first table."
         )
     scan = file["scan"].flag(False)
-    if scan and not all(marking.tolerance for _, marking in rules):
+    if scan and not all(marking.tightest for _, marking in rules):
         raise file["scan"].error(
             "a tolerance of 0 asks for exact values such as 10/3, and cells take only decimals. "
             "Give a tolerance above 0, or remove this line."
         )
-    read = [_question(question, file, path.parent) for question in file["questions"].items()]
+    questions = file["questions"].items()
+    presentations = tuple(
+        read_presentation(question, path.parent, marking, str(seed))
+        for question, (_, marking) in zip(questions, rules, strict=True)
+    )
+    read = [_presented(how, *_question(how.place, file, path.parent)) for how in presentations]
     return Plan(
         title=_short_text(file["title"], "Statics exam", MAX_TITLE),
         instructions=_short_text(file["instructions"], "", MAX_INSTRUCTIONS),
@@ -92,8 +101,8 @@ def read_plan(path: Path) -> Plan:
         rules=tuple((USUAL_POINTS if points is None else points, rule) for points, rule in rules),
         identities=tuple(identity for _, identity in read),
         scan=scan,
-        pictures=tuple(question_picture(each, path.parent) for each in file["questions"].items()),
         language=_language(file["language"]),
+        presentations=presentations,
     )
 
 
@@ -112,10 +121,38 @@ def _lower(entry: Entry) -> Entry:
     return Entry(entry.text().lower(), entry.source, entry.path) if entry else entry
 
 
-def _question(entry: Entry, file: Entry, folder: Path) -> tuple[RandomQuestion | Prepared, Any]:
+def _presented(
+    how: Presentation, source: QuestionSource, identity: Any
+) -> tuple[QuestionSource, Any]:
+    if isinstance(source, Prepared):
+        source = source._replace(problem=presented(source.problem, how))
+    elif isinstance(source, OwnQuestion):
+        presented(first_problem(source), how)  # refuses a wrong placeholder or label at once
+    return source, [*identity, how.choices] if how.choices else identity
+
+
+def _own_question(entry: Entry) -> tuple[QuestionSource, Any]:
+    for key in ("family", "structure", "method", "ask", "level", "units", "limits"):
+        if entry[key]:
+            raise entry[key].error("a written question, or one with answers, has none. Remove it.")
+    entry["kind"].choice((OWN, WRITTEN), "kind of question without a structure", OWN)
+    question = read_own_question(entry)
+    is_random = question.parameters
+    return question if is_random else Prepared(first_problem(question)), question.identity
+
+
+def _question(entry: Entry, file: Entry, folder: Path) -> tuple[QuestionSource, Any]:
     """Return a question's source, and the data that identifies it."""
+    if entry["answers"] or entry["kind"].value in (OWN, WRITTEN):
+        return _own_question(entry)
     if bool(entry["family"]) == bool(entry["structure"]):
-        raise entry.error('give either family = "pratt" or structure = "file.toml", and not both.')
+        own = ' For a question of your own, give answers or kind = "written".'
+        raise entry.error(
+            'give either family = "pratt" or structure = "file.toml", and not both.'
+            + own * (not entry["family"])
+        )
+    if entry["constraints"]:
+        raise entry["constraints"].error("these are for your own answers, or go in a family file.")
     request = _request(entry, entry["level"] or file["level"])
     asked = [request.kind, request.method, request.ask, request.count, request.limits]
     if entry["structure"]:
@@ -167,7 +204,7 @@ def _storable(data: dict[str, Any], path: Path) -> StructureData:
 
 def _request(entry: Entry, level: Entry) -> Request:
     kinds = all_kinds()
-    kind = entry["kind"].choice(kinds, "kind of question") if entry["kind"] else None
+    kind = entry["kind"].choice([*kinds, WRITTEN], "kind of question") if entry["kind"] else None
     method = entry["method"].choice(get_args(Method), "method") if entry["method"] else None
     if method and kind not in (None, method, "forces", "symbolic"):
         raise entry["method"].error(f"it does not go with kind = {kind!r}. Remove one of them.")
@@ -180,6 +217,8 @@ def _request(entry: Entry, level: Entry) -> Request:
     names = tuple(item.text() for item in ask.items()) if count is None else ()
     if ask and not 0 < (len(names) if count is None else count) <= MAX_PARTS:
         raise ask.error(f'ask for 1 to {MAX_PARTS} quantities, as in ["AB", "A.y"], or remove it.')
+    if entry["choices"] and entry["family"] and not (ask or (kind and kinds[kind].one_answer)):
+        count = 1  # as multiple choice usually is
     limited = [name for name in kinds if kinds[name].takes_limits]
     if entry["limits"] and kind not in limited:
         raise entry["limits"].error(f'these need kind = "{limited[0]}". Add that, or remove them.')

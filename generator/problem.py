@@ -1,19 +1,32 @@
 """A problem as it is set and stored: plain data that marking can use without sympy."""
 
-from collections.abc import Sequence
-from dataclasses import dataclass
-from typing import ClassVar, Literal
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field
+from typing import ClassVar, Literal, NamedTuple
 
 from ..common.translation import Message, in_words
 from ..statics.marking_data import MarkingData
+from ..statics.names import Phrase
 from ..statics.structure_data import StructureData
+from .pictures import Picture
+from .sentences import role_of
 
 NumberKind = Literal[
     "member",  # tension is positive
     "component",  # of a force: positive along its axis, or along `angle`
     "moment",  # anticlockwise is positive; the right-hand rule in space
     "size",  # a machine's unknown or a largest load: positive as drawn
+    "value",  # of an instructor's own formula: a plain number in any unit
 ]
+OPTION_LETTERS = "ABCDEFGH"
+
+
+class Option(NamedTuple):
+    """One of the values that multiple choice offers."""
+
+    value: str  # signed, and rounded as it is printed
+    # Each mistake that leads to it, as a key of `MISTAKES` and its place. The right one has none.
+    causes: tuple[tuple[str, Phrase], ...] = ()
 
 
 @dataclass(frozen=True, slots=True)
@@ -30,6 +43,13 @@ class NumberPart:
     symbol: str = ""  # the answer is a multiple of this, such as "P" or "P*L"
     angle: float | None = None  # the positive direction of a plane force that has one, in degrees
     label: str = ""  # a message that stands before the box, in place of the quantity's symbol
+    own_label: str = ""  # the instructor's words for it
+    options: tuple[Option, ...] = ()  # for multiple choice, in the order of `OPTION_LETTERS`
+    formula: str = ""  # of an own question's parameters and earlier answers
+
+    @property
+    def right_letter(self) -> str:
+        return next((OPTION_LETTERS[i] for i, o in enumerate(self.options) if not o.causes), "")
 
 
 @dataclass(frozen=True, slots=True)
@@ -40,6 +60,7 @@ class ListPart:
     label: str
     options: tuple[str, ...]
     right: tuple[str, ...]
+    own_label: str = ""
     kind: ClassVar[Literal["members"]] = "members"
     unit: ClassVar[str] = ""
 
@@ -57,20 +78,47 @@ class ChoicePart:
     options: tuple[str, ...]
     exact: str  # the right one
     if_wrong: str  # a message about the {choice} that was made
+    own_label: str = ""
     kind: ClassVar[Literal["choice"]] = "choice"
     unit: ClassVar[str] = ""
 
 
-Part = NumberPart | ListPart | ChoicePart
+@dataclass(frozen=True, slots=True)
+class WrittenPart:
+    """An answer in words or a sketch, which a person marks."""
+
+    own_label: str = ""
+    quantity: ClassVar[str] = "written"
+    label: ClassVar[str] = ""
+    kind: ClassVar[Literal["written"]] = "written"
+    unit: ClassVar[str] = ""
+    exact: ClassVar[str] = ""
+
+
+Part = NumberPart | ListPart | ChoicePart | WrittenPart
+
+
+@dataclass(frozen=True)
+class Wording:
+    """The instructor's picture for a question, and their words as `own/text.py` reads them."""
+
+    text: str = ""  # stands before the request, in place of a family's context
+    request: str = ""  # in place of the derived one
+    solution: str = ""  # stands before the worked one
+    labels: tuple[tuple[str, str], ...] = ()  # a part's letter or quantity, and the words for it
+    picture: Picture | None = None
+
+
+NO_WORDING = Wording()
 
 
 @dataclass(frozen=True, slots=True)
 class Problem:
     family: str  # empty for a fixed structure
     title: str
-    kind: str  # the name of one of `kinds.all_kinds()`
+    kind: str  # the name of one of `kinds.all_kinds()`, or else "own" or "written"
     sentences: Sequence[Message]  # of the statement, ready to be worded in any language
-    structure: StructureData
+    structure: StructureData  # empty for those two
     parts: tuple[Part, ...]
     load_scale: float  # the largest load, in the force unit; it scales the window round a zero key
     length_scale: float  # the structure's extent, which does the same for moments
@@ -79,10 +127,16 @@ class Problem:
     marking_data: MarkingData  # for follow-through and diagnosis
     method: Literal["joints", "sections"] | None = None
     limits: tuple[float, float] | None = None  # the allowed tension and compression, if it has any
+    values: Mapping[str, str] = field(default_factory=dict)  # of the parameters, as arithmetic
+    wording: Wording = NO_WORDING  # stored once, with the question
 
     @property
     def statement(self) -> str:
-        return " ".join(map(in_words, self.sentences))
+        """The derived sentences, less those that the instructor's words replace."""
+        replaced = {"context": self.wording.text, "request": self.wording.request}
+        return " ".join(
+            in_words(each) for each in self.sentences if not replaced.get(role_of(each))
+        )
 
     @property
     def numbers(self) -> list[NumberPart]:

@@ -10,13 +10,18 @@ from typing import Any
 
 from ..statics.marking_data import MarkingData, MistakenAnswers, Relation
 from ..statics.names import Phrase
-from .exam import Marking, Profile, Question, Sheet, Student
+from .exam import BY_PART, Marking, Profile, Question, Sheet, Student
 from .pictures import picture_from_data, picture_to_data
-from .problem import ChoicePart, ListPart, NumberPart, Part, Problem
+from .problem import ChoicePart, ListPart, NumberPart, Option, Part, Problem, Wording, WrittenPart
 
+_OF_THE_QUESTION = ("wording", "own_label")  # the same for every variant, and stored once
 _DEFAULTS = {
-    record: [(field.name, field.default) for field in fields(record)]
-    for record in (Problem, NumberPart, ListPart, ChoicePart)
+    record: [
+        (field.name, {} if field.name == "values" else field.default)
+        for field in fields(record)
+        if field.name not in _OF_THE_QUESTION
+    ]
+    for record in (Problem, NumberPart, ListPart, ChoicePart, WrittenPart)
 }
 # A large class has a million relations, and a named tuple's own constructor takes twice as long.
 _new = tuple.__new__
@@ -71,15 +76,24 @@ def problem_from_data(data: dict[str, Any]) -> Problem:
         for row in marking["mistakes"]
     ]
     data["marking_data"] = MarkingData(tuple(marking["order"]), tuple(relations), tuple(mistakes))
-    data["parts"] = tuple(
-        [_selection(p) if "options" in p else NumberPart(**p) for p in data["parts"]]
-    )
+    data["parts"] = tuple([_number(p) if "precise" in p else _other(p) for p in data["parts"]])
     if "limits" in data:
         data["limits"] = tuple(data["limits"])
     return Problem(**data)
 
 
-def _selection(data: dict[str, Any]) -> Part:
+def _number(data: dict[str, Any]) -> NumberPart:
+    if "options" in data:
+        data["options"] = tuple(
+            Option(value, tuple((mistake, tuple(place)) for mistake, place in causes))
+            for value, causes in data["options"]
+        )
+    return NumberPart(**data)
+
+
+def _other(data: dict[str, Any]) -> Part:
+    if data["kind"] == WrittenPart.kind:
+        return WrittenPart()
     start = data["quantity"], data["label"], tuple(data["options"])
     if data["kind"] == ListPart.kind:
         return ListPart(*start, tuple(data["right"]))
@@ -108,30 +122,43 @@ def from_format_1(data: dict[str, Any]) -> dict[str, Any]:
 
 
 def question_to_data(question: Question) -> dict[str, Any]:
-    rules = asdict(question.marking)
-    return {
+    rules = {
+        rule: list(map(str, value)) if rule in BY_PART else str(value)
+        for rule, value in asdict(question.marking).items()
+        if value not in (None, ())
+    }
+    wording = {name: words for name, words in vars(question.wording).items() if words}
+    if picture := question.wording.picture:
+        wording["picture"] = picture_to_data(picture)
+    return ({"wording": wording} if wording else {}) | {
         "points": str(question.points),
         "parts": question.parts,
-        "marking": {rule: str(value) for rule, value in rules.items() if value is not None},
+        "marking": rules,
         "profile": question.profile and asdict(question.profile),
         "fingerprint": question.fingerprint,
         "earlier": [problem_to_data(problem) for problem in question.earlier],
         "accepts_earlier": question.accepts_earlier,
-    } | ({"picture": picture_to_data(question.picture)} if question.picture else {})
+    }
 
 
 def question_from_data(data: Mapping[str, Any]) -> Question:
-    marking = Marking(**{rule: Fraction(value) for rule, value in data["marking"].items()})
+    rules: dict[str, Any] = {
+        rule: tuple(map(Fraction, value)) if rule in BY_PART else Fraction(value)
+        for rule, value in data["marking"].items()
+    }
+    words = dict(data.get("wording", {}))
+    words["labels"] = tuple(map(tuple, words.get("labels", ())))
+    words["picture"] = picture_from_data(words["picture"]) if "picture" in words else None
     profile = data["profile"] and Profile(**data["profile"])
     return Question(
         points=Fraction(data["points"]),
         parts=data["parts"],
-        marking=marking,
+        marking=Marking(**rules),
         profile=profile,
         fingerprint=data.get("fingerprint", ""),
         earlier=tuple(map(problem_from_data, data.get("earlier", ()))),
         accepts_earlier=data.get("accepts_earlier", False),
-        picture=picture_from_data(data["picture"]) if "picture" in data else None,
+        wording=Wording(**words),
     )
 
 

@@ -1,12 +1,13 @@
 """The points and marking rules of an exam file. Reading them needs no family and no sympy."""
 
-from dataclasses import fields, replace
+from dataclasses import replace
 from fractions import Fraction
 from pathlib import Path
+from typing import Any
 
 from ..common.files.entries import Entry
 from ..common.files.toml_files import read_toml
-from .exam import Marking
+from .exam import RULE_NAMES, Marking
 
 MAX_QUESTIONS = 50
 MAX_POINTS = 10_000
@@ -34,12 +35,18 @@ _QUESTION_KEYS = (
     "units",
     "parameters",
     "limits",
+    "constraints",
+    "answers",
+    "choices",
+    "text",
+    "request",
+    "solution",
+    "labels",
     "picture",
     "picture_text",
     "points",
     "marking",
 )
-_RULES = tuple(field.name for field in fields(Marking))
 
 
 def read_rules(path: Path) -> list[tuple[Fraction | None, Marking]]:
@@ -49,7 +56,7 @@ def read_rules(path: Path) -> list[tuple[Fraction | None, Marking]]:
 
 def rules_of(file: Entry) -> list[tuple[Fraction | None, Marking]]:
     file.table(_EXAM_KEYS)
-    file["marking"].table(_RULES)
+    file["marking"].table(RULE_NAMES)
     general = _marking(file["marking"], Marking())
     questions = file["questions"].items()
     if not 0 < len(questions) <= MAX_QUESTIONS:
@@ -59,11 +66,41 @@ def rules_of(file: Entry) -> list[tuple[Fraction | None, Marking]]:
         )
     rules = []
     for question in questions:
-        question.table((*_QUESTION_KEYS, *_RULES))
-        question["marking"].table(_RULES)
+        question.table((*_QUESTION_KEYS, *RULE_NAMES))
+        question["marking"].table(RULE_NAMES)
         marking = _marking(question["marking"], _marking(question, general))
-        rules.append((_points(question["points"]) if question["points"] else None, marking))
+        points, weights = _shared_points(question)
+        tolerances = _tolerances(question["answers"].items(), marking)
+        rules.append((points, replace(marking, weights=weights, tolerances=tolerances)))
     return rules
+
+
+def _shared_points(question: Entry) -> tuple[Fraction | None, tuple[Fraction, ...]]:
+    """Return a question's points, and those of each part if the file gives them."""
+    given, of_answers = question["points"], [each["points"] for each in question["answers"].items()]
+    is_list = isinstance(given.value, list)
+    if not (is_list or any(of_answers)):
+        return _points(given) if given else None, ()
+    if is_list and any(of_answers):
+        raise given.error("the answers have points of their own. Keep those or this list.")
+    weights = tuple(map(_points, given.items() if is_list else of_answers))
+    if not weights or (total := sum(weights, Fraction(0))) > MAX_POINTS:
+        raise given.error(f"list each part's points, up to {MAX_POINTS} in all, as in [2, 3, 5].")
+    # With 0 the question is dropped, and its answers need not be edited.
+    if given and not is_list and _points(given) not in (total, 0):
+        raise given.error(f"the answers' points add up to {float(total):g}. Remove this line.")
+    return _points(given) if given and not is_list else total, weights if total else ()
+
+
+def _tolerances(answers: list[Entry], marking: Marking) -> tuple[Fraction, ...]:
+    if not any(answer["tolerance"] for answer in answers):
+        return ()
+    return tuple(
+        _marking(
+            Entry({"tolerance": each["tolerance"].value}, each.source, each.path), marking
+        ).tolerance
+        for each in answers
+    )
 
 
 def _points(entry: Entry) -> Fraction:
@@ -74,7 +111,7 @@ def _points(entry: Entry) -> Fraction:
 
 
 def _marking(table: Entry, base: Marking) -> Marking:
-    given = {rule: table[rule].number() for rule in _RULES if table[rule]}
+    given: dict[str, Any] = {rule: table[rule].number() for rule in RULE_NAMES if table[rule]}
     for rule, value in given.items():
         if rule.endswith("tolerance") and not 0 <= value < 1:
             raise table[rule].error("it is a share of the key, below 1. For 2%, write 0.02.")

@@ -27,14 +27,17 @@ def write_key(exam: Exam, folder: Path) -> None:
 
 
 def _key_rows(exam: Exam) -> Iterator[Iterable[object]]:
-    yield _KEY_COLUMNS.split(",")
-    points = [f"{float(question.points / question.parts):.10g}" for question in exam.questions]
+    first = exam.variants[0].problems
+    has_options = any(part.options for problem in first for part in problem.numbers)
+    yield _KEY_COLUMNS.split(",") + ["option"] * has_options
+    points = [[f"{float(each):.10g}" for each in q.part_points] for q in exam.questions]
     for variant in exam.variants:
         who = variant.student.id if variant.student else "", variant.code
         for number, problem in enumerate(variant.problems):
             for box, part in enumerate(problem.parts):
                 where = number + 1, part_label(number, box), part.quantity
-                yield (*who, *where, *_key_cells(part), points[number])
+                letter = [part.right_letter if isinstance(part, NumberPart) else ""] * has_options
+                yield (*who, *where, *_key_cells(part), points[number][box], *letter)
 
 
 def _key_cells(part: Part) -> tuple[str, str, str, str]:

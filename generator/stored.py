@@ -24,8 +24,9 @@ from typing import Any, BinaryIO
 from ..common.errors import InputError
 from .codes import LENGTH
 from .exam import Exam, LazyVariants, ScanLayout, Sheet, Variant
+from .own.wording import worded
 from .pictures import picture_from_data, picture_to_data
-from .problem import Problem
+from .problem import Problem, Wording
 from .records import (
     checksum,
     compact,
@@ -99,12 +100,14 @@ def read_exam(folder: str | PathLike[str]) -> Exam:
             raise _damaged(path, f"variant {missing[0]} is missing")
         found = [places[sheet.code] for sheet in sheets]
         starts = array("q", found) if indexed else found
-        read = partial(_read_variants, path.absolute(), whole["format"], sheets, starts)
+        questions = tuple(question_from_data(question) for question in about["questions"])
+        wordings = [question.wording for question in questions]
+        read = partial(_read_variants, path.absolute(), whole["format"], sheets, starts, wordings)
         return Exam(
             title=about["title"],
             instructions=about["instructions"],
             paper=about["paper"],
-            questions=tuple(question_from_data(question) for question in about["questions"]),
+            questions=questions,
             sheets=sheets,
             variants=LazyVariants(len(sheets), read),
             fingerprint=about["fingerprint"],
@@ -197,6 +200,7 @@ def _read_variants(
     format: int,
     sheets: Sequence[Sheet],
     places: Sequence[int | bytes],
+    wordings: Sequence[Wording],
     indices: Iterable[int],
 ) -> Iterator[Variant]:
     """`places` are where each variant's line starts, or else the line."""
@@ -210,4 +214,8 @@ def _read_variants(
                 raise InputError(f"{path} changed while in use. Run the command again.")
             problems = json.loads(line.rstrip(b",\n"))["problems"]
             problems = map(from_format_1, problems) if format == 1 else problems
-            yield Variant(sheet.code, sheet.student, tuple(map(problem_from_data, problems)))
+            yield Variant(
+                sheet.code,
+                sheet.student,
+                tuple(map(worded, map(problem_from_data, problems), wordings)),
+            )

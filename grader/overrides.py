@@ -7,7 +7,7 @@ from dataclasses import replace
 from decimal import Decimal
 from fractions import Fraction
 from pathlib import Path
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 from ..common.errors import InputError, option
 from ..common.files.inputs import InputFile
@@ -60,7 +60,9 @@ def with_rules(
     `rules` has fields of `Marking`, and `dropped` counts from 1.
     """
     questions = list(exam.questions) if file is None else _edited(exam.questions, file)
-    questions = [replace(each, marking=replace(each.marking, **rules)) for each in questions]
+    # A tolerance for the whole exam takes the place of every answer's own.
+    changes: dict[str, Any] = {**rules, "tolerances": ()} if "tolerance" in rules else {**rules}
+    questions = [replace(each, marking=replace(each.marking, **changes)) for each in questions]
     for marking in (question.marking for question in questions if "near_tolerance" in rules):
         if rules["near_tolerance"] <= marking.tolerance:
             raise InputError(
@@ -85,10 +87,17 @@ def _edited(questions: Sequence[Question], file: Path) -> list[Question]:
             f"{file} has {len(rules)} questions, but the exam has {len(questions)}. Keep every "
             "[[questions]] table in its place; to drop one, set its points = 0."
         )
-    return [
-        replace(question, points=question.points if points is None else points, marking=marking)
-        for question, (points, marking) in zip(questions, rules, strict=True)
-    ]
+    edited = []
+    for number, (question, (points, marking)) in enumerate(zip(questions, rules, strict=True), 1):
+        if {len(marking.weights), len(marking.tolerances)} - {0, question.parts}:
+            raise InputError(
+                f"{file}, questions[{number}]: the question was issued with {question.parts} "
+                "parts. List points, or answers, for just those."
+            )
+        if points is None:
+            points, marking = question.points, replace(marking, weights=question.marking.weights)
+        edited.append(replace(question, points=points, marking=marking))
+    return edited
 
 
 def read_overrides(

@@ -4,13 +4,22 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from decimal import Context
 from fractions import Fraction
+from operator import mul
 from typing import Literal, NamedTuple
 
 from ..generator.exam import Question
 
 # Typed text; a number that a program holds; or the options that are ticked, which is no text.
 Answer = str | Fraction | frozenset[str]
-Verdict = Literal["correct", "wrong_sense", "follow_through", "wrong", "blank", "unreadable"]
+Verdict = Literal[
+    "correct", "wrong_sense", "follow_through", "wrong", "blank", "unreadable", "written"
+]
+
+
+class Prose(str):
+    """What a student typed for a written question. Even a number is then no marker's points."""
+
+    __slots__ = ()
 
 
 def as_text(answer: Answer) -> str:
@@ -65,6 +74,8 @@ class Result:
 
 
 def _points(marks: Sequence[Mark], question: Question) -> Fraction:
+    if question.marking.weights:
+        return sum(map(mul, (mark.credit for mark in marks), question.part_points), Fraction(0))
     # Whole numbers until the end, since adding Fractions would cost as much as the marking.
     top, bottom = 0, 1
     for mark in marks:

@@ -7,7 +7,7 @@ from typing import NamedTuple
 from ..common.rounding import rounded_with_point
 from ..common.units import printed_unit
 from ..generator.exam import Exam
-from ..generator.problem import ChoicePart, NumberPart, Problem
+from ..generator.problem import OPTION_LETTERS, ChoicePart, NumberPart, Problem, WrittenPart
 from ..statics.marking_data import MarkingData, parts_in
 from .marking.problems import keys_of
 from .results import Script
@@ -71,6 +71,11 @@ def _answers(problem: Problem, habits: _Habits, rng: Random) -> tuple[str, ...]:
         luck = rng.random() / habits.weakness
         if luck < _LEFT_BLANK + _UNREADABLE:
             answers.append("" if luck < _LEFT_BLANK else rng.choice(_UNREADABLE_ANSWERS))
+        elif isinstance(part, WrittenPart):
+            answers.append(f"{rng.choice((0, 50, 100)) if errs else 100}%")  # as a marker gave it
+        elif isinstance(part, NumberPart) and part.options:
+            letters = OPTION_LETTERS[: len(part.options)]
+            answers.append(rng.choice(letters) if errs else part.right_letter)
         elif isinstance(part, NumberPart):
             answers.append(_typed(value, part, habits))
         elif isinstance(part, ChoicePart):

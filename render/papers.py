@@ -10,13 +10,12 @@ from ..common.pool import in_batches, in_parallel
 from ..common.progress import Progress, counted
 from ..generator.exam import Exam, Variant
 from ..generator.problem import Problem
-from ..generator.questions.kind import SolvedProblem
 from ..generator.questions.solved import solution_of
 from ..generator.variants.issuing import KeptSolutions
 from .content.problems import answer_blocks, problem_blocks, problem_drawing, question_heading
 from .content.scan_sheets import scan_sheet, too_small, worded_for_ticks
 from .content.sheets import key, key_table, question_sheet, worked_sheet
-from .content.solutions import solution_blocks
+from .content.solutions import worked_blocks
 from .document.fonts import can_print
 from .document.formats import Format, encoded, piece_of, write_bound
 from .document.model import Block, TableBlock
@@ -83,7 +82,7 @@ def solutions_in_common(old: Exam, new: Exam) -> Iterator[Path]:
     """Yield the name, in every format, of each worked solution that is the same in both exams."""
 
     def shown(exam: Exam) -> object:
-        questions = [(each.points, len(each.earlier), each.picture) for each in exam.questions]
+        questions = [(each.points, len(each.earlier), each.wording) for each in exam.questions]
         return questions, exam.title, exam.paper, exam.language
 
     def owners(exam: Exam) -> set[tuple[str, str, object]]:
@@ -127,8 +126,8 @@ def _write_batch(
         for index, problem in enumerate(variant.problems):
             # A fixed question is the same for all, and is drawn once.
             if index not in latest or latest[index].problem != problem:
-                solved = solution_of(problem, *packed[index : index + 1]) if solutions else None
-                latest[index] = _write_question(exam, problem, index, solved)
+                kept = packed[index] if packed else b""
+                latest[index] = _write_question(exam, problem, index, kept if solutions else None)
         sheet = scan_sheet if exam.scan else question_sheet
         posed = sheet(exam, variant, [question.posed for question in latest.values()])
         piece = piece_of(posed, format)
@@ -141,19 +140,20 @@ def _write_batch(
 
 
 def _write_question(
-    exam: Exam, problem: Problem, index: int, solved: SolvedProblem | None
+    exam: Exam, problem: Problem, index: int, packed: bytes | None
 ) -> _WrittenBatch:
-    drawing = problem_figure(solved.structure) if solved else problem_drawing(problem)
+    """With `packed` as None there is no worked solution."""
+    solved = solution_of(problem, packed) if packed is not None and problem.structure else None
+    drawing = problem_figure(solved.structure) if solved else None
+    drawing = drawing or (problem_drawing(problem) if problem.structure else None)
     heading = question_heading(index, exam.questions[index].points)
-    picture = [own] if (own := exam.questions[index].picture) else []
-    start = (heading, *problem_blocks(problem, drawing), *picture)
+    start = (heading, *problem_blocks(problem, drawing))
     if exam.scan:
-        posed = (heading, *problem_blocks(worded_for_ticks(problem), drawing), *picture)
+        posed = (heading, *problem_blocks(worded_for_ticks(problem), drawing))
     else:
         posed = (*start, *answer_blocks(problem, index))
-    return _WrittenBatch(
-        problem, posed, (*start, *solution_blocks(solved, index)) if solved else ()
-    )
+    worked = () if packed is None else (*start, *worked_blocks(problem, index, solved))
+    return _WrittenBatch(problem, posed, worked)
 
 
 def _write_key(exam: Exam, tables: Sequence[TableBlock], path: Path, format: Format) -> None:

@@ -9,6 +9,9 @@ from ...generator.exam import part_label
 from ...generator.records import structure_text
 from ...generator.stored import read_exam
 from ...grader.submissions.matching import Register
+from ...render.content.parts import option_texts
+from ...render.content.problems import statement_blocks
+from ...render.document.text import plain
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
@@ -30,7 +33,9 @@ def run(arguments: argparse.Namespace) -> None:
     variant = exam.variants[sheet]
     problem = variant.problems[number - 1]
     boxes = [f"{part_label(number - 1, i)} {part.quantity}" for i, part in enumerate(problem.parts)]
-    for paragraph in (f"Variant {variant.code}. {problem.statement}", ", ".join(boxes)):
+    statement = " ".join(plain(each.text) for each in statement_blocks(problem))
+    options = [", ".join(option_texts(part)) for part in problem.numbers if part.options]
+    for paragraph in (f"Variant {variant.code}. {statement}", ", ".join(boxes), *options):
         printable = "".join(c if c.isprintable() else " " for c in paragraph)
         print(textwrap.fill(printable, 98, initial_indent="# ", subsequent_indent="# "))
-    print(structure_text(problem.structure), end="")
+    print(structure_text(problem.structure or problem.values), end="")

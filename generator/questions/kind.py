@@ -4,8 +4,8 @@ The defaults suit a question whose working finds some forces. A file in `kinds/`
 """
 
 from abc import ABC, abstractmethod
-from collections.abc import Sequence
-from dataclasses import dataclass
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field
 from fractions import Fraction
 from functools import cached_property
 from typing import NamedTuple
@@ -143,6 +143,7 @@ class SolvedProblem:
     limits: Allowed | None = None
     family: str = ""
     opening: Sequence[Message] = ()  # the family's context, given data and assumptions
+    values: Mapping[str, str] = field(default_factory=dict)  # of the family's parameters
 
     @cached_property
     def working(self) -> Working:

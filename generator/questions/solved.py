@@ -51,6 +51,7 @@ def to_problem(solved: SolvedProblem) -> Problem:
         marking_data=find_marking_data(structure, solved.solution, solved.working, asked),
         method=solved.method,
         limits=(float(limits[0]), float(limits[1])) if limits else None,
+        values=solved.values,
     )
 
 
@@ -62,7 +63,9 @@ def _statement(solved: SolvedProblem) -> Sequence[Message]:
     return sentences
 
 
-def prepared(solved: SolvedProblem, keep_solution: bool) -> Prepared:
+def prepared(solved: SolvedProblem | Prepared, keep_solution: bool) -> Prepared:
+    if isinstance(solved, Prepared):
+        return solved
     problem, packed = to_problem(solved), io.BytesIO()
     if keep_solution:
         _Packer(packed).dump(solved)

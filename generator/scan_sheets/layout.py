@@ -14,7 +14,7 @@ from typing import Literal, NamedTuple
 
 from ...common.errors import InputError
 from ..exam import Exam, Marking, Paper, ScanLayout, Variant, part_label
-from ..problem import ListPart, NumberPart, Part, Problem
+from ..problem import ListPart, NumberPart, Part, Problem, WrittenPart
 
 VERSION = 1
 MM = 72 / 25.4
@@ -158,6 +158,8 @@ def _characters(part: NumberPart, figures: int) -> int:
 def _part_boxes(label: str, part: Part, cells: int) -> Iterator[SheetBox]:
     """Yield a part's boxes, measured from the top left of the strip that it takes."""
     top = PROMPT_LINE if part.label else 0.0
+    if isinstance(part, WrittenPart):
+        return
     if not isinstance(part, NumberPart):
         options = (*part.options, NO_MEMBER) if isinstance(part, ListPart) else part.options
         longest = max(map(len, options))

@@ -121,7 +121,7 @@ class Chooser:
             self._issue(sheet, self._matches(sheet))
 
     def choose(
-        self, problems: Sequence[Prepared], redraw: Callable[[int, int], SolvedProblem]
+        self, problems: Sequence[Prepared], redraw: Callable[[int, int], Prepared | SolvedProblem]
     ) -> list[Prepared | SolvedProblem]:
         """Return `problems`, with any that clash exchanged. `redraw(question, n)` draws anew."""
         sheet = {index: _candidate(problems[index]) for index in self._keys}

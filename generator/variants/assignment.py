@@ -33,7 +33,10 @@ def code_for(
     fingerprint: str, owner: str, problems: Sequence[Problem], taken: Container[str]
 ) -> str:
     """Return a code that depends on the problems, so that no other key can mark this sheet."""
-    asked = [[problem.structure, [part.quantity for part in problem.parts]] for problem in problems]
+    asked = [
+        [problem.structure or problem.values, [part.quantity for part in problem.parts]]
+        for problem in problems
+    ]
     content = json.dumps([asked, [problem.limits for problem in problems]])
     codes = (
         new_code(SeededRandom("code", fingerprint, owner, content, attempt)) for attempt in count()

@@ -10,8 +10,11 @@ from typing import IO
 
 from ...common.pool import in_batches, in_parallel
 from ...common.progress import Progress, counted
+from ...problem_bank.seeded_random import SeededRandom
 from ..exam import Exam, Profile, Question, Student
 from ..exam_file import MAX_PARTS, Plan
+from ..own.presentation import presented
+from ..own.questions import OwnQuestion, drawn_values, first_problem, own_problem
 from ..questions.kind import SolvedProblem
 from ..questions.solved import Prepared, prepared
 from ..scan_sheets.layout import scan_layout
@@ -67,9 +70,11 @@ def issue_exam(
     owners, taken = new_owners(students, spares, assigned), {sheet.code for sheet in assigned}
     before = issued.questions if issued else tuple(_new_questions(plan))
     questions = tuple(
-        replace(question, points=points, marking=marking, fingerprint=fingerprint, picture=picture)
-        for question, (points, marking), fingerprint, picture in zip(
-            before, plan.rules, plan.question_fingerprints, plan.pictures, strict=True
+        replace(
+            question, points=points, marking=marking, fingerprint=fingerprint, wording=how.wording
+        )
+        for question, (points, marking), fingerprint, how in zip(
+            before, plan.rules, plan.question_fingerprints, plan.presentations, strict=True
         )
     )
     profiles, fingerprint = [q.profile for q in questions], (issued or plan).fingerprint
@@ -81,17 +86,15 @@ def issue_exam(
     def lines() -> Iterator[bytes]:
         for variant in issued.variants if issued else ():
             chooser.remember([Prepared(problem) for problem in variant.problems])
-            yield variant_line(variant.code, variant.problems)
+            yield variant_line(variant.code, map(presented, variant.problems, plan.presentations))
         keep = kept is not None
         batches = in_parallel(
             partial(_first_draws, plan, profiles, keep), in_batches(numbered, _BATCH)
         )
         for (number, owner), first in zip(numbered, chain.from_iterable(batches), strict=True):
             chosen = chooser.choose(first, partial(_draw, plan, profiles, number, owner))
-            ready = [
-                each if isinstance(each, Prepared) else prepared(each, keep) for each in chosen
-            ]
-            problems = [each.problem for each in ready]
+            ready = [prepared(each, keep) for each in chosen]
+            problems = list(map(presented, (each.problem for each in ready), plan.presentations))
             codes[owner] = code_for(fingerprint, owner, problems, taken)
             taken.add(codes[owner])
             if kept is not None:
@@ -116,7 +119,7 @@ def same_wording_and_rules(plan: Plan, exam: Exam) -> bool:
     if plan.language != exam.language:
         return False
     rules = tuple((question.points, question.marking) for question in exam.questions)
-    if plan.pictures != tuple(question.picture for question in exam.questions):
+    if [how.wording for how in plan.presentations] != [q.wording for q in exam.questions]:
         return False
     wording = (exam.title, exam.instructions, exam.paper, bool(exam.scan))
     return (plan.title, plan.instructions, plan.paper, plan.scan) == wording and plan.rules == rules
@@ -126,6 +129,11 @@ def _new_questions(plan: Plan) -> Iterator[Question]:
     for index, (source, (points, marking)) in enumerate(zip(plan.sources, plan.rules, strict=True)):
         if isinstance(source, Prepared):
             yield Question(points, len(source.problem.parts), marking)
+        elif isinstance(source, OwnQuestion):
+            parts = len(source.answers) or 1
+            yield Question(
+                points, parts, marking, Profile(first_problem(source).kind, parts, 0, 1, parts)
+            )
         else:
             profile = _profile(source, ("exam", plan.seed, index, "trial"))
             yield Question(points, profile.parts, marking, profile)
@@ -158,12 +166,14 @@ def _first_draws(
 
 def _draw(
     plan: Plan, profiles: Sequence[Profile | None], number: int, owner: str, index: int, redraw: int
-) -> SolvedProblem:
+) -> SolvedProblem | Prepared:
     question, profile = plan.sources[index], profiles[index]
+    labels = ("exam", plan.seed, index, owner, redraw)
+    if isinstance(question, OwnQuestion):
+        return Prepared(own_problem(question, drawn_values(question, SeededRandom(*labels))))
     assert isinstance(question, RandomQuestion)
     assert profile
     request = replace(question.request, kind=profile.kind)
-    labels = ("exam", plan.seed, index, owner, redraw)
     family = family_for(question, ("exam", plan.seed, index, "pool"), number)
     # The trial has shown that such problems exist, so one student's bad luck must not stop the run.
     return find_problem(family, request, labels, profile, 100 * PATIENCE)

@@ -113,7 +113,7 @@ def _posed(
         asked = _ask(family, drawn, request, kind, structure, solution, rng)
     method, opening = kind.method or request.method, _opening(family, drawn)
     return SolvedProblem(
-        kind, data, structure, solution, asked, method, limits, family.name, opening
+        kind, data, structure, solution, asked, method, limits, family.name, opening, drawn.values
     )
 
 

@@ -5,8 +5,10 @@ from collections.abc import Iterable, Sequence
 from dataclasses import replace
 from sys import intern
 
+from ...common.arithmetic import ExpressionError
 from ...common.translation import in_language, listed, tr
 from ...generator.exam import Exam, Sheet, Variant, part_label
+from ...generator.own.formulas import with_values
 from ...generator.problem import Problem
 from ..answers.numerals import decimal_mark
 from ..results import Mark, Result, Script
@@ -67,8 +69,17 @@ def _mark_script(
     marks, doubts = [], {}
     for number, problem in enumerate(variant.problems):
         question, answers = exam.questions[number], script.answers[number]
-        marked = mark_fully(problem, keys[number], answers, question.marking, decimal)
+        marked = mark_fully(
+            problem, keys[number], answers, question.marking, decimal, question.points
+        )
         for earlier in question.earlier if question.accepts_earlier else ():
+            if not earlier.structure:
+                try:
+                    earlier = with_values(earlier, problem.values)
+                except (
+                    ExpressionError
+                ):  # a student who came later may have values that it cannot take
+                    continue
             before = mark_fully(earlier, keys_of(earlier), answers, question.marking, decimal)
             marked = _better(marked, before)
         marks.append(marked.marks)
@@ -94,6 +105,8 @@ def _better(corrected: Marked, earlier: Marked) -> Marked:
 
 def _kind_of(problem: Problem) -> str:
     """Describe what could make one variant of a question harder than another."""
+    if not problem.structure:
+        return problem.kind
     joints = len(problem.structure["joints"])
     return intern(f"{problem.family or problem.title}, {joints} joints, {problem.steps} steps")
 

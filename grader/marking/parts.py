@@ -2,6 +2,7 @@
 
 import math
 import re
+from dataclasses import replace
 from fractions import Fraction
 from functools import lru_cache
 from typing import NamedTuple
@@ -12,6 +13,7 @@ from ...common.units import GRAVITY, NEWTONS
 from ...generator.exam import Marking
 from ...generator.problem import ChoicePart, ListPart, NumberPart, Part, Problem
 from ..answers.numerals import DecimalMark, is_unsettled
+from ..answers.other_units import split_unit
 from ..answers.quantities import Reading, read_quantity
 from ..answers.selections import read_choice, read_members
 from ..answers.text import Unreadable, is_blank, tidy
@@ -34,9 +36,11 @@ class MarkingContext(NamedTuple):
 
 
 def meanings_of(
-    answer: Answer, part: NumberPart, decimal: DecimalMark, index: int
+    answer: Answer, part: NumberPart, decimal: DecimalMark, index: int | None
 ) -> tuple[Reading, ...]:
     """Return what an answer can mean: nothing if it is blank. Raise `Unreadable` if unclear."""
+    if isinstance(answer, str) and part.kind == "value":
+        return _in_any_unit(answer, part, decimal, index)
     if isinstance(answer, str):
         return read_quantity(answer, part, decimal, index)
     if isinstance(answer, Fraction) and abs(answer) < 10**100:
@@ -47,6 +51,18 @@ def meanings_of(
     if answer:
         raise Unreadable(tr("it is not a number that a force could have"))
     return ()
+
+
+def _in_any_unit(
+    typed: str, part: NumberPart, decimal: DecimalMark, index: int | None
+) -> tuple[Reading, ...]:
+    number, size = split_unit(typed, part.unit) or (typed, Fraction(1))
+    # The unit is read apart, since a power in it would be taken for arithmetic.
+    bare = replace(part, unit="") if number != typed else part
+    return tuple(
+        each._replace(value=each.value * float(size), factor=each.factor * size)
+        for each in read_quantity(number, bare, decimal, index)
+    )
 
 
 def selection_of(answer: Answer, part: ListPart | ChoicePart) -> tuple[str, ...] | None:
@@ -72,7 +88,7 @@ def mark_number(
     try:
         readings = meanings_of(answer, part, decimal, index)
     except Unreadable as fault:
-        return _unreadable(typed, part, expected, fault), None
+        return unreadable(typed, part, expected, fault), None
     if not readings:
         return _blank(typed, part, expected), None
     reading = readings[0]
@@ -97,6 +113,8 @@ def mark_number(
     else:
         credit, mistake = rules.wrong_sense, "sense_reversed"
         reason = tr("The size is right, but not the sign or direction.")
+        if part.kind == "value":
+            reason = tr("The size is right, but not the sign.")
         if part.kind == "member":
             reason = tr("The size is right, but not the sense (T or C).")
         reason += f" {consistent_with([(mistake, ())])}"
@@ -174,7 +192,7 @@ def mark_selection(answer: Answer, part: ListPart | ChoicePart) -> Mark:
     try:
         picked = selection_of(answer, part)
     except Unreadable as unclear:
-        return _unreadable(typed, part, expected, unclear)
+        return unreadable(typed, part, expected, unclear)
     if picked is None:
         return _blank(typed, part, expected)
     if isinstance(part, ListPart):
@@ -206,7 +224,7 @@ def _blank(typed: str, part: Part, expected: str) -> Mark:
     return Mark(part.quantity, typed, expected, "", "blank", NOTHING, tr("No answer."))
 
 
-def _unreadable(typed: str, part: Part, expected: str, fault: Unreadable) -> Mark:
+def unreadable(typed: str, part: Part, expected: str, fault: Unreadable) -> Mark:
     reason = tr("Unreadable: {fault}.", fault=fault)
     review = f"“{typed.strip()[:80]}” is unreadable: {fault}."
     return Mark(part.quantity, typed, expected, "", "unreadable", NOTHING, reason, "", review)

@@ -1,21 +1,25 @@
 """Marking one student's answers to one problem."""
 
 from collections.abc import Sequence
+from fractions import Fraction
 from typing import NamedTuple
 
-from ...common.translation import current_language
+from ...common.translation import current_language, listed, tr
 from ...generator.exam import Marking
-from ...generator.problem import NumberPart, Problem
+from ...generator.problem import NumberPart, Problem, WrittenPart
 from ...statics.marking_data import parts_in
 from ..answers.numerals import DecimalMark, decimal_mark
 from ..answers.quantities import Reading
 from ..results import Answer, Mark
+from .choices import mark_choice
 from .diagnosis import Diagnosis, diagnose
 from .follow_through import Inference, follow_through
+from .formulas import following_answers
 from .guesses import is_one_number, repeated_guesses
 from .parts import MarkingContext, mark_number, mark_selection
 from .windows import key_value
 from .wording import consistent_with, follows_from
+from .written import mark_written
 
 
 class Marked(NamedTuple):
@@ -44,14 +48,23 @@ def mark_fully(
     answers: Sequence[Answer],
     rules: Marking,
     decimal: DecimalMark,
+    points: Fraction | None = None,
 ) -> Marked:
+    """A written answer's mark is out of the question's `points`."""
     top, bottom = rules.tolerance.as_integer_ratio()
     context = MarkingContext(problem, rules, top / bottom, decimal, current_language())
     marks: list[Mark] = []
     readings: list[Reading | None] = []
     wrong = 0
     for index, (part, typed) in enumerate(zip(problem.parts, answers, strict=True)):
-        if isinstance(part, NumberPart):
+        if rules.tolerances:
+            own = rules.of_part(index)
+            context = context._replace(rules=own, tolerance=float(own.tolerance))
+        if isinstance(part, WrittenPart):
+            mark, reading = mark_written(typed, points), None
+        elif isinstance(part, NumberPart) and part.options:
+            mark, reading = mark_choice(typed, part, index, keys[index], context), None
+        elif isinstance(part, NumberPart):
             mark, reading = mark_number(typed, part, index, keys[index], context)
             if reading and mark.verdict != "correct":
                 wrong |= 1 << index
@@ -60,6 +73,8 @@ def mark_fully(
         marks.append(mark)
         readings.append(reading)
     alone = _explain(context, keys, readings, marks, wrong) if wrong else {}
+    if wrong & (wrong - 1) and not problem.structure:
+        alone = _follow_formulas(problem, rules, keys, readings, marks, wrong)
     return Marked(tuple(marks), readings, alone)
 
 
@@ -101,6 +116,26 @@ def _explain(
                 reason += f" {consistent_with(diagnoses[part])}"
             marks[part] = mark._replace(
                 verdict="follow_through", credit=rules.follow_through, reason=reason, mistake=named
+            )
+    return alone
+
+
+def _follow_formulas(
+    problem: Problem,
+    rules: Marking,
+    keys: list[float],
+    readings: list[Reading | None],
+    marks: list[Mark],
+    wrong: int,
+) -> dict[int, Mark]:
+    """Do as `_explain` does with equations, but with an own question's formulas."""
+    guessed, alone = repeated_guesses(keys, readings, parts_in(wrong)), {}
+    for part, sources in list(following_answers(problem, readings, marks, rules)):
+        if part not in guessed and marks[part].credit <= rules.follow_through:
+            alone[part] = marks[part]
+            reason = tr("Follows from your {answers}.", answers=listed(sources))
+            marks[part] = marks[part]._replace(
+                verdict="follow_through", credit=rules.follow_through, reason=reason, mistake=""
             )
     return alone
 

@@ -4,6 +4,7 @@ from fractions import Fraction
 from functools import lru_cache
 
 from ...common.units import GRAVITY, METRES, NEWTONS, Units
+from ...generator.own.formulas import all_numbers, size_of_terms, tree_of
 from ...generator.problem import NumberPart, Problem
 from ..answers.quantities import Reading
 
@@ -28,6 +29,8 @@ def within(reading: Reading, sign: int, part: NumberPart, tolerance: Fraction) -
 
 def zero_window(part: NumberPart, problem: Problem) -> Fraction:
     """Return the largest size that counts as zero: a share of the loads, in the part's unit."""
+    if part.formula:
+        return ZERO_WINDOW * size_of_terms(tree_of(part.formula), all_numbers(problem))
     load, length = Fraction(str(problem.load_scale)), Fraction(str(problem.length_scale))
     if part.kind == "moment" or "*" in part.unit:
         return ZERO_WINDOW * load * length

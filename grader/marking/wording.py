@@ -3,10 +3,10 @@
 from collections.abc import Sequence
 from functools import lru_cache
 
-from ...common.rounding import rounded
+from ...common.rounding import localised, rounded
 from ...common.translation import current_language, listed, tr, translated
 from ...common.units import printed_unit
-from ...generator.problem import ListPart, NumberPart, Part
+from ...generator.problem import OPTION_LETTERS, ListPart, NumberPart, Part
 from ...statics.marking_data import MISTAKES, Relation
 from ...statics.names import Phrase, sense_letter, worded
 from .windows import key_value
@@ -39,9 +39,19 @@ def printed_in(language: str, value: float, kind: str, unit: str, symbol: str, f
 
 def printed_key(part: Part) -> str:
     """Return the answer as a sheet prints it, such as "34.64 kN C" or "BC, DE"."""
+    if isinstance(part, NumberPart) and part.options:
+        return printed_option(part, OPTION_LETTERS.index(part.right_letter))
     if isinstance(part, NumberPart):
         return printed(key_value(part.precise), part)
     return printed_list(part.right) if isinstance(part, ListPart) else translated(part.exact)
+
+
+def printed_option(part: NumberPart, index: int) -> str:
+    """Return an option with its letter, such as "(B) 12.0 kN C". Trailing zeros stay."""
+    digits = part.options[index].value
+    shown = printed(value := float(digits), part, 12).split(" ", 1)[1:]
+    size = digits.lstrip("-") if part.kind == "member" and value else digits
+    return " ".join([f"({OPTION_LETTERS[index]})", localised(size), *shown])
 
 
 def printed_list(members: Sequence[str]) -> str:

@@ -11,7 +11,8 @@ from ...common.errors import InputError, option
 from ...common.files.inputs import Upload
 from ...common.translation import in_language
 from ...generator.exam import Exam, LazyVariants, Sheet, Student, Variant
-from ..results import Answer, Script
+from ..marking.written import is_words
+from ..results import Answer, Prose, Script, as_text
 from ..tables.reading import TableOptions
 from .columns.cells import KnownCells
 from .columns.headings import IGNORE, is_meaning
@@ -80,7 +81,9 @@ def assemble(
     exam, labels, register = known.exam, known.labels, known.register
     intake = Intake(exam)
     claims: dict[int, list[Submission]] = {}
+    written = [slot for slot in labels.slots.values() if known.is_written(slot)]
     for source, contents in read:
+        _tell_words_from_marks(contents.submissions, written)
         _claim(source, contents, register, choices.mismatch, claims, intake)
     _join_spares(claims, exam.sheets)
     changes: Changes = {}
@@ -115,6 +118,16 @@ def assemble(
         variants = LazyVariants(len(sheets), partial(_exchanged, exam, changes))
         intake.exam = replace(exam, sheets=tuple(sheets), variants=variants)
     return intake
+
+
+def _tell_words_from_marks(submissions: Sequence[Submission], written: list[PartIndex]) -> None:
+    """In a file that students filled in, a number under a written question is no marker's."""
+    for slot in written:
+        filled = [each for each in submissions if each.has(slot)]
+        words = sum(is_words(each.answers[slot]) for each in filled)
+        for each in filled:
+            if each.time or 2 * words >= len(filled):
+                each.answers[slot] = Prose(as_text(each.answers[slot]))
 
 
 def read_sources(

@@ -4,15 +4,16 @@ import re
 from collections.abc import Collection, Iterable
 
 from ...common.rounding import rounded
-from ...common.translation import N_, tr, translated
+from ...common.translation import N_, ngettext, tr, translated
 from ...common.units import printed_unit
 from ...generator.exam import part_label
-from ...generator.problem import ChoicePart, ListPart, NumberPart, Part, Problem
-from ...grader.marking.wording import printed_key
+from ...generator.problem import ChoicePart, ListPart, NumberPart, Part, Problem, WrittenPart
+from ...grader.marking.wording import printed_key, printed_option
 from ...statics.names import sense_letter, split_name
 from ..document.maths import EQUALS, Maths, Symbol
 from ..document.model import AnswerBox, Inline, Text, inlines
 from ..drawing.lettering import notation
+from .own_text import name_symbol, own_line
 
 _DOTTED_NAME = re.compile(r"(?<![\w.])([^\W\da-z]\w*\.(?:m[xyz]?|[xyzrn])(?:@\w+(?:-\w+)*)?)(?!\w)")
 _TENSION = N_(
@@ -75,9 +76,17 @@ def prose(sentences: str) -> Text:
 
 def part_prompt(part: Part) -> Text:
     """Return what stands before the part's box: its symbol, or a few words."""
+    words = own_line(part.own_label)
+    if isinstance(part, WrittenPart):
+        return words or tr("Written answer")
     if part.label:
-        return translated(part.label)
-    return (Maths((symbol(part.quantity, () if part.kind == "member" else (part.quantity,)),)),)
+        return words or translated(part.label)
+    # The symbol stays beside the instructor's words, since the request and the solution use it.
+    own = name_symbol(part.quantity) if part.kind == "value" else None
+    shown = Maths(
+        (own or symbol(part.quantity, () if part.kind == "member" else (part.quantity,)),)
+    )
+    return (*words, ", ", shown) if words else (shown,)
 
 
 def part_unit(part: Part) -> Text:
@@ -92,7 +101,9 @@ def part_unit(part: Part) -> Text:
 def key_text(part: Part) -> str:
     """Return the answer as a marker reads it, such as "34.64 kN C", "−2.5 P" or "BC, DE"."""
     if isinstance(part, NumberPart):
-        return "0" if part.precise == "0" else printed_key(part).replace("-", "−")
+        return (
+            "0" if part.precise == "0" and not part.options else printed_key(part).replace("-", "−")
+        )
     return printed_key(part)
 
 
@@ -101,20 +112,32 @@ def answer_box(part: Part, question: int, index: int) -> AnswerBox:
     label, prompt = part_label(question, index), part_prompt(part)
     if isinstance(part, ChoicePart):
         return AnswerBox(label, prompt, options=tuple(map(translated, part.options)), space="none")
-    if isinstance(part, ListPart):
+    if isinstance(part, ListPart | WrittenPart):
         return AnswerBox(label, prompt, space="line")
+    if part.options:
+        return AnswerBox(label, _equated(prompt), options=option_texts(part), space="none")
     options = (sense_letter(1), sense_letter(-1)) if part.kind == "member" else ()
     return AnswerBox(label, _equated(prompt), part_unit(part), options)
 
 
+def option_texts(part: NumberPart) -> tuple[str, ...]:
+    """Return each option of multiple choice after its letter, such as "(B) 12.0 kN C"."""
+    return tuple(printed_option(part, i).replace("-", "−") for i in range(len(part.options)))
+
+
 def _equated(prompt: Text) -> Text:
-    [start] = inlines(prompt)
-    return (Maths((*start.row, EQUALS)),) if isinstance(start, Maths) else prompt
+    *start, last = inlines(prompt)
+    return (*start, Maths((*last.row, EQUALS))) if isinstance(last, Maths) else prompt
 
 
 def sign_convention(problems: Iterable[Problem]) -> str:
     """Return the conventions that the parts of these problems need."""
-    asked = {(part.kind, _in_space(problem)) for problem in problems for part in problem.numbers}
+    asked = {
+        (part.kind, _in_space(problem))
+        for problem in problems
+        for part in problem.numbers
+        if problem.structure and not (part.options and part.kind == "member")
+    }
     return " ".join(dict.fromkeys(tr(text) for key, text in _CONVENTIONS.items() if key in asked))
 
 
@@ -126,6 +149,11 @@ def symbol_notes(problem: Problem) -> tuple[Inline, ...]:
     """Explain the symbols that the sign convention does not cover; of pin forces, the first."""
     notes: list[Inline] = []
     pins_explained = False
+    if problem.numbers and problem.numbers[0].options:
+        notes += [
+            ngettext("Choose one option.", "Choose one option in each part.", len(problem.parts)),
+            " ",
+        ]
     for part in problem.numbers:
         joint, component, body = split_name(part.quantity)
         if component == "r":
@@ -147,7 +175,7 @@ def symbol_notes(problem: Problem) -> tuple[Inline, ...]:
             "axis": component,
             "direction": _direction(part.angle),
         }
-        notes += [*with_symbol(text, part_prompt(part), **names), " "]
+        notes += [*with_symbol(text, inlines(part_prompt(part))[-1:], **names), " "]
     return tuple(notes)
 
 

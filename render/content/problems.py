@@ -4,11 +4,12 @@ from fractions import Fraction
 
 from ...common.rounding import rounded
 from ...common.translation import ngettext, tr
-from ...generator.problem import Problem
+from ...generator.problem import Problem, WrittenPart
 from ...statics.reading.structure_file import from_data
 from ..document.model import AnswerBoxes, Block, Figures, Heading, Paragraph
 from ..drawing.model import Drawing
 from ..figures.problem import problem_figure
+from .own_text import own_paragraphs
 from .parts import answer_box, prose, symbol_notes
 
 
@@ -16,13 +17,27 @@ def problem_drawing(problem: Problem) -> Drawing:
     return problem_figure(from_data(problem.structure, problem.title))
 
 
+def statement_blocks(problem: Problem) -> list[Paragraph]:
+    """Return the instructor's text, the derived sentences, and the instructor's request."""
+    derived = [Paragraph(prose(sentences))] if (sentences := problem.statement) else []
+    text, request = problem.wording.text, problem.wording.request
+    return [
+        *own_paragraphs(text, problem.values),
+        *derived,
+        *own_paragraphs(request, problem.values),
+    ]
+
+
 def problem_blocks(problem: Problem, drawing: Drawing | None = None) -> tuple[Block, ...]:
-    """Return the statement and the figure. Pass `drawing` if it has been made already."""
-    return Paragraph(prose(problem.statement)), Figures((drawing or problem_drawing(problem),))
+    """Return the statement, and any figure or picture. Pass `drawing` if it is made already."""
+    figure = [Figures((drawing or problem_drawing(problem),))] if problem.structure else []
+    return *statement_blocks(problem), *figure, *filter(None, [problem.wording.picture])
 
 
 def answer_blocks(problem: Problem, question: int) -> tuple[Block, ...]:
     """Return the empty boxes of the question with this index, counted from 0."""
+    if isinstance(problem.parts[0], WrittenPart):  # it is answered in the working space
+        return ()
     boxes = (answer_box(part, question, index) for index, part in enumerate(problem.parts))
     notes = symbol_notes(problem)
     return *([Paragraph(notes, small=True)] if notes else []), AnswerBoxes(tuple(boxes))

@@ -54,9 +54,9 @@ def question_sheet(exam: Exam, variant: Variant, questions: Sequence[Sequence[Bl
 
 
 def _precision(exam: Exam, variant: Variant) -> str:
-    if not any(problem.numbers for problem in variant.problems):
+    if all(part.options for problem in variant.problems for part in problem.numbers):
         return ""
-    if not all(question.marking.tolerance for question in exam.questions):
+    if not all(question.marking.tightest for question in exam.questions):
         return tr("Give exact values.")
     figures = max(question.marking.figures for question in exam.questions)
     text = N_("Give at least {figures} significant figures, in the unit beside the box.")

@@ -1,13 +1,15 @@
 """Whole solutions: of a structure file, and of a problem with its labelled parts."""
 
 from collections.abc import Iterator, Sequence
+from itertools import count
 
 from sympy import Expr
 
 from ...common.translation import N_, pgettext, tr
 from ...generator.exam import part_label
-from ...generator.problem import Part
+from ...generator.problem import Part, Problem
 from ...generator.questions.kind import Cell, SolvedProblem
+from ...generator.questions.solved import solution_of
 from ...statics.classification import classify
 from ...statics.names import sense_letter
 from ...statics.quantities import Advantage, mechanical_advantage
@@ -18,6 +20,8 @@ from ..document.maths import ABOUT, EQUALS, Maths, Word
 from ..document.model import Block, Figures, Heading, Paragraph, Strong, TableBlock, Text
 from ..document.text import plain
 from ..figures.problem import problem_figure
+from .own_solutions import own_solution
+from .own_text import own_paragraphs
 from .parts import key_text, part_prompt, prose, with_symbol
 from .steps import written_steps
 from .values import SolvedValues, exact_row, rounded_row
@@ -51,6 +55,23 @@ def structure_blocks(
         yield Paragraph(_advantage(advantage))
     if figures and fixed:
         yield Figures((problem_figure(structure, solution),))
+
+
+def worked_blocks(
+    problem: Problem, question: int | None = 0, solved: SolvedProblem | None = None
+) -> Iterator[Block]:
+    """Do as `solution_blocks` for a problem of any kind, with the instructor's own words.
+
+    Pass `solved` if its structure has been solved already.
+    """
+    yield from own_paragraphs(problem.wording.solution, problem.values)
+    if not problem.structure:
+        yield from own_solution(problem, question)
+        return
+    yield from solution_blocks(solved or solution_of(problem), question)
+    if any(part.options or part.own_label for part in problem.numbers):
+        labels = (part_label(question or 0, i)[question is None :] for i in count())
+        yield key_rows(list(zip(labels, problem.parts, strict=False)), "lwl")
 
 
 def solution_blocks(solved: SolvedProblem, question: int | None = 0) -> Iterator[Block]:

@@ -10,12 +10,11 @@ from markupsafe import Markup
 
 from ...common.translation import tr, translated
 from ...generator.exam import Exam, part_label
-from ...generator.problem import NumberPart, Part, Problem
-from ...generator.questions.solved import solution_of
+from ...generator.problem import NumberPart, Part, Problem, WrittenPart
 from ...templates import markup_environment
 from ..content.parts import part_prompt, part_unit
 from ..content.problems import problem_blocks
-from ..content.solutions import key_rows, solution_blocks
+from ..content.solutions import key_rows, worked_blocks
 from ..document.formats import encoded
 from ..document.html import html_text
 from ..document.model import Document, Heading
@@ -23,6 +22,7 @@ from ..document.text import tidy
 from .items import (
     Item,
     Pictures,
+    box_kind,
     decimal,
     numeral,
     options_of,
@@ -34,7 +34,11 @@ from .items import (
 _FILES = "%24IMS-CC-FILEBASE%24/"
 # Canvas saves no comment over 5,120 characters, and its import and editor lengthen what they get.
 _LONGEST_COMMENT = 4000
-_TYPES = {"choice": "multiple_choice_question", "members": "multiple_answers_question"}
+_TYPES = {
+    "choice": "multiple_choice_question",
+    "members": "multiple_answers_question",
+    "written": "essay_question",
+}
 
 
 class CanvasItem(NamedTuple):
@@ -58,15 +62,16 @@ def canvas_item(item: Item) -> CanvasItem:
         statement=statement_html(item, [part], pictures),
         prompt=html_text(part_prompt(part)),
         unit=html_text(part_unit(part)),
-        kind=part.kind,
+        kind=box_kind(part),
         only=len(item.problem.parts) > 1,
         code=item.code,
     )
     bounds, options = None, []
-    if isinstance(part, NumberPart):
-        key, distance = window(part, item.problem, item.question.marking.tolerance)
+    if isinstance(part, NumberPart) and not part.options:
+        rules = item.question.marking.of_part(item.problem.parts.index(part))
+        key, distance = window(part, item.problem, rules.tolerance)
         bounds = tuple(map(numeral, (key, key - distance, key + distance)))
-    else:
+    elif not isinstance(part, WrittenPart):
         options = options_of(part)
     files = {f"images/{name}": png for name, png in pictures.files.items()}
     solution = _solution_pdf(item)
@@ -75,7 +80,7 @@ def canvas_item(item: Item) -> CanvasItem:
     element = templates.get_template("lms/canvas_item.xml").render(
         ident=_ident("item", item.name, text),
         name=item.name,
-        type=_TYPES.get(part.kind, "numerical_question"),
+        type=_TYPES.get(box_kind(part), "numerical_question"),
         points=numeral(decimal(item.question.points)),
         text=text,
         bounds=bounds,
@@ -103,7 +108,7 @@ def _solution_pdf(item: Item) -> bytes:
         Heading(title, 1),
         Heading(translated(item.problem.title) or item.name, aside=variant),
         *problem_blocks(item.problem),
-        *solution_blocks(solution_of(item.problem), None),
+        *worked_blocks(item.problem, None),
     )
     return encoded(Document(title, blocks, item.paper), "pdf")
 

@@ -12,9 +12,10 @@ from markupsafe import Markup
 
 from ...common.translation import N_, tr, translated
 from ...generator.exam import Exam, Paper, Question
+from ...generator.pictures import Picture
 from ...generator.problem import ChoicePart, ListPart, NumberPart, Part, Problem
 from ...grader.marking.windows import zero_window
-from ..content.parts import sign_convention, symbol_notes
+from ..content.parts import option_texts, sign_convention, symbol_notes
 from ..content.problems import problem_blocks
 from ..document.fonts import typeset
 from ..document.html import html_fragment
@@ -55,6 +56,10 @@ class Pictures:
     base: str  # what stands before a file's name in its address
     files: dict[str, bytes] = field(default_factory=dict)
 
+    def address(self, picture: Picture) -> str:
+        self.files[picture.name] = picture.content
+        return self.base + picture.name
+
     def __call__(self, drawing: Drawing) -> Markup:
         svg = to_svg(drawing)
         name = f"{sha256(svg.encode()).hexdigest()[:16]}.png"
@@ -72,7 +77,9 @@ def items_of(exam: Exam, index: int, count: int | None) -> Iterator[Item]:
     sheets = sorted(range(len(exam.sheets)), key=lambda sheet: exam.sheets[sheet].code)
     for sheet in islice(sheets, count if question.profile else 1):
         problem = exam.variants[sheet].problems[index]
-        if (look := repr((problem.structure, problem.statement, problem.parts))) not in seen:
+        if (
+            look := repr((problem.structure or problem.values, problem.statement, problem.parts))
+        ) not in seen:
             seen.add(look)
             code = exam.sheets[sheet].code if question.profile else ""
             yield Item(index, question, problem, code, exam.paper)
@@ -82,14 +89,15 @@ def statement_html(item: Item, asked: Sequence[Part], pictures: Pictures) -> Mar
     """Return the problem, its figure, and how to enter the parts that are `asked`."""
     numbers = [part for part in asked if isinstance(part, NumberPart)]
     others = replace(item.problem, parts=tuple(p for p in numbers if p.kind != "member"))
+    typed = [part for part in numbers if not part.options]
     advice = [
-        tr(_SIGNED) if any(part.kind == "member" for part in numbers) else "",
+        tr(_SIGNED) if any(part.kind == "member" for part in typed) else "",
         sign_convention([others]),
-        tr("Enter numbers only, with no unit or letter.") if numbers else "",
+        tr("Enter numbers only, with no unit or letter.") if typed else "",
     ]
     notes = (*symbol_notes(others), " ".join(filter(None, advice)))
     blocks = [*problem_blocks(item.problem), *([Paragraph(notes)] if numbers else [])]
-    return html_fragment(blocks, pictures)
+    return html_fragment(blocks, pictures, address=pictures.address)
 
 
 def styled_html(blocks: Iterable[Block], pictures: Pictures) -> Markup:
@@ -99,8 +107,17 @@ def styled_html(blocks: Iterable[Block], pictures: Pictures) -> Markup:
     return Markup(html)
 
 
-def options_of(part: ListPart | ChoicePart) -> list[tuple[str, bool]]:
+def box_kind(part: Part) -> str:
+    return ChoicePart.kind if isinstance(part, NumberPart) and part.options else part.kind
+
+
+def options_of(part: NumberPart | ListPart | ChoicePart) -> list[tuple[str, bool]]:
     """Return the options of a choice or a list of members, and whether each is right."""
+    if isinstance(part, NumberPart):
+        return [
+            (text, not each.causes)
+            for text, each in zip(option_texts(part), part.options, strict=True)
+        ]
     if isinstance(part, ChoicePart):
         return [(translated(option), option == part.exact) for option in part.options]
     return [*((name, name in part.right) for name in part.options), (tr("none"), not part.right)]

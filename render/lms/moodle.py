@@ -1,5 +1,6 @@
 """A Moodle XML question bank: a category a question, and a cloze question a variant."""
 
+import math
 import re
 from base64 import b64encode
 from collections.abc import Iterable, Iterator
@@ -9,17 +10,17 @@ from fractions import Fraction
 from markupsafe import Markup
 
 from ...common.translation import tr
-from ...generator.exam import Exam, Marking, part_label
-from ...generator.problem import NumberPart, Part, Problem
-from ...generator.questions.solved import solution_of
+from ...generator.exam import Exam, Marking, Question, part_label
+from ...generator.problem import ChoicePart, ListPart, NumberPart, Problem, WrittenPart
 from ...templates import markup_environment
 from ..content.parts import part_prompt, part_unit
-from ..content.solutions import solution_blocks
+from ..content.solutions import worked_blocks
 from ..document.html import html_text
 from ..document.text import tidy
 from .items import (
     Item,
     Pictures,
+    box_kind,
     decimal,
     numeral,
     options_of,
@@ -36,18 +37,17 @@ _WIDEST = "-0.000999999999999"
 
 def moodle_question(item: Item) -> str:
     """Return one variant's element. Variants are independent, so a pool can make them."""
-    problem, each = item.problem, item.question.points / item.question.parts
-    # A weight must be a whole number. The quiz scales their sum to the mark that it is given.
-    weight = int(each) if each.denominator == 1 and each else 1
+    problem, rules, weights = item.problem, item.question.marking, _weights(item.question)
     parts = [
         {
             "label": part_label(0, index)[1:],
             "prompt": html_text(part_prompt(part)),
-            "field": _field(part, problem, item.question.marking, weight),
+            "field": _field(part, problem, rules.of_part(index), weights[index]),
             "unit": html_text(part_unit(part)),
-            "kind": part.kind,
+            "kind": box_kind(part),
         }
         for index, part in enumerate(problem.parts)
+        if not isinstance(part, WrittenPart)
     ]
     figure, diagrams = Pictures(_FILES), Pictures(_FILES)
     # A brace in the instructor's own words could open a field.
@@ -57,14 +57,24 @@ def moodle_question(item: Item) -> str:
         statement=statement, parts=parts, code=item.code
     )
     # Moodle numbers the questions itself, so the parts are only lettered.
-    solution = str(styled_html(solution_blocks(solution_of(problem), None), diagrams))
+    solution = str(styled_html(worked_blocks(problem, None), diagrams))
     return templates.get_template("lms/moodle_question.xml").render(
         name=item.name,
+        essay_points=None if parts else numeral(decimal(item.question.points)),
         texts={
             "questiontext": (text, _encoded(figure)),
             "generalfeedback": (solution, _encoded(diagrams)),
         },
     )
+
+
+def _weights(question: Question) -> list[int]:
+    """A weight must be a whole number. The quiz scales their sum to the mark that it is given."""
+    points = question.part_points
+    if not question.points:
+        return [1] * len(points)
+    whole = [int(each * math.lcm(*(p.denominator for p in points))) for each in points]
+    return whole if whole == list(points) else [each // math.gcd(*whole) for each in whole]
 
 
 def moodle_bank(exam: Exam, questions: Iterable[tuple[int, str]]) -> bytes:
@@ -85,11 +95,13 @@ def _encoded(pictures: Pictures) -> dict[str, str]:
     return {name: b64encode(png).decode() for name, png in pictures.files.items()}
 
 
-def _field(part: Part, problem: Problem, rules: Marking, weight: int) -> Markup:
-    if isinstance(part, NumberPart):
+def _field(
+    part: NumberPart | ListPart | ChoicePart, problem: Problem, rules: Marking, weight: int
+) -> Markup:
+    if isinstance(part, NumberPart) and not part.options:
         kind, alternatives = "NUMERICAL", list(_numbers(part, problem, rules))
     else:
-        kind, wrong = ("MULTICHOICE", "") if part.kind == "choice" else ("MULTIRESPONSE", "%-100%")
+        kind, wrong = ("MULTIRESPONSE", "%-100%") if part.kind == "members" else ("MULTICHOICE", "")
         alternatives = [("=" if right else wrong) + _escaped(o) for o, right in options_of(part)]
     return Markup(f"{{{weight}:{kind}:{'~'.join(alternatives)}}}")
 

@@ -15,13 +15,12 @@ from ...common.rounding import localised, percent, rounded
 from ...common.translation import in_language, tr, translated
 from ...generator.exam import Exam, Sheet, Variant, part_label
 from ...generator.problem import Problem
-from ...generator.questions.solved import solution_of
 from ...grader.results import Mark, Result
 from ...statics.names import sense_letter
 from ..content.parts import key_text, part_prompt
 from ..content.problems import problem_blocks
 from ..content.sheets import running_header
-from ..content.solutions import solution_blocks
+from ..content.solutions import worked_blocks
 from ..document.formats import Format, encoded
 from ..document.model import (
     Block,
@@ -33,7 +32,6 @@ from ..document.model import (
     TableBlock,
     Text,
 )
-from ..figures.problem import problem_figure
 from ..file_names import file_stems
 
 _BATCH = 12  # sheets for a worker at a time
@@ -100,8 +98,7 @@ def feedback_sheet(exam: Exam, variant: Variant, result: Result) -> Document:
 
 
 def _question(problem: Problem, index: int, marks: Sequence[Mark]) -> Iterator[Block]:
-    solved = solution_of(problem)
-    yield from problem_blocks(problem, problem_figure(solved.structure))
+    yield from problem_blocks(problem)
     yield Heading(tr("Your answers"), 3)
     rows = [
         (
@@ -119,7 +116,7 @@ def _question(problem: Problem, index: int, marks: Sequence[Mark]) -> Iterator[B
         if _PLAIN_CREDIT.get(mark.verdict) != mark.credit:
             yield Paragraph(_reason(part_label(index, number), mark), small=True)
     yield Heading(tr("Worked solution"), 3)
-    yield from solution_blocks(solved, index)
+    yield from worked_blocks(problem, index)
 
 
 def _as_on_paper(mark: Mark) -> Mark:

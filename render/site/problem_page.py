@@ -11,7 +11,7 @@ from markupsafe import Markup
 from ...common.translation import N_, tr, translated
 from ...generator.exam import Marking
 from ...generator.practice import TOPICS, PracticeSet
-from ...generator.problem import ChoicePart, NumberPart, Part, Problem
+from ...generator.problem import ChoicePart, ListPart, NumberPart, Part, Problem, WrittenPart
 from ...grader.answers.numerals import DecimalMark, decimal_mark, is_unsettled
 from ...grader.answers.text import MAX_ANSWER_LENGTH, Unreadable
 from ...grader.marking.parts import READ_FIGURES, meanings_of, selection_of
@@ -110,9 +110,9 @@ def _box(part: Part, typed: str, said: Feedback) -> _AnswerField:
         tr("Force in {member}", member=part.quantity) if part.kind == "member" else plain(prompt)
     )
     choices = {}
-    if not isinstance(part, NumberPart):
+    if isinstance(part, ListPart | ChoicePart):
         choices = {option: translated(option) for option in part.options}
-    elif unit:
+    elif isinstance(part, NumberPart) and unit:
         text = N_("{answer}, as a multiple of {unit}") if part.symbol else N_("{answer}, in {unit}")
         spoken = tr(text, answer=spoken, unit=plain(unit))
     marked_up = html_text(prompt), html_text(unit)
@@ -165,7 +165,7 @@ def _reading(typed: str, part: Part, decimal: DecimalMark, index: int) -> Feedba
     try:
         if isinstance(part, NumberPart):
             return Feedback(_quantity(typed, part, decimal, index))
-        if (picked := selection_of(typed, part)) is None:
+        if isinstance(part, WrittenPart) or (picked := selection_of(typed, part)) is None:
             return Feedback()
     except Unreadable as fault:
         return Feedback(tr("Cannot be read: {fault}.", fault=fault), None)

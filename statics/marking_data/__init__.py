@@ -23,6 +23,17 @@ MISTAKES = {
     "reactions_swapped": N_("the reactions swapped"),
     "radians": N_("a calculator in radians"),
     "early_rounding": N_("rounding too early"),
+    # These give further options for multiple choice.
+    "load_reversed": N_("a load taken the wrong way"),
+    "load_counted_twice": N_("a load counted twice"),
+    "load_for_force": N_("a load given for the force"),
+    "factor_of_2": N_("a factor of 2"),
+    "factor_of_10": N_("a factor of 10"),
+    # These are made in an instructor's own formula.
+    "term_left_out": N_("a term left out"),
+    "sign_of_term": N_("the wrong sign for a term"),
+    "power_left_out": N_("a power or a root left out"),
+    "own": N_("a common mistake"),
 }
 
 

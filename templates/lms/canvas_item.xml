@@ -14,6 +14,10 @@
     <response_str ident="response1" rcardinality="Single">
       <render_fib fibtype="Decimal"><response_label ident="answer1"/></render_fib>
     </response_str>
+    {% elif not options %}
+    <response_str ident="response1" rcardinality="Single">
+      <render_fib><response_label ident="answer1" rshuffle="No"/></render_fib>
+    </response_str>
     {% else %}
     <response_lid ident="response1" rcardinality="{{ 'Multiple' if several else 'Single' }}"><render_choice>
       {% for option, right in options %}
@@ -28,6 +32,7 @@
       <conditionvar><other/></conditionvar>
       <displayfeedback feedbacktype="Response" linkrefid="general_fb"/>
     </respcondition>
+    {% if bounds or options %}
     <respcondition continue="No">
       <conditionvar>
         {% if bounds %}
@@ -49,6 +54,7 @@
       </conditionvar>
       <setvar action="Set" varname="SCORE">100</setvar>
     </respcondition>
+    {% endif %}
   </resprocessing>
   <itemfeedback ident="general_fb">
     <flow_mat><material><mattext texttype="text/html">{{ comment }}</mattext></material></flow_mat>

@@ -1,4 +1,4 @@
-<question type="cloze">
+<question type="{{ 'essay' if essay_points else 'cloze' }}">
   <name><text>{{ name }}</text></name>
   {% for element, (html, files) in texts.items() %}
   <{{ element }} format="html">
@@ -8,5 +8,10 @@
     {% endfor %}
   </{{ element }}>
   {% endfor %}
+  {% if essay_points %}
+  <defaultgrade>{{ essay_points }}</defaultgrade>
+  <responseformat>editor</responseformat>
+  <responsefieldlines>15</responsefieldlines>
+  {% endif %}
   <penalty>0</penalty>
 </question>

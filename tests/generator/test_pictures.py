@@ -155,7 +155,7 @@ def test_the_exam_folder_holds_its_picture_once(tmp_path):
         encoding="utf-8",
     )
     generate(exam, out := tmp_path / "out", count=2, format="html", solutions=False)
-    assert read_exam(out).questions[0].picture == picture
+    assert read_exam(out).questions[0].wording.picture == picture
     stored = (out / "instructor" / "exam.json").read_text(encoding="utf-8")
     assert stored.count(picture.data_url.partition(",")[2]) == 1
     assert picture.data_url in (out / "students" / "S002.html").read_text(encoding="utf-8")
@@ -163,4 +163,4 @@ def test_the_exam_folder_holds_its_picture_once(tmp_path):
     with pytest.raises(InputError, match="update"):
         generate(exam, out, count=2, format="none")
     generate(exam, out, count=2, format="none", update=True)
-    assert read_exam(out).questions[0].picture.width > picture.width
+    assert read_exam(out).questions[0].wording.picture.width > picture.width

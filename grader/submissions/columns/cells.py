@@ -12,13 +12,14 @@ from typing import Literal
 
 from ....common.translation import current_language
 from ....generator.exam import Exam
-from ....generator.problem import ChoicePart, ListPart, NumberPart, Part
-from ...answers.quantities import read_quantity
+from ....generator.problem import ChoicePart, ListPart, NumberPart, Part, WrittenPart
 from ...answers.selections import read_choice, read_members
 from ...answers.senses import AskedPart
 from ...answers.text import Unreadable, is_blank, tidy
 from ...answers.unit_and_sense import read_unit_and_sense
 from ...answers.units import conversion
+from ...marking.choices import chosen_option
+from ...marking.parts import meanings_of
 from ...tables.people import is_time
 from ...tables.table import Row, Table
 from ..labels import Labels, Named, PartIndex, Target, quantity_key
@@ -131,6 +132,11 @@ class KnownCells:
     def is_member(self, target: Target) -> bool:
         return any(part.kind == "member" for part in self.parts(target))
 
+    def is_written(self, target: Target) -> bool:
+        return (
+            not isinstance(target, Named) and self._variant(0).problems[target[0]].kind == "written"
+        )
+
     def is_key(self, cell: str, sheet: int, target: Target) -> bool:
         """Tell whether a cell has about the size of a sheet's key, whatever its sense."""
         problems = self._variant(sheet).problems
@@ -169,8 +175,14 @@ def _reads_as_key(cell: str, part: Part) -> bool:
         return set(read_members(cell, part.options)) == set(part.right)
     if isinstance(part, ChoicePart):
         return read_choice(cell, part.options) == part.exact
+    if isinstance(part, WrittenPart):  # anything could be one, which would tell nothing
+        raise Unreadable
+    if part.options and (option := chosen_option(cell, part)) is not None:
+        return not part.options[option].causes
     key = abs(float(Fraction(part.precise)))
-    return any(abs(abs(each.value) - key) <= 0.02 * key for each in read_quantity(cell, part))
+    return any(
+        abs(abs(each.value) - key) <= 0.02 * key for each in meanings_of(cell, part, "", None)
+    )
 
 
 def is_filled(cell: str) -> bool:

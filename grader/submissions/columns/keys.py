@@ -43,6 +43,7 @@ def could_be_points(column: Column) -> bool:
 def columns_of_points(values: Mapping[Target, Column], found: Columns) -> tuple[list[Column], bool]:
     """Return the columns that look like points and not like answers, and whether that is sure."""
     filled = {target: c for target, c in values.items() if c.rows and not c.given}
+    filled = {target: c for target, c in filled.items() if not c.known.is_written(target)}
     stated = [c for c in filled.values() if as_points(c, stated_maximum(c.heading) or -1)]
     # A sheet may well say "1a (5 points)" above an answer, but only a report says "1a /5.00".
     reported = [column for column in stated if re.search(r"/\d+[.,]\d\d$", column.heading)]
@@ -66,7 +67,10 @@ def columns_of_points(values: Mapping[Target, Column], found: Columns) -> tuple[
 def has_usual_points(column: Column) -> bool:
     """Tell whether most cells are none, half or all of what a part is worth."""
     asked = column.known.exam.questions
-    worths = [stated_maximum(column.heading) or 1, *(float(q.points / q.parts) for q in asked)]
+    worths = [
+        stated_maximum(column.heading) or 1,
+        *{float(p) for q in asked for p in q.part_points},
+    ]
     points = as_points(column, max(worths) + 0.01)
     return any(
         column.mostly(min(abs(p - share * worth) for share in (0, 0.5, 1)) < 0.01 for p in points)

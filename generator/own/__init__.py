@@ -1,0 +1,1 @@
+"""What instructors add themselves: their words, their own questions, and multiple choice."""

@@ -1,0 +1,101 @@
+"""Marking multiple choice, which is answered by an option's letter or by its value."""
+
+import re
+from fractions import Fraction
+
+from ...common.translation import listed, tr
+from ...generator.problem import OPTION_LETTERS, NumberPart
+from ...statics.marking_data import MISTAKES
+from ..answers.quantities import Reading
+from ..answers.text import Unreadable, tidy
+from ..results import Answer, Mark, as_text
+from .parts import FULL, NOTHING, MarkingContext, mark_number, meanings_of, unreadable
+from .wording import consistent_with, printed_key, printed_option
+
+_WORD = r"(?:option|choice|answer|letter|antwort|opci[oó]n|respuesta|r[eé]ponse|choix)"
+_LETTER = re.compile(
+    rf"(?:{_WORD}[ :]*)?[(\[]?(?P<letter>[a-z])(?:[)\].:]+ ?|$| ?[-=] | )(?P<rest>.*)",
+    re.IGNORECASE,
+)
+_SAME = 0.005  # a value that is this near an option's is that option, rounded
+
+
+def chosen_option(answer: Answer, part: NumberPart, index: int = 0) -> int | None:
+    """Return the option that an answer names by its letter, or None if it gives no letter.
+
+    >>> from ...generator.problem import Option
+    >>> part = NumberPart("AB", "member", "kN", "", "", options=(Option("2"), Option("-5")))
+    >>> [chosen_option(typed, part) for typed in ("b", "(A)", "B) 5 kN C", "5 C")]
+    [1, 0, 1, None]
+    """
+    letters = OPTION_LETTERS[: len(part.options)]
+    text = tidy(as_text(answer))
+    if not (found := _LETTER.fullmatch(text)):
+        if re.fullmatch(rf"[{letters}](?:[ ,;/&+]*[{letters}])+", text.upper()):
+            raise _not_one(letters)
+        return None
+    letter, rest = found["letter"].upper(), found["rest"].strip(" .")
+    if not re.search(r"\d", rest):
+        if rest or letter not in letters:
+            raise _not_one(letters)
+        return letters.index(letter)
+    if letter not in letters or (letter == part.quantity.upper() and "=" in text):
+        return None  # as in "T 34.6", or "A = 34.6"
+    option = letters.index(letter)
+    if any(_is_option(each, part, option) for each in meanings_of(rest, part, "", index)):
+        return option
+    # "C 34.6" is a compression, but it may also be option C with a slip in its value.
+    raise Unreadable(tr("its value is not that of option {letter}", letter=letter))
+
+
+def _not_one(letters: str) -> Unreadable:
+    return Unreadable(tr("it is not just one of {choices}", choices=listed(letters)))
+
+
+def _is_option(reading: Reading, part: NumberPart, option: int, near: float = _SAME) -> bool:
+    value = float(Fraction(part.options[option].value))
+    return not reading.contradictory and abs(reading.value - value) <= near * abs(value)
+
+
+def mark_choice(
+    answer: Answer, part: NumberPart, index: int, key: float, context: MarkingContext
+) -> Mark:
+    """A choice is right or wrong. Part credit would pay for a guess."""
+    typed, expected = as_text(answer), printed_key(part)
+    try:
+        option = chosen_option(answer, part, index)
+    except Unreadable as fault:
+        return unreadable(typed, part, expected, fault)
+    review = ""
+    if option is None:
+        mark, reading = mark_number(answer, part, index, key, context)
+        mark, near = mark._replace(expected=expected), max(_SAME, context.tolerance)
+        if mark.verdict in ("correct", "blank", "unreadable"):
+            return mark
+        fits = (
+            i for i in range(len(part.options)) if reading and _is_option(reading, part, i, near)
+        )
+        if (option := next(fits, None)) is None:
+            if typed.strip() in map(str, range(1, len(part.options) + 1)):
+                review = f"“{typed.strip()}” was read as a value, but may count the options."
+            return mark._replace(
+                verdict="wrong",
+                credit=NOTHING,
+                reason=tr("It is none of the options."),
+                mistake="",
+                review=mark.review or review,
+            )
+        review = mark.review
+    read_as, causes = printed_option(part, option), part.options[option].causes
+    if not causes:
+        return Mark(
+            part.quantity, typed, expected, read_as, "correct", FULL, tr("Correct."), "", review
+        )
+    reason = tr("That is not the right option.") + " " + consistent_with(causes[:1])
+    for cause in causes[1:]:
+        reason += " " + tr(
+            "A second slip would be this: {mistake}.", mistake=tr(MISTAKES[cause[0]])
+        )
+    return Mark(
+        part.quantity, typed, expected, read_as, "wrong", NOTHING, reason, causes[0][0], review
+    )
