@@ -46,7 +46,7 @@ def option(name: str, value: object = None) -> str:
 
 
 @contextmanager
-def options_spelt(spelling: Spelling) -> Iterator[None]:
+def options_spelt(spelling: Spelling | None) -> Iterator[None]:
     token = _spelling.set(spelling)
     try:
         yield

@@ -86,7 +86,7 @@ def _closing(total: int) -> bytes:
 
 def read_exam(folder: str | PathLike[str]) -> Exam:
     """Open the exam that `generate` wrote in `folder`. Its variants are read when asked for."""
-    path = _find(Path(folder))
+    path = find_exam(Path(folder))
     try:
         with path.open("rb", _BUFFER) as file:
             indexed = _index(file)
@@ -123,7 +123,7 @@ def read_exam(folder: str | PathLike[str]) -> Exam:
         raise _damaged(path, "its fields are not those of a stored exam") from None
 
 
-def _find(given: Path) -> Path:
+def find_exam(given: Path) -> Path:
     for path in (given / EXAM_FILE, given / EXAM_FILE.name, given):
         if path.is_file() and path.suffix == ".json":
             return path

@@ -1,8 +1,10 @@
 """From a generated exam and the answers to it, to marks, reports and gradebooks."""
 
+from collections import Counter
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, replace
 from fractions import Fraction
+from functools import partial
 from pathlib import Path
 from typing import Any, Literal, get_args
 
@@ -11,23 +13,25 @@ from ..common.files.csv_files import write_csv
 from ..common.files.inputs import AnyPath, Upload
 from ..common.files.staging import staged
 from ..common.progress import Progress, counted
-from ..common.translation import in_language
-from ..generator.stored import read_exam
+from ..generator.stored import find_exam, read_exam
+from ..grader.decisions.applying import decided_marks
+from ..grader.decisions.database import in_force, read_steps
+from ..grader.decisions.rules import with_changed_rules
 from ..grader.marking.classes import mark_class
 from ..grader.outputs.filling import filled_gradebook
 from ..grader.outputs.gradebooks import SYSTEMS, fresh_gradebook
 from ..grader.outputs.student_results import (
     Grades,
     StudentResult,
-    grades,
 )
 from ..grader.outputs.summary import Change, changes_since, summary
-from ..grader.overrides import Credits, Share, overridden, read_overrides, share, with_rules
+from ..grader.overrides import Credits, Share, read_overrides, share, with_rules
 from ..grader.submissions.files import ByStudent, KnownAnswers
-from ..grader.submissions.gathering import Choices, Note, Source, gather
+from ..grader.submissions.gathering import Choices, Note, Source
 from ..grader.submissions.matching import Mismatch
 from ..grader.submissions.repeats import Repeats
 from ..grader.tables.reading import TableOptions
+from .marks.gathering import gathered, said_of_applied
 from .shared import (
     File,
     Notify,
@@ -85,6 +89,7 @@ def grade(
     near_credit: Share | None = None,
     drop: Iterable[int] = (),
     overrides: File | Credits | None = None,
+    ignore_decisions: bool = False,
     compare: File | None = None,
     feedback: Literal[FeedbackFormat, None] = None,
     gradebook: Iterable[File] = (),
@@ -94,8 +99,9 @@ def grade(
 ) -> Graded:
     """Mark `answers` against the exam in the folder `exam`, and write the results in `out`.
 
-    Each of `answers` is a file, or a mapping from student to part label to answer. A run that
-    fails leaves `out` as it was.
+    Each of `answers` is a file, or a mapping from student to part label to answer. With none,
+    those that the exam's folder holds are marked. The marker's decisions there are applied, and
+    the options beat them. A run that fails leaves `out` as it was.
     """
     out, sources = as_path("out", out), _sources(answers)
     notes, warnings = list[str](), list[str]()
@@ -106,12 +112,15 @@ def grade(
     )
     marking = _shares(locals())
     rules = None if rules is None else as_path("rules", rules)
-    decisions = (
+    by_hand = (
         overrides if isinstance(overrides, Mapping | None) else as_file("overrides", overrides)
     )
     earlier = _earlier_marks(compare, out)
     books = [_system_or_file(each) for each in as_list("gradebook", gradebook)]
-    issued = with_rules(read_exam(as_path("exam", exam)), rules, marking, as_list("drop", drop))
+    stored, instructor = read_exam(as_path("exam", exam)), find_exam(Path(exam)).parent
+    kept = in_force([] if ignore_decisions else read_steps(instructor))
+    ruled, changed, lapsed = with_changed_rules(stored, kept)
+    issued = with_rules(ruled, rules, marking, as_list("drop", drop))
     if rules:
         from .earlier_runs import unused_changes  # it brings in sympy
 
@@ -119,17 +128,17 @@ def grade(
 
     stale = _STALE if (out / "items.csv").exists() else ()
     with staged(out, stale) as folder:
-        intake = gather(issued, sources, choices)
+        intake, applied, unapplied = gathered(issued, instructor, sources, kept, choices)
         intake.notes[:0] = [Note("", "", warning) for warning in warnings]
         sat = intake.exam
-        credits = read_overrides(decisions, sat, intake.sources, reading) if decisions else {}
+        credits = read_overrides(by_hand, sat, intake.sources, reading) if by_hand else {}
         variants = counted(sat.variants, len(sat.sheets), "Marking", progress)
-        results = mark_class(sat, intake.scripts, variants)
-        with in_language(sat.language):
-            results = [
-                overridden(r, credits[r.sheet]) if r.sheet in credits else r for r in results
-            ]
-        marks, changes = grades(intake, results, credits), None
+        decided = decided_marks(
+            intake, issued, kept, partial(mark_class, variants=variants), credits
+        )
+        marks, changes = decided.grades, None
+        applied += decided.applied + Counter(rule=changed)
+        warnings += [*lapsed, *unapplied, *decided.warnings]
         try:
             changes = tuple(changes_since(earlier, marks)) if earlier else None
         except InputError as error:
@@ -148,10 +157,14 @@ def grade(
             write_feedback(sat, marks.results, folder / "feedback", feedback, progress)
         files = staged_files(folder, out)
         doomed = [*files, *(path for pattern in stale for path in out.glob(pattern))]
-        _protect_inputs([*sources, decisions, rules, *books], doomed)
+        _protect_inputs([*sources, by_hand, rules, *books], doomed)
         written = ", ".join(sorted(path.name + "/" * path.is_dir() for path in folder.iterdir()))
     return Graded(
-        summary=(*summary(marks, intake.rows, changes), f"Wrote in {out}: {written}"),
+        summary=(
+            *said_of_applied(applied, instructor),
+            *summary(marks, intake.rows, changes),
+            f"Wrote in {out}: {written}",
+        ),
         notes=tuple(notes),
         warnings=tuple(warnings),
         files=files,
@@ -165,13 +178,11 @@ def grade(
 def _sources(answers: Iterable[File | ByStudent] | ByStudent) -> list[Source]:
     if isinstance(answers, Mapping):
         return [KnownAnswers("answers", answers)]
-    if not (listed := as_list("answers", answers)):
-        raise InputError("there are no answers to mark. Give at least one file of them.")
     return [
         KnownAnswers(f"answers[{index}]", each)
         if isinstance(each, Mapping)
         else as_file("answers", each)
-        for index, each in enumerate(listed)
+        for index, each in enumerate(as_list("answers", answers))
     ]
 
 

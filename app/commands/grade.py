@@ -18,7 +18,10 @@ from ..terminal import run_job
 def add_arguments(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("exam", type=Path, metavar="DIR", help="the folder that generate wrote")
     add = parser.add_argument
-    add("answers", type=Path, nargs="+", metavar="SUBMISSIONS", help="CSV, xlsx, xls or ods")
+    what = "CSV, xlsx, xls or ods (default: the answers that DIR holds)"
+    # With nargs="*", files that come after a flag would be refused.
+    files = add("answers", type=Path, nargs="+", default=[], metavar="SUBMISSIONS", help=what)
+    files.required = False
     add("--out", type=Path, required=True, metavar="DIR", help="the folder for the results")
 
     add = parser.add_argument_group("reading the answers").add_argument
@@ -52,6 +55,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         add(f"--{rule.replace('_', '-')}", metavar="SHARE", help=meaning.replace("%", "%%"))
     add("--drop", type=int, action="append", default=[], metavar="N", help="drop question N")
     add("--overrides", type=Path, metavar="FILE", help="a table of student, part, credit, note")
+    add("--ignore-decisions", action="store_true", help="leave out what was decided in teach")
     add("--compare", type=Path, metavar="DIR", help="earlier results (default: those in --out)")
 
     add = parser.add_argument_group("more results").add_argument

@@ -12,7 +12,13 @@ from ..tables.reading import TableOptions, read_tables
 from .student_results import Grades, question_headings, shown
 
 _CHANGES_SHOWN = 10
-_FATES = ("marked", "replaced by a repeat", "not marked", "not a student's")
+_FATES = (
+    "marked",
+    "replaced by a repeat",
+    "not marked",
+    "left out by the marker",
+    "not a student's",
+)
 
 
 class Change(NamedTuple):

@@ -1,0 +1,156 @@
+"""An exam's marks as they stand, from the answers and the decisions that its folder holds."""
+
+from collections.abc import Hashable, Mapping, Sequence
+from dataclasses import dataclass, replace
+from pathlib import Path
+from threading import RLock
+
+from ...common.errors import InputError, options_spelt
+from ...common.files.inputs import AnyPath, Upload
+from ...generator.exam import Exam
+from ...generator.stored import find_exam, read_exam
+from ...grader.decisions.applying import DecidedMarks, decided_intake, decided_marks
+from ...grader.decisions.columns import KeptColumns
+from ...grader.decisions.database import MarkersStep, in_force, read_steps
+from ...grader.decisions.model import ColumnMeanings, Decision, Decisions, RowOwner
+from ...grader.decisions.rules import with_changed_rules
+from ...grader.decisions.sources import (
+    NamedSource,
+    file_source,
+    kept_files,
+    online_source,
+    read_named,
+    said_of_replaced,
+)
+from ...grader.marking.remarking import Remarker
+from ...grader.outputs.student_results import Grades
+from ...grader.submissions.columns.cells import KnownCells
+from ...grader.submissions.files import Contents
+from ...grader.submissions.gathering import Choices, Intake
+from ...grader.tables.reading import TableOptions
+
+
+@dataclass(frozen=True, eq=False)
+class ReadFile:
+    source: NamedSource
+    contents: Contents  # empty if there is a fault
+    columns: KeptColumns
+    notes: tuple[str, ...]
+    fault: str
+
+
+@dataclass(frozen=True)
+class MarkingState:
+    stored: Exam  # under its own rules, and with each student's own sheet
+    decisions: Decisions
+    files: Sequence[ReadFile]
+    intake: Intake
+    marks: DecidedMarks
+    warnings: tuple[str, ...]  # of decisions that were not applied
+
+
+class CurrentMarks:
+    """The marks that `grade` gives when it is told only the exam's folder.
+
+    Keep one and ask it again: it reads and marks only what has changed on disk. Any thread may ask.
+    """
+
+    def __init__(self, exam: AnyPath) -> None:
+        self._file = find_exam(Path(exam))
+        self.instructor = self._file.parent
+        self.lock = RLock()  # hold it to decide something on the strength of a state
+        self._stamp: Hashable = None
+        # Each is kept beside what it was made of.
+        self._read: dict[str, tuple[object, ReadFile]] = {}
+        self._intake: tuple[object, Intake] | None = None
+        self._state: tuple[object, MarkingState] | None = None
+
+    def grades(self) -> Grades:
+        """Return each student's result. Its `exam` has the points and rules that were used."""
+        return self.state().marks.grades
+
+    def steps(self) -> list[MarkersStep]:
+        return read_steps(self.instructor)
+
+    def state(self) -> MarkingState:
+        with self.lock:
+            steps = self.steps()
+            decisions = in_force(steps)
+            files = self.files(decisions)
+            if not self._state or self._state[0] != (steps, files):
+                self._state = (steps, files), self._marked(decisions, files)
+            return self._state[1]
+
+    def trial(self, later: Sequence[Decision], unsaved: Mapping[str, bytes]) -> MarkingState:
+        """Return the state that more decisions would give. `unsaved` has their files, by path."""
+        with self.lock:
+            decisions = in_force(self.steps()).then(later)
+            return self._marked(decisions, self.files(decisions, unsaved))
+
+    def stored(self) -> Exam:
+        return self._known_cells().exam
+
+    def files(
+        self, decisions: Decisions, unsaved: Mapping[str, bytes] | None = None
+    ) -> list[ReadFile]:
+        """Return every source of answers, read. One that cannot be used has a `fault`."""
+        with self.lock:
+            files = [self.read(each, decisions) for each in online_source(self.instructor)]
+            for file in kept_files(self.stored(), decisions)[0]:
+                try:
+                    source = file_source(self.instructor, file, unsaved)
+                except InputError as error:
+                    lost, columns = Upload(file.name, b""), KeptColumns(file.name, decisions)
+                    source = NamedSource(file.name, lost)
+                    files.append(ReadFile(source, Contents(), columns, (), str(error)))
+                else:
+                    files.append(self.read(source, decisions))
+            return files
+
+    def read(self, source: NamedSource, decisions: Decisions) -> ReadFile:
+        with self.lock, options_spelt(None):
+            known, file = self._known_cells(), source.source
+            meanings = [each for each in decisions.of(ColumnMeanings) if each.file == source.name]
+            made_of = source, meanings, _stamp(file) if isinstance(file, Path) else None
+            if self._read.get(source.name, (None,))[0] != made_of:
+                notes, fault = list[str](), ""
+                columns = KeptColumns(source.name, Decisions(meanings))
+                choices = Choices(TableOptions(notify=notes.append))
+                try:
+                    [(_, contents)] = read_named([(source, columns)], known, choices)
+                except InputError as error:
+                    contents, fault = Contents(), str(error)
+                read = ReadFile(source, contents, columns, tuple(notes), fault)
+                self._read[source.name] = made_of, read
+            return self._read[source.name][1]
+
+    def _known_cells(self) -> KnownCells:
+        """Start afresh whenever `generate` has been here."""
+        with self.lock:
+            if (stamp := _stamp(self._file)) != self._stamp:
+                self._known, self._stamp = KnownCells(read_exam(self._file)), stamp
+                self._read, self._intake, self._state, self._mark = {}, None, None, Remarker()
+            return self._known
+
+    def _marked(self, decisions: Decisions, files: Sequence[ReadFile]) -> MarkingState:
+        for file in (file for file in files if file.fault):
+            raise InputError(file.fault)
+        stored, made_of = self._known.exam, (files, decisions.of(RowOwner))
+        if not self._intake or self._intake[0] != made_of:
+            read = [(file.source, file.contents) for file in files]
+            with options_spelt(None):
+                self._intake = made_of, decided_intake(self._known, read, decisions, Choices())[0]
+        ruled, _, warnings = with_changed_rules(stored, decisions)
+        intake = self._intake[1]
+        intake = replace(intake, exam=replace(intake.exam, questions=ruled.questions))
+        marks = decided_marks(intake, stored, decisions, self._mark, {})
+        warnings += [line for file in files for line in file.columns.lapsed]
+        warnings += [*said_of_replaced(kept_files(stored, decisions)[1]), *marks.warnings]
+        return MarkingState(stored, decisions, files, intake, marks, tuple(warnings))
+
+
+def _stamp(path: Path) -> Hashable:
+    files = (path, path.with_name(f"{path.name}-wal"))
+    return tuple(
+        (s.st_ino, s.st_mtime_ns, s.st_size) for s in (f.stat() for f in files if f.exists())
+    )
