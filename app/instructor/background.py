@@ -9,7 +9,7 @@ from ...common.errors import InputError
 from ...common.progress import Progress
 from ...jobs.shared import Notify, Outcome
 
-Work = Callable[[Progress, Notify], Outcome | None]
+JobWork = Callable[[Progress, Notify], Outcome | None]
 
 
 class _StoppedError(Exception):
@@ -17,7 +17,7 @@ class _StoppedError(Exception):
 
 
 @dataclass
-class Job:
+class BackgroundJob:
     title: str
     then: str  # the address to go to when it has worked
     back: str  # and when it has not
@@ -34,7 +34,7 @@ class Job:
     def is_running(self) -> bool:
         return not self.ended.is_set()
 
-    def run(self, work: Work) -> None:
+    def run(self, work: JobWork) -> None:
         try:
             self.outcome = work(self._progress, self.notes.append)
         except _StoppedError:
@@ -59,10 +59,10 @@ class Jobs:
     """Kept only in memory, so that a killed job leaves nothing in the next one's way."""
 
     def __init__(self) -> None:
-        self._jobs: dict[str, Job] = {}
+        self._jobs: dict[str, BackgroundJob] = {}
         self._lock = Lock()
 
-    def of(self, exam: str) -> Job | None:
+    def of(self, exam: str) -> BackgroundJob | None:
         """Return the job that is running, or that has ended and has not been reported yet."""
         return self._jobs.get(exam)
 
@@ -70,13 +70,13 @@ class Jobs:
         if (job := self.of(exam)) and job.is_running:
             raise InputError(f"“{job.title}” is still running. Let it finish, then try again.")
 
-    def start(self, exam: str, job: Job, work: Work) -> None:
+    def start(self, exam: str, job: BackgroundJob, work: JobWork) -> None:
         with self._lock:
             self.check_idle(exam)
             self._jobs[exam] = job
         Thread(target=job.run, args=[work], daemon=True).start()
 
-    def take_ended(self, exam: str) -> Job | None:
+    def take_ended(self, exam: str) -> BackgroundJob | None:
         with self._lock:
             job = self.of(exam)
             return self._jobs.pop(exam) if job and not job.is_running else None

@@ -9,25 +9,25 @@ from ...common.progress import Progress
 from ...generator.exam import Exam
 from ...jobs.shared import Notify, Outcome
 from ...templates import markup_environment
-from .background import Job, Work
+from .background import BackgroundJob, JobWork
 from .course import Course, CourseExam
 
 _QUICK = 0.4  # seconds; a job that ends within them never shows its progress bar
 
 
-class Step(NamedTuple):
+class ExamStep(NamedTuple):
     name: str
     label: str
     endpoint: str
 
 
 STEPS = (
-    Step("build", "Build", "build.page"),
-    Step("students", "Students and printing", "students.page"),
-    Step("online", "Online", "online.page"),
-    Step("answers", "Answers", "marking.answers"),
-    Step("review", "Review", "marking.review"),
-    Step("results", "Results", "marking.results"),
+    ExamStep("build", "Build", "build.page"),
+    ExamStep("students", "Students and printing", "students.page"),
+    ExamStep("online", "Online", "online.page"),
+    ExamStep("answers", "Answers", "marking.answers"),
+    ExamStep("review", "Review", "marking.review"),
+    ExamStep("results", "Results", "marking.results"),
 )
 
 
@@ -74,13 +74,13 @@ def fragment(template: str, **values: object) -> str:
     return markup_environment().get_template(template).render(known | values)
 
 
-def start_job(title: str, work: Work, then: str, back: str = "") -> Response:
+def start_job(title: str, work: JobWork, then: str, back: str = "") -> Response:
     """Run `work(progress, notify)` in the background, and send the browser to its progress bar.
 
     From there it goes to `then`, or to `back` if the work fails, and is told the outcome.
     `work` runs outside the request, so it can use neither `exam()` nor `request`.
     """
-    here, job = course(), Job(title, then, back or then)
+    here, job = course(), BackgroundJob(title, then, back or then)
 
     def confined(progress: Progress, notify: Notify) -> Outcome | None:
         with here.confined():
