@@ -10,6 +10,7 @@ from .pictures import Picture
 from .problem import NO_WORDING, Problem, Wording
 
 Paper = Literal["a4", "letter"]
+VERSION_LETTERS = "ABCDEFGHIJKL"
 
 
 @dataclass(frozen=True)
@@ -95,6 +96,7 @@ class Variant:
     code: str  # printed on the sheet; its last character is a check
     student: Student | None  # None for a spare sheet
     problems: tuple[Problem, ...]
+    version: str = ""  # a letter, where sheets share their problems
 
 
 @dataclass(frozen=True)
@@ -103,6 +105,7 @@ class Sheet:
 
     code: str
     student: Student | None
+    version: str = ""
 
 
 @dataclass(frozen=True, eq=False)
@@ -139,10 +142,26 @@ class Exam:
     scan: ScanLayout | None = None
     language: str = "en"  # of all that students read and write
     logo: Picture | None = None
+    # What the sheets share, in place of a variant each. These have codes that no sheet has.
+    versions: tuple[Variant, ...] = ()
+    named: bool = True  # otherwise only spare sheets are printed, and any student may get any
+
+    def is_printed(self, sheet: Sheet | Variant) -> bool:
+        return self.named or sheet.student is None
+
+    @property
+    def has_identical_sheets(self) -> bool:
+        """Unnamed sheets need no code to tell them apart, unless they are to be scanned."""
+        return not (self.named or self.scan)
 
     def without_class(self) -> "Exam":
         """Return what all the sheets share, which is small enough to send to every worker."""
-        return replace(self, sheets=(), variants=())
+        return replace(self, sheets=(), variants=(), versions=())
+
+
+def variants_of_versions(sheets: Sequence[Sheet], versions: Iterable[Variant]) -> list[Variant]:
+    problems = {each.version: each.problems for each in versions}
+    return [Variant(s.code, s.student, problems[s.version], s.version) for s in sheets]
 
 
 def part_label(question: int, part: int) -> str:

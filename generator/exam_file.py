@@ -25,6 +25,7 @@ from .questions.kind import LEVELS, Request
 from .questions.solved import Prepared, fixed_problem, prepared
 from .rules import USUAL_POINTS, rules_of
 from .variants.pools import RandomQuestion, pool_entries, random_question
+from .variants.versions import read_versions
 
 MAX_PARTS = 100
 MAX_TITLE = 300
@@ -46,6 +47,8 @@ class Plan:
     scan: bool = False
     language: str = "en"
     presentations: tuple[Presentation, ...] = ()  # one for each question
+    versions: int = 0  # 0 for a variant each
+    named: bool = True
 
     @property
     def fingerprint(self) -> str:
@@ -86,6 +89,7 @@ def read_plan(path: Path) -> Plan:
             "a tolerance of 0 asks for exact values such as 10/3, and cells take only decimals. "
             "Give a tolerance above 0, or remove this line."
         )
+    versions, named = read_versions(file)
     questions = file["questions"].items()
     presentations = tuple(
         read_presentation(question, path.parent, marking, str(seed))
@@ -101,6 +105,8 @@ def read_plan(path: Path) -> Plan:
         rules=tuple((USUAL_POINTS if points is None else points, rule) for points, rule in rules),
         identities=tuple(identity for _, identity in read),
         scan=scan,
+        versions=versions,
+        named=named,
         language=_language(file["language"]),
         presentations=presentations,
     )

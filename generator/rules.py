@@ -20,6 +20,8 @@ _EXAM_KEYS = (
     "paper",
     "language",
     "scan",
+    "versions",
+    "named",
     "units",
     "level",
     "marking",

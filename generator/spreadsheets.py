@@ -5,13 +5,14 @@ import io
 import re
 import shutil
 from collections.abc import Collection, Iterable, Iterator
+from dataclasses import replace
 from fractions import Fraction
 from itertools import count
 from pathlib import Path
 
 from ..common.files.csv_files import Verbatim, inert, write_csv
 from .codes import LENGTH, LETTERS, is_valid
-from .exam import Exam, Sheet, part_label
+from .exam import Exam, Sheet, Variant, part_label
 from .problem import NumberPart, Part
 from .scan_sheets.layout import sheet_pages
 
@@ -29,15 +30,25 @@ def write_key(exam: Exam, folder: Path) -> None:
 def _key_rows(exam: Exam) -> Iterator[Iterable[object]]:
     first = exam.variants[0].problems
     has_options = any(part.options for problem in first for part in problem.numbers)
-    yield _KEY_COLUMNS.split(",") + ["option"] * has_options
+    yield _KEY_COLUMNS.split(",") + ["option"] * has_options + ["version"] * bool(exam.versions)
     points = [[f"{float(each):.10g}" for each in q.part_points] for q in exam.questions]
-    for variant in exam.variants:
+    for variant in _keyed(exam):
         who = variant.student.id if variant.student else "", variant.code
+        version = [variant.version] * bool(variant.version)
         for number, problem in enumerate(variant.problems):
             for box, part in enumerate(problem.parts):
                 where = number + 1, part_label(number, box), part.quantity
                 letter = [part.right_letter if isinstance(part, NumberPart) else ""] * has_options
-                yield (*who, *where, *_key_cells(part), points[number][box], *letter)
+                yield (*who, *where, *_key_cells(part), points[number][box], *letter, *version)
+
+
+def _keyed(exam: Exam) -> Iterator[Variant]:
+    """A student who gets an unnamed sheet may write any version, and has the key of each."""
+    for variant in exam.variants:
+        if not exam.is_printed(variant):
+            yield from (replace(each, code="", student=variant.student) for each in exam.versions)
+        elif not exam.has_identical_sheets:
+            yield variant
 
 
 def _key_cells(part: Part) -> tuple[str, str, str, str]:
@@ -53,7 +64,8 @@ def write_boxes(exam: Exam, folder: Path) -> None:
 
     def rows() -> Iterator[Iterable[object]]:
         yield "variant", "part", "page", "role", "x", "y", "width", "height"
-        pages = ((v.code, page) for v in exam.variants for page in sheet_pages(exam, v))
+        printed = filter(exam.is_printed, exam.variants)
+        pages = ((v.code, page) for v in printed for page in sheet_pages(exam, v))
         for number, (code, page) in enumerate(pages, 1):
             for box in page.boxes:
                 role = f"{box.role}:{box.option}" if box.option else box.role
@@ -67,7 +79,9 @@ def write_answers(exam: Exam, added: Collection[str], out: Path, staging: Path) 
 
     This looks only at the files, so it also finishes what a killed run began.
     """
-    header = ["student_id", "name", "variant"]
+    # Unnamed sheets have no row of their own: each student's says which version they wrote.
+    sheets = [sheet for sheet in exam.sheets if exam.named or sheet.student]
+    header = ["student_id", "name", *["variant"] * exam.named, *["version"] * bool(exam.versions)]
     header += [part_label(n, box) for n, q in enumerate(exam.questions) for box in range(q.parts)]
     content = (out / ANSWERS).read_bytes() if (out / ANSWERS).is_file() else b""
     rows, notes = _own_rows(content), []
@@ -80,9 +94,7 @@ def write_answers(exam: Exam, added: Collection[str], out: Path, staging: Path) 
     elif is_filled:
         found = found.union(*[_codes_in(f.read_bytes()) for f in out.glob("answers-late-*.csv")])
         wanted = codes if _codes_in(content) else added
-        missing = [
-            sheet for sheet in exam.sheets if sheet.code in wanted and sheet.code not in found
-        ]
+        missing = [sheet for sheet in sheets if sheet.code in wanted and sheet.code not in found]
         late = [_blank_row(sheet, header) for sheet in missing]
         if late and rows and rows[0] == header:
             (staging / ANSWERS).write_bytes(_appended(content, late))
@@ -91,13 +103,14 @@ def write_answers(exam: Exam, added: Collection[str], out: Path, staging: Path) 
             write_csv(staging / (name := _free_name(out, "answers-late")), [header, *late])
             notes.append(f"The new sheets' rows are in {name}. Give both files to grade.")
         return [f"{ANSWERS} has been filled in, and stays as it is.", *notes]
-    write_csv(staging / ANSWERS, [header, *(_blank_row(sheet, header) for sheet in exam.sheets)])
+    write_csv(staging / ANSWERS, [header, *(_blank_row(sheet, header) for sheet in sheets)])
     return notes
 
 
 def _blank_row(sheet: Sheet, header: list[str]) -> list[str]:
     who = [sheet.student.id, sheet.student.name] if sheet.student else ["", ""]
-    return [*who, sheet.code] + [""] * (len(header) - 3)
+    known = [*who, *filter(None, (sheet.code, sheet.version) if "variant" in header else ())]
+    return known + [""] * (len(header) - len(known))
 
 
 def _own_rows(content: bytes) -> list[list[str]]:
@@ -106,20 +119,26 @@ def _own_rows(content: bytes) -> list[list[str]]:
         rows = list(csv.reader(io.StringIO(content.decode("utf-8-sig"), newline=""), strict=True))
     except (UnicodeDecodeError, csv.Error):
         return []
-    return rows if rows and rows[0][:3] == ["student_id", "name", "variant"] else []
+    ours = (["student_id", "name", third] for third in ("variant", "version"))
+    return rows if rows and rows[0][:3] in ours else []
 
 
 def _is_blank(rows: list[list[str]], exam: Exam) -> bool:
     """A name written beside a spare sheet's code, or a row added by hand, counts as filled in."""
     spares = {sheet.code for sheet in exam.sheets if sheet.student is None}
-    return bool(rows) and all(
-        len(row) > 2
-        and is_valid(row[2])
-        and not any(row[3:])
-        and not (row[2] in spares and any(row[:2]))
-        for row in rows[1:]
-        if any(row)
-    )
+    versions = {sheet.code: sheet.version for sheet in exam.sheets}
+    ids = {inert(sheet.student.id) for sheet in exam.sheets if sheet.student}
+
+    def is_untouched(row: list[str]) -> bool:
+        if rows[0][2] == "version":
+            return row[0] in ids and not any(row[2:])
+        if len(row) < 3 or not is_valid(row[2]) or (row[2] in spares and any(row[:2])):
+            return False
+        if rows[0][3:4] == ["version"] and row[3:]:
+            return versions.get(row[2], row[3]) == row[3] and not any(row[4:])
+        return not any(row[3:])
+
+    return bool(rows) and all(map(is_untouched, filter(any, rows[1:])))
 
 
 def _codes_in(content: bytes) -> set[str]:

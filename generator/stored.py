@@ -7,6 +7,7 @@ It is JSON, laid out so that a variant can be read without parsing the others:
     {"code":"...","checksum":"...","problems":[...]}
     ],"layout":"..."}
 
+With versions there is a line for each of them, and none for each sheet.
 `layout` is a checksum of the bytes before it. While it holds, the lines need only be indexed. If
 another program has saved the file, it is parsed whole and each `checksum` of content is tested.
 """
@@ -15,15 +16,24 @@ import json
 import zlib
 from array import array
 from collections.abc import Iterable, Iterator, Sequence
-from dataclasses import asdict
+from dataclasses import asdict, replace
 from functools import partial
+from itertools import repeat
 from os import PathLike
 from pathlib import Path
 from typing import Any, BinaryIO
 
 from ..common.errors import InputError
 from .codes import LENGTH
-from .exam import Exam, LazyVariants, ScanLayout, Sheet, Variant
+from .exam import (
+    VERSION_LETTERS,
+    Exam,
+    LazyVariants,
+    ScanLayout,
+    Sheet,
+    Variant,
+    variants_of_versions,
+)
 from .own.wording import worded
 from .pictures import picture_from_data, picture_to_data
 from .problem import Problem, Wording
@@ -56,7 +66,10 @@ def write_exam(exam: Exam, folder: Path, lines: Iterable[bytes] | None = None) -
     """Store `exam` in `folder`. With `lines`, from `variant_line` in any order, its own variants
     are not read, and a class need never be in memory whole."""
     if lines is None:
-        lines = (variant_line(variant.code, variant.problems) for variant in exam.variants)
+        lines = (
+            variant_line(variant.code, variant.problems)
+            for variant in exam.versions or exam.variants
+        )
     about = {
         "title": exam.title,
         "instructions": exam.instructions,
@@ -67,6 +80,12 @@ def write_exam(exam: Exam, folder: Path, lines: Iterable[bytes] | None = None) -
     } | ({"scan": asdict(exam.scan)} if exam.scan else {})
     about |= {"language": exam.language} if exam.language != "en" else {}
     about |= {"logo": picture_to_data(exam.logo)} if exam.logo else {}
+    if exam.versions:
+        about["versions"] = {
+            "codes": [version.code for version in exam.versions],
+            "of_sheets": "".join(sheet.version for sheet in exam.sheets),
+            "named": exam.named,
+        }
     head = compact({"format": FORMAT, "exam": about, "checksum": checksum(about)})[:-1] + _OPENING
     path = folder / EXAM_FILE
     path.parent.mkdir(parents=True, exist_ok=True)
@@ -93,9 +112,11 @@ def read_exam(folder: str | PathLike[str]) -> Exam:
         whole, places = indexed or _parse_whole(path)
         _check_format(whole, path)
         about = whole["exam"]
-        sheets = tuple(
-            [sheet_from_data(row) for row in about["seats" if whole["format"] == 1 else "sheets"]]
-        )
+        if "versions" in about:
+            sheets = tuple(map(Sheet, about["versions"]["codes"], repeat(None), VERSION_LETTERS))
+        else:
+            rows = about["seats" if whole["format"] == 1 else "sheets"]
+            sheets = tuple([sheet_from_data(row) for row in rows])
         if missing := [sheet.code for sheet in sheets if sheet.code not in places]:
             raise _damaged(path, f"variant {missing[0]} is missing")
         found = [places[sheet.code] for sheet in sheets]
@@ -103,7 +124,7 @@ def read_exam(folder: str | PathLike[str]) -> Exam:
         questions = tuple(question_from_data(question) for question in about["questions"])
         wordings = [question.wording for question in questions]
         read = partial(_read_variants, path.absolute(), whole["format"], sheets, starts, wordings)
-        return Exam(
+        exam = Exam(
             title=about["title"],
             instructions=about["instructions"],
             paper=about["paper"],
@@ -115,12 +136,22 @@ def read_exam(folder: str | PathLike[str]) -> Exam:
             language=about.get("language", "en"),
             logo=picture_from_data(about["logo"]) if "logo" in about else None,
         )
+        return _shared(exam, about) if "versions" in about else exam
     except InputError:
         raise
     except KeyError as error:
         raise _damaged(path, f"the field {error} is missing") from None
     except (TypeError, ValueError, AttributeError, IndexError, RecursionError):
         raise _damaged(path, "its fields are not those of a stored exam") from None
+
+
+def _shared(exam: Exam, about: dict[str, Any]) -> Exam:
+    """Return `exam`, whose variants so far are its versions, with the sheets that share them."""
+    rows, versions = about["sheets"], tuple(exam.variants)
+    letters = zip(rows, about["versions"]["of_sheets"], strict=True)
+    sheets = tuple(replace(sheet_from_data(row), version=letter) for row, letter in letters)
+    variants, named = variants_of_versions(sheets, versions), about["versions"]["named"]
+    return replace(exam, sheets=sheets, variants=variants, versions=versions, named=named)
 
 
 def find_exam(given: Path) -> Path:
@@ -214,8 +245,5 @@ def _read_variants(
                 raise InputError(f"{path} changed while in use. Run the command again.")
             problems = json.loads(line.rstrip(b",\n"))["problems"]
             problems = map(from_format_1, problems) if format == 1 else problems
-            yield Variant(
-                sheet.code,
-                sheet.student,
-                tuple(map(worded, map(problem_from_data, problems), wordings)),
-            )
+            read = tuple(map(worded, map(problem_from_data, problems), wordings))
+            yield Variant(sheet.code, sheet.student, read, sheet.version)

@@ -29,6 +29,9 @@ def issued_exam(plan: Plan, out: Path, update: bool, correct: Collection[int]) -
             raise InputError(f"{out} holds no exam to correct. Give {option('out')} its folder.")
         return None
     exam = read_exam(out)
+    if plan.versions != len(exam.versions):
+        has = f"{len(exam.versions)} versions" if exam.versions else "a variant for each student"
+        raise InputError(f"{out} holds an exam with {has}, and its problems stay. {choices}")
     changed = changed_questions(plan, exam)
     unasked = [number for number in changed or () if number not in correct]
     if changed is None or any(exam.questions[number - 1].profile for number in unasked):
@@ -41,7 +44,7 @@ def issued_exam(plan: Plan, out: Path, update: bool, correct: Collection[int]) -
         )
     if not update and not same_wording_and_rules(plan, exam):
         raise InputError(
-            f"{out} holds this exam with another title, wording, language, paper, scan, points or "
+            f"{out} holds this exam with another title, wording, language, layout, points or "
             f"marking. Add {option('update', True)} to take the new ones; "
             "every student keeps their problems."
         )

@@ -35,6 +35,7 @@ if TYPE_CHECKING:
 
 PaperFormat = Literal["pdf", "tex", "html", "none"]
 
+_SAY_VERSION = "Each row of answers must give its version."
 _WORTH_WORKERS = 12  # sheets; fewer are done before a worker has started
 
 
@@ -105,6 +106,11 @@ def generate(
     else:
         students = listed_students(as_list("roster", cast(Iterable[Listed], roster)), note)
 
+    if not plan.named:  # what is printed is a spare sheet for each student
+        spares = min(max(spares + len(students), plan.versions), MAX_SHEETS)
+        # Students write their own ids, which a machine reads, so invented ones would all be absent.
+        students = () if plan.scan and count else students
+
     # Sheets in another format still hold good, unless the exam itself changes.
     changes = force or update or correct
     stale = [BOXES, *(p for p in PAPERS if changes or p.endswith(f".{format}"))]
@@ -151,7 +157,12 @@ def _summary(issue: "Issue", listed: int, out: Path, format: str) -> list[str]:
     counts = {"new": len(issue.added), "as issued before": kept} if kept else {}
     counts |= {"spare": spares, "of students no longer listed": left}
     detail = ", ".join(f"{number} {what}" for what, number in counts.items() if number)
-    lines = [f"{len(exam.sheets)} variants in {out}" + (f" ({detail})." if detail else ".")]
+    letters = ", ".join(version.version for version in exam.versions)
+    what = f"sheets of versions {letters}" if letters else "variants"
+    lines = [f"{len(exam.sheets)} {what} in {out}" + (f" ({detail})." if detail else ".")]
+    if not exam.named:
+        advice = "Do not photocopy them: each has its own codes." if exam.scan else _SAY_VERSION
+        lines = [f"{spares} unnamed {what} in {out}, in turn. {advice}"]
     if format != "none":
         lines.append(f"  to print:  {out / f'print.{format}'}")
     lines += [f"  to fill in: {out / ANSWERS}", f"  keep secret: {out / 'instructor'}"]
@@ -168,6 +179,12 @@ def _copying(issue: "Issue") -> list[str]:
     copying, sheets = issue.copying, len(issue.exam.sheets)
     if not copying.answers:
         return ["Copying: no random question has a number for an answer, so it is not measured."]
+    if issue.exam.versions:
+        return [
+            f"Copying: students with the same version have the same key. No other version's key "
+            f"matches more than {float(copying.share):.0%} of a version's non-zero answers to the "
+            f"random questions ({copying.shared} of {copying.answers})."
+        ]
     among = f" among the {NEIGHBOURS:,} drawn before or after" if sheets > NEIGHBOURS + 1 else ""
     lines = [
         f"Copying: no classmate's key{among} matches more than {float(copying.share):.0%} of a "

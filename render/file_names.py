@@ -5,7 +5,7 @@ import unicodedata
 from collections import Counter
 from collections.abc import Iterable
 
-from ..generator.exam import Sheet
+from ..generator.exam import Exam, Sheet
 
 _DEVICES = re.compile(r"(con|prn|aux|nul|com\d|lpt\d)", re.IGNORECASE)  # Windows refuses these
 
@@ -33,6 +33,21 @@ def file_stems(sheets: Iterable[Sheet]) -> dict[str, str]:
         code: stem if sharing[stem.lower()] == 1 else f"{stem}__{safe_name(code)}"
         for code, stem in stems.items()
     }
+
+
+def paper_stems(exam: Exam) -> dict[str, tuple[str | None, str]]:
+    """Return for each code the name of its sheet, if that is printed, and of its solutions."""
+    stems: dict[str, tuple[str | None, str]] = {}
+    own = file_stems(exam.sheets)
+    for sheet in exam.sheets:
+        shared = version_stem(sheet.version) if sheet.version else own[sheet.code]
+        printed = shared if exam.has_identical_sheets else own[sheet.code]
+        stems[sheet.code] = printed if exam.is_printed(sheet) else None, shared
+    return stems
+
+
+def version_stem(letter: str) -> str:
+    return f"version_{letter}"
 
 
 def _stem(sheet: Sheet) -> str:

@@ -1,8 +1,9 @@
 """All the printed papers of an exam."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
 from functools import partial
+from itertools import chain
 from pathlib import Path
 from typing import get_args
 
@@ -20,7 +21,7 @@ from .document.fonts import can_print
 from .document.formats import Format, encoded, piece_of, write_bound
 from .document.model import Block, TableBlock
 from .figures.problem import problem_figure
-from .file_names import file_stems
+from .file_names import file_stems, paper_stems, version_stem
 
 SHEETS = Path("students")
 SOLUTIONS = Path("instructor", "solutions")
@@ -58,16 +59,21 @@ def write_papers(
     """
     for subfolder in (SHEETS, SOLUTIONS) if solutions else (SHEETS, SOLUTIONS.parent):
         (folder / subfolder).mkdir(parents=True, exist_ok=True)
-    stems = file_stems(exam.sheets)
-    named = ((v, stems[v.code], kept.of(v.code) if kept else []) for v in exam.variants)
-    work = partial(_write_batch, exam.without_class(), folder, format, solutions)
-    printed = (one for batch in in_parallel(work, in_batches(named, _BATCH)) for one in batch)
-    shown = counted(printed, len(exam.sheets), "Printing", progress)
+    shared = replace(exam.without_class(), scan=None) if format == "html" else exam.without_class()
+    place, stems = _Destination(shared, folder, format), paper_stems(exam)
     tables, shrunk = list[TableBlock](), set[str]()
+    if exam.versions:
+        tables += [key_table(replace(version, code="")) for version in exam.versions]
+        printed = _shared_sheets(exam, place, stems, solutions, kept)
+    else:
+        named = ((v, stems[v.code][1], kept.of(v.code) if kept else []) for v in exam.variants)
+        work = partial(_write_batch, place, solutions)
+        printed = chain.from_iterable(in_parallel(work, in_batches(named, _BATCH)))
+    shown = counted(printed, sum(map(exam.is_printed, exam.sheets)), "Printing", progress)
 
     def pieces() -> Iterator[bytes]:
         for one in shown:
-            tables.append(one.key)
+            tables.extend([one.key] if one.key else [])
             shrunk.update(one.shrunk)
             yield one.sheet
 
@@ -86,6 +92,8 @@ def solutions_in_common(old: Exam, new: Exam) -> Iterator[Path]:
         return questions, exam.title, exam.paper, exam.language
 
     def owners(exam: Exam) -> set[tuple[str, str, object]]:
+        if exam.versions:
+            return {(version_stem(each.version), each.code, None) for each in exam.versions}
         stems = file_stems(exam.sheets)  # until a correction, a code is a hash of its problems
         return {
             (stems[s.code], s.code, s.student and (s.student.id, s.student.name))
@@ -99,10 +107,19 @@ def solutions_in_common(old: Exam, new: Exam) -> Iterator[Path]:
 
 
 @dataclass(frozen=True)
+class _Destination:
+    """Where and how the papers of an exam, less its class, are written."""
+
+    exam: Exam
+    folder: Path
+    format: Format
+
+
+@dataclass(frozen=True)
 class _Printed:
     sheet: bytes  # ready to be bound with the others
-    key: TableBlock
     shrunk: set[str]
+    key: TableBlock | None = None
 
 
 @dataclass(frozen=True)
@@ -112,31 +129,68 @@ class _WrittenBatch:
     worked: tuple[Block, ...]
 
 
-def _write_batch(
-    exam: Exam,
-    folder: Path,
-    format: Format,
-    solutions: bool,
-    batch: Sequence[tuple[Variant, str, list[bytes]]],
-) -> list[_Printed]:
-    printed, latest = [], dict[int, _WrittenBatch]()
-    if format == "html":
-        exam = replace(exam, scan=None)
+_ToWrite = tuple[Variant, str, list[bytes]]  # with its files' name, and its packed solutions
+_Posed = Sequence[Sequence[Block]]  # a sheet's questions
+
+
+def _write_batch(place: _Destination, solutions: bool, batch: Sequence[_ToWrite]) -> list[_Printed]:
+    return [
+        replace(_write_sheet(place, variant, stem, posed), key=key_table(variant))
+        for (variant, stem, _), posed in zip(batch, _solve(place, solutions, batch), strict=True)
+    ]
+
+
+def _solve(place: _Destination, solutions: bool, batch: Sequence[_ToWrite]) -> list[_Posed]:
+    """Draw each variant's questions, and write its worked solutions."""
+    exam, posed, latest = place.exam, list[_Posed](), dict[int, _WrittenBatch]()
     for variant, stem, packed in batch:
         for index, problem in enumerate(variant.problems):
             # A fixed question is the same for all, and is drawn once.
             if index not in latest or latest[index].problem != problem:
                 kept = packed[index] if packed else b""
                 latest[index] = _write_question(exam, problem, index, kept if solutions else None)
-        sheet = scan_sheet if exam.scan else question_sheet
-        posed = sheet(exam, variant, [question.posed for question in latest.values()])
-        piece = piece_of(posed, format)
-        write_bound(folder / SHEETS / f"{stem}.{format}", exam.title, exam.paper, [piece])
+        posed.append([question.posed for question in latest.values()])
         if solutions:
             worked = worked_sheet(exam, variant, [each.worked for each in latest.values()])
-            (folder / SOLUTIONS / f"{stem}.{format}").write_bytes(encoded(worked, format))
-        printed.append(_Printed(piece, key_table(variant), too_small(posed)))
-    return printed
+            path = place.folder / SOLUTIONS / f"{stem}.{place.format}"
+            path.write_bytes(encoded(worked, place.format))
+    return posed
+
+
+def _write_sheet(place: _Destination, variant: Variant, stem: str, questions: _Posed) -> _Printed:
+    exam = place.exam
+    sheet = (scan_sheet if exam.scan else question_sheet)(exam, variant, questions)
+    piece = piece_of(sheet, place.format)
+    write_bound(place.folder / SHEETS / f"{stem}.{place.format}", exam.title, exam.paper, [piece])
+    return _Printed(piece, too_small(sheet))
+
+
+def _shared_sheets(
+    exam: Exam,
+    place: _Destination,
+    stems: Mapping[str, tuple[str | None, str]],
+    solutions: bool,
+    kept: KeptSolutions | None,
+) -> Iterator[_Printed]:
+    """Each version is drawn and solved once, and so is typeset if its sheets are all alike."""
+    versions = [
+        (replace(each, code=""), version_stem(each.version), kept.of(each.code) if kept else [])
+        for each in exam.versions
+    ]
+    letters = [each.version for each in exam.versions]
+    posed = dict(zip(letters, _solve(place, solutions, versions), strict=True))
+    named = [(each, stem) for each in exam.variants if (stem := stems[each.code][0])]
+    if exam.has_identical_sheets:
+        alike = {stem: _write_sheet(place, v, stem, posed[v.version]) for v, stem, _ in versions}
+        return (alike[stem] for _, stem in named)
+    work = partial(_write_sheets, place, posed)
+    return chain.from_iterable(in_parallel(work, in_batches(named, 2 * _BATCH)))
+
+
+def _write_sheets(
+    place: _Destination, posed: Mapping[str, _Posed], batch: Sequence[tuple[Variant, str]]
+) -> list[_Printed]:
+    return [_write_sheet(place, variant, stem, posed[variant.version]) for variant, stem in batch]
 
 
 def _write_question(

@@ -59,12 +59,15 @@ def corrected(plan: Plan, exam: Exam, numbers: Collection[int], accept_both: boo
         earlier = (*questions[index].earlier, *[stored[index]] * (index + 1 in changed))
         questions[index] = replace(questions[index], earlier=earlier, accepts_earlier=accept_both)
 
+    def mended(variant: Variant) -> Variant:
+        kept = (problems.get(*each) for each in enumerate(variant.problems))
+        return replace(variant, problems=tuple(kept))
+
     def read(indices: Iterable[int]) -> Iterator[Variant]:
-        for variant in (exam.variants[index] for index in indices):
-            mended = (problems.get(*each) for each in enumerate(variant.problems))
-            yield replace(variant, problems=tuple(mended))
+        return (mended(exam.variants[index]) for index in indices)
 
     new = replace(exam, questions=tuple(questions), variants=LazyVariants(len(exam.sheets), read))
+    new = replace(new, versions=tuple(map(mended, exam.versions)))
     if exam.scan and sheet_pages(exam, exam.variants[0]) != sheet_pages(new, new.variants[0]):
         # The corner codes then differ, so no page is read with the other printing's boxes.
         return replace(new, fingerprint=fingerprint_of(exam.fingerprint, plan.identities))

@@ -11,7 +11,7 @@ from typing import IO
 from ...common.pool import in_batches, in_parallel
 from ...common.progress import Progress, counted
 from ...problem_bank.seeded_random import SeededRandom
-from ..exam import Exam, Profile, Question, Student
+from ..exam import VERSION_LETTERS, Exam, Profile, Question, Student, Variant
 from ..exam_file import MAX_PARTS, Plan
 from ..own.presentation import presented
 from ..own.questions import OwnQuestion, drawn_values, first_problem, own_problem
@@ -23,6 +23,7 @@ from .anti_copying import Chooser, Copying
 from .assignment import all_sheets, code_for, new_owners
 from .pools import RandomQuestion, family_for
 from .random_search import PATIENCE, choose_profile, find_problem, settle_kind
+from .versions import most_unlike, with_versions
 
 
 class KeptSolutions:
@@ -83,6 +84,26 @@ def issue_exam(
     codes, markings = {}, [question.marking for question in questions]
     scan = scan_layout(markings, issued.scan if issued else None) if plan.scan else None
 
+    versions = list(issued.versions if issued else ())
+
+    def shared_lines() -> Iterator[bytes]:
+        for letter in VERSION_LETTERS[len(versions) : plan.versions]:
+            ready = _new_version(plan, profiles, versions, kept is not None)
+            problems = tuple(each.problem for each in ready)
+            taken.add(code := code_for(fingerprint, f"version {letter}", problems, taken))
+            versions.append(Variant(code, None, problems, letter))
+            if kept is not None:
+                kept.add(code, [each.packed for each in ready])
+        for version in versions:
+            chooser.remember([Prepared(problem) for problem in version.problems])
+            yield variant_line(version.code, map(presented, version.problems, plan.presentations))
+        # A sheet's code depends on all the versions, so that no other exam's key can mark it.
+        shared = " ".join([fingerprint, *(version.code for version in versions)])
+        taken.update(version.code for version in versions)
+        for owner in owners:
+            codes[owner] = code_for(shared, owner, (), taken)
+            taken.add(codes[owner])
+
     def lines() -> Iterator[bytes]:
         for variant in issued.variants if issued else ():
             chooser.remember([Prepared(problem) for problem in variant.problems])
@@ -103,20 +124,25 @@ def issue_exam(
 
     # The stored exam opens with the codes, which are known last; a class may not fit in memory.
     with TemporaryFile(dir=folder) as spool:
-        for line in counted(lines(), len(assigned) + len(owners), "Drawing variants", progress):
+        drawn = shared_lines() if plan.versions else lines()
+        for line in counted(
+            drawn, plan.versions or len(assigned) + len(owners), "Drawing variants", progress
+        ):
             spool.write(line + b"\n")
         spool.seek(0)
         sheets = all_sheets(students, assigned, codes)
+        if versions:
+            sheets = with_versions(sheets, assigned, len(versions))
         exam = Exam(
             plan.title, plan.instructions, plan.paper, questions, sheets, (), fingerprint, scan
         )
-        exam = replace(exam, language=plan.language)
+        exam = replace(exam, language=plan.language, versions=tuple(versions), named=plan.named)
         write_exam(exam, folder, (line[:-1] for line in spool))
     return Issue(read_exam(folder), frozenset(codes.values()), chooser.copying)
 
 
 def same_wording_and_rules(plan: Plan, exam: Exam) -> bool:
-    if plan.language != exam.language:
+    if (plan.language, plan.named) != (exam.language, exam.named):
         return False
     rules = tuple((question.points, question.marking) for question in exam.questions)
     if [how.wording for how in plan.presentations] != [q.wording for q in exam.questions]:
@@ -161,6 +187,26 @@ def _first_draws(
             for index, source in enumerate(plan.sources)
         ]
         for number, owner in owners
+    ]
+
+
+def _new_version(
+    plan: Plan, profiles: Sequence[Profile | None], others: Sequence[Variant], keep_solutions: bool
+) -> list[Prepared]:
+    owner = f"version {VERSION_LETTERS[len(others)]}"
+
+    def ready(index: int, drawn: SolvedProblem | Prepared) -> Prepared:
+        problem, packed = prepared(drawn, keep_solutions)
+        return Prepared(presented(problem, plan.presentations[index]), packed)
+
+    def draw(index: int, redraw: int) -> Prepared:
+        return ready(index, _draw(plan, profiles, len(others), owner, index, redraw))
+
+    return [
+        ready(index, source)
+        if isinstance(source, Prepared)
+        else most_unlike(partial(draw, index), [other.problems[index] for other in others])
+        for index, source in enumerate(plan.sources)
     ]
 
 

@@ -47,12 +47,22 @@ def compared_with_classmates(
     results = [result for result, _ in marked]
     doubts = {index: doubted for index, (_, doubted) in enumerate(marked) if doubted}
     if doubts:
-        key_index = KeyIndex(all_keys, len(exam.sheets))
+        # Classmates who share a version have the same key, so only versions are compared.
+        others, letters = exam.versions or exam.sheets, [each.version for each in exam.versions]
+        key_index = KeyIndex(_keys_of_versions(exam) if letters else all_keys, len(others))
         for index, doubted in doubts.items():
             attempts = {question: attempt for question, (attempt, _) in doubted.items()}
-            if match := key_index.best_match(results[index].sheet, attempts):
-                results[index] = _with_match_noted(results[index], match, doubted, exam.sheets)
+            sheet = results[index].sheet
+            own = letters.index(exam.sheets[sheet].version) if letters else sheet
+            if match := key_index.best_match(own, attempts):
+                other = others[match.sheet]
+                results[index] = _with_match_noted(results[index], match, doubted, other)
     return results
+
+
+def _keys_of_versions(exam: Exam) -> list[list[float]]:
+    by_question = zip(*(version.problems for version in exam.versions), strict=True)
+    return [[key for problem in problems for key in keys_of(problem)] for problems in by_question]
 
 
 def mark_script(
@@ -86,7 +96,12 @@ def _mark_script(
         values = [reading.value if reading else 0.0 for reading in marked.readings]
         if attempt := attempt_of(values, marked.marks):
             doubts[number] = attempt, marked.without_follow_through
-    return Result(script.sheet, tuple(marks), tuple(map(_kind_of, variant.problems))), doubts
+    version = variant.version and intern(f"version {variant.version}")
+    kinds = tuple(
+        version if version and question.profile else _kind_of(problem)
+        for problem, question in zip(variant.problems, exam.questions, strict=True)
+    )
+    return Result(script.sheet, tuple(marks), kinds), doubts
 
 
 def _better(corrected: Marked, earlier: Marked) -> Marked:
@@ -112,7 +127,7 @@ def _kind_of(problem: Problem) -> str:
 
 
 def _with_match_noted(
-    result: Result, match: KeyMatch, doubts: MostlyWrong, sheets: Sequence[Sheet]
+    result: Result, match: KeyMatch, doubts: MostlyWrong, other: Sheet | Variant
 ) -> Result:
     """Tell the marker whose key fits, and take back follow-through in those questions."""
     marks = [list(question) for question in result.marks]
@@ -120,13 +135,18 @@ def _with_match_noted(
         for part, alone in doubts[question][1].items():
             marks[question][part] = alone
     parts = [(question, part) for question, fit in match.matched.items() for part in fit]
-    other = sheets[match.sheet]
     whose = f"student {other.student.id}" if other.student else "a spare sheet"
     note = (
         f"The answers to {listed([part_label(*part) for part in parts])} do not fit this student's "
         f"variant, but fit variant {other.code} ({whose}). The sheets may have been mixed up; "
         "this is only an observation. They earned no follow-through."
     )
+    if other.version:
+        note = (
+            f"The answers to {listed([part_label(*part) for part in parts])} fit version "
+            f"{other.version}, and not the one that they were marked against. Check the version on "
+            "the paper, and give it in a version column. They earned no follow-through."
+        )
     question, part = parts[0]
     mark = marks[question][part]
     marks[question][part] = mark._replace(review=f"{mark.review} {note}".strip())

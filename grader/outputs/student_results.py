@@ -110,11 +110,14 @@ def part_labels(exam: Exam) -> list[list[str]]:
 
 def marks_rows(grades: Grades) -> Rows:
     questions, max_score = question_headings(grades.exam), grades.max_score
-    yield ["student_id", "name", "variant", "score", "max_score", "status", *questions]
+    version = ["version"] * bool(grades.exam.versions)
+    yield ["student_id", "name", "variant", "score", "max_score", "status", *questions, *version]
     for each in grades.students:
         points = each.points or [None] * len(questions)
-        student = each.student
-        yield [student.id, student.name, each.code, each.score, max_score, each.status, *points]
+        student, written = each.student, grades.exam.sheets[each.sheet].version
+        version = [written if each.sat else ""] * bool(written)
+        who = student.id, student.name, each.code
+        yield [*who, each.score, max_score, each.status, *points, *version]
 
 
 def items_rows(grades: Grades) -> Rows:

@@ -29,6 +29,7 @@ GivenAnswer = Answer | float | Decimal | Set[str] | None
 ByStudent = Mapping[str, Mapping[str, GivenAnswer]]
 
 _VARIANT = "variant"  # among the labels, for the code of the sheet that was answered
+_VERSION = "version"
 _MAX_EXPONENT = 400  # past any float; a Fraction of 1e999999999 would take minutes to make
 
 
@@ -189,9 +190,9 @@ def read_known(known: KnownAnswers, labels: Labels) -> Contents:
         if not isinstance(answers, Mapping):
             raise InputError(f"{place}: give the answers by label, as in {{'1a': '34.6 T'}}.")
         ids = () if student is None else tuple(filter(None, [str(student).strip()]))
-        who = Identity(ids, str(answers.get(_VARIANT) or ""), "")
+        who = Identity(ids, str(answers.get(_VARIANT) or ""), "", str(answers.get(_VERSION) or ""))
         submission = Submission(who, known.name, row, "", {})
-        for label in (label for label in answers if label != _VARIANT):
+        for label in (label for label in answers if label not in (_VARIANT, _VERSION)):
             answer = _as_answer(answers[label], f"{place}, part {label!r:.40}")
             slot, rest = find(str(label)) or (None, "")
             if slot is None or rest:

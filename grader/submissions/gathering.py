@@ -10,7 +10,7 @@ from typing import NamedTuple
 from ...common.errors import InputError, option
 from ...common.files.inputs import Upload
 from ...common.translation import in_language
-from ...generator.exam import Exam, LazyVariants, Sheet, Student, Variant
+from ...generator.exam import Exam, LazyVariants, Sheet, Student, Variant, variants_of_versions
 from ..marking.written import is_words
 from ..results import Answer, Prose, Script, as_text
 from ..tables.reading import TableOptions
@@ -21,6 +21,7 @@ from .labels import Labels, Named, PartIndex, Target
 from .matching import Identity, Mismatch, Register, match
 from .repeats import Repeats, in_order, merge
 from .rows import Submission, place_quantities
+from .versions import version_written
 
 Source = Path | Upload | KnownAnswers
 Changes = dict[int, tuple[int, Student]]  # sheet -> the sheet answered there, and by whom
@@ -87,7 +88,13 @@ def assemble(
         _claim(source, contents, register, choices.mismatch, claims, intake)
     _join_spares(claims, exam.sheets)
     changes: Changes = {}
+    letters: dict[int, str] = {}  # the version that each student wrote
+    versions = {each.version: each for each in exam.versions}
     for sheet in sorted(claims):
+        if versions:
+            letters[sheet] = _version(sheet, claims[sheet], known, intake)
+            if not letters[sheet]:
+                continue
         answered, submissions = _choose(sheet, claims[sheet], register, choices.repeats, intake)
         owner = exam.sheets[sheet].student
         if not owner and all(each.is_empty for each in submissions):
@@ -96,13 +103,14 @@ def assemble(
         student = owner or _newcomer(submissions, register.id_of(sheet))
         if answered != sheet or not owner:
             changes[sheet] = answered, student
-        if not owner:
+        if not owner and (register.by_id or student.id == register.id_of(sheet)):
             code, last = exam.sheets[answered].code, submissions[-1]
             reason = f"Marked by the code of spare sheet {code}, but not on the roster."
             intake.notes.append(Note(student.id, "", reason, last.source, last.row))
         for each in submissions:
             if each.units or Named in map(type, each.answers):
-                for row, reason in place_quantities(each, exam.variants[answered]):
+                variant = versions[letters[sheet]] if versions else exam.variants[answered]
+                for row, reason in place_quantities(each, variant):
                     intake.notes.append(Note(student.id, "", reason, each.source, row))
         answers = _answers(submissions, student.id, choices.repeats, intake)
         intake.sources[sheet] = submissions
@@ -111,7 +119,9 @@ def assemble(
         )
         intake.scripts.append(Script(sheet, tuple(map(tuple, by_question))))
     intake.notes += _missing_parts(labels, intake)
-    if changes:  # some students answered a sheet that was not printed for them
+    if versions:
+        intake.exam = _as_written(exam, changes, letters)
+    elif changes:  # some students answered a sheet that was not printed for them
         sheets = list(exam.sheets)
         for sheet, (answered, student) in changes.items():
             sheets[sheet] = Sheet(exam.sheets[answered].code, student)
@@ -243,6 +253,26 @@ def _choose(
         if not each.is_empty:
             intake.notes.append(_repeat_note(each, ordered[-1], register.id_of(sheet), repeats))
     return answered, kept
+
+
+def _version(sheet: int, rows: list[Submission], known: KnownCells, intake: Intake) -> str:
+    """Return the version that a student wrote, or none if a person must say."""
+    letter, remark, row = version_written(known.exam, known.register, sheet, rows)
+    if row:
+        intake.notes.append(Note(known.register.id_of(sheet), "", remark, row.source, row.row))
+    if not letter:
+        intake.held.add(sheet)
+        intake.rows["not marked"] += sum(each.row_count for each in rows)
+    return letter
+
+
+def _as_written(exam: Exam, changes: Changes, letters: Mapping[int, str]) -> Exam:
+    """Return an exam with versions, in which each student has the one that they wrote."""
+    sheets = list(exam.sheets)
+    for index, letter in letters.items():
+        answered, student = changes.get(index, (index, sheets[index].student))
+        sheets[index] = Sheet(exam.sheets[answered].code, student, letter or sheets[index].version)
+    return replace(exam, sheets=tuple(sheets), variants=variants_of_versions(sheets, exam.versions))
 
 
 def _newcomer(submissions: Sequence[Submission], code: str) -> Student:

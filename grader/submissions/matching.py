@@ -21,6 +21,7 @@ class Identity(NamedTuple):
     ids: tuple[str, ...]  # ids, logins and emails, the best first
     code: str
     name: str
+    version: str = ""  # a letter, or the code of any sheet of that version
 
     def __str__(self) -> str:
         return self.ids[0] if self.ids else self.code or self.name
@@ -38,6 +39,7 @@ class Register:
     def __init__(self, sheets: Sequence[Sheet]) -> None:
         self.sheets = sheets
         self.by_code = {sheet.code: i for i, sheet in enumerate(sheets)}
+        self.has_versions = any(sheet.version for sheet in sheets[:1])
         self.by_id = {sheet.student.id: i for i, sheet in enumerate(sheets) if sheet.student}
 
     def id_of(self, sheet: int) -> str:
@@ -110,7 +112,20 @@ def _name_key(name: str) -> str:
     return " ".join(sorted(re.findall(r"\w+", name.casefold())))
 
 
+def letter_in(cell: str) -> str:
+    """Return the version that a cell names, if it does.
+
+    >>> letter_in(" b "), letter_in("Version C"), letter_in("(D)"), letter_in("A or B")
+    ('B', 'C', 'D', '')
+    """
+    words = re.findall(r"\w+", unicodedata.normalize("NFKC", cell[:80]).upper())
+    is_plain = "?" not in cell and not any(len(word) < 4 for word in words[:-1]) and len(words) < 3
+    return words[-1] if words and is_plain and re.fullmatch("[A-Z]", words[-1]) else ""
+
+
 def match(who: Identity, register: Register, mismatch: Mismatch) -> Match:
+    if register.has_versions and letter_in(who.code):
+        who = who._replace(code="")
     sheet, remark = _student(who, register)
     if sheet is None and remark:
         return Match(None, None, remark)
@@ -123,6 +138,8 @@ def match(who: Identity, register: Register, mismatch: Mismatch) -> Match:
     if answered == sheet or not code or is_spare:
         return Match(sheet, answered, remark)
     own = register.sheets[sheet].code
+    if register.has_versions and mismatch != "id":
+        return _with_other_code(sheet, answered, code, register)
     if answered is None and not register.is_foreign(code):
         slip = f"The variant code {code[:20]!r} fails its check, so their own, {own}, was used."
         return Match(sheet, sheet, slip)
@@ -134,6 +151,18 @@ def match(who: Identity, register: Register, mismatch: Mismatch) -> Match:
         return Match(sheet, answered, f"{conflict} Marked against {tidy_code(code)}.")
     fix = f"say which sheet to mark against with {option('mismatch')} id or variant."
     return Match(None, None, f"{conflict} Not marked. Correct the row, or {fix}")
+
+
+def _with_other_code(sheet: int, answered: int | None, code: str, register: Register) -> Match:
+    """Where sheets share versions, a classmate's code says which was written."""
+    if answered is None and register.is_foreign(code):
+        fault = f"The variant code {tidy_code(code)} is another exam's. Not marked."
+        return Match(None, None, f"{fault} Correct the row.")
+    if answered is None:
+        return Match(sheet)  # the version must then come from its own column
+    whose, version = register.id_of(answered), register.sheets[answered].version
+    remark = f"The code {tidy_code(code)} is that of {whose}'s sheet, of version {version}."
+    return Match(sheet, answered, f"{remark} Check whose row it is.")
 
 
 def _student(who: Identity, register: Register) -> tuple[int | None, str]:

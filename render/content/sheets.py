@@ -32,9 +32,10 @@ def sheet_opening(exam: Exam, variant: Variant) -> list[Block]:
     name, number = (variant.student.name, variant.student.id) if variant.student else ("", "")
     total = sum(question.points for question in exam.questions)
     rules = f"{sign_convention(variant.problems)} {_precision(exam, variant)}".strip()
+    which = (tr("Version"), variant.version) if variant.version else (tr("Variant"), variant.code)
     return [
         Heading(exam.title, 1, worth(total)),
-        Fields(((tr("Name"), name), (tr("Student ID"), number), (tr("Variant"), variant.code))),
+        Fields(((tr("Name"), name), (tr("Student ID"), number), which)),
         *(Paragraph(part) for part in exam.instructions.splitlines() if part.strip()),
         *([Paragraph((Strong(tr("Answers.") + " "), rules))] if rules else []),
     ]
@@ -67,7 +68,14 @@ def running_header(variant: Variant) -> tuple[str, str, str]:
     student = variant.student
     name, number = (student.name, student.id) if student else ("", "")
     name = name or tr("Name") + " " + "_" * 28
-    return name, tr("ID {id}", id=number or "_" * 14), tr("Variant {code}", code=variant.code)
+    return name, tr("ID {id}", id=number or "_" * 14), variant_name(variant)
+
+
+def variant_name(variant: Variant) -> str:
+    if not variant.version:
+        return tr("Variant {code}", code=variant.code)
+    version = tr("Version {letter}", letter=variant.version)
+    return f"{version} · {variant.code}" if variant.code else version
 
 
 def worked_sheet(exam: Exam, variant: Variant, questions: Sequence[Sequence[Block]]) -> Document:
@@ -80,7 +88,7 @@ def _owner(variant: Variant) -> tuple[str, str, str]:
     _, number, code = running_header(variant)
     if variant.student:
         return variant.student.name, number, code
-    return tr("Spare sheet"), "", code
+    return (code, "", "") if variant.version else (tr("Spare sheet"), "", code)
 
 
 def key_table(variant: Variant) -> TableBlock:

@@ -75,13 +75,14 @@ def items_of(exam: Exam, index: int, count: int | None) -> Iterator[Item]:
     question, seen = exam.questions[index], set()
     # In the order of their codes, since the roster's order would say whose each was.
     sheets = sorted(range(len(exam.sheets)), key=lambda sheet: exam.sheets[sheet].code)
-    for sheet in islice(sheets, count if question.profile else 1):
-        problem = exam.variants[sheet].problems[index]
+    variants = exam.versions or map(exam.variants.__getitem__, sheets)
+    for variant in islice(variants, count if question.profile else 1):
+        problem = variant.problems[index]
         if (
             look := repr((problem.structure or problem.values, problem.statement, problem.parts))
         ) not in seen:
             seen.add(look)
-            code = exam.sheets[sheet].code if question.profile else ""
+            code = (variant.version or variant.code) if question.profile else ""
             yield Item(index, question, problem, code, exam.paper)
 
 

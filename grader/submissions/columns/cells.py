@@ -11,7 +11,7 @@ from itertools import islice
 from typing import Literal
 
 from ....common.translation import current_language
-from ....generator.exam import Exam
+from ....generator.exam import Exam, Variant
 from ....generator.problem import ChoicePart, ListPart, NumberPart, Part, WrittenPart
 from ...answers.selections import read_choice, read_members
 from ...answers.senses import AskedPart
@@ -23,7 +23,7 @@ from ...marking.parts import meanings_of
 from ...tables.people import is_time
 from ...tables.table import Row, Table
 from ..labels import Labels, Named, PartIndex, Target, quantity_key
-from ..matching import Register
+from ..matching import Identity, Register, letter_in
 
 # A number is bare and has no sign. An answer is anything else that could be marked.
 Kind = Literal["empty", "time", "sense", "unit", "number", "answer", "text"]
@@ -111,7 +111,7 @@ class KnownCells:
 
     @cached_property
     def _asked(self) -> dict[PartIndex, list[Part]]:
-        variants = self.exam.variants[:_VARIANTS_SAMPLED]
+        variants = self.exam.versions or self.exam.variants[:_VARIANTS_SAMPLED]
         return {
             (q, p): [variant.problems[q].parts[p] for variant in variants]
             for q, p in self.labels.slots.values()
@@ -137,9 +137,14 @@ class KnownCells:
             not isinstance(target, Named) and self._variant(0).problems[target[0]].kind == "written"
         )
 
-    def is_key(self, cell: str, sheet: int, target: Target) -> bool:
-        """Tell whether a cell has about the size of a sheet's key, whatever its sense."""
-        problems = self._variant(sheet).problems
+    def variant(self, sheet: int, who: Identity) -> Variant:
+        """Return the version that a row names, or else the variant on this sheet."""
+        letter = letter_in(who.version) or letter_in(who.code)
+        return next((v for v in self.exam.versions if v.version == letter), self._variant(sheet))
+
+    def is_key(self, cell: str, variant: Variant, target: Target) -> bool:
+        """Tell whether a cell has about the size of a variant's key, whatever its sense."""
+        problems = variant.problems
         for q, p in self.labels.slots.values() if isinstance(target, Named) else [target]:
             part = problems[q].parts[p]
             if not isinstance(target, Named) or target.fits((q, p), part):

@@ -25,6 +25,7 @@ class AnswerColumns:
 class Columns:
     ids: list[int] = field(default_factory=list)  # ids, logins and emails, the best first
     code: int | None = None
+    version: int | None = None
     names: list[int] = field(default_factory=list)
     roles: dict[str, int] = field(default_factory=dict)  # of a long table, and the time
     sides: dict[int, str] = field(default_factory=dict)  # of a long table, as in AnswerColumns
@@ -46,7 +47,7 @@ class Columns:
     def identity(self, row: Row) -> Identity:
         given = [cell for column in self.ids if (cell := row.cell(column)) and cell != "anonymous"]
         name = " ".join(map(row.cell, self.names)).strip()
-        return Identity(tuple(given), row.cell(self.code), name)
+        return Identity(tuple(given), row.cell(self.code), name, row.cell(self.version))
 
     def doubt(self, column: Column, reason: str, meaning: str = IGNORE) -> None:
         """Send to review each row that has something in this column."""

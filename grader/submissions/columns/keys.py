@@ -21,10 +21,11 @@ def share_of_keys(
     """Return the share of a column's cells that have the size of their own student's key."""
     known, hits = column.known, []
     for row in (rows or column.rows)[:_ROWS_COMPARED]:
-        sheet, answered, _ = match(found.identity(row), known.register, "id")
+        sheet, answered, _ = match(who := found.identity(row), known.register, "id")
         cell = row.cell(column.index).lstrip(DOUBT_MARK)
         if sheet is not None:
-            hits.append(known.is_key(cell, sheet if answered is None else answered, target))
+            variant = known.variant(sheet if answered is None else answered, who)
+            hits.append(known.is_key(cell, variant, target))
     return sum(hits) / len(hits) if hits else 0
 
 

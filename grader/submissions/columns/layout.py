@@ -4,7 +4,8 @@ from collections.abc import Mapping
 
 from ....common.errors import InputError, option
 from ...tables.people import is_record_heading
-from ...tables.table import Table
+from ...tables.table import Row, Table
+from ..matching import letter_in, match
 from .beside import is_unsigned, unsigned_members
 from .cells import Column, KnownCells
 from .found import Columns, say_what
@@ -69,6 +70,8 @@ def _without_times(columns: list[Column], found: Columns) -> list[Column]:
 def _doubt_unused(every: list[Column], found: Columns) -> None:
     for column in found.unused:
         _, words = target_of(column.heading, column.known) or (None, column.heading)
+        if _may_be_versions(column) and not is_score(words):
+            _doubt_versions(column, found)
         if is_record_heading(column.heading) or is_score(words) or is_right_answer(words):
             continue
         if column in found.doubted:
@@ -81,6 +84,27 @@ def _doubt_unused(every: list[Column], found: Columns) -> None:
             reason = f"column {column} was not used, but may give senses that the answers lack."
             # A box left unticked says something too.
             found.doubts.append((f"{reason} {say_what(column, '1a sense')}", lambda row: True))
+
+
+def _may_be_versions(column: Column) -> bool:
+    letters = {each.version for each in column.known.exam.versions}
+    return bool(letters) and column.mostly(letter_in(cell) in letters for cell in column.cells)
+
+
+def _doubt_versions(column: Column, found: Columns) -> None:
+    """Send to review the rows that give no version, where this column has another than theirs."""
+    register = column.known.register
+
+    def differs(row: Row) -> bool:
+        who = found.identity(row)
+        sheet = match(who, register, "id").sheet
+        if sheet is None or who.version or letter_in(who.code):
+            return False
+        return letter_in(row.cell(column.index)) not in ("", register.sheets[sheet].version)
+
+    found.doubted.add(column)
+    reason = f"column {column} was not used, but may give the version."
+    found.doubts.append((f"{reason} {say_what(column, 'version')}", differs))
 
 
 def _looks_like_answers(column: Column, found: Columns) -> bool:

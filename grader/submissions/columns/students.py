@@ -20,6 +20,7 @@ from .found import Columns, two_readings
 from .headings import is_score, role_of
 
 _SMALL = re.compile(r"(0|[1-9]\d{0,2})([.,]\d+)?")
+_VERSION = re.compile(r"(?i)\b(versi[oó]ne?|vers[aã]o|versie|fassung|sujet|modelo)\b(?!.*\]$)")
 _ID_FIELDS: tuple[PersonField, ...] = ("id", "bare_id", "login", "email")
 
 
@@ -45,6 +46,9 @@ def find_students(
     ids = [column for column in ids if column.given or not chosen] or headed.get("student", [])
     names = headed.get("first", [])[:1] + headed.get("last", [])[:1]
     names = names or (headed.get("name") or headed.get("student", []))[-1:]
+    if known.exam.versions and (version := _version_column(columns, known, bool(ids))):
+        found.version, rest = version.index, [c for c in rest if c is not version]
+        headed["variant"] = [c for c in headed.get("variant", []) if c is not version]
     free = [c for c in rest if not c.given and not known.labels.find(c.heading)]
     codes = headed.get("variant", []) + [
         c for c in rest if not c.given and c.mostly(map(_is_code, c.cells))
@@ -66,6 +70,18 @@ def find_students(
         ids = _with_unheaded(ids, [c for c in others if c not in codes], bool(codes), known, found)
     found.ids = [column.index for column in ids]
     return [column for column in rest if column not in (*ids, *codes[:1], *names, *found.unused)]
+
+
+def _version_column(columns: Sequence[Column], known: KnownCells, has_ids: bool) -> Column | None:
+    """With no ids beside it, a column of codes says whose each row is, whatever its heading."""
+    headed = [
+        column
+        for column in sorted(columns, key=lambda column: (not column.given, not column.rows))
+        if not known.labels.find(column.heading)
+        if _VERSION.search(column.heading[:200]) and not is_score(column.heading.split()[-1])
+        if has_ids or not column.mostly(map(_is_code, column.cells))
+    ]
+    return headed[0] if headed else None
 
 
 def _with_unheaded(
