@@ -1,83 +1,22 @@
 """Why a structure is stable or not, and determinate or not, in a textbook's terms."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
-from itertools import combinations, pairwise
-from typing import Literal
+from typing import NamedTuple
 
-from ..common.translation import N_, listed, ngettext, tr
+from ..common.translation import N_, ngettext, tr
 from .exact.elimination import Coefficients, eliminate
 from .solution import Solution, Status
 from .solver import assemble, solve
+from .stability.constraints import Constraints, anchors, null_space
+from .stability.mechanisms import Mechanism, find_mechanisms, is_critical
+from .stability.redundants import Redundant, find_redundants
+from .stability.truss_forms import TrussForm, truss_form
+from .stability.wording import mechanism_sentences, moving_sentence, redundant_sentence
 from .structure import Structure
 
-TrussForm = Literal["simple", "compound", "complex"]
-Neighbours = dict[str, set[str]]
-
-MAX_COMPOUND_JOINTS = 200  # the search for rigid parts grows with the cube
-
-
-def truss_form(structure: Structure) -> TrussForm | None:
-    """Return None where a truss is not simple, and is in space or too large to search."""
-    neighbours: Neighbours = {joint: set() for joint in structure.joints}
-    bars = [(member.start, member.end) for member in structure.members]
-    size = structure.dimension
-    # The ground between two pins serves as one more bar.
-    pins = [support.joint for support in structure.supports if len(support.restrains) == size]
-    bars += [*pairwise(pins), *zip(pins, pins[2:], strict=False)]
-    bars += zip(pins, pins[3:], strict=False) if size == 3 else []
-    for a, b in bars:
-        neighbours[a].add(b)
-        neighbours[b].add(a)
-    if _is_simple(neighbours, size):
-        return "simple"
-    if size == 3 or len(neighbours) > MAX_COMPOUND_JOINTS:
-        return None
-    parts = _rigid_parts(neighbours)
-    # Parts that the supports alone hold together make a compound truss too, if they are trusses.
-    if len(parts) == 1 or _is_held_by_supports(structure, parts):
-        return "compound"
-    return "complex"
-
-
-def _is_simple(neighbours: Neighbours, size: int) -> bool:
-    """Take off, again and again, a joint that hangs on just `size` bars."""
-    left = {joint: set(others) for joint, others in neighbours.items()}
-    loose = [joint for joint in left if len(left[joint]) == size]
-    while loose and len(left) > size:
-        joint = loose.pop()
-        if len(left.get(joint, ())) == size:
-            for other in left.pop(joint):
-                left[other].remove(joint)
-                loose.append(other)
-    return all(len(others) == len(left) - 1 for others in left.values()) and len(left) <= size
-
-
-def _is_held_by_supports(structure: Structure, parts: list[set[str]]) -> bool:
-    """Tell whether there are more than three reactions, holding parts that are not lone bars."""
-    spare = 2 * len(structure.joints) - 3 - len(structure.members)
-    return spare > 0 and sum(len(part) > 2 for part in parts) > spare
-
-
-def _rigid_parts(neighbours: Neighbours) -> list[set[str]]:
-    parts = [{a, b} for a in neighbours for b in sorted(neighbours[a]) if a < b]
-    while group := next(_joinable(parts, neighbours), None):
-        whole = set().union(*group)
-        parts = [whole, *(part for part in parts if not part <= whole)]
-    return parts
-
-
-def _joinable(parts: list[set[str]], neighbours: Neighbours) -> Iterator[tuple[set[str], ...]]:
-    """Yield three parts that are hinged in a triangle, or two that three bars join."""
-    for a in parts:
-        touching = [part for part in parts if part is not a and part & a]
-        for b, c in combinations(touching, 2):
-            if (b & c) - a:
-                yield a, b, c
-    for a, b in combinations([part for part in parts if len(part) > 2], 2):
-        if not a & b and sum(len(neighbours[joint] & b) for joint in a) >= 3:
-            yield a, b
-
+MOST_EQUATIONS = 200  # to search for causes among; a larger structure is not drawn with letters
+_MOST_REDUNDANTS = 6  # to name
 
 _FORMS = {
     "simple": N_("It is a simple truss: it can be built up one joint at a time."),
@@ -97,34 +36,81 @@ class Classification:
     moving_joints: tuple[str, ...]
     form: TrussForm | None  # of a determinate truss
     sentences: tuple[str, ...]  # all of this, for a reader
+    mechanisms: tuple[Mechanism, ...] = ()  # those that the sentences name
+    redundants: tuple[Redundant, ...] = ()
 
 
-def classify(structure: Structure, solution: Solution | None = None) -> Classification:
-    """Explain the status of `structure`. Pass its solution to save solving it again."""
+class _Counts(NamedTuple):
+    members: int
+    reactions: int
+    joints: int
+
+
+def classify(
+    structure: Structure, solution: Solution | None = None, *, any_loads: bool = False
+) -> Classification:
+    """Explain the status of `structure`. Pass its solution to save solving it again.
+
+    A hand tool, whose loads balance with no support, is said to be in equilibrium. With
+    `any_loads` it is explained as any other structure that is free to move.
+    """
     solution = solution or solve(structure)
-    reactions = sum(len(s.restrains) if s.direction is None else 1 for s in structure.supports)
     internal = _internal_redundancy(structure) if solution.redundancy else 0
     moving = _moving_joints(structure) if solution.mechanisms else ()
-    is_truss = solution.unknowns == len(structure.members) + reactions and not structure.bodies
+    counts, is_truss = _counts(structure), not structure.bodies and not structure.unknowns
     form = truss_form(structure) if is_truss and solution.status == "determinate" else None
-    sentences = [_count(structure, solution, reactions, is_truss), _verdict(solution)]
-    if solution.mechanisms:
-        sentences += _motion(solution, moving)
+    if any(cable.tension is None for cable in structure.cables):
+        # Such a cable is one more unknown, and may do the work of a member.
+        is_truss, form = False, form if form == "simple" else None
+    mechanisms, redundants = _causes(structure, solution)
+    if solution.self_balanced and not any_loads:
+        mechanisms = []
+        sentences = [tr("It needs no supports: its loads balance, so it is in equilibrium.")]
+    else:
+        sentences = [_count(structure, solution, counts if is_truss else None)]
+        sentences.append(_verdict(solution, any_loads or not structure.loads))
+        if solution.mechanisms:
+            sentences += _motion(structure, mechanisms, moving)
+        elif form and structure.dimension == 2 and counts.reactions == 3:
+            sentences.append(tr("Its three reactions are neither parallel nor concurrent."))
     if solution.redundancy:
-        sentences += _redundancy(solution, internal)
+        sentences += _redundancy(structure, solution, redundants, internal)
+    if structure.loads:
+        sentences += _under_these_loads(solution, any_loads)
     if form:
         sentences.append(tr(_FORMS[form]))
     return Classification(
-        status=solution.status,
-        members=len(structure.members),
-        reactions=reactions,
-        joints=len(structure.joints),
+        solution.status,
+        *counts,
         internal=internal,
         external=solution.redundancy - internal,
         moving_joints=moving,
         form=form,
         sentences=tuple(sentences),
+        mechanisms=tuple(mechanisms),
+        redundants=tuple(redundants),
     )
+
+
+def _counts(structure: Structure) -> _Counts:
+    """Count as a textbook does, leaving out a pin in the ground that only holds a cable."""
+    ends = {joint for member in structure.members for joint in (member.start, member.end)}
+    apart = anchors(structure) - ends
+    supports = [support for support in structure.supports if support.joint not in apart]
+    reactions = sum(len(s.restrains) if s.direction is None else 1 for s in supports)
+    return _Counts(len(structure.members), reactions, len(structure.joints) - len(apart))
+
+
+def _causes(structure: Structure, solution: Solution) -> tuple[list[Mechanism], list[Redundant]]:
+    if solution.status == "determinate" or solution.equations > MOST_EQUATIONS:
+        return [], []
+    system = Constraints(structure)
+    if null_space(system.matrix.T).shape[1] != solution.mechanisms:
+        return [], []  # it is so near to another case that floats cannot tell them apart
+    mechanisms = find_mechanisms(system) if solution.mechanisms else []
+    # Where constraints are badly placed, each of them is as much to spare as it is wanting.
+    spare = not solution.mechanisms or solution.self_balanced or mechanisms[0].cause == "panel"
+    return mechanisms, find_redundants(system) if spare else []
 
 
 def _internal_redundancy(structure: Structure) -> int:
@@ -151,27 +137,37 @@ def _moving_joints(structure: Structure) -> tuple[str, ...]:
     )
 
 
-def _count(structure: Structure, solution: Solution, reactions: int, is_truss: bool) -> str:
-    equations, unknowns, size = solution.equations, solution.unknowns, structure.dimension
-    if is_truss:
+def _count(structure: Structure, solution: Solution, truss: _Counts | None) -> str:
+    size = structure.dimension
+    if truss:
+        members, reactions, joints = truss
         return tr(
-            "{unknowns}, and {equations}; the equations have rank {rank}.",
-            unknowns=f"m + r = {len(structure.members)} + {reactions} = {unknowns}",
-            equations=f"{size}j = {size} × {len(structure.joints)} = {equations}",
-            rank=solution.rank,
+            "There are {unknowns} unknowns and {equations} equations.",
+            unknowns=f"m + r = {members} + {reactions} = {members + reactions}",
+            equations=f"{size}j = {size} × {joints} = {size * joints}",
         )
-    text = N_(
-        "The bodies and pins give {equations} equations in {unknowns} unknowns, of rank {rank}."
+    # A textbook leaves each pin in one of its bodies, and each anchor in the ground.
+    slotted = {(slot.pin, slot.on) for slot in structure.slots}
+    pins = {j for body in structure.bodies for j in body.joints if (j, body.name) not in slotted}
+    inside = size * len(pins | anchors(structure))
+    return tr(
+        "Taken apart, it has {unknowns} unknowns and {equations} equations.",
+        unknowns=solution.unknowns - inside,
+        equations=solution.equations - inside,
     )
-    return tr(text, equations=equations, unknowns=unknowns, rank=solution.rank)
 
 
-def _verdict(solution: Solution) -> str:
+def _verdict(solution: Solution, any_loads: bool) -> str:
     if solution.status == "determinate":
         return tr("The structure is stable and statically determinate.")
     if solution.status == "indeterminate":
         text = N_("The structure is stable and statically indeterminate to degree {degree}.")
         return tr(text, degree=solution.redundancy)
+    if solution.holds_loads and not solution.redundancy and not any_loads:
+        return tr(
+            "The structure is partly constrained: it is in equilibrium under these loads, but "
+            "others would show it to be unstable."
+        )
     if solution.unknowns < solution.equations:
         return ngettext(
             "The structure is unstable: it has too few constraints, and can move in one way.",
@@ -188,24 +184,47 @@ def _verdict(solution: Solution) -> str:
     )
 
 
-def _motion(solution: Solution, moving: tuple[str, ...]) -> list[str]:
-    count, joints = len(moving), listed(moving)
-    return [
-        ngettext("Joint {joints} can move.", "Joints {joints} can move.", count, joints=joints)
-        if moving
-        else tr("A body can spin with every joint staying in place."),
-        tr("These particular loads do not set it moving.")
-        if solution.holds_loads
-        else tr("It cannot hold these loads, so there are no forces to find."),
-    ]
+def _motion(
+    structure: Structure, mechanisms: Sequence[Mechanism], moving: Sequence[str]
+) -> Iterator[str]:
+    for mechanism in mechanisms:
+        yield from mechanism_sentences(structure, mechanism)
+    if not mechanisms:
+        yield moving_sentence(moving)
+    elif mechanisms[0].cause in ("folds", "other") and is_critical(structure):
+        yield tr("This is a critical form: with other proportions it would be stable.")
 
 
-def _redundancy(solution: Solution, internal: int) -> list[str]:
-    external = solution.redundancy - internal
-    text = N_("Redundancy: {internal} internal and {external} external.")
-    text = text if internal else N_("Redundancy: {external} external.")
-    text = text if external else N_("Redundancy: {internal} internal.")
-    rest = tr(
-        "Statics fixes only some of the forces; the rest depend on the stiffness of the parts."
-    )
-    return [tr(text, internal=internal, external=external), *[rest] * solution.holds_loads]
+def _redundancy(
+    structure: Structure, solution: Solution, redundants: Sequence[Redundant], internal: int
+) -> Iterator[str]:
+    external, stable = solution.redundancy - internal, not solution.mechanisms
+    if 0 < len(redundants) <= _MOST_REDUNDANTS:
+        yield from dict.fromkeys(redundant_sentence(structure, each) for each in redundants)
+        if stable:
+            yield ngettext(
+                "Without it the structure would be stable and determinate.",
+                "Without them the structure would be stable and determinate.",
+                len(redundants),
+            )
+    if stable:
+        text = N_("Redundancy: {internal} internal and {external} external.")
+        text = text if internal else N_("Redundancy: {external} external.")
+        text = text if external else N_("Redundancy: {internal} internal.")
+        yield tr(text, internal=internal, external=external)
+
+
+def _under_these_loads(solution: Solution, any_loads: bool) -> Iterator[str]:
+    if any_loads:
+        if solution.mechanisms and solution.holds_loads:
+            yield tr("These particular loads do not set it moving, but others would.")
+    elif not solution.holds_loads:
+        yield tr("It cannot hold these loads, so there are no forces to find.")
+    elif solution.redundancy:
+        if solution.mechanisms and not solution.self_balanced:
+            yield tr("These particular loads do not set it moving, but others would.")
+        yield tr(
+            "Statics fixes only some of the forces; the rest depend on the stiffness of the parts."
+        )
+    elif solution.mechanisms:
+        yield tr("Under these loads statics fixes every force.")

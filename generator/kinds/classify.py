@@ -46,7 +46,9 @@ class Classify(QuestionKind):
         return rng.choice(rng.choice([group for group in (sound, extra, loose) if group]))
 
     def work(self, solved: SolvedProblem) -> Working:
-        return Working(classify(solved.structure, solved.solution).sentences, (), ())
+        return Working(
+            classify(solved.structure, solved.solution, any_loads=True).sentences, (), ()
+        )
 
     def effort(self, solved: SolvedProblem) -> int:
         return 2 * (len(solved.structure.joints) - 4)  # each one more is more to count and inspect

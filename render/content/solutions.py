@@ -19,6 +19,7 @@ from ...statics.worked.steps import Working
 from ..document.maths import ABOUT, EQUALS, Maths, Word
 from ..document.model import Block, Figures, Heading, Paragraph, Strong, TableBlock, Text
 from ..document.text import plain
+from ..figures.classification import classification_figures
 from ..figures.problem import problem_figure
 from .own_solutions import own_solution
 from .own_text import own_paragraphs
@@ -42,7 +43,10 @@ def structure_blocks(
     yield Heading(structure.title or structure.source, 1)
     if figures:
         yield Figures((problem_figure(structure),))
-    yield Paragraph(" ".join(classify(structure, solution).sentences))
+    found = classify(structure, solution)
+    yield Paragraph(" ".join(found.sentences))
+    if figures and (drawings := classification_figures(structure, found)):
+        yield Figures(drawings)
     yield from (Paragraph((Strong(tr("Warning:") + " "), warning)) for warning in solution.warnings)
     if working:
         yield from working_blocks(structure, solution, working, figures=figures)
@@ -81,6 +85,10 @@ def solution_blocks(solved: SolvedProblem, question: int | None = 0) -> Iterator
     """
     structure, solution = solved.structure, solved.solution
     yield from working_blocks(structure, solution, solved.working)
+    if not solved.kind.needs_forces:
+        found = classify(structure, solution, any_loads=True)
+        if drawings := classification_figures(structure, found):
+            yield Figures(drawings)
     yield Heading(tr("Answers"), 3)
     sentences, table = solved.kind.conclusion(solved)
     if table:

@@ -126,7 +126,7 @@ def test_a_wrong_flag_says_what_to_do(kingpost, tmp_path, monkeypatch, words, me
 def test_every_case_goes_into_one_pdf(kingpost, tmp_path):
     assert kingpost("solve", *ALL, "--steps", "--out", tmp_path / "all.PDF").code == 0
     text = " ".join(page_texts(tmp_path / "all.PDF"))
-    assert text.count(" rank ") == len(ALL)
+    assert text.count(" unknowns and ") == len(ALL)
     assert "34.64 kN (T)" in text
 
 

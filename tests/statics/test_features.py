@@ -141,7 +141,7 @@ def test_the_joints_that_can_move_are_named():
     found = classify(case("counts-but-folds"))
     assert found.moving_joints == ("B", "D", "E", "F")
     assert "m + r = 9 + 3 = 12" in found.sentences[0]
-    assert "rank 11" in found.sentences[0]
+    assert "Panel BCDE has no diagonal, so it can change its shape." in found.sentences
 
 
 def test_simple_compound_and_complex():

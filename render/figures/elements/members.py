@@ -45,6 +45,12 @@ def draw_joint(canvas: Canvas, at: complex, *, is_pin: bool) -> None:
     canvas.reserve((at, 1, room, room))
 
 
+def draw_point(canvas: Canvas, at: complex) -> None:
+    """Mark a point that is no part of the structure. A ring would be taken for a pin."""
+    canvas.add(Layer.TOP, Circle(DOT, at, 1.7))
+    canvas.reserve((at, 1, 1.9, 1.9))
+
+
 def draw_joints(view: View) -> None:
     for joint, at in view.at.items():
         draw_joint(view.canvas, at, is_pin=joint in view.scene.pins)

@@ -1,0 +1,1 @@
+"""What classification.py explains with: mechanisms, redundants, and the forms of a truss."""
