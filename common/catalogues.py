@@ -10,7 +10,7 @@ from babel.messages import Catalog, Message, mofile, pofile
 
 from .errors import InputError
 
-_ARGUMENT = re.compile(r"\{([^{}]+)\}")
+_ARGUMENT = re.compile(r"\{(\w+)(?::,)?\}")  # English may group thousands with a comma
 # What marking reads back, by context: the pattern that a translation must fit, and its advice.
 _SIGNS = {
     "decimal mark": (r"[.,]", "Give a point or a comma."),
@@ -31,7 +31,8 @@ def combined(files: Sequence[Path]) -> Catalog:
     whole = Catalog(fuzzy=False)
     for path in files:
         catalogue = read_catalogue(path)
-        whole.mime_headers = [h for h in catalogue.mime_headers if h[0] == "Plural-Forms"]
+        if catalogue.locale_identifier:  # for its plural forms
+            whole.mime_headers = catalogue.mime_headers
         # Issued exams keep sentences that we no longer use.
         for entry in (*catalogue.obsolete.values(), *catalogue):
             if entry.id and is_translated(entry):

@@ -112,7 +112,11 @@ def listed(items: Sequence[str]) -> str:
     """
     if len(items) < 2:
         return "".join(items)
-    return tr("{others} and {last}", others=", ".join(items[:-1]), last=items[-1])
+    others, last = ", ".join(items[:-1]), items[-1]
+    if last.startswith(("I", "i", "hi")):
+        # Translators: Spanish has e for y here, as in "H e I".
+        return pgettext("before the sound i", "{others} and {last}", others=others, last=last)
+    return tr("{others} and {last}", others=others, last=last)
 
 
 def message(text: str, /, **values: str | Sequence[str] | Sequence[Message]) -> Message:

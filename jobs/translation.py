@@ -66,6 +66,8 @@ def write_catalogue(code: str, folder: Path) -> Translated:
     files += [path] * path.exists()
     known, own = combined(files), read_catalogue(files[-1]) if files else Catalog()
     made = Catalog(locale)
+    if known.locale_identifier:  # Babel's own plural rule may have other forms than the file
+        made.mime_headers = [("Plural-Forms", known.plural_forms)]
     for entry in filter(lambda entry: entry.id, all_messages()):
         mine = own.get(entry.id, entry.context)
         if best := known.get(entry.id, entry.context) or mine:

@@ -7,6 +7,7 @@ from ...common.translation import listed, tr
 from ...generator.problem import OPTION_LETTERS, NumberPart
 from ...statics.marking_data import MISTAKES
 from ..answers.quantities import Reading
+from ..answers.senses import two_meanings
 from ..answers.text import Unreadable, tidy
 from ..results import Answer, Mark, as_text
 from .parts import FULL, NOTHING, MarkingContext, mark_number, meanings_of, unreadable
@@ -43,9 +44,19 @@ def chosen_option(answer: Answer, part: NumberPart, index: int = 0) -> int | Non
         return None  # as in "T 34.6", or "A = 34.6"
     option = letters.index(letter)
     if any(_is_option(each, part, option) for each in meanings_of(rest, part, "", index)):
+        if _gives_another(text, part, option, index):  # in German, "D 34,6" is a compression too
+            raise two_meanings(letter)
         return option
     # "C 34.6" is a compression, but it may also be option C with a slip in its value.
     raise Unreadable(tr("its value is not that of option {letter}", letter=letter))
+
+
+def _gives_another(text: str, part: NumberPart, option: int, index: int) -> bool:
+    try:
+        likelier = meanings_of(text, part, "", index)[0]
+    except Unreadable:
+        return False
+    return any(_is_option(likelier, part, i) for i in range(len(part.options)) if i != option)
 
 
 def _not_one(letters: str) -> Unreadable:

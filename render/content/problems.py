@@ -48,5 +48,5 @@ def question_heading(question: int, points: Fraction) -> Heading:
 
 
 def worth(points: Fraction | int) -> str:
-    count = int(points) if points == int(points) else 2  # a fraction takes the plural
+    count = int(points) if points == int(points) else 0 if points < 2 else 2  # French: 1,5 point
     return ngettext("{points} point", "{points} points", count, points=rounded(float(points), 6))

@@ -3,6 +3,7 @@
 import re
 import tempfile
 from contextlib import contextmanager
+from copy import deepcopy
 from functools import cache
 from pathlib import Path
 from unittest.mock import patch
@@ -38,7 +39,7 @@ class _MadeUpForEnglish:
 @contextmanager
 def made_up_language():
     """Work in that language. Worker processes do not know it, so start none."""
-    catalogue = messages()
+    catalogue = deepcopy(messages())
     catalogue.fuzzy = False
     for message in catalogue:
         if message.id:
