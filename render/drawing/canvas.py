@@ -35,6 +35,7 @@ class Canvas:
         self.hotspots: list[Hotspot] = []
         self.notes: list[Label] = []  # lines to go under the drawing
         self.crowded = 0  # how many labels found no free room
+        self.displaced = 0  # and how many went into notes for want of it
         self._layers: list[list[Shape]] = [[] for _ in Layer]
         self._captions: list[Caption] = []
         self._labels: list[_Bounded] = []
@@ -43,6 +44,11 @@ class Canvas:
 
     def add(self, layer: Layer, *shapes: Shape) -> None:
         self._layers[layer] += shapes
+
+    def note_instead(self, note: Label) -> None:
+        """Say under the drawing what there was no room to write in its place."""
+        self.notes.append(note)
+        self.displaced += 1
 
     def reserve(self, box: Box) -> None:
         self._taken.append(_bounded(box, 0.0))

@@ -9,7 +9,9 @@ from ...statics.exact.numbers import approximate
 from ...statics.solution import Solution
 from ...statics.structure import Cable, Couple, Direction, DistributedLoad, Load, Structure, Support
 from .scene.labels import coordinates_text, exact, four_figures, magnitude, with_unit
+from .scene.scene import Scene
 
+NOT_JOINED = N_("Bars that cross without a pin are not joined.")
 _TITLES = {  # in the plane, and in space
     "truss": (N_("A truss in the plane"), N_("A truss in space")),
     "frame": (N_("A frame in the plane"), N_("A frame in space")),
@@ -47,11 +49,12 @@ def title_of(structure: Structure) -> str:
     return translated(structure.title or _TITLES[kind][structure.dimension - 2])
 
 
-def describe(structure: Structure, solution: Solution | None) -> str:
-    return " ".join(_sentences(structure, solution))
+def describe(scene: Scene, solution: Solution | None) -> str:
+    crossed = not scene.in_space and bool(scene.crossings)
+    return " ".join(_sentences(scene.structure, solution, crossed))
 
 
-def _sentences(structure: Structure, solution: Solution | None) -> Iterator[str]:
+def _sentences(structure: Structure, solution: Solution | None, crossed: bool) -> Iterator[str]:
     joints = ", ".join(f"{name} {coordinates_text(at)}" for name, at in structure.joints.items())
     yield tr(_JOINTS[structure.dimension], unit=structure.units.length, joints=joints)
     for cable, message in ((False, N_("Members: {names}.")), (True, N_("Cables: {names}."))):
@@ -59,6 +62,8 @@ def _sentences(structure: Structure, solution: Solution | None) -> Iterator[str]
             yield tr(message, names=", ".join(names))
     for body in structure.bodies:
         yield tr("Rigid body {on} carries {joints}.", on=body.name, joints=", ".join(body.joints))
+    if crossed:
+        yield tr(NOT_JOINED)
     yield from map(_support, structure.supports)
     for slot in structure.slots:
         yield tr(_SLOT, joint=slot.pin, body=slot.on, direction=_direction(slot.direction))

@@ -1,38 +1,52 @@
 """The figure of a problem: the structure to scale, with every number needed to solve it."""
 
 from collections.abc import Sequence
+from functools import partial
 from statistics import median
 from typing import NamedTuple
 
-from ...common.translation import N_
+from ...common.translation import N_, tr
 from ...statics.exact.numbers import approximate
 from ...statics.names import member_name
 from ...statics.solution import Solution
 from ...statics.structure import PointLoad, Structure, Support
 from ..drawing.canvas import NOTE_SIZE
 from ..drawing.geometry import bounds
-from ..drawing.lettering import Label, italic
+from ..drawing.lettering import Label, italic, upright
 from ..drawing.model import Drawing
 from .annotations.angles import SlantedLine, mark_corner, mark_incline
-from .annotations.dimensions import DimensionLine, draw_dimensions, draw_length, extension_room
+from .annotations.dimensions import (
+    DimensionLine,
+    draw_centre_lines,
+    draw_dimensions,
+    draw_length,
+    extension_room,
+)
 from .annotations.loads import AnyArrow, DrawnLoads, draw_loads, label_loads, shared_pin_notes
 from .annotations.results import draw_legend, label_results, member_styles, reactions
-from .description import describe, title_of
+from .description import NOT_JOINED, describe, title_of
 from .elements.bodies import draw_bodies, draw_scenery, draw_slots, name_bodies, slot_lines
 from .elements.cables import draw_cables, draw_pulleys, label_cables
 from .elements.members import draw_joints, draw_members, draw_outline, name_joints
-from .elements.space import draw_axes, draw_depth_lines, draw_space_supports, name_in_space
+from .elements.space import (
+    draw_axes,
+    draw_depth_lines,
+    draw_space_supports,
+    draw_triad,
+    name_in_space,
+)
 from .elements.supports import draw_supports, support_notes
 from .scene.dimensioning import Dimension, choose_dimensions
 from .scene.labels import worded
 from .scene.scene import Scene, View, scale_to_fit, scene_of, view_of
 from .scene.slope_labels import Angle
-from .styles import BAR_HALF_WIDTH, MEMBER_HALF_WIDTH, MOST_JOINTS, THIN
+from .styles import BAR_HALF_WIDTH, MEMBER_HALF_WIDTH, MOST_JOINTS
 
 MAX_WIDTH = 440.0
 MAX_HEIGHT = 400.0  # only a tall or crowded structure goes past about 250
 _USUAL_EDGE = 125.0  # at most, or a small truss would look swollen
 _SHORTEST_EDGE = 36.0
+_EDGE_FOR_A_FORCE = 56.0
 
 
 class Figure(NamedTuple):
@@ -52,23 +66,35 @@ def problem_figure(structure: Structure, solution: Solution | None = None) -> Dr
     return lay_out(structure, solution).drawing
 
 
-def lay_out(structure: Structure, solution: Solution | None = None) -> Figure:
+def result_figure(structure: Structure, solution: Solution) -> Drawing:
+    """Draw the forces alone, as small as they can be read, to go with the problem's own figure."""
+    return lay_out(structure, solution, dimensioned=False).drawing
+
+
+def lay_out(
+    structure: Structure, solution: Solution | None = None, *, dimensioned: bool = True
+) -> Figure:
     scene = scene_of(structure)
-    words = title_of(structure), describe(structure, solution)
+    words = title_of(structure), describe(scene, solution)
     if len(structure.joints) > MOST_JOINTS:
         view = draw_outline(scene, structure.joints)
         return Figure(view.canvas.finish(*words), view, (), DrawnLoads([], [], []))
-    tried = [_draw(scene, solution, _first_scale(scene, solution), words)]
+    draw = partial(_draw, scene, solution, dimensioned, words)
+    tried = [draw(_first_scale(scene, solution) if dimensioned else _small_scale(scene))]
     for _ in range(3):
         last = tried[-1]
         limit = _largest_scale(last)
-        if _fits(last.drawing) and not last.view.canvas.crowded:
+        if _fits(last.drawing) and not any(_crowding(last)):
             return last
         scale = min(last.view.scale * 1.22, limit)
         if _fits(last.drawing) and scale < 1.02 * last.view.scale:
             break
-        tried.append(_draw(scene, solution, scale, words))
-    return min(tried, key=lambda figure: (not _fits(figure.drawing), figure.view.canvas.crowded))
+        tried.append(draw(scale))
+    return min(tried, key=lambda figure: (not _fits(figure.drawing), _crowding(figure)))
+
+
+def _crowding(figure: Figure) -> tuple[int, int]:
+    return figure.view.canvas.crowded, figure.view.canvas.displaced
 
 
 def _fits(drawing: Drawing) -> bool:
@@ -99,6 +125,16 @@ def _first_scale(scene: Scene, solution: Solution | None) -> float:
     return scale
 
 
+def _small_scale(scene: Scene) -> float:
+    """Return the scale at which each member has just room for its force."""
+    points = _extremes(scene)
+    scale = scale_to_fit(points, 200.0, 130.0 if scene.structure.bodies else 85.0)
+    lengths = [abs(scene.points[m.start] - scene.points[m.end]) for m in scene.structure.members]
+    if any(lengths) and not scene.structure.bodies:
+        scale = max(scale, _EDGE_FOR_A_FORCE / median(filter(None, lengths)))
+    return min(scale, _first_scale(scene, None))
+
+
 def _largest_scale(figure: Figure) -> float:
     """Return the scale at which this figure, with its present margins, would fill the limits."""
     points, drawing = _extremes(figure.view.scene), figure.drawing
@@ -109,10 +145,14 @@ def _largest_scale(figure: Figure) -> float:
     return scale_to_fit(points, max(width, 120.0), max(height, 120.0))
 
 
-def _draw(scene: Scene, solution: Solution | None, scale: float, words: tuple[str, str]) -> Figure:
+def _draw(
+    scene: Scene, solution: Solution | None, dimensioned: bool, words: tuple[str, str], scale: float
+) -> Figure:
     structure, view = scene.structure, view_of(scene, scene.points, scale)
     canvas, bodies = view.canvas, [body.name for body in structure.bodies]
-    draw_scenery(view)
+    supports, found = _supports_and_reactions(view, solution)
+    if not found:  # reactions stand in for all that is round it, and would seem to act on that
+        draw_scenery(view)
     draw_pulleys(view)
     draw_bodies(view, bodies)
     draw_members(view, structure.members, member_styles(solution) if solution else None)
@@ -120,24 +160,23 @@ def _draw(scene: Scene, solution: Solution | None, scale: float, words: tuple[st
     pulls, slanted = draw_cables(view)
     draw_slots(view, bodies)
     slanted += slot_lines(view)
-    supports, found = _supports_and_reactions(view, solution)
     if scene.in_space:
         draw_space_supports(view, supports)
     else:
         slanted += draw_supports(view, supports)
     loading = draw_loads(view, structure.loads, [*pulls, *found])
 
-    dimensions = [] if scene.in_space else choose_dimensions(scene, scale)
+    dimensions = choose_dimensions(scene, scale) if dimensioned and not scene.in_space else []
     spans = [
         DimensionLine(view.at[m.joints[0]], view.at[m.joints[1]], m.label, m.side)
         for m in dimensions
         if m.kind == "offset"
     ]
     label_loads(view, loading)
-    for slant in slanted:
+    for slant in slanted if dimensioned else ():
         mark_incline(canvas, slant)
     _mark_angles_and_lengths(view, dimensions)
-    if scene.in_space:
+    if scene.in_space and dimensioned:
         draw_axes(view)
         name_in_space(view)
     else:
@@ -147,13 +186,16 @@ def _draw(scene: Scene, solution: Solution | None, scale: float, words: tuple[st
     if solution:
         label_results(view, solution)
     levels = [dimension.joints for dimension in dimensions if dimension.kind == "level"]
-    view.draw_broken(THIN, [(view.at[a], view.at[b]) for a, b in levels])
-    draw_dimensions(canvas, spans)
-    if scene.in_space:
+    draw_centre_lines(view, levels)
+    draw_dimensions(canvas, spans, list(view.at.values()))
+    if scene.in_space and dimensioned:
         draw_depth_lines(view)
+    elif scene.in_space:
+        draw_triad(canvas, scene.projection.axes)
     if solution:
         draw_legend(view, solution)
-    canvas.notes += shared_pin_notes(structure) + _notes(scene, supports)
+    if dimensioned:
+        canvas.notes += shared_pin_notes(structure) + _notes(scene, supports)
     return Figure(canvas.finish(*words), view, dimensions, loading)
 
 
@@ -187,7 +229,8 @@ def _mark_angles_and_lengths(view: View, dimensions: Sequence[Dimension]) -> Non
 
 def _notes(scene: Scene, supports: Sequence[Support]) -> list[Label]:
     if not scene.in_space:
-        return support_notes([s for s in supports if s.restrains == ("m",)])
+        crossed = [upright(tr(NOT_JOINED), NOTE_SIZE)] if scene.crossings else []
+        return crossed + support_notes([s for s in supports if s.restrains == ("m",)])
     notes, structure = support_notes(supports), scene.structure
     if any(value and not value.free_symbols for at in structure.joints.values() for value in at):
         notes.insert(0, worded(N_("Coordinates in {unit}"), NOTE_SIZE, unit=structure.units.length))

@@ -24,6 +24,8 @@ FITTING = Style(EDGE, 0.6, SHADES["medium"])
 GROUND = Style(EDGE, 0.9)
 HATCH = Style(EDGE, 0.4)
 THIN = Style(BLACK, 0.4)
+# Drafting's centre line, for a thin line among the joints, where a solid one would pass for a tie.
+CENTRE_LINE = Style("#4a4a4a", 0.35, dash=(6, 2.4, 0.5, 2.4))
 GUIDE = Style("#555555", 0.4, dash=(3, 2))
 FAINT = Style("#c3c3c3", 1.2)
 CUT = Style(BLACK, 0.7, dash=(6, 2, 0.6, 2))

@@ -44,7 +44,7 @@ def mark_incline(canvas: Canvas, line: SlantedLine) -> None:
     else:
         return
     if not _draw_first_free(canvas, marks):
-        canvas.notes.append(note)
+        canvas.note_instead(note)
 
 
 def mark_corner(

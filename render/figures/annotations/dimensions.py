@@ -1,18 +1,21 @@
 """Dimension lines: chained outside everything else, or set beside a slanting member."""
 
 from collections import defaultdict
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Collection, Iterable, Iterator, Sequence
+from itertools import pairwise
 from typing import NamedTuple
 
 from ...drawing.canvas import Canvas, Layer, around, beside, label_box
-from ...drawing.geometry import Box, box_along, dot, passage, unit
+from ...drawing.geometry import Box, box_along, dot, hull, passage, unit
 from ...drawing.lettering import Label
 from ...drawing.model import BLACK, Path, Style
-from ..styles import THIN
+from ..scene.scene import View
+from ..styles import CENTRE_LINE, THIN
 
 _HEAD = complex(5.0, 1.3)
 _HEADS = Style("", 0, BLACK)
 _OVERSHOOT = 3.0
+JOINT_GAP = 8.0  # from the middle of a joint to the start of a thin line
 _STAND_OFF = 5.0  # from all else to the nearest edge of a row of labels
 
 
@@ -31,7 +34,9 @@ def extension_room(spans: Iterable[DimensionLine]) -> list[Box]:
     return [(point + side * 24, side, 20.0, 0.2) for point, side in ends]
 
 
-def draw_dimensions(canvas: Canvas, spans: Iterable[DimensionLine]) -> None:
+def draw_dimensions(
+    canvas: Canvas, spans: Iterable[DimensionLine], joints: Collection[complex]
+) -> None:
     """Draw the dimensions. This comes last, since their lines break round all that is there."""
     by_side: dict[complex, list[DimensionLine]] = defaultdict(list)
     for span in spans:
@@ -48,9 +53,45 @@ def draw_dimensions(canvas: Canvas, spans: Iterable[DimensionLine]) -> None:
                     foot = point + side * (distance - dot(point, side))
                     extensions[point, side] = foot - side * _OVERSHOOT
             reached = _draw_row(canvas, row, side, distance)
-    lines = [(point + side * 3, foot) for (point, side), foot in extensions.items()]
-    if parts := [part for line in lines for part in _extension(canvas, *line)]:
-        canvas.add(Layer.FRONT, Path(THIN, parts))
+    draw_extensions(canvas, [(point, foot) for (point, _), foot in extensions.items()], joints)
+
+
+def draw_centre_lines(view: View, pairs: Iterable[Sequence[str]]) -> None:
+    """Draw a line between each two joints, to show that they are level or to carry an angle."""
+    ends = [(view.at[a], view.at[b]) for a, b in pairs]
+    gaps = [(a, b, unit(b - a) * JOINT_GAP) for a, b in ends if abs(b - a) > 2 * JOINT_GAP]
+    view.draw_broken(CENTRE_LINE, [(a + gap, b - gap) for a, b, gap in gaps])
+
+
+def draw_extensions(
+    canvas: Canvas, lines: Sequence[tuple[complex, complex]], joints: Collection[complex]
+) -> None:
+    """Draw lines from points to their dimensions: solid, but only once clear of all the joints."""
+    inner, outer, outline = [], [], hull(joints) if lines else []
+    for point, foot in lines:
+        way, length = unit(foot - point), abs(foot - point)
+        among = min(_way_out(point, way, outline, joints), length)
+        if among > 2 * JOINT_GAP:
+            inner += canvas.clear_parts(point + way * JOINT_GAP, point + way * among, 1.8)
+        start = among + 2.4 if among > 2 * JOINT_GAP else JOINT_GAP
+        if start < length:
+            outer += _extension(canvas, point + way * start, foot)
+    for style, parts in ((CENTRE_LINE, inner), (THIN, outer)):
+        if parts:
+            canvas.add(Layer.FRONT, Path(style, parts))
+
+
+def _way_out(
+    point: complex, way: complex, outline: Sequence[complex], joints: Iterable[complex]
+) -> float:
+    """Return how far a line goes before it has left the outline and passed every joint."""
+    passed = ((joint - point) / way for joint in joints)
+    reaches = [at.real + JOINT_GAP for at in passed if abs(at.imag) < JOINT_GAP]
+    corners = [(corner - point) / way for corner in (*outline, outline[0])]
+    for a, b in pairwise(corners):
+        if a.imag * b.imag < 0:
+            reaches.append(a.real - a.imag * (b - a).real / (b - a).imag)
+    return max(reaches, default=0.0)
 
 
 def draw_length(canvas: Canvas, start: complex, end: complex, label: Label, out: complex) -> None:
@@ -69,7 +110,8 @@ def draw_length(canvas: Canvas, start: complex, end: complex, label: Label, out:
                 canvas.stroke(Layer.BACK, THIN, *parts)
                 _draw_line(canvas, a, b, label)
                 return
-    canvas.place(label, along_member(start, end, label), direction=reading_way(start, end))
+    way = reading_way(start, end)
+    canvas.place(label, along_member(start, end, label, way), direction=way)
 
 
 def reading_way(start: complex, end: complex) -> complex:
@@ -80,9 +122,10 @@ def reading_way(start: complex, end: complex) -> complex:
     return -along if along.real < -1e-9 or (along.real < 1e-9 and along.imag < 0) else along
 
 
-def along_member(start: complex, end: complex, label: Label) -> list[complex]:
-    """Return centres for a label that lies beside a member, parallel to it."""
-    offset = 1j * reading_way(start, end) * ((label.ascent + label.descent) / 2 + 3.9)
+def along_member(start: complex, end: complex, label: Label, way: complex) -> list[complex]:
+    """Return centres beside a member, for a label that reads in the direction `way`."""
+    normal = 1j * reading_way(start, end)
+    offset = normal * (half_size(label, normal / way) + 3.9)
     shares = (0.5, 0.42, 0.58, 0.34, 0.66, 0.26, 0.74)
     return [start + (end - start) * share + side for share in shares for side in (offset, -offset)]
 

@@ -45,11 +45,12 @@ def label_results(view: View, solution: Solution) -> None:
         start, end, quantity = view.at[member.start], view.at[member.end], found[member.name]
         label = _force(quantity)
         way = 1 if quantity.sense == "0" else reading_way(start, end)
-        for centre in along_member(start, end, label):
+        for centre in along_member(start, end, label, way):
             if view.canvas.is_free(label_box(label, centre, way)):
                 view.canvas.write(label, centre, _COLOURS.get(quantity.sense or "", BLACK), way)
                 break
         else:
+            view.canvas.displaced += not structure.bodies  # a short link is no reason to enlarge
             rest.append(joined(italic(member.name, _SIZE), upright(": ", _SIZE), label))
     for name in (part.name for part in (*structure.unknowns, *structure.cables)):
         if name in found:
@@ -96,8 +97,9 @@ def draw_legend(view: View, solution: Solution) -> None:
     """Say under the figure what the members' looks and numbers mean."""
     structure, canvas, known = view.scene.structure, view.canvas, solution.quantities
     found = [known[member.name] for member in structure.members if member.name in known]
-    senses = [sense for sense in _MEANINGS if any(q.sense == sense for q in found)]
-    if not senses:
+    bars = [known[m.name] for m in structure.members if m.name in known and not m.cable]
+    senses = [sense for sense in _MEANINGS if any(q.sense == sense for q in bars)]
+    if not senses and not any(quantity.value for quantity in found):
         return
     labels = [
         upright(tr(_MEANINGS[sense], letter=sense_letter(sense == "T")), 8.0) for sense in senses

@@ -8,27 +8,31 @@ from ....common.translation import tr
 from ....statics.free_bodies.equations import Equation
 from ....statics.structure import Couple
 from ....statics.worked.steps import Diagram, Step
-from ...drawing.canvas import NOTE_SIZE, Canvas, Layer
+from ...drawing.canvas import NOTE_SIZE, Canvas
 from ...drawing.geometry import Box, bounds, unit
 from ...drawing.lettering import italic, upright
-from ...drawing.model import BLACK, Circle, Style
 from ..annotations.angles import SlantedLine, mark_incline
 from ..annotations.arrows import LENGTH, CoupleArrow, ForceArrow
 from ..annotations.dimensions import draw_dimensions, extension_room
 from ..annotations.distributed_loads import draw_replaced
 from ..annotations.loads import AnyArrow, acting_at, couple_point, draw_loads, label_loads
 from ..elements.bodies import draw_bodies, draw_slots
-from ..elements.members import draw_joints, draw_members, draw_outline, name_joints, name_point
+from ..elements.members import (
+    draw_joints,
+    draw_members,
+    draw_outline,
+    draw_point,
+    name_joints,
+    name_point,
+)
 from ..elements.space import draw_triad, name_in_space
 from ..scene.scene import Scene, View, scale_to_fit, view_of
-from ..styles import BAR_HALF_WIDTH, DOT, MOST_JOINTS, NAME_SIZE
+from ..styles import BAR_HALF_WIDTH, MOST_JOINTS, NAME_SIZE
 from .forces import ShownForce, arrow_of, lever_arms
 from .section import draw_cut, draw_lines_to, draw_removed, draw_removed_joints, draw_stubs
 
 _SECTION_ROOM = (300.0, 170.0)
 _ROOMY_CUT = 66.0  # the length that holds a stub, an arrow and its label
-_PIVOT = Style(BLACK, 0.6)
-_PIVOT_RADIUS = 5.2
 _FARTHEST_PIVOT = 1.0  # off the structure, as a multiple of its size
 
 
@@ -114,9 +118,9 @@ def _draw(scene: Scene, shown: _ToDraw, scale: float, limits: tuple[complex, com
         return view.on_page(_within(point, *limits))
 
     stubs, slanted = _draw_parts(view, shown)
-    for pivot in map(on_page, shown.pivots.values()):
-        canvas.add(Layer.TOP, Circle(_PIVOT, pivot, _PIVOT_RADIUS), Circle(DOT, pivot, 1.1))
-        canvas.reserve((pivot, 1, _PIVOT_RADIUS, _PIVOT_RADIUS))
+    for name, pivot in shown.pivots.items():
+        if name not in view.at:  # a joint needs no mark but its name
+            draw_point(canvas, on_page(pivot))
     loading = draw_loads(view, (), [*stubs, *(_arrow(view, shown, a) for a in shown.actions)])
     acting = {force.load for force in shown.body.forces}
     draw_replaced(view, [load for i, load in enumerate(scene.structure.loads) if i in acting])
@@ -129,7 +133,7 @@ def _draw(scene: Scene, shown: _ToDraw, scale: float, limits: tuple[complex, com
     for slant in slanted:
         mark_incline(canvas, slant)
     _name_points(view, shown, on_page, extension_room(spans))
-    draw_dimensions(canvas, spans)
+    draw_dimensions(canvas, spans, [*view.at.values(), *map(on_page, shown.pivots.values())])
     if scene.in_space:
         draw_triad(canvas, scene.projection.axes)
     for name, point in shown.pivots.items():
@@ -150,7 +154,7 @@ def _draw_parts(view: View, shown: _ToDraw) -> tuple[list[ForceArrow], list[Slan
     view.canvas.hotspots.clear()  # only the problem's own figure is for pointing at
     stubs, slanted = draw_stubs(view, shown.cut)
     draw_joints(view)
-    draw_removed_joints(view, shown.removed)
+    draw_removed_joints(view, [joint for joint in shown.removed if joint not in shown.pivots])
     draw_slots(view, shown.body.bodies)
     if stubs and not scene.in_space:
         severed = {frozenset((action.joint, action.towards)) for action in shown.cut}
@@ -192,8 +196,6 @@ def _arrow(view: View, shown: _ToDraw, action: ShownForce) -> AnyArrow:
     if action.joint is None:
         return arrow._replace(gap=BAR_HALF_WIDTH + 0.4)
     arrow = acting_at(scene, action.joint, arrow)
-    if action.joint in shown.pivots:
-        arrow = arrow._replace(gap=_PIVOT_RADIUS + 0.6)
     # A link's force is drawn pulling, as assumed, unless the body itself is in the way.
     ahead = at + arrow.direction * 26, arrow.direction, 12.0, 1.0
     return arrow._replace(pulls=bool(action.towards) and view.canvas.is_free(ahead, 0.0))

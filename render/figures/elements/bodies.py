@@ -73,7 +73,9 @@ def _draw_body(view: View, body: Body, fill: str) -> None:
         plate = hull(view.at[joint] + step for joint in body.joints for step in _PLATE_BORDER)
         canvas.reserve_line([*plate, plate[0]], _RIM)
         faces = [(plate, None)]
-    plain = [outline for outline, shade in faces if not shade]
+    plain = [outline for outline, shade in faces if not shade] + _square_ends(view, body)
+    for edge in scene.bars.get(body.name, ()):
+        view.pass_over(edge, BAR_HALF_WIDTH)
     if bars:
         canvas.stroke(Layer.MIDDLE, Style(EDGE, 2 * BAR_HALF_WIDTH), *bars)
         for end in {end for bar in bars for end in bar}:
@@ -87,6 +89,20 @@ def _draw_body(view: View, body: Body, fill: str) -> None:
     for outline, shade in faces:
         if shade:
             canvas.add(Layer.MIDDLE, Path(Style(EDGE, _RIM, SHADES[shade]), [outline], True))
+
+
+def _square_ends(view: View, body: Body) -> list[list[complex]]:
+    """Return a square for each built-in end of a bar. A round end would seem to be pinned."""
+    scene, half = view.scene, BAR_HALF_WIDTH - _RIM
+    held = {s.joint for s in scene.structure.supports if any(m[0] == "m" for m in s.restrains)}
+    edges = [each for edge in scene.bars.get(body.name, ()) for each in (edge, edge[::-1])]
+    squares = []
+    for end, other in edges:
+        if end in held and len(scene.neighbours[end]) == 1:
+            at, way = view.at[end], unit(view.at[other] - view.at[end])
+            squares.append([at + way * half * (1 + 1j) * 1j**turn for turn in range(4)])
+            view.canvas.reserve((at, way, BAR_HALF_WIDTH, BAR_HALF_WIDTH))
+    return squares
 
 
 def _outline(view: View, piece: DrawnPiece) -> list[complex]:

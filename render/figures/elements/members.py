@@ -13,7 +13,7 @@ from ..styles import CABLE, DOT, EDGE, MEMBER, MEMBER_HALF_WIDTH, NAME_SIZE, PIN
 
 
 def draw_bar(canvas: Canvas, start: complex, end: complex, style: Style = MEMBER) -> None:
-    """Draw an outlined bar. It covers those before it, so bars that cross do not look joined."""
+    """Draw an outlined bar, which covers those before it."""
     side = 1j * unit(end - start) * MEMBER_HALF_WIDTH
     corners = start + side, end + side, end - side, start - side
     canvas.add(Layer.MIDDLE, Path(style, [corners], closed=True))
@@ -29,6 +29,7 @@ def draw_members(
         members = sorted(members, key=lambda member: depth[member.start] + depth[member.end])
     for member in members:
         start, end = view.at[member.start], view.at[member.end]
+        view.pass_over((member.start, member.end), 0.6 if member.cable else MEMBER_HALF_WIDTH)
         if member.cable:
             canvas.stroke(Layer.MIDDLE, CABLE, (start, end))
         else:

@@ -31,7 +31,7 @@ def name_in_space(view: View) -> None:
                 break
         else:
             name_point(canvas, name, at, best)
-            canvas.notes.append(label)
+            canvas.note_instead(label)
 
 
 def _is_across_an_edge(view: View, start: complex, end: complex) -> bool:

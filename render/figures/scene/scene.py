@@ -2,20 +2,24 @@
 
 from collections import Counter
 from collections.abc import Iterable, Mapping
-from dataclasses import dataclass
-from itertools import pairwise
+from dataclasses import dataclass, field
+from functools import cached_property
+from itertools import combinations, pairwise
 
 from ....statics.exact.numbers import approximate
 from ....statics.structure import Body, PointLoad, Structure, Vector
 from ...drawing.canvas import Canvas, Layer
-from ...drawing.geometry import bounds, unit
-from ...drawing.model import Path, Style
+from ...drawing.geometry import bounds, cross, crosses, unit
+from ...drawing.model import WHITE, Path, Style
+from ..styles import MOST_JOINTS
 from .body_shapes import Edge, likely_bars
 from .drawing_hints import DrawingHints, read_hints
 from .projection import PLANE, Place, Projection, clearest_view
 from .round_numbers import SymbolSamples
 
 Line = tuple[complex, complex]
+
+_BREAK = 2.2  # points, on each side of a bar that passes over another
 
 
 @dataclass(frozen=True)
@@ -34,6 +38,18 @@ class Scene:
     @property
     def in_space(self) -> bool:
         return self.projection is not PLANE
+
+    @cached_property
+    def crossings(self) -> dict[Edge, list[Edge]]:
+        """For each edge that passes others on the page with no pin between, those others."""
+        found: dict[Edge, list[Edge]] = {}
+        lines = [(edge, self.points[edge[0]], self.points[edge[1]]) for edge in self.edges]
+        pairs = combinations(lines if len(self.points) <= MOST_JOINTS else (), 2)
+        for (one, a, b), (other, c, d) in pairs:
+            if crosses(a, b, c, d):
+                found.setdefault(one, []).append(other)
+                found.setdefault(other, []).append(one)
+        return found
 
     def flat(self, vector: Vector) -> complex:
         return self.projection.flat([approximate(component) for component in vector])
@@ -54,6 +70,19 @@ class View:
     scale: float
     at: Mapping[str, complex]  # each joint that is shown, on the page
     centre: complex  # of those joints
+    drawn: dict[Edge, float] = field(default_factory=dict)  # each edge so far, and half its width
+
+    def pass_over(self, edge: Edge, half_width: float) -> None:
+        """Break the edges that this one will lie over, so that they do not seem joined to it."""
+        start, way = self.at[edge[0]], unit(self.at[edge[1]] - self.at[edge[0]])
+        for under in filter(self.drawn.__contains__, self.scene.crossings.get(edge, ())):
+            point, along = self.at[under[0]], unit(self.at[under[1]] - self.at[under[0]])
+            if abs(sine := cross(way, along)) > 0.1:
+                middle = start + way * cross(point - start, along) / sine
+                a, b = along * (half_width + _BREAK) / sine, way * (self.drawn[under] + 0.5) / sine
+                corners = [middle + corner for corner in (a + b, a - b, -a - b, b - a)]
+                self.canvas.add(Layer.MIDDLE, Path(Style("", 0, WHITE), [corners], closed=True))
+        self.drawn[edge] = half_width
 
     def on_page(self, point: complex) -> complex:
         return (point - self.origin) * self.scale

@@ -3,11 +3,11 @@ from figure_cases import BEAM, BRACKET, SPREAD, UNUSUAL, built, labels
 from published import NAMES, case
 from random_structures import pratt, random_frame, random_truss
 
-from kingpost.render.drawing.model import Path
+from kingpost.render.drawing.model import WHITE, Path, Style
 from kingpost.render.figures.checks import figure_faults, overlaps
 from kingpost.render.figures.free_body import step_figures
-from kingpost.render.figures.problem import lay_out, problem_figure
-from kingpost.render.figures.styles import GROUND
+from kingpost.render.figures.problem import lay_out, problem_figure, result_figure
+from kingpost.render.figures.styles import GROUND, SHADES
 from kingpost.statics.solver import solve
 from kingpost.statics.worked.planner import work
 
@@ -17,6 +17,7 @@ def test_figures_diagrams_and_solutions_have_no_faults(name):
     structure = built(UNUSUAL[name]) if name in UNUSUAL else case(name)
     assert figure_faults(structure, work(structure)) == []
     assert overlaps(problem_figure(structure, solve(structure))) == []
+    assert overlaps(result_figure(structure, solve(structure))) == []
 
 
 @pytest.mark.parametrize("seed", range(25))
@@ -107,6 +108,24 @@ def test_a_solution_is_lettered_and_shaded():
     zero, strut, tie = [s.style for s in drawing.shapes if isinstance(s, Path) and s.closed][:3]
     assert zero.dash
     assert sum(bytes.fromhex(strut.fill[1:])) < sum(bytes.fromhex(tie.fill[1:])) / 2
+
+
+def test_a_result_has_no_dimensions_and_its_reactions_act_on_nothing_else():
+    block = {"pieces": [{"outline": [[0, 0], [4, 0], [4, -1], [0, -1]], "shade": "dark"}]}
+    structure = built(BRACKET, drawing=block)
+    problem, result = problem_figure(structure), result_figure(structure, solve(structure))
+    assert {"7.5 T", "4.5 kN"} <= set(labels(result))
+    assert not {"4 m", "3 m"} & set(labels(result))
+    assert result.height < problem_figure(structure, solve(structure)).height
+    shaded = [SHADES["dark"] in [s.style.fill for s in d.shapes] for d in (problem, result)]
+    assert shaded == [True, False]
+
+
+@pytest.mark.parametrize(("name", "crossed"), [("crossing-bars", True), ("howe-bridge", False)])
+def test_bars_that_cross_are_said_and_shown_not_to_be_joined(name, crossed):
+    drawing, note = problem_figure(case(name)), "Bars that cross without a pin are not joined."
+    breaks = [shape for shape in drawing.shapes if shape.style == Style("", 0, WHITE)]
+    assert (note in labels(drawing), note in drawing.description, bool(breaks)) == (crossed,) * 3
 
 
 def test_a_problem_gives_no_answer_away():
