@@ -34,7 +34,7 @@ def issued_exam(plan: Plan, out: Path, update: bool, correct: Collection[int]) -
         raise InputError(f"{out} holds an exam with {has}, and its problems stay. {choices}")
     changed = changed_questions(plan, exam)
     unasked = [number for number in changed or () if number not in correct]
-    if changed is None or any(exam.questions[number - 1].profile for number in unasked):
+    if changed is None or any(exam.variants[0].problems[number - 1].family for number in unasked):
         raise InputError(f"{out} holds an exam with another seed or other questions. {choices}")
     if unasked:
         raise InputError(

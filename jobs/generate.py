@@ -169,6 +169,8 @@ def _summary(issue: "Issue", listed: int, out: Path, format: str) -> list[str]:
     for number, question in enumerate(exam.questions, 1):
         profile = question.profile
         what = f"{profile.kind}, level {profile.level}" if profile else "the same for all"
+        if profile and profile.kind in ("own", "written"):
+            what = "your own, with random values"
         lines.append(f"Question {number}: {what}, {question.parts} to answer.")
     return lines
 

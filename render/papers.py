@@ -200,7 +200,7 @@ def _write_question(
     solved = solution_of(problem, packed) if packed is not None and problem.structure else None
     drawing = problem_figure(solved.structure) if solved else None
     drawing = drawing or (problem_drawing(problem) if problem.structure else None)
-    heading = question_heading(index, exam.questions[index].points)
+    heading = question_heading(index, exam.questions[index])
     start = (heading, *problem_blocks(problem, drawing))
     if exam.scan:
         posed = (heading, *problem_blocks(worded_for_ticks(problem), drawing))

@@ -1,6 +1,6 @@
 """What is the largest load, for given limits of tension and compression?"""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from fractions import Fraction
 from typing import NamedTuple
 
@@ -12,6 +12,7 @@ from ...common.units import MASS_UNIT
 from ...problem_bank.formulas import text_of
 from ...problem_bank.seeded_random import SeededRandom
 from ...statics.exact.numbers import approximate, at_one, precise
+from ...statics.marking_data.slips import Slip
 from ...statics.names import sense_letter
 from ...statics.structure import Structure
 from ...statics.structure_data import StructureData
@@ -23,6 +24,7 @@ from ..questions.screening import check_answers, check_working, require
 from ..sentences import with_role
 from .symbolic import in_terms_of_p
 
+_LARGEST = "largest_load"
 _GREATEST = {
     1: N_("The greatest tension is {force}, in {member}. It reaches {limit} at {load}."),
     -1: N_("The greatest compression is {force}, in {member}. It reaches {limit} at {load}."),
@@ -64,7 +66,7 @@ class Capacity(QuestionKind):
         load = Rational(sign * allowed) / at_one(solved.solution.quantities[member].exact)
         unit = _load(solved)[1]
         label = N_("Largest mass") if unit == MASS_UNIT else N_("Largest load")
-        return [NumberPart("largest_load", "size", unit, str(load), precise(load), label=label)]
+        return [NumberPart(_LARGEST, "size", unit, str(load), precise(load), label=label)]
 
     def sentences(self, solved: SolvedProblem) -> Sequence[Message]:
         unit, load = solved.structure.units.force, _load(solved)[0]
@@ -78,6 +80,17 @@ class Capacity(QuestionKind):
             with_role("given", limits),
             message("Find the largest value of {load} that the truss can support.", load=load),
         ]
+
+    def slips(self, solved: SolvedProblem) -> Iterator[Slip]:
+        assert solved.limits
+        first, *others = limits = _member_limits(solved)
+        swapped = min(float(solved.limits[each.sign > 0]) / each.per_load for each in limits)
+        yield "limits_swapped", (), {_LARGEST: swapped / first.load}
+        for other in others:
+            yield "other_member", ("text", other.member), {_LARGEST: other.load / first.load}
+        for mistake, place, ratios in super().slips(solved):
+            if (ratio := ratios.get(first.member, 0)) > 0:
+                yield mistake, place, {_LARGEST: 1 / ratio}
 
     def conclusion(self, solved: SolvedProblem) -> Conclusion:
         limits, (load, load_unit) = _member_limits(solved), _load(solved)

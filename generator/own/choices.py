@@ -9,14 +9,16 @@ from typing import NamedTuple, TypeVar
 from ...common.rounding import to_figures
 from ...problem_bank.seeded_random import SeededRandom
 from ...statics.marking_data import parts_in
+from ...statics.marking_data.slips import Slip
 from ...statics.names import Phrase
 from ..exam import Marking
 from ..problem import OPTION_LETTERS, NumberPart, Option, Problem
+from ..questions.solved import solution_of
 
 FEWEST, MOST = 3, len(OPTION_LETTERS)
 _APART = 0.1  # the least share by which the sizes of two options differ
 _BELIEVABLE = 12  # an option further than this factor from the key would tempt nobody
-_SLIPS = (("factor_of_2", 2), ("factor_of_2", 0.5), ("factor_of_10", 10), ("factor_of_10", 0.1))
+_FACTORS = (("factor_of_2", 2), ("factor_of_2", 0.5), ("factor_of_10", 10), ("factor_of_10", 0.1))
 _REVERSED: tuple[str, Phrase] = ("sense_reversed", ())
 
 Item = TypeVar("Item")
@@ -29,8 +31,9 @@ class _Wrong(NamedTuple):
 
 def with_options(problem: Problem, count: int, rules: Marking, rng: SeededRandom) -> Problem:
     """Return `problem` with `count` options for each of its numbers."""
+    slips = [*(solved := solution_of(problem)).kind.slips(solved)] if problem.structure else []
     parts = [
-        replace(part, options=_options(problem, index, count, rules.of_part(index), rng))
+        replace(part, options=_options(problem, index, slips, count, rules.of_part(index), rng))
         if isinstance(part, NumberPart)
         else part
         for index, part in enumerate(problem.parts)
@@ -38,15 +41,13 @@ def with_options(problem: Problem, count: int, rules: Marking, rng: SeededRandom
     return replace(problem, parts=tuple(parts))
 
 
-def bare_slips(problem: Problem) -> int:
-    """Count the options that needed a mere factor of 2 or 10, for want of better mistakes."""
-    slips = {mistake for mistake, _ in _SLIPS}
-    options = [option for part in problem.numbers for option in part.options]
-    return sum(any(mistake in slips for mistake, _ in option.causes) for option in options)
-
-
 def _options(
-    problem: Problem, index: int, count: int, rules: Marking, rng: SeededRandom
+    problem: Problem,
+    index: int,
+    slips: Sequence[Slip],
+    count: int,
+    rules: Marking,
+    rng: SeededRandom,
 ) -> tuple[Option, ...]:
     part = problem.parts[index]
     assert isinstance(part, NumberPart)
@@ -56,15 +57,15 @@ def _options(
     paired = part.kind in ("member", "component", "moment") and count > FEWEST
     mistaken = [
         each
-        for each in _mistaken(problem, index, key.value, rng)
+        for each in _mistaken(problem, index, slips, key.value, rng)
         if (part.kind != "size" or each.value * key.value > 0)
         and (not key.value or 1 / _BELIEVABLE < abs(each.value / key.value) < _BELIEVABLE)
     ]
     chosen = _spread([key], mistaken, count - paired, gap, rng)
     while len(chosen) < count - paired:
-        # A slip is made on any option alike, or the key would stand out as the middle of them.
+        # For want of better. It is made on any option, or the key would be the middle of them.
         start = rng.choice([each for each in chosen if each.value] or [_any_load(problem)])
-        mistake, factor = rng.choice(_SLIPS[: 2 if rng.below(4) else 4])
+        mistake, factor = rng.choice(_FACTORS[: 2 if rng.below(4) else 4])
         slipped = _Wrong(start.value * factor, tuple(dict.fromkeys((*start.causes, (mistake, ())))))
         chosen += [slipped] * _is_apart(slipped, chosen, gap)
     if paired:
@@ -79,8 +80,10 @@ def _any_load(problem: Problem) -> _Wrong:
     return _Wrong(problem.load_scale, (("load_for_force", ()),))
 
 
-def _mistaken(problem: Problem, index: int, key: float, rng: SeededRandom) -> Iterator[_Wrong]:
-    """Yield what the stored mistakes give, and then what follows from them by linearity."""
+def _mistaken(
+    problem: Problem, index: int, slips: Sequence[Slip], key: float, rng: SeededRandom
+) -> Iterator[_Wrong]:
+    """Yield what the stored mistakes give, and then rarer ones."""
     stored = [
         _Wrong(each.values[parts_in(each.parts).index(index)], ((each.mistake, each.place),))
         for each in problem.marking_data.mistakes
@@ -91,6 +94,11 @@ def _mistaken(problem: Problem, index: int, key: float, rng: SeededRandom) -> It
         for value, ((cause, place),) in stored
         if cause == "load_left_out"
         for mistake, times in (("load_reversed", 2), ("load_counted_twice", -1))
+    ]
+    further += [
+        _Wrong(key * ratios[name], ((mistake, place),))
+        for mistake, place, ratios in slips
+        if (name := problem.parts[index].quantity) in ratios
     ]
     stored = sorted(_mixed(stored, rng), key=lambda each: each.causes[0][0] != "own")
     yield from (

@@ -7,7 +7,7 @@ from dataclasses import dataclass, replace
 from fractions import Fraction
 from itertools import islice
 
-from ...common.arithmetic import Call, ExpressionError, Tree, names_in
+from ...common.arithmetic import ExpressionError, Tree, names_in
 from ...common.errors import suggest
 from ...common.files.entries import Entry
 from ...common.rounding import to_figures
@@ -18,25 +18,15 @@ from ...statics.marking_data import MarkingData, MistakenAnswers
 from ...statics.names import Phrase
 from ..problem import NumberPart, Problem, WrittenPart
 from .formulas import mistaken_formulas, numbers_of, tree_of, value_of, with_key
+from .trials import trial_values
 
 OWN, WRITTEN = "own", "written"
 ANSWER_KEYS = ("name", "formula", "unit", "label", "points", "tolerance", "mistakes")
 MAX_ANSWERS = 26
 _TRIES = 2000  # at meeting the constraints, for one variant
-_CHECKED = 10_000  # draws that are tried beforehand, where a formula could fail
+_FIRST_TRIALS = 20
 _MOST_MISTAKES = 24  # of one answer; more would fit by chance
 _SIZES = Fraction(1, 10**60), Fraction(10**60)
-_CAN_FAIL = {
-    "/": 1,
-    "%": 1,
-    "sqrt": 0,
-    "tan": 0,
-    "ln": 0,
-    "log10": 0,
-    "asin": 0,
-    "acos": 0,
-    "exp": 0,
-}
 _UNIT = re.compile(r"[^\x00-\x1f{}\\$]{0,30}")
 
 
@@ -80,8 +70,11 @@ def read_own_question(entry: Entry) -> OwnQuestion:
     for each in listed:
         question = replace(question, answers=(*question.answers, _answer(each, known)))
         known.append(question.answers[-1].name)
-    for values in _trial_values(question):
-        _keys(question, values)
+    for trial in range(_FIRST_TRIALS):
+        _keys(question, drawn_values(question, SeededRandom("trial", trial)))
+    for values in trial_values(parameters, {each.name: each.formula for each in question.answers}):
+        with suppress(Rejected):
+            _keys(question, _meeting_constraints(question, values))
     return question
 
 
@@ -141,81 +134,6 @@ def _meeting_constraints(question: OwnQuestion, values: dict[str, str]) -> dict[
         if not number(entry.text(), values, entry).value:
             raise Rejected(f"the constraint {entry.value[:120]!r} ({entry.path}) is not met")
     return values
-
-
-class _EveryDraw(SeededRandom):
-    """Makes every series of choices in turn, as an odometer counts."""
-
-    def __init__(self) -> None:
-        self._digits: list[list[int]] = []  # each choice, and its bound
-        self._made = 0
-
-    def below(self, bound: int) -> int:
-        if self._made == len(self._digits):
-            self._digits.append([0, bound])
-        self._made += 1
-        return self._digits[self._made - 1][0]
-
-    def advance(self) -> bool:
-        while self._digits and self._digits[-1][0] + 1 == self._digits[-1][1]:
-            self._digits.pop()
-        if self._digits:
-            self._digits[-1][0] += 1
-        self._made = 0
-        return bool(self._digits)
-
-    @property
-    def series(self) -> int:
-        """How many there are, if all are as long as the present one."""
-        count = 1
-        for _, bound in self._digits:
-            count *= bound
-        return count
-
-
-def _trial_values(question: OwnQuestion) -> Iterator[dict[str, str]]:
-    """Yield every combination of the parameters that could make a formula fail, or else a sample.
-
-    The variants that are issued are each worked out too, so none can have a failing formula.
-    """
-    rng, every = SeededRandom("trial"), _EveryDraw()
-    yield from (drawn_values(question, rng) for _ in range(20))
-    risky = _risky_parameters(question)
-    sampled = False
-    for _ in range(_CHECKED if risky else 0):
-        values: dict[str, str] = {}
-        with suppress(Rejected):
-            for name, parameter in question.parameters.items():
-                chooser = every if name in risky and not sampled else rng
-                values = draw_values({name: parameter}, values, chooser)
-            yield _meeting_constraints(question, values)
-        sampled = sampled or every.series > _CHECKED
-        if not sampled and not every.advance():
-            return
-
-
-def _risky_parameters(question: OwnQuestion) -> set[str]:
-    """Return those that stand under a root, in a divisor or the like, and what they depend on."""
-
-    def at_risk(tree: Tree) -> Iterator[str]:
-        if not isinstance(tree, Call):
-            return
-        exponent = tree.arguments[-1]
-        is_plain_power = isinstance(exponent, Fraction) and exponent.denominator == 1
-        if tree.name == "^" and not is_plain_power:
-            yield from names_in(tree)
-        elif tree.name in _CAN_FAIL:
-            yield from names_in(tree.arguments[_CAN_FAIL[tree.name]])
-        yield from (name for each in tree.arguments for name in at_risk(each))
-
-    names = {name for answer in question.answers for name in at_risk(tree_of(answer.formula))}
-    for answer in reversed(question.answers):
-        names |= names_in(tree_of(answer.formula)) if answer.name in names else set()
-    names |= {name.rstrip("0123456789") for name in names}  # P2 is one of a counted P
-    for name, each in reversed(list(question.parameters.items())):
-        texts = (*each.choices, each.start, each.stop, each.step, each.count)
-        names |= set(re.findall(r"\w+", " ".join(texts))) if name in names else set()
-    return names & question.parameters.keys()
 
 
 def _keys(question: OwnQuestion, values: Mapping[str, str]) -> dict[str, Fraction]:

@@ -4,7 +4,7 @@ The defaults suit a question whose working finds some forces. A file in `kinds/`
 """
 
 from abc import ABC, abstractmethod
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
 from fractions import Fraction
 from functools import cached_property
@@ -15,7 +15,9 @@ from sympy import Expr
 from ...common.files.entries import Entry
 from ...common.translation import Message
 from ...problem_bank.seeded_random import SeededRandom
+from ...statics.marking_data.slips import Slip, slips_in
 from ...statics.solution import Solution
+from ...statics.solver import sample_value
 from ...statics.structure import Structure
 from ...statics.structure_data import StructureData
 from ...statics.worked.planner import work
@@ -123,6 +125,17 @@ class QuestionKind(ABC):
     @abstractmethod
     def sentences(self, solved: "SolvedProblem") -> Sequence[Message]:
         """Return what the student is asked to do."""
+
+    def slips(self, solved: "SolvedProblem") -> Iterator[Slip]:
+        """Yield further mistakes for multiple choice, with each answer as a multiple of its key."""
+        true = {name: sample_value(each) for name, each in solved.solution.quantities.items()}
+        asked = [name for name in solved.asked if true[name]]
+        for mistake, place, found in slips_in(solved.working, true):
+            yield (
+                mistake,
+                place,
+                {name: found[name] / true[name] for name in asked if name in found},
+            )
 
     def conclusion(self, solved: "SolvedProblem") -> Conclusion:
         return Conclusion()

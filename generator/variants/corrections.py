@@ -1,11 +1,13 @@
-"""Correcting a fixed question of an issued exam, while every code and other question stays."""
+"""Correcting a fixed or own question of an issued exam. Every code and other question stays."""
 
 from collections.abc import Collection, Iterable, Iterator
 from dataclasses import replace
+from itertools import starmap
 
 from ...common.errors import InputError, option
 from ..exam import Exam, LazyVariants, Variant, part_label
 from ..exam_file import Plan, fingerprint_of, identities_with
+from ..own.questions import OwnQuestion, first_problem, own_problem
 from ..problem import NumberPart, Problem
 from ..questions.solved import Prepared
 from ..scan_sheets.layout import sheet_pages
@@ -53,6 +55,12 @@ def corrected(plan: Plan, exam: Exam, numbers: Collection[int], accept_both: boo
         if type(number) is not int or not 1 <= number <= count:
             raise InputError(f"{option('correct')} {number!r:.40}: give one from 1 to {count}.")
     problems = {number - 1: _replacement(plan, exam, number) for number in numbers}
+
+    def with_new_key(index: int, problem: Problem) -> Problem:
+        if index in problems and isinstance(source := plan.sources[index], OwnQuestion):
+            return own_problem(source, problem.values)
+        return problems.get(index, problem)
+
     changed = {*(changed_questions(plan, exam) or ()), *outdated_keys(plan, exam)}
     questions, stored = list(exam.questions), exam.variants[0].problems
     for index in problems:
@@ -60,7 +68,7 @@ def corrected(plan: Plan, exam: Exam, numbers: Collection[int], accept_both: boo
         questions[index] = replace(questions[index], earlier=earlier, accepts_earlier=accept_both)
 
     def mended(variant: Variant) -> Variant:
-        kept = (problems.get(*each) for each in enumerate(variant.problems))
+        kept = starmap(with_new_key, enumerate(variant.problems))
         return replace(variant, problems=tuple(kept))
 
     def read(indices: Iterable[int]) -> Iterator[Variant]:
@@ -78,9 +86,19 @@ def _replacement(plan: Plan, exam: Exam, number: int) -> Problem:
     place = option("correct", [number])
     source, old = plan.sources[number - 1], exam.variants[0].problems[number - 1]
     leave_out = f"To leave it out of the marks, give grade {option('drop', [number])}."
-    if not isinstance(source, Prepared) or exam.questions[number - 1].profile:
+    if any(part.options for part in old.numbers) or plan.presentations[number - 1].choices:
         raise InputError(
-            f"{place}: only a fixed structure can be corrected, and only by another. A family's "
+            f"{place}: the printed options may not hold the new answer. Give those that deserve it "
+            f"credit with grade {option('overrides')}. {leave_out}"
+        )
+    if isinstance(source, OwnQuestion) and not old.structure:
+        if first_problem(source).values.keys() - old.values.keys():
+            raise InputError(f"{place}: the sheets have no value for a new parameter. {leave_out}")
+        source = Prepared(own_problem(source, old.values))
+    elif not isinstance(source, Prepared) or exam.questions[number - 1].profile:
+        raise InputError(
+            f"{place}: only a fixed structure can be corrected, and only by another; or else "
+            "an own question's formulas. A family's "
             f"problems would be drawn anew, and match no sheet. {leave_out}"
         )
     new = source.problem

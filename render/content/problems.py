@@ -1,16 +1,20 @@
 """A problem as it is set: its statement, its figure and its answer boxes."""
 
+from dataclasses import replace
 from fractions import Fraction
 
 from ...common.rounding import rounded
 from ...common.translation import ngettext, tr
+from ...generator.exam import Question
 from ...generator.problem import Problem, WrittenPart
 from ...statics.reading.structure_file import from_data
 from ..document.model import AnswerBoxes, Block, Figures, Heading, Paragraph
 from ..drawing.model import Drawing
 from ..figures.problem import problem_figure
-from .own_text import own_paragraphs
+from .own_text import own_line, own_paragraphs
 from .parts import answer_box, prose, symbol_notes
+
+_MOST_LISTED = 16  # parts whose points fit beside a heading
 
 
 def problem_drawing(problem: Problem) -> Drawing:
@@ -38,13 +42,25 @@ def answer_blocks(problem: Problem, question: int) -> tuple[Block, ...]:
     """Return the empty boxes of the question with this index, counted from 0."""
     if isinstance(problem.parts[0], WrittenPart):  # it is answered in the working space
         return ()
-    boxes = (answer_box(part, question, index) for index, part in enumerate(problem.parts))
     notes = symbol_notes(problem)
-    return *([Paragraph(notes, small=True)] if notes else []), AnswerBoxes(tuple(boxes))
+    blocks: list[Block] = [Paragraph(notes, small=True)] if notes else []
+    for index, part in enumerate(problem.parts):
+        if part.own_label:  # on a line of its own, since it would leave no room to write
+            blocks.append(Paragraph(own_line(part.own_label)))
+        box = answer_box(replace(part, own_label=""), question, index)
+        last = blocks[-1] if blocks else None
+        if isinstance(last, AnswerBoxes) and not problem.parts[index - 1].own_label:
+            blocks[-1] = AnswerBoxes((*last.boxes, box))
+        else:
+            blocks.append(AnswerBoxes((box,)))
+    return tuple(blocks)
 
 
-def question_heading(question: int, points: Fraction) -> Heading:
-    return Heading(tr("Question {number}", number=question + 1), aside=worth(points))
+def question_heading(index: int, question: Question) -> Heading:
+    aside = worth(question.points)
+    if question.marking.weights and 1 < question.parts <= _MOST_LISTED:
+        aside = f"{' + '.join(rounded(float(each)) for each in question.part_points)} = {aside}"
+    return Heading(tr("Question {number}", number=index + 1), aside=aside)
 
 
 def worth(points: Fraction | int) -> str:

@@ -68,6 +68,8 @@ def worked_blocks(
 
     Pass `solved` if its structure has been solved already.
     """
+    if problem.wording.solution:
+        yield Heading(tr("Worked solution"), 3)
     yield from own_paragraphs(problem.wording.solution, problem.values)
     if not problem.structure:
         yield from own_solution(problem, question)

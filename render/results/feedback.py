@@ -115,7 +115,8 @@ def _question(problem: Problem, index: int, marks: Sequence[Mark]) -> Iterator[B
     for number, mark in enumerate(marks):
         if _PLAIN_CREDIT.get(mark.verdict) != mark.credit:
             yield Paragraph(_reason(part_label(index, number), mark), small=True)
-    yield Heading(tr("Worked solution"), 3)
+    if not problem.wording.solution:  # which has a heading of its own
+        yield Heading(tr("Worked solution"), 3)
     yield from worked_blocks(problem, index)
 
 

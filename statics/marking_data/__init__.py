@@ -27,9 +27,13 @@ MISTAKES = {
     "load_reversed": N_("a load taken the wrong way"),
     "load_counted_twice": N_("a load counted twice"),
     "load_for_force": N_("a load given for the force"),
+    "arms_exchanged": N_("two moment arms exchanged"),
+    "wrong_arm": N_("a moment arm measured from the wrong point"),
+    "other_member": N_("another member taken to reach its limit first"),
+    "limits_swapped": N_("the limits for tension and compression swapped"),
     "factor_of_2": N_("a factor of 2"),
     "factor_of_10": N_("a factor of 10"),
-    # These are made in an instructor's own formula.
+    # These are made in an instructor's own formula too.
     "term_left_out": N_("a term left out"),
     "sign_of_term": N_("the wrong sign for a term"),
     "power_left_out": N_("a power or a root left out"),
