@@ -32,7 +32,8 @@ _COMMANDS = (*GREEK_LETTERS, *_SIGNS, *_FUNCTIONS, *_WITH_GROUPS, *_UPRIGHT)
 
 # As in pandoc, so that "from $5 to $6" is no mathematics.
 _PIECE = re.compile(
-    r"(?P<literal>\\\$|\{\{|\}\})|\{(?P<value>[^{}]*)\}|(?P<brace>[{}])"
+    r"(?P<command>\\[A-Za-z]+(?:\{[^{}]*\})+)"  # LaTeX outside mathematics is printed as typed
+    r"|(?P<literal>\\\$|\{\{|\}\})|\{(?P<value>[^{}]*)\}|(?P<brace>[{}])"
     r"|\$(?![\s$])(?P<maths>[^$]*[^\s$\\])\$(?![0-9])"
 )
 _TOKEN = re.compile(r"\\[A-Za-z]+|\\.|[0-9]+(?:[.,][0-9]+)?|[^\W\d_]+|[<>!]=|\s+|.", re.DOTALL)
@@ -57,8 +58,8 @@ def _pieces(text: str) -> Iterator[Tree]:
         end = match.end()
         if match["brace"]:
             raise ExpressionError("its {braces} do not pair up. To print one, write it twice.")
-        if match["literal"]:
-            yield match["literal"][-1]
+        if match["command"] or match["literal"]:
+            yield match["command"] or match["literal"][-1]
         elif match["maths"]:
             yield Call("maths", _row(_TOKEN.findall(match["maths"])[::-1], "", 0))
         else:
