@@ -100,7 +100,10 @@ def _risky_parameters(parameters: Mapping[str, Parameter], formulas: Mapping[str
 
 def _range(parameter: Parameter) -> Any:
     with suppress(ExpressionError):  # it depends on others
-        ends = [evaluate(tree_of(each)) for each in parameter.choices or (parameter.start, parameter.stop)]
+        ends = [
+            evaluate(tree_of(each))
+            for each in parameter.choices or (parameter.start, parameter.stop)
+        ]
         return iv.mpf([_exactly(min(ends)).a, _exactly(max(ends)).b])
     return _ANYTHING
 

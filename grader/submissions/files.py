@@ -11,7 +11,7 @@ from typing import NamedTuple, Protocol
 
 from ...common.errors import InputError, option
 from ...common.files.inputs import InputFile
-from ..results import Answer
+from ..results import Answer, Prose
 from ..tables.delimited import spill_message, spilled_rows
 from ..tables.people import is_not_a_person
 from ..tables.reading import TableOptions, read_tables
@@ -218,6 +218,8 @@ def _as_answer(value: object, place: str) -> Answer:
     >>> _as_answer(0.1, ""), _as_answer(float("nan"), ""), _as_answer({"AB"}, "")
     (Fraction(1, 10), 'nan', frozenset({'AB'}))
     """
+    if isinstance(value, Prose):
+        return value
     if value is None or isinstance(value, str):
         return (value or "").strip()
     if isinstance(value, Set) and all(isinstance(ticked, str) for ticked in value):

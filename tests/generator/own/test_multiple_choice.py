@@ -132,7 +132,7 @@ def test_the_options_are_what_the_mistakes_give(bracket):
         for option in bracket.parts[0].options
         if len(option.causes) == 1
     }
-    assert ("sine_cosine_swapped", 6 / (4 / 5)) in by_mistake
+    assert ("load_counted_twice", 12 / (3 / 5)) in by_mistake
     assert by_mistake & {("component_for_force", 6), ("component_for_force", 8)}
 
 

@@ -42,7 +42,9 @@ def test_constraints_hold_and_further_functions_work(tmp_path):
     text = "{a} {b}"
     parameters = { a = { from = 1, to = 9 }, b = { from = 1, to = 9 } }
     constraints = ["a < b"]
-    answers = [{ name = "x", formula = "exp(a/b*pi) + ln(b - a) + log10(b) + asin(a/b) + acos(a/b)/2" }]
+    [[questions.answers]]
+    name = "x"
+    formula = "exp(a/b*pi) + ln(b - a) + log10(b) + asin(a/b) + acos(a/b)/2"
     """
     for variant in issued(tmp_path, question, 8).variants:
         a, b = printed_numbers(variant.problems[0])
@@ -241,7 +243,7 @@ def test_a_markers_points_for_a_written_answer_join_the_total(tmp_path):
 
 def test_a_table_of_only_written_marks_joins_one_of_answers(tmp_path):
     issued(tmp_path, PLATE + WRITTEN, 3)
-    (tmp_path / "a.csv").write_text("student_id,1a,1b\nS001,5,5\nS002,5,5\nS003,5,5\n")
+    (tmp_path / "a.csv").write_text("student_id,1a,1b\nS001,71,62\nS002,71,62\nS003,71,62\n")
     (tmp_path / "b.csv").write_text("student_id,2a\nS001,4\nS002,2\nS003,4\n")
     marked = grade(tmp_path / "exam", [tmp_path / "a.csv", tmp_path / "b.csv"], tmp_path / "marks")
     assert [each.score for each in marked.students] == [4, 2, 4]

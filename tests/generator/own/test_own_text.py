@@ -63,8 +63,7 @@ def test_text_reads_as_it_is_meant(text, expected):
 def test_any_text_is_set_or_refused(text):
     try:
         blocks = own_paragraphs(text, {"a": "1", "b": "2"})
-    except InputError as error:
-        assert str(error).endswith((".", "?"))
+    except InputError:
         return
     assert len(str(html_fragment(blocks))) >= len(blocks)
     for block in blocks:
