@@ -11,7 +11,7 @@ from typing import Any, cast, get_args
 from ..common.errors import InputError
 from ..common.files.entries import Entry
 from ..common.files.toml_files import read_toml
-from ..common.translation import language_code, languages
+from ..common.translation import in_language, language_code, languages, tr
 from ..problem_bank.catalogue import find_family, is_path
 from ..problem_bank.family import Family, UnitSystem, in_units
 from ..statics.structure_data import StructureData
@@ -97,7 +97,7 @@ def read_plan(path: Path) -> Plan:
     )
     read = [_presented(how, *_question(how.place, file, path.parent)) for how in presentations]
     return Plan(
-        title=_short_text(file["title"], "Statics exam", MAX_TITLE),
+        title=_short_text(file["title"], _usual_title(file), MAX_TITLE),
         instructions=_short_text(file["instructions"], "", MAX_INSTRUCTIONS),
         paper=_lower(file["paper"]).choice(get_args(Paper), "paper size", "a4"),
         seed=str(seed),
@@ -116,6 +116,11 @@ def _short_text(entry: Entry, usual: str, most: int) -> str:
     if len(text := entry.text(usual).strip()) > most:
         raise entry.error(f"it is longer than {most} characters. Shorten it.")
     return text
+
+
+def _usual_title(file: Entry) -> str:
+    with in_language(_language(file["language"])):
+        return tr("Statics exam")
 
 
 def _language(entry: Entry) -> str:

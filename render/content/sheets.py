@@ -105,7 +105,7 @@ def key_table(variant: Variant) -> TableBlock:
 
 def key(exam: Exam, tables: Iterable[TableBlock], volume: str = "") -> Document:
     title = f"{exam.title}: key{volume}"
-    note = "T is tension and C is compression. Keep this away from students."
+    note = tr("T is tension and C is compression. Keep this away from students.")
     return Document(title, (Heading(title, 1), Paragraph(note), *tables), exam.paper)
 
 
