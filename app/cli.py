@@ -17,11 +17,12 @@ COMMANDS = {
     "bank": "list, sample and check problem families",
     "generate": "make one exam variant for each student",
     "show": "print one student's problem as a structure file",
+    "online": "open an exam to students online, follow it, and release its results",
     "scan": "read the handwritten answers from scans of an exam's sheets",
     "confirm": "settle a scan's doubts in the browser",
     "grade": "mark submitted answers against a generated exam",
     "practice": "practise in the terminal, or print a practice set",
-    "serve": "start the practice site",
+    "serve": "start the students' site: practice, and exams online",
     "export": "write an exam's variants for Moodle or Canvas",
     "translate": "write a language's catalogue, to correct it or to add the language",
 }

@@ -23,8 +23,8 @@ from ..render.content.solutions import solution_blocks
 from ..render.document.formats import encoded
 from ..render.document.model import Block, Document, Figures, Heading, Paragraph
 from ..render.document.text import plain, to_text
+from ..render.site.answer_fields import feedback
 from ..render.site.hints import Hint, hints_for, next_hint
-from ..render.site.problem_page import feedback
 
 
 @dataclass

@@ -18,6 +18,7 @@ from ..statics.structure_data import StructureData
 from ..statics.worked.steps import Method
 from .exam import Marking, Paper
 from .kinds import all_kinds
+from .online_settings import OnlineSettings, read_online
 from .own.presentation import Presentation, presented, read_presentation
 from .own.questions import OWN, WRITTEN, OwnQuestion, first_problem, read_own_question
 from .problem import Problem
@@ -49,6 +50,7 @@ class Plan:
     presentations: tuple[Presentation, ...] = ()  # one for each question
     versions: int = 0  # 0 for a variant each
     named: bool = True
+    online: OnlineSettings | None = None
 
     @property
     def fingerprint(self) -> str:
@@ -107,6 +109,7 @@ def read_plan(path: Path) -> Plan:
         scan=scan,
         versions=versions,
         named=named,
+        online=read_online(file["online"]) if file["online"] else None,
         language=_language(file["language"]),
         presentations=presentations,
     )

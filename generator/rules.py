@@ -22,6 +22,7 @@ _EXAM_KEYS = (
     "scan",
     "versions",
     "named",
+    "online",
     "units",
     "level",
     "marking",

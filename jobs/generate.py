@@ -78,6 +78,7 @@ def generate(
     from ..generator.variants.issuing import KeptSolutions, issue_exam
     from ..render.papers import PAPERS, write_papers
     from .earlier_runs import issued_exam, keep_replaced, keep_solutions, said_of_keys
+    from .online.generating import put_online, settings_to_take
 
     out, notes = as_path("out", out), list[str]()
     if (roster is None) == (count is None):
@@ -127,6 +128,7 @@ def generate(
         issued = None if force else issued_exam(plan, out, update, correct)
         base = corrected(plan, issued, correct, accept_both) if issued and correct else issued
         issue = issue_exam(plan, students, folder, spares, base, progress, solved)
+        settings = settings_to_take(plan.online, issue.exam, out, update or force)
         write_key(issue.exam, folder)
         if issue.exam.scan:
             write_boxes(issue.exam, folder)
@@ -139,11 +141,13 @@ def generate(
         files = staged_files(folder, out)
         if not solutions:
             keep_solutions(issue.exam, out, folder)
+    online = put_online(plan.online, settings, issue.exam, out, with_slips=format == "pdf")
+    kept += online.summary
     return Generated(
         summary=(*_summary(issue, len(students), out, format), *_copying(issue), *kept),
         notes=tuple(notes),
         warnings=tuple(warnings),
-        files=files,
+        files=tuple(sorted((*files, *online.files))),
         sheets=issue.exam.sheets,
         added=issue.added,
         copying=issue.copying.share if issue.copying.answers else None,

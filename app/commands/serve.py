@@ -1,4 +1,4 @@
-"""`kingpost serve`: the practice site."""
+"""`kingpost serve`: the students' site, with practice and any exams."""
 
 import re
 import signal
@@ -8,6 +8,8 @@ from ipaddress import ip_address
 from pathlib import Path
 
 from ...common.errors import InputError
+from ...grader.online.database import ANSWERS_FILE
+from ...jobs.online.folder import LINKS, exam_folder
 from ..terminal import add_language
 from ..web.server import DATABASE, listen, serving
 
@@ -16,6 +18,14 @@ _PREFIX = re.compile(r"(/[\w~-][\w.~-]*)*", re.ASCII)
 
 def add_arguments(parser: ArgumentParser) -> None:
     add = parser.add_argument
+    add(
+        "--exam",
+        type=Path,
+        action="append",
+        default=[],
+        metavar="DIR",
+        help="also serve this exam, at its students' links; repeat for more",
+    )
     add("--host", default="127.0.0.1", help="default: 127.0.0.1, which is this machine alone")
     add("--port", type=int, default=8000, help="default: 8000; 0 takes any free port")
     add(
@@ -37,13 +47,17 @@ def run(arguments: Namespace) -> None:
     with (
         listen(arguments.host, arguments.port) as listener,
         suppress(KeyboardInterrupt),
-        serving(listener, arguments.data, prefix, proxy, arguments.language) as serve,
+        serving(
+            listener, arguments.data, prefix, proxy, arguments.language, arguments.exam
+        ) as serve,
     ):
         host, port = listener.getsockname()[:2]
         signal.signal(signal.SIGTERM, signal.default_int_handler)
         print(
             f"The practice site is at http://{f'[{host}]' if ':' in host else host}:{port}{prefix}/"
         )
+        for exam in map(exam_folder, arguments.exam):
+            print(f"{exam} is at the links in {exam / LINKS}. Answers go to {exam / ANSWERS_FILE}.")
         print(f"Progress is kept in {arguments.data / DATABASE}. Ctrl-C stops it.", flush=True)
         try:
             serve()

@@ -1,4 +1,4 @@
-"""The practice site: its routes, its guards and its server.
+"""The students' site: its routes, its guards and its server.
 
-Nothing here reads an exam or opens a file that a request names.
+Only `exams/` reads an exam, and nothing here opens a file that a request names.
 """

@@ -35,6 +35,20 @@ class JobCache:
     def has(self, key: Hashable) -> bool:
         return (current_language(), key) in self._jobs
 
+    def ready(self, key: Hashable) -> object:
+        """Return a job's result if it is there, and otherwise None."""
+        future = self._jobs.get((current_language(), key))
+        return future.result() if future and future.done() and not future.exception() else None
+
+    def keep(self, key: Hashable, result: object) -> None:
+        """Put back a result that may have been dropped."""
+        future = Future[Any]()
+        future.set_result(result)
+        with self._lock:
+            if not self.has(key):
+                self._make_room()
+                self._jobs[current_language(), key] = future
+
     def make(self, key: Hashable, job: Job[Made], timeout: float | None = None) -> Made:
         """Return the job's result. After `timeout` seconds raise TimeoutError, but go on."""
         try:

@@ -1,5 +1,6 @@
 """The site's addresses. A problem's address is its practice code, so it can be shared."""
 
+from collections.abc import Sequence
 from functools import partial
 from typing import Any, cast, get_args
 
@@ -10,14 +11,17 @@ from werkzeug.exceptions import BadRequest
 from ...common.translation import N_, tr
 from ...generator.exam import Marking, Paper
 from ...generator.practice import TOPICS, PracticeSet, from_code, tidy_seed
-from ...grader.answers.text import MAX_ANSWER_LENGTH
 from ...grader.marking.problems import mark_problem
+from ...grader.progress.database import by_box
 from ...grader.progress.mastery import TopicProgress, by_topic, weakest
+from ...grader.progress.store import Work
 from ...problem_bank.family import UnitSystem
+from ...render.site.answer_fields import readings
 from ...render.site.exercises import Exercise, Help, make_exercise, make_help, make_pdf
-from ...render.site.hints import next_hint
+from ...render.site.hints import Hint, next_hint
 from ...render.site.pages import assets, home_page, message_page, progress_page
-from ...render.site.problem_page import problem_page, readings, right_parts
+from ...render.site.problem_page import problem_page, right_parts, saved_reply
+from .box_edits import box_edits, new_page
 from .limits import MAX_SET, PROBLEMS, SETS
 from .services import count_request, frame, services, set_cookie, visitor
 
@@ -30,6 +34,8 @@ _PRINT_WAIT = 20  # seconds; well under a proxy's usual timeout
 
 @routes.get("/")
 def home() -> Reply:
+    if stock := services().stock:
+        stock.expect(_usual_units())
     return home_page(frame(), _progress(), _usual_units(), MAX_SET)
 
 
@@ -51,6 +57,8 @@ def fresh() -> Reply:
     topic = request.args.get("topic") or weakest(list(topics.values())).topic
     suits = topics[topic].level if topic in topics else None
     wanted = PracticeSet(tidy_seed(), topic=topic, level=_number("level", suits), units=_units())
+    if stock := services().stock:
+        wanted = stock.take(wanted, visitor().student)
     response = make_response(redirect(url_for(".problem", code=wanted.code), 303))
     if "units" in request.args:
         set_cookie(_UNITS_COOKIE, wanted.units, response)
@@ -69,7 +77,9 @@ def problem(code: str, number: int) -> Reply:
     exercise = _exercise(wanted, number)
     work = services().store.work(visitor().student, exercise.task)
     help_ = _help(exercise) if work.hints or work.solution_seen else None
-    return problem_page(frame(), wanted, number, exercise, work, help_)
+    if number < wanted.count and not services().problems.has((wanted, number + 1)):
+        services().problems.begin((wanted, number + 1), partial(make_exercise, wanted, number))
+    return problem_page(frame(), wanted, number, exercise, work, help_, new_page())
 
 
 @routes.post("/problems/<code>", defaults={"number": 1})
@@ -77,24 +87,40 @@ def problem(code: str, number: int) -> Reply:
 def act(code: str, number: int) -> Reply:
     """Check the answers, or give a hint or the solution, as the button that was pressed says."""
     exercise = _exercise(from_code(code), number)
-    store, student, typed = services().store, visitor().student, _typed(exercise)
-    if "solution" in request.form:
-        store.record_solution(student, exercise.task, typed)
-        anchor = "solution"
-    elif "hint" in request.form:
-        anchor = _take_hint(exercise, typed)
-    else:
-        if any(typed):
-            marks = mark_problem(exercise.problem, typed, Marking())
-            store.record_attempt(student, exercise.task, marks)
-        anchor = "answers"
+    store, student, task = services().store, visitor().student, exercise.task
+    edits = box_edits(by_box(exercise.problem.parts))
+    hints = _help(exercise).hints if "hint" in request.form else ()
+    with store.transaction():
+        work, anchor = store.save(student, task, edits), "answers"
+        if "solution" in request.form:
+            store.record_solution(student, task, work.typed)
+            anchor = "solution"
+        elif "hint" in request.form:
+            anchor = _take_hint(exercise, work, hints)
+        # The same answers are no new attempt, so a double click counts once.
+        elif any(work.typed) and work.typed != work.checked and not (edits.keep or edits.restore):
+            marks = mark_problem(exercise.problem, work.typed, Marking())
+            store.record_attempt(student, task, marks)
     return redirect(url_for(".problem", code=code, number=number, _anchor=anchor), 303)
+
+
+@routes.post("/problems/<code>/<int:number>/save")
+def save(code: str, number: int) -> Reply:
+    """Save the boxes that have changed, if any have, and say how all of them stand."""
+    exercise = _exercise(from_code(code), number)
+    store, student = services().store, visitor().student
+    edits = box_edits(by_box(exercise.problem.parts))
+    if edits.is_empty:
+        return saved_reply(exercise.problem, store.work(student, exercise.task))
+    return saved_reply(exercise.problem, store.save(student, exercise.task, edits))
 
 
 @routes.post("/problems/<code>/<int:number>/readings")
 def read(code: str, number: int) -> Reply:
-    exercise = _exercise(from_code(code), number)
-    said = readings(exercise.problem, _typed(exercise))
+    """Say how answers would be read, and save nothing."""
+    problem = _exercise(from_code(code), number).problem
+    typed = box_edits(parts := by_box(problem.parts)).typed
+    said = readings(problem, [typed.get(name, "") for name in parts])
     return [{"reading": each.reading, "members": each.members} for each in said]
 
 
@@ -150,22 +176,15 @@ def _help(exercise: Exercise) -> Help:
     return services().problems.make(exercise.task.key, partial(make_help, exercise.problem))
 
 
-def _take_hint(exercise: Exercise, typed: list[str]) -> str:
+def _take_hint(exercise: Exercise, work: Work, hints: Sequence[Hint]) -> str:
     """Return the anchor of the newest hint."""
-    store, student = services().store, visitor().student
-    hints, work = _help(exercise).hints, store.work(student, exercise.task)
     index = next_hint(hints, work.hints, right_parts(exercise, work))
     # The button says how many hints its page showed, so that a double click takes only one.
     if index is None or request.form["hint"] != str(len(work.hints)):
         return f"hint-{len(work.hints)}"
-    store.record_hint(student, exercise.task, typed, index, hints[index].gives)
+    store, student = services().store, visitor().student
+    store.record_hint(student, exercise.task, work.typed, index, hints[index].gives)
     return f"hint-{len(work.hints) + 1}"
-
-
-def _typed(exercise: Exercise) -> list[str]:
-    # One character too many is kept, so that the grader refuses it rather than marks its start.
-    fields = (f"answer-{index}" for index in range(exercise.task.parts))
-    return [request.form.get(name, "").strip()[: MAX_ANSWER_LENGTH + 1] for name in fields]
 
 
 def _number(name: str, usual: int | None = None) -> int | None:

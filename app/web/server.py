@@ -3,10 +3,11 @@
 import errno
 import logging
 import math
+import re
 import socket
 import sys
 import time
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Sequence
 from contextlib import ExitStack, closing, contextmanager, suppress
 from functools import partial
 from pathlib import Path
@@ -16,17 +17,21 @@ from waitress import create_server
 
 from ...common.errors import InputError
 from ...common.pool import start_pool, worker_count
-from ...generator.practice import PracticeSet
+from ...common.translation import in_language
 from ...grader.progress.store import Store
-from ...render.site.exercises import make_exercise
+from ...jobs.online.folder import LINK_PATH
 from .application import create_app
+from .chores import repeating
+from .exams.served import SHEETS_KEPT, ServedExams
 from .job_cache import JobCache
 from .limits import MAX_REQUEST_BYTES
+from .problem_stock import ProblemStock
 from .services import Services
 
 DATABASE = "practice.sqlite"
 
 _PROBLEMS_KEPT, _SETS_KEPT = 1500, 500
+_EXAM_WORKERS = 2
 _CONNECTIONS = 500 if sys.platform == "win32" else 900  # under what select() can watch
 _OWN_FILES, _FILES_A_WORKER = 64, 4  # kept free for the database, templates, pipes and the like
 _SETTINGS = {
@@ -64,7 +69,12 @@ def listen(host: str, port: int) -> socket.socket:
 
 @contextmanager
 def serving(
-    listener: socket.socket, data: Path, prefix: str, proxy: str | None, language: str | None = None
+    listener: socket.socket,
+    data: Path,
+    prefix: str,
+    proxy: str | None,
+    language: str | None = None,
+    exams: Sequence[Path] = (),
 ) -> Iterator[Callable[[], None]]:
     """Yield the function that serves until Ctrl-C. Only `proxy` may speak for a client."""
     connections = _connection_limit()
@@ -74,18 +84,39 @@ def serving(
         settings["trusted_proxy_headers"] = "x-forwarded-for x-forwarded-proto x-forwarded-host"
     logging.getLogger("waitress.queue").setLevel(logging.ERROR)  # a queue is no fault in a lab
     with ExitStack() as stack:
-        logging.getLogger("waitress").addFilter(quiet := _FullHourly())
-        stack.callback(logging.getLogger("waitress").removeFilter, quiet)
+        for log_filter in (_FullHourly(), _without_links):
+            logging.getLogger("waitress").addFilter(log_filter)
+            stack.callback(logging.getLogger("waitress").removeFilter, log_filter)
+
+        def jobs(workers: int, kept: int) -> JobCache:
+            return stack.enter_context(closing(JobCache(partial(start_pool, workers), kept)))
+
+        # Exams have workers of their own, so that they never wait behind practice.
+        drawings = jobs(min(worker_count(), _EXAM_WORKERS), SHEETS_KEPT + _SETS_KEPT)
+        served = stack.enter_context(closing(ServedExams(exams, drawings)))
         store = stack.enter_context(closing(_open_store(data)))
-        problems = JobCache(partial(start_pool, worker_count()), _PROBLEMS_KEPT)
-        printer = JobCache(partial(start_pool, 1), _SETS_KEPT)
-        stack.callback(problems.close)
-        stack.callback(printer.close)
-        app = create_app(Services(store, problems, printer, language=language))
+        problems, printer = jobs(worker_count(), _PROBLEMS_KEPT), jobs(1, _SETS_KEPT)
+        stock = ProblemStock(problems)
+        if not exams:  # or else it waits for the first visitor
+            with in_language(language or "en"):
+                stock.expect("si")
+        app = create_app(
+            Services(store, problems, printer, language=language, stock=stock, exams=served)
+        )
         server = stack.enter_context(closing(create_server(app, sockets=[listener], **settings)))
-        # A worker takes a second or two to start, which the first student should not wait for.
-        problems.begin("warm-up", partial(make_exercise, PracticeSet("0"), 0))
+        stack.enter_context(repeating(stock.refill, "Drawing practice problems ahead"))
+        stack.enter_context(repeating(served.draw_ahead, "Drawing exams ahead"))
+        stack.enter_context(repeating(served.write_through, "Updating answers.sqlite"))
         yield server.run
+
+
+def _without_links(record: logging.LogRecord) -> bool:
+    """Waitress names the path of a request that fails."""
+    record.msg, record.args = (
+        re.sub(rf"{LINK_PATH}/\S+", f"{LINK_PATH}/...", record.getMessage()),
+        (),
+    )
+    return True
 
 
 def _connection_limit() -> int:

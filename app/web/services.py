@@ -16,8 +16,10 @@ from werkzeug.exceptions import Forbidden
 from ...common.translation import tr
 from ...grader.progress.store import Store
 from ...render.site.pages import Frame
+from .exams.served import ServedExams
 from .job_cache import JobCache
 from .limits import Rate, RateLimiter
+from .problem_stock import ProblemStock
 
 COOKIE = "kingpost"
 _SECRET = re.compile(r"[0-9a-f]{32}")
@@ -82,6 +84,8 @@ class Services:
     # Only so many threads may wait for a PDF, or none would be left for the pages.
     print_waiters: Semaphore = field(default_factory=lambda: Semaphore(_PRINT_WAITERS))
     language: str | None = None  # in place of the browser's
+    stock: ProblemStock | None = None
+    exams: ServedExams | None = None  # for the exam routes alone
 
 
 def services() -> Services:

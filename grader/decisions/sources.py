@@ -9,6 +9,7 @@ from ...common.errors import InputError
 from ...common.files.inputs import Upload, read_bytes
 from ...common.translation import in_language
 from ...generator.exam import Exam
+from ..online.hand_ins import has_hand_ins, is_database
 from ..submissions.columns.cells import KnownCells
 from ..submissions.files import Contents, KnownAnswers
 from ..submissions.gathering import Choices, Source, read_sources
@@ -35,9 +36,11 @@ def kept_files(exam: Exam, decisions: Decisions) -> tuple[list[AnswerFile], list
     return [file for file in files if file not in replaced], replaced
 
 
-def online_source(instructor: Path) -> list[NamedSource]:
+def online_source(instructor: Path, exam: Exam | None = None) -> list[NamedSource]:
+    """With `exam`, a file in which nobody has started that exam is left out."""
     path = instructor / ONLINE
-    return [NamedSource(ONLINE, path)] if path.is_file() else []
+    is_used = path.is_file() and (exam is None or has_hand_ins(path, exam))
+    return [NamedSource(ONLINE, path)] if is_used else []
 
 
 def said_of_replaced(files: Sequence[AnswerFile]) -> list[str]:
@@ -65,6 +68,8 @@ def recognised(given: Source, instructor: Path, files: Sequence[AnswerFile]) -> 
     for online in online_source(instructor):
         if isinstance(given, Path) and given.is_file() and given.samefile(instructor / ONLINE):
             return online
+    if isinstance(given, Path) and is_database(given):  # which only SQLite may open
+        return NamedSource(given.name, given)
     content = read_bytes(given, MAX_FILE_BYTES)
     for file in files:
         with suppress(InputError):  # a kept copy that is lost need not stop this one

@@ -11,7 +11,7 @@ from ...generator.exam import Exam, Sheet, Variant, part_label
 from ...generator.own.formulas import with_values
 from ...generator.problem import Problem
 from ..answers.numerals import decimal_mark
-from ..results import Mark, Result, Script
+from ..results import Mark, Prose, Result, Script
 from .classmates import Attempt, KeyIndex, KeyMatch, attempt_of
 from .problems import Marked, keys_of, mark_fully
 
@@ -75,7 +75,8 @@ def mark_script(
 def _mark_script(
     exam: Exam, variant: Variant, keys: list[list[float]], script: Script
 ) -> tuple[Result, MostlyWrong]:
-    decimal = decimal_mark([typed for question in script.answers for typed in question])
+    answered = (typed for question in script.answers for typed in question)
+    decimal = decimal_mark([typed for typed in answered if type(typed) is not Prose])
     marks, doubts = [], {}
     for number, problem in enumerate(variant.problems):
         question, answers = exam.questions[number], script.answers[number]

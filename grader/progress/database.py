@@ -1,11 +1,18 @@
 """The practice database: its tables, and opening it only if it is whole and ours."""
 
+import json
 import sqlite3
+from collections.abc import Iterable
+from datetime import UTC, datetime
 from pathlib import Path
+from typing import TypeVar
 
 from ...common.errors import InputError, option
+from ..online.saving import SAVES_COLUMNS, BoxEdits, save_boxes
 
-FORMAT = 1
+Value = TypeVar("Value")
+
+FORMAT = 2
 _APPLICATION_ID = int.from_bytes(b"KPST")
 
 _TABLES = {
@@ -17,7 +24,6 @@ _TABLES = {
         topic TEXT NOT NULL,
         level INTEGER NOT NULL,
         parts INTEGER NOT NULL,
-        typed TEXT NOT NULL DEFAULT '[]',
         hints TEXT NOT NULL DEFAULT '[]',
         solution_seen INTEGER NOT NULL DEFAULT 0,
         solved INTEGER NOT NULL DEFAULT 0,
@@ -37,6 +43,7 @@ _TABLES = {
         shown INTEGER NOT NULL,
         PRIMARY KEY (work, part)
     )""",
+    "saves": f"(owner INTEGER NOT NULL REFERENCES work ON DELETE CASCADE, {SAVES_COLUMNS})",
 }
 
 
@@ -61,8 +68,8 @@ def _prepare(connection: sqlite3.Connection, path: Path) -> None:
             for name, columns in _TABLES.items():
                 connection.execute(f"CREATE TABLE {name} {columns}")
             connection.execute(f"PRAGMA application_id = {_APPLICATION_ID}")
-        else:
-            _check(connection, path)
+        elif _checked_format(connection, path) == 1:
+            _from_format_1(connection)
         # Written every time, so that a file that cannot be written is refused now.
         connection.execute(f"PRAGMA user_version = {FORMAT}")
     for setting in ("journal_mode = WAL", "synchronous = FULL", "foreign_keys = ON"):
@@ -70,7 +77,21 @@ def _prepare(connection: sqlite3.Connection, path: Path) -> None:
     connection.execute("PRAGMA secure_delete = ON")
 
 
-def _check(connection: sqlite3.Connection, path: Path) -> None:
+def _from_format_1(connection: sqlite3.Connection) -> None:
+    """Each box's text was in a list, in a column of `work`. It becomes the box's first save."""
+    connection.execute(f"CREATE TABLE saves {_TABLES['saves']}")
+    now = datetime.now(UTC)
+    for work, typed in connection.execute("SELECT id, typed FROM work").fetchall():
+        save_boxes(connection, work, BoxEdits(by_box(json.loads(typed))), now)
+    connection.execute("UPDATE work SET typed = '[]'")  # an older SQLite cannot drop a column
+
+
+def by_box(values: Iterable[Value]) -> dict[str, Value]:
+    """Return what belongs to a problem's parts, under the names of their boxes."""
+    return {f"answer-{index}": value for index, value in enumerate(values)}
+
+
+def _checked_format(connection: sqlite3.Connection, path: Path) -> int:
     application, version, state = (
         connection.execute(f"PRAGMA {name}").fetchone()[0]
         for name in ("application_id", "user_version", "quick_check(1)")
@@ -85,8 +106,9 @@ def _check(connection: sqlite3.Connection, path: Path) -> None:
             f"Upgrade Kingpost, or give another folder with {option('data')}."
         )
     tables = {name for (name,) in connection.execute("SELECT name FROM sqlite_master")}
-    if state != "ok" or not tables.issuperset(_TABLES):
+    if state != "ok" or _TABLES.keys() - tables != ({"saves"} if version == 1 else set()):
         raise sqlite3.DatabaseError("some of its content is missing or out of place")
+    return int(version)
 
 
 def _unusable(path: Path, error: sqlite3.Error) -> InputError:

@@ -4,15 +4,17 @@ import hashlib
 import json
 import sqlite3
 import threading
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from contextlib import contextmanager
-from dataclasses import dataclass
+from dataclasses import dataclass, field
+from datetime import UTC, datetime
 from pathlib import Path
 
 from ...generator.kinds import all_kinds
 from ...generator.problem import Problem
+from ..online.saving import BoxEdits, SavedBox, save_boxes, saved_boxes
 from ..results import Mark
-from .database import open_database
+from .database import by_box, open_database
 from .mastery import ProblemScore
 
 
@@ -36,6 +38,7 @@ class Work:
     hints: tuple[int, ...] = ()  # those taken, in order
     solution_seen: bool = False
     solved: bool = False
+    boxes: Mapping[str, SavedBox] = field(default_factory=dict, compare=False)  # those of `typed`
 
 
 class Store:
@@ -43,26 +46,43 @@ class Store:
 
     def __init__(self, path: Path) -> None:
         self._connection = open_database(path)
-        self._lock = threading.Lock()
+        self._lock = threading.RLock()
 
     def close(self) -> None:
         with self._lock:
             self._connection.close()
 
+    @contextmanager
+    def transaction(self) -> Iterator[sqlite3.Connection]:
+        """The changes within it are made together, with no other between them."""
+        with self._lock:
+            if self._connection.in_transaction:
+                yield self._connection
+                return
+            with self._connection as database:
+                database.execute("BEGIN IMMEDIATE")
+                yield database
+
     def work(self, student: str, task: Task) -> Work:
-        rows = self._read(
-            """SELECT typed, answers, number, hints, solution_seen, solved
-            FROM work LEFT JOIN attempts ON attempts.work = id
-            WHERE student = ? AND problem = ? ORDER BY number DESC LIMIT 1""",
-            (student, task.key),
-        )
         blank = ("",) * task.parts
-        if not rows:
-            return Work(blank, blank)
-        typed, checked, attempts, hints, seen, solved = rows[0]
-        typed, checked = (tuple(json.loads(text or "[]")) or blank for text in (typed, checked))
-        hints = tuple(json.loads(hints))
-        return Work(typed, checked, attempts or 0, hints, bool(seen), bool(solved))
+        with self._lock:
+            rows = self._read(
+                """SELECT id, answers, number, hints, solution_seen, solved
+                FROM work LEFT JOIN attempts ON attempts.work = id
+                WHERE student = ? AND problem = ? ORDER BY number DESC LIMIT 1""",
+                (student, task.key),
+            )
+            if not rows:
+                return Work(blank, blank)
+            work, checked, attempts, hints, seen, solved = rows[0]
+            boxes = saved_boxes(self._connection, work)
+        typed = tuple(boxes.get(name, SavedBox()).text for name in by_box(blank))
+        checked, hints = tuple(json.loads(checked or "[]")) or blank, tuple(json.loads(hints))
+        return Work(typed, checked, attempts or 0, hints, bool(seen), bool(solved), boxes)
+
+    def save(self, student: str, task: Task, edits: BoxEdits) -> Work:
+        with self._changing(student, task, edits):
+            return self.work(student, task)
 
     def outcomes(self, student: str) -> list[ProblemScore]:
         """Return how each problem that the student has tried went, the oldest first."""
@@ -127,19 +147,20 @@ class Store:
 
     @contextmanager
     def _changing(
-        self, student: str, task: Task, typed: Sequence[str]
+        self, student: str, task: Task, typed: Sequence[str] | BoxEdits
     ) -> Iterator[tuple[sqlite3.Connection, int]]:
         """Yield a transaction and the id of the work, in which `typed` is already kept."""
-        with self._lock, self._connection as database:
-            database.execute("BEGIN IMMEDIATE")
+        edits = typed if isinstance(typed, BoxEdits) else BoxEdits(by_box(typed))
+        with self.transaction() as database:
             database.execute(
-                """INSERT INTO work (student, problem, topic, level, parts, typed)
-                VALUES (?, ?, ?, ?, ?, ?)
-                ON CONFLICT (student, problem) DO UPDATE SET typed = excluded.typed""",
-                (student, task.key, task.topic, task.level, task.parts, json.dumps(list(typed))),
+                """INSERT OR IGNORE INTO work (student, problem, topic, level, parts)
+                VALUES (?, ?, ?, ?, ?)""",
+                (student, task.key, task.topic, task.level, task.parts),
             )
             query = "SELECT id FROM work WHERE student = ? AND problem = ?"
-            yield database, database.execute(query, (student, task.key)).fetchone()[0]
+            (work,) = database.execute(query, (student, task.key)).fetchone()
+            save_boxes(database, work, edits, datetime.now(UTC))
+            yield database, work
 
 
 def _show(database: sqlite3.Connection, work: int, parts: Iterable[int]) -> None:

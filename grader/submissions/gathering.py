@@ -12,6 +12,7 @@ from ...common.files.inputs import Upload
 from ...common.translation import in_language
 from ...generator.exam import Exam, LazyVariants, Sheet, Student, Variant, variants_of_versions
 from ..marking.written import is_words
+from ..online.hand_ins import is_database, read_hand_ins
 from ..results import Answer, Prose, Script, as_text
 from ..tables.reading import TableOptions
 from .columns.cells import KnownCells
@@ -158,6 +159,8 @@ def read_sources(
     def read(source: Source) -> Contents:
         if isinstance(source, KnownAnswers):
             return read_known(source, labels)
+        if is_database(source):
+            return read_hand_ins(source, known.exam, choices.reading)
         return read_answers(source, known, choices.columns, choices.reading, advisers.get(source))
 
     distinct = {each.resolve() if isinstance(each, Path) else each: each for each in sources}
@@ -289,9 +292,14 @@ def _answers(
         intake.rows["marked"] += submissions[0].row_count
         return submissions[0].answers
     origins, beaten = merge(submissions)
+    if any(each.online and not each.is_empty for each in submissions):
+        # Online and on paper, even to different parts, is for a person to look at.
+        handed_in = [each for each in submissions if not each.is_empty]
+        beaten = list(dict.fromkeys([*beaten, *handed_in[:-1]]))
     for loser in beaten:
         rivals = (origins.get(key) for key in loser.answers)
-        winner = next((each for each in rivals if each and each is not loser), submissions[-1])
+        last = next((each for each in submissions[::-1] if not each.is_empty), submissions[-1])
+        winner = next((each for each in rivals if each and each is not loser), last)
         intake.notes.append(_repeat_note(loser, winner, student_id, repeats))
     used = Counter(origins.values())
     for each in submissions:

@@ -41,6 +41,7 @@ class Submission:
     answered: int | None = None  # the sheet, where the row says which
     decided: Match | None = None  # whose it is, where the marker has said
     preferred: int = 0  # by the marker, to the same student's rows with a lower number
+    online: bool = False  # saved on the students' site; its row is its last revision
 
     @property
     def row_count(self) -> int:

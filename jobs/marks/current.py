@@ -23,6 +23,8 @@ from ...grader.decisions.sources import (
     said_of_replaced,
 )
 from ...grader.marking.remarking import Remarker
+from ...grader.online.database import ANSWERS_FILE
+from ...grader.online.hand_ins import answers_stamp
 from ...grader.outputs.student_results import Grades
 from ...grader.submissions.columns.cells import KnownCells
 from ...grader.submissions.files import Contents
@@ -95,7 +97,8 @@ class CurrentMarks:
     ) -> list[ReadFile]:
         """Return every source of answers, read. One that cannot be used has a `fault`."""
         with self.lock:
-            files = [self.read(each, decisions) for each in online_source(self.instructor)]
+            online = online_source(self.instructor, self.stored())
+            files = [self.read(each, decisions) for each in online]
             for file in kept_files(self.stored(), decisions)[0]:
                 try:
                     source = file_source(self.instructor, file, unsaved)
@@ -150,7 +153,8 @@ class CurrentMarks:
 
 
 def _stamp(path: Path) -> Hashable:
-    files = (path, path.with_name(f"{path.name}-wal"))
-    return tuple(
-        (s.st_ino, s.st_mtime_ns, s.st_size) for s in (f.stat() for f in files if f.exists())
-    )
+    if not path.exists():
+        return None
+    found = path.stat()
+    changes = answers_stamp(path) if path.name == ANSWERS_FILE.name else None
+    return found.st_ino, changes or (found.st_mtime_ns, found.st_size)

@@ -41,13 +41,14 @@ def gathered(
     if given and not decisions:
         return gather(exam, given, choices), Counter(), []
     files, replaced = kept_files(exam, decisions)
+    online = online_source(instructor, exam)
     if given:
         sources = [recognised(each, instructor, files) for each in given]
         names = {each.name for each in sources}
-        held = [each.name for each in online_source(instructor)] + [each.name for each in files]
+        held = [each.name for each in online] + [each.name for each in files]
         warnings = _said_of_unused([name for name in held if name not in names])
     else:
-        sources = [*online_source(instructor), *(file_source(instructor, each) for each in files)]
+        sources = [*online, *(file_source(instructor, each) for each in files)]
         names, warnings = {each.name for each in sources}, said_of_replaced(replaced)
         if not sources:
             none = "there are no answers to mark. Give at least one file of them."

@@ -31,8 +31,8 @@ def sheet_opening(exam: Exam, variant: Variant) -> list[Block]:
     """Return the title, the student's name and id, the instructions and the rules for answers."""
     name, number = (variant.student.name, variant.student.id) if variant.student else ("", "")
     total = sum(question.points for question in exam.questions)
-    rules = f"{sign_convention(variant.problems)} {_precision(exam, variant)}".strip()
     which = (tr("Version"), variant.version) if variant.version else (tr("Variant"), variant.code)
+    rules = f"{sign_convention(variant.problems)} {precision_rule(exam, variant)}".strip()
     return [
         Heading(exam.title, 1, worth(total)),
         Fields(((tr("Name"), name), (tr("Student ID"), number), which)),
@@ -54,7 +54,7 @@ def question_sheet(exam: Exam, variant: Variant, questions: Sequence[Sequence[Bl
     return Document(exam.title, tuple(blocks), exam.paper, running_header(variant))
 
 
-def _precision(exam: Exam, variant: Variant) -> str:
+def precision_rule(exam: Exam, variant: Variant) -> str:
     if all(part.options for problem in variant.problems for part in problem.numbers):
         return ""
     if not all(question.marking.tightest for question in exam.questions):

@@ -1,18 +1,27 @@
-"""The site's pages, but for the problem's own, and the three files that they all load."""
+"""The site's pages, but for the problem's own, and the files that they load."""
 
 import hashlib
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from functools import cache
+from pathlib import PurePath
 from typing import NamedTuple
 
 from babel import Locale, UnknownLocaleError
 
 from ...common.translation import languages, tr
 from ...generator.practice import TOPICS
+from ...grader.online.saving import SavedBox
 from ...grader.progress.mastery import RECENT, TopicProgress, weakest
 from ...templates import FOLDER, markup_environment
 from ..document.html import stylesheet
+
+# In the folder of the templates. A script comes after those that it imports.
+_ASSETS = (
+    *("site.css", "exam/exam.css", "icon.svg", "scripts/unsent.js", "scripts/saving.js"),
+    *("scripts/boxes.js", "scripts/problem.js", "scripts/exam.js"),
+)
+_KINDS = {".css": "text/css", ".js": "text/javascript", ".svg": "image/svg+xml"}
 
 
 @dataclass(frozen=True)
@@ -31,22 +40,21 @@ class Asset(NamedTuple):
 
 @cache
 def assets() -> dict[str, Asset]:
-    files = {
-        "site.css": ("text/css", stylesheet()),
-        "problem.js": ("text/javascript", ""),
-        "icon.svg": ("image/svg+xml", ""),
-    }
-    made = {}
-    for name, (kind, shared) in files.items():
-        content = f"{shared}{(FOLDER / 'web' / name).read_text(encoding='utf-8')}"
-        made[name] = Asset(kind, content, hashlib.sha256(content.encode()).hexdigest()[:10])
+    made: dict[str, Asset] = {}
+    for name in _ASSETS:
+        content = (FOLDER / "web" / name).read_text(encoding="utf-8")
+        content = f"{stylesheet()}{content}" if name == "site.css" else content
+        for imported, asset in made.items():  # so that a browser can keep an import for good too
+            content = content.replace(f'"./{imported}"', f'"./{imported}?v={asset.version}"')
+        version = hashlib.sha256(content.encode()).hexdigest()[:10]
+        made[PurePath(name).name] = Asset(_KINDS[PurePath(name).suffix], content, version)
     return made
 
 
 def page(name: str, frame: Frame, **values: object) -> str:
     template = markup_environment().get_template(f"web/{name}.html")
     shared = {"url": frame.url, "token": frame.token, "languages": language_names()}
-    return template.render(**shared, assets=assets(), page=name, **values)
+    return template.render(**shared, assets=assets(), page=name, blank=SavedBox(), **values)
 
 
 @cache
@@ -72,8 +80,8 @@ def progress_page(frame: Frame, progress: Sequence[TopicProgress]) -> str:
     return page("progress", frame, recent=RECENT, **_totals(progress))
 
 
-def message_page(frame: Frame, title: str, message: str) -> str:
-    return page("message", frame, title=title, message=message)
+def message_page(frame: Frame, title: str, message: str, of_exam: bool = False) -> str:
+    return page("exam/message" if of_exam else "message", frame, title=title, message=message)
 
 
 def _totals(progress: Sequence[TopicProgress]) -> dict[str, object]:

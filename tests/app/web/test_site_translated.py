@@ -16,7 +16,7 @@ from kingpost.templates import FOLDER
 WEB = FOLDER / "web"
 
 
-@pytest.mark.parametrize("name", sorted(path.name for path in WEB.glob("*.html")))
+@pytest.mark.parametrize("name", sorted(str(p.relative_to(WEB)) for p in WEB.rglob("*.html")))
 def test_a_template_has_no_words_of_its_own(name):
     html = re.sub(r"\{\{.*?\}\}|\{%.*?%\}|\{#.*?#\}", " ", (WEB / name).read_text("utf-8"))
     spoken = re.findall(r'(?:aria-label|alt|title|placeholder)="(.*?)"', html)
@@ -24,10 +24,13 @@ def test_a_template_has_no_words_of_its_own(name):
 
 
 def test_the_page_gives_the_script_each_of_its_strings():
-    page = re.search(r'id="announcer".*?</p>', (WEB / "problem.html").read_text("utf-8"), re.S)[0]
+    macros = (WEB / "boxes" / "fields.html").read_text("utf-8")
+    page = re.search(r'id="announcer".*?</p>', macros, re.S)[0]
     given = [re.sub("-(.)", lambda m: m[1].upper(), n) for n in re.findall(r"data-(\S+)=", page)]
-    calls = re.findall(r"\bwords\((.*?)\)", (WEB / "problem.js").read_text("utf-8"))
-    assert set(re.findall(r'"(\w+)"', " ".join(calls))) == set(given) != set()
+    scripts = " ".join(path.read_text("utf-8") for path in WEB.rglob("*.js"))
+    calls = re.findall(r"\bwords\((.*?)\)", scripts)
+    states = {"saving", "saved", "unsaved"}  # a box's state is the name of its words
+    assert set(re.findall(r'"(\w+)"', " ".join(calls))) | states == set(given)
 
 
 @pytest.mark.parametrize(

@@ -119,7 +119,7 @@ def run_sql(statement):
 @pytest.mark.parametrize(
     ("spoil", "message"),
     [
-        (run_sql("PRAGMA user_version = 2"), "from a newer Kingpost .format 2"),
+        (run_sql("PRAGMA user_version = 3"), "from a newer Kingpost .format 3"),
         (run_sql("PRAGMA application_id = 0"), "another program's database"),
         (run_sql("DROP TABLE credits"), "is damaged"),
         (lambda path: path.write_bytes(b"name,score\n" * 100), "is damaged"),

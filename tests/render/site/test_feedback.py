@@ -5,7 +5,7 @@ from hypothesis import strategies as st
 from kingpost.generator.exam import Marking
 from kingpost.generator.problem import ListPart, NumberPart, Problem
 from kingpost.grader.marking.problems import mark_problem
-from kingpost.render.site.problem_page import Feedback, feedback, readings
+from kingpost.render.site.answer_fields import Feedback, feedback, readings
 from kingpost.statics.marking_data import MarkingData
 
 
