@@ -20,6 +20,7 @@ from .content.solutions import worked_blocks
 from .document.fonts import can_print
 from .document.formats import Format, encoded, piece_of, write_bound
 from .document.model import Block, TableBlock
+from .figure_warnings import FigureFaults, faults_on, figure_warnings
 from .figures.problem import problem_figure
 from .file_names import file_stems, paper_stems, version_stem
 
@@ -62,6 +63,7 @@ def write_papers(
     shared = replace(exam.without_class(), scan=None) if format == "html" else exam.without_class()
     place, stems = _Destination(shared, folder, format), paper_stems(exam)
     tables, shrunk = list[TableBlock](), set[str]()
+    figures = list[tuple[str, FigureFaults]]()
     if exam.versions:
         tables += [key_table(replace(version, code="")) for version in exam.versions]
         printed = _shared_sheets(exam, place, stems, solutions, kept)
@@ -75,13 +77,15 @@ def write_papers(
         for one in shown:
             tables.extend([one.key] if one.key else [])
             shrunk.update(one.shrunk)
+            figures.append(one.figures)
             yield one.sheet
 
     write_bound(folder / f"print.{format}", exam.title, exam.paper, pieces())
     _write_key(exam, tables, folder / "instructor" / f"key.{format}", format)
+    warnings = figure_warnings(figures)
     if format == "html":
-        return [_HTML_IS_PLAIN] if exam.scan else []
-    return _unprintable(exam) + [_SHRUNK.format(place) for place in sorted(shrunk)]
+        return warnings + ([_HTML_IS_PLAIN] if exam.scan else [])
+    return warnings + _unprintable(exam) + [_SHRUNK.format(place) for place in sorted(shrunk)]
 
 
 def solutions_in_common(old: Exam, new: Exam) -> Iterator[Path]:
@@ -119,6 +123,7 @@ class _Destination:
 class _Printed:
     sheet: bytes  # ready to be bound with the others
     shrunk: set[str]
+    figures: tuple[str, FigureFaults]  # the sheet's name, and what is amiss in them
     key: TableBlock | None = None
 
 
@@ -162,7 +167,7 @@ def _write_sheet(place: _Destination, variant: Variant, stem: str, questions: _P
     sheet = (scan_sheet if exam.scan else question_sheet)(exam, variant, questions)
     piece = piece_of(sheet, place.format)
     write_bound(place.folder / SHEETS / f"{stem}.{place.format}", exam.title, exam.paper, [piece])
-    return _Printed(piece, too_small(sheet))
+    return _Printed(piece, too_small(sheet), (stem, faults_on(questions)))
 
 
 def _shared_sheets(

@@ -116,8 +116,13 @@ def _blocks(answer: _SolvedFile, *, figures: bool) -> list[Block]:
 def _file(answers: list[_SolvedFile], suffix: str, arguments: Namespace) -> bytes:
     from ...render.document.fonts import can_print
     from ...render.drawing.svg import to_svg
+    from ...render.figure_warnings import ADVICE, faults_of, listed_faults
     from ...render.figures.problem import problem_figure
 
+    for answer in answers:
+        if faults := faults_of(problem_figure(answer.structure)):
+            warning = f"kingpost: {answer.file}: in its figure, {listed_faults(faults)}. {ADVICE}"
+            print(warning, file=sys.stderr)
     if suffix == "svg":
         return to_svg(problem_figure(answers[0].structure, answers[0].solution)).encode()
     blocks: list[Block] = []

@@ -79,6 +79,7 @@ class Drawing:
     hotspots: tuple[Hotspot, ...]
     title: str
     description: str
+    faults: tuple[str, ...] = ()  # what its maker knows to be amiss, for the instructor
 
     def texts(self) -> Iterator[PlacedText]:
         for label, at, direction, colour in self.captions:

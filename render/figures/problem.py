@@ -1,29 +1,31 @@
 """The figure of a problem: the structure to scale, with every number needed to solve it."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
+from dataclasses import replace
 from functools import partial
+from itertools import combinations
 from statistics import median
 from typing import NamedTuple
 
 from ...common.translation import N_, tr
 from ...statics.exact.numbers import approximate
-from ...statics.names import member_name
 from ...statics.solution import Solution
+from ...statics.stability.constraints import anchors
 from ...statics.structure import PointLoad, Structure, Support
 from ..drawing.canvas import NOTE_SIZE
 from ..drawing.geometry import bounds
-from ..drawing.lettering import Label, italic, upright
+from ..drawing.lettering import Label, upright
 from ..drawing.model import Drawing
-from .annotations.angles import SlantedLine, mark_corner, mark_incline
+from .annotations.angles import mark_incline
 from .annotations.dimensions import (
     DimensionLine,
     draw_centre_lines,
     draw_dimensions,
-    draw_length,
     extension_room,
 )
 from .annotations.loads import AnyArrow, DrawnLoads, draw_loads, label_loads, shared_pin_notes
 from .annotations.results import draw_legend, label_results, member_styles, reactions
+from .annotations.slanted_dimensions import draw_distances, mark_angles
 from .description import NOT_JOINED, describe, title_of
 from .elements.bodies import draw_bodies, draw_scenery, draw_slots, name_bodies, slot_lines
 from .elements.cables import draw_cables, draw_pulleys, label_cables
@@ -39,13 +41,13 @@ from .elements.supports import draw_supports, support_notes
 from .scene.dimensioning import Dimension, choose_dimensions
 from .scene.labels import worded
 from .scene.scene import Scene, View, scale_to_fit, scene_of, view_of
-from .scene.slope_labels import Angle
-from .styles import BAR_HALF_WIDTH, MEMBER_HALF_WIDTH, MOST_JOINTS
+from .styles import MOST_JOINTS
 
 MAX_WIDTH = 440.0
 MAX_HEIGHT = 400.0  # only a tall or crowded structure goes past about 250
 _USUAL_EDGE = 125.0  # at most, or a small truss would look swollen
 _SHORTEST_EDGE = 36.0
+_CLOSEST = 7.0  # points between two joints, and twice the least from a joint to another's member
 _EDGE_FOR_A_FORCE = 56.0
 
 
@@ -63,7 +65,10 @@ def problem_figure(structure: Structure, solution: Solution | None = None) -> Dr
 
     Raise `InputError` if the structure's `[drawing]` hints are faulty.
     """
-    return lay_out(structure, solution).drawing
+    figure = lay_out(structure, solution)
+    if len(structure.joints) > MOST_JOINTS:
+        return replace(figure.drawing, faults=("it has too many joints to letter",))
+    return replace(figure.drawing, faults=(*layout_faults(figure), *_long_dimensions(figure)))
 
 
 def result_figure(structure: Structure, solution: Solution) -> Drawing:
@@ -91,6 +96,34 @@ def lay_out(
             break
         tried.append(draw(scale))
     return min(tried, key=lambda figure: (not _fits(figure.drawing), _crowding(figure)))
+
+
+def layout_faults(figure: Figure) -> list[str]:
+    """Return what would mislead a reader, or not fit, although no label touches anything."""
+    width, height = figure.drawing.width, figure.drawing.height
+    large = f"at {width} by {height} points it is too large for the page"
+    return [*_false_joints(figure), *([] if _fits(figure.drawing) else [large])]
+
+
+def _false_joints(figure: Figure) -> Iterator[str]:
+    """Yield the places where things that are apart would look joined."""
+    at = figure.view.at
+    for a, b in combinations(at, 2):
+        if 0 < abs(at[a] - at[b]) < _CLOSEST:
+            yield f"the joints {a} and {b} are too close to tell apart"
+    for member in figure.view.scene.structure.members:
+        start, span = at[member.start], at[member.end] - at[member.start]
+        for joint, point in at.items():
+            place = (point - start) / span if span else 0j
+            if 0.01 < place.real < 0.99 and abs(place.imag * span) < _CLOSEST / 2:
+                yield f"the joint {joint} seems to lie on the member {member.name}"
+
+
+def _long_dimensions(figure: Figure) -> Iterator[str]:
+    """Yield the dimensions that are exact only as sums of roots or cosines."""
+    for _, joints, label, *_ in figure.dimensions:
+        if label.plain.startswith("(") and (" + " in label.plain or " − " in label.plain):
+            yield f"the distance from {joints[0]} to {joints[1]} is printed as {label.plain}"
 
 
 def _crowding(figure: Figure) -> tuple[int, int]:
@@ -175,14 +208,15 @@ def _draw(
     label_loads(view, loading)
     for slant in slanted if dimensioned else ():
         mark_incline(canvas, slant)
-    _mark_angles_and_lengths(view, dimensions)
+    mark_angles(view, dimensions)
     if scene.in_space and dimensioned:
         draw_axes(view)
         name_in_space(view)
     else:
         name_joints(view, extension_room(spans))
     label_cables(view)
-    name_bodies(view)
+    draw_distances(view, dimensions)
+    name_bodies(view, extension_room(spans, MAX_WIDTH))
     if solution:
         label_results(view, solution)
     levels = [dimension.joints for dimension in dimensions if dimension.kind == "level"]
@@ -214,24 +248,14 @@ def _supports_and_reactions(
     return supports, found
 
 
-def _mark_angles_and_lengths(view: View, dimensions: Sequence[Dimension]) -> None:
-    half = BAR_HALF_WIDTH if view.scene.structure.bodies else MEMBER_HALF_WIDTH
-    for kind, joints, label, _ in dimensions:
-        start, end = view.at[joints[0]], view.at[joints[1]]
-        if kind == "angle":
-            name = italic(member_name(*joints))
-            mark_incline(view.canvas, SlantedLine(start, end, Angle(label), name, half))
-        elif kind == "corner":
-            mark_corner(view.canvas, start, end, view.at[joints[2]], label)
-        elif kind == "length":
-            draw_length(view.canvas, start, end, label, (start + end) / 2 - view.centre + 1j)
-
-
 def _notes(scene: Scene, supports: Sequence[Support]) -> list[Label]:
     if not scene.in_space:
         crossed = [upright(tr(NOT_JOINED), NOTE_SIZE)] if scene.crossings else []
         return crossed + support_notes([s for s in supports if s.restrains == ("m",)])
-    notes, structure = support_notes(supports), scene.structure
+    structure = scene.structure
+    tied = {end for tie in structure.members if tie.cable for end in (tie.start, tie.end)}
+    cable_ends = anchors(structure) & tied  # how a cable is fastened makes no difference
+    notes = support_notes([support for support in supports if support.joint not in cable_ends])
     if any(value and not value.free_symbols for at in structure.joints.values() for value in at):
         notes.insert(0, worded(N_("Coordinates in {unit}"), NOTE_SIZE, unit=structure.units.length))
     return notes

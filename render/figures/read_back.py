@@ -12,13 +12,11 @@ import numpy as np
 
 from ...common.arithmetic import ExpressionError, parse
 from ...common.evaluation import evaluate
-from ...common.translation import tr, translated
+from ...common.translation import translated
 from ...common.units import printed_unit
 from ...statics.exact.numbers import approximate, sample
-from ...statics.names import member_name
 from ...statics.structure import Couple, DistributedLoad, PointLoad, Structure
 from ..drawing.geometry import bounds, cross, degrees_of, dot, unit
-from .annotations.angles import ANGLE_NOTE
 from .annotations.loads import SIZE_ALONG
 from .problem import Figure
 from .scene.dimensioning import Dimension
@@ -31,7 +29,6 @@ TOLERANCE = 1e-9
 Fact = tuple[tuple[str, ...], Callable[..., float]]
 
 _STEP = 1e-6
-_CLOSEST = 7.0  # points between two joints, and twice the least from a joint to another's member
 
 
 def read(text: str, structure: Structure, unit: str = "") -> float:
@@ -63,17 +60,15 @@ def agrees(printed: complex, true: complex) -> bool:
 
 
 def geometry_faults(figure: Figure) -> list[str]:
-    scene, faults = figure.view.scene, list(_false_joints(figure))
+    scene, faults = figure.view.scene, list[str]()
     structure, printed = scene.structure, {c.label.plain for c in figure.drawing.captions}
     if scene.in_space:
-        return faults + list(_coordinate_faults(scene, printed))
+        return list(_coordinate_faults(scene, printed))
     facts, length_unit = list(_visible_facts(scene)), structure.units.length
     for dimension in figure.dimensions:
         joints, value = dimension.joints, _measured(dimension)
         true, text = value(*(scene.points[joint] for joint in joints)), dimension.label.plain
-        unlettered = dimension.kind == "level" or (dimension.kind, text) == ("corner", "90°")
-        note = tr(ANGLE_NOTE, line=member_name(*joints[:2]), angle=text)
-        if unlettered or text in printed or note in printed:
+        if _is_shown(dimension, printed) and dimension.kind != "axis":
             facts.append((joints, value))
         if dimension.kind != "level" and not agrees(read(text, structure, length_unit), true):
             faults.append(f"{text!r} between {' and '.join(joints)} is not the exact {true:.10g}")
@@ -82,15 +77,38 @@ def geometry_faults(figure: Figure) -> list[str]:
     return faults
 
 
+def _is_shown(dimension: Dimension, printed: set[str]) -> bool:
+    """Look for a dimension among the labels, or else in a note that names its joints."""
+    text = dimension.label.plain
+    if dimension.kind == "level" or (dimension.kind, text) == ("corner", "90°"):
+        return True
+    wanted = [*map(str, dimension.slope)] if dimension.kind == "slope" else [text]
+    return printed.issuperset(wanted) or any(
+        all(part in note for part in (*wanted, dimension.joints[0]))
+        for note in printed
+        if len(note) > len(text) + 3
+    )
+
+
 def _measured(dimension: Dimension) -> Callable[..., float]:
     match dimension.kind:
         case "offset" | "level":
             return partial(_offset, 1j if dimension.side.real else 1)
+        case "skew":
+            return lambda a, b: abs(_offset(1j * dimension.side, a, b))
+        case "axis":
+            return lambda a, b: _acute(dimension.side)
+        case "slope":
+            return lambda a, b: abs((b - a).imag / (b - a).real)
         case "length":
             return lambda a, b: abs(b - a)
         case "angle":
-            return lambda a, b: degrees_of(complex(abs((b - a).real), abs((b - a).imag)))
+            return lambda a, b: _acute(b - a)
     return lambda vertex, a, b: abs(degrees_of((b - vertex) / (a - vertex)))
+
+
+def _acute(way: complex) -> float:
+    return degrees_of(complex(abs(way.real), abs(way.imag)))
 
 
 def _offset(along: complex, a: complex, b: complex) -> float:
@@ -144,20 +162,6 @@ def _coordinate_faults(scene: Scene, printed: set[str]) -> Iterator[str]:
         values = [read(part, scene.structure) for text in texts for part in text.split(", ")]
         if len(values) != 3 or not all(map(agrees, values, place)):
             yield f"the coordinates of {joint} are not printed exactly"
-
-
-def _false_joints(figure: Figure) -> Iterator[str]:
-    """Yield the places where things that are apart would look joined."""
-    at = figure.view.at
-    for a, b in combinations(at, 2):
-        if 0 < abs(at[a] - at[b]) < _CLOSEST:
-            yield f"the joints {a} and {b} are too close to tell apart"
-    for member in figure.view.scene.structure.members:
-        start, span = at[member.start], at[member.end] - at[member.start]
-        for joint, point in at.items():
-            place = (point - start) / span if span else 0j
-            if 0.01 < place.real < 0.99 and abs(place.imag * span) < _CLOSEST / 2:
-                yield f"the joint {joint} seems to lie on the member {member.name}"
 
 
 def load_faults(figure: Figure) -> list[str]:

@@ -13,7 +13,7 @@ from ..scene.slope_labels import Angle, Incline, Slope
 from ..styles import THIN
 from .dimensions import half_size
 
-ANGLE_NOTE = N_("{line} is at {angle} to the horizontal")
+_ANGLE_NOTE = N_("{line} is at {angle} to the horizontal")
 _SLOPE_NOTE = N_("{line} has a slope of {rise} in {run}")
 
 
@@ -37,7 +37,7 @@ def mark_incline(canvas: Canvas, line: SlantedLine) -> None:
     name, incline = line.name, line.incline
     if isinstance(incline, Angle):
         marks = _angle_marks(canvas, line, incline.label)
-        note = worded(ANGLE_NOTE, line=name, angle=incline.label)
+        note = worded(_ANGLE_NOTE, line=name, angle=incline.label)
     elif isinstance(incline, Slope):
         marks = _triangles(line, incline)
         note = worded(_SLOPE_NOTE, line=name, rise=incline.rise.plain, run=incline.run.plain)
@@ -48,20 +48,24 @@ def mark_incline(canvas: Canvas, line: SlantedLine) -> None:
 
 
 def mark_corner(
-    canvas: Canvas, vertex: complex, one: complex, other: complex, label: Label
+    canvas: Canvas,
+    vertex: complex,
+    ends: tuple[complex, complex],
+    label: Label,
+    half_width: float,
+    note: Label,
 ) -> None:
-    """Mark the angle at `vertex` between the lines to two points."""
-    first, second = unit(one - vertex), unit(other - vertex)
+    """Mark the angle at `vertex` between the lines to two points, or else give the `note`."""
+    first, second = (unit(end - vertex) for end in ends)
     if abs((second / first).real) < 1e-9:
-        square = [vertex + 8 * corner for corner in (first, first + second, second)]
-        canvas.stroke(Layer.BACK, THIN, square)
+        square = [vertex + (half_width + 6) * way for way in (first, first + second, second)]
+        marks = [_AngleMark([square], [])]
     else:
-        reach = min(abs(one - vertex), abs(other - vertex))
-        marks = [*_sectors(vertex, first, second, label, reach, 2.4)]
+        reach = min(abs(end - vertex) for end in ends)
+        marks = [*_sectors(vertex, first, second, label, reach, half_width)]
         marks += _outside(vertex, first, second, label, 20.0)
-        if not _draw_first_free(canvas, marks):
-            canvas.crowded += 1
-            _draw(canvas, marks[0])
+    if not _draw_first_free(canvas, marks):
+        canvas.note_instead(note)
 
 
 def _draw_first_free(canvas: Canvas, marks: Iterable[_AngleMark]) -> bool:

@@ -14,7 +14,7 @@ from ..styles import CENTRE_LINE, THIN
 
 _HEAD = complex(5.0, 1.3)
 _HEADS = Style("", 0, BLACK)
-_OVERSHOOT = 3.0
+OVERSHOOT = 3.0
 JOINT_GAP = 8.0  # from the middle of a joint to the start of a thin line
 _STAND_OFF = 5.0  # from all else to the nearest edge of a row of labels
 
@@ -28,10 +28,10 @@ class DimensionLine(NamedTuple):
     side: complex
 
 
-def extension_room(spans: Iterable[DimensionLine]) -> list[Box]:
+def extension_room(spans: Iterable[DimensionLine], length: float = 40.0) -> list[Box]:
     """Return where the extension lines will set out, for labels to keep off if they can."""
     ends = {(point, span.side) for span in spans for point in (span.start, span.end)}
-    return [(point + side * 24, side, 20.0, 0.2) for point, side in ends]
+    return [(point + side * (4 + length / 2), side, length / 2, 0.2) for point, side in ends]
 
 
 def draw_dimensions(
@@ -51,7 +51,7 @@ def draw_dimensions(
             for span in row:
                 for point in (span.start, span.end):
                     foot = point + side * (distance - dot(point, side))
-                    extensions[point, side] = foot - side * _OVERSHOOT
+                    extensions[point, side] = foot - side * OVERSHOOT
             reached = _draw_row(canvas, row, side, distance)
     draw_extensions(canvas, [(point, foot) for (point, _), foot in extensions.items()], joints)
 
@@ -65,8 +65,8 @@ def draw_centre_lines(view: View, pairs: Iterable[Sequence[str]]) -> None:
 
 def draw_extensions(
     canvas: Canvas, lines: Sequence[tuple[complex, complex]], joints: Collection[complex]
-) -> None:
-    """Draw lines from points to their dimensions: solid, but only once clear of all the joints."""
+) -> list[tuple[complex, complex]]:
+    """Draw and return lines from points to their dimensions: solid only once past the joints."""
     inner, outer, outline = [], [], hull(joints) if lines else []
     for point, foot in lines:
         way, length = unit(foot - point), abs(foot - point)
@@ -79,6 +79,7 @@ def draw_extensions(
     for style, parts in ((CENTRE_LINE, inner), (THIN, outer)):
         if parts:
             canvas.add(Layer.FRONT, Path(style, parts))
+    return inner + outer
 
 
 def _way_out(
@@ -92,26 +93,6 @@ def _way_out(
         if a.imag * b.imag < 0:
             reaches.append(a.real - a.imag * (b - a).real / (b - a).imag)
     return max(reaches, default=0.0)
-
-
-def draw_length(canvas: Canvas, start: complex, end: complex, label: Label, out: complex) -> None:
-    """Dimension a slanting member, on the `out` side if there is room; or just write along it."""
-    along = unit(end - start)
-    normal = 1j * along if dot(1j * along, out) >= 0 else -1j * along
-    for extra in (7.0, 14.0, 22.0):
-        for side in (normal, -normal):
-            shift = side * (half_size(label, side) + extra)
-            a, b = start + shift, end + shift
-            line = box_along(a + along * 6, b - along * 6, 1.5)
-            roomy = abs(b - a) > 2 * half_size(label, along) + 16
-            if roomy and canvas.is_free(line) and canvas.is_free(label_box(label, (a + b) / 2)):
-                ticks = [(p + side * 4, p + shift + side * _OVERSHOOT) for p in (start, end)]
-                parts = [part for tick in ticks for part in canvas.clear_parts(*tick, 1.5)]
-                canvas.stroke(Layer.BACK, THIN, *parts)
-                _draw_line(canvas, a, b, label)
-                return
-    way = reading_way(start, end)
-    canvas.place(label, along_member(start, end, label, way), direction=way)
 
 
 def reading_way(start: complex, end: complex) -> complex:
@@ -158,12 +139,12 @@ def _draw_row(
     """Draw one chain, and return how far out it reaches."""
     lines = [[p + side * (distance - dot(p, side)) for p in (span.start, span.end)] for span in row]
     feet = {complex(round(p.real, 3), round(p.imag, 3)) for line in lines for p in line}
-    ticks = [(foot - side * _OVERSHOOT, foot + side * _OVERSHOOT) for foot in feet]
+    ticks = [(foot - side * OVERSHOOT, foot + side * OVERSHOOT) for foot in feet]
     canvas.stroke(Layer.BACK, THIN, *sorted(ticks, key=lambda tick: (tick[0].real, tick[0].imag)))
     cramped = [
         (span.label, (a + b) / 2)
         for span, (a, b) in zip(row, lines, strict=True)
-        if not _draw_line(canvas, a, b, span.label)
+        if not draw_line(canvas, a, b, span.label)
     ]
     reach = distance + max(half_size(span.label, side) for span in row)
     for label, middle in cramped:
@@ -186,10 +167,10 @@ def _off_the_line(label: Label, middle: complex, side: complex) -> Iterator[comp
     yield from around(label, middle, side, (8.0, 16.0, 26.0))
 
 
-def _draw_line(canvas: Canvas, start: complex, end: complex, label: Label) -> bool:
+def draw_line(canvas: Canvas, start: complex, end: complex, label: Label) -> bool:
     """Draw a line with its heads, and its label in a break if it fits. Say whether it did."""
     along, length, middle = unit(end - start), abs(end - start), (start + end) / 2
-    fits = length >= 2 * half_size(label, along) + 2 * _HEAD.real + 4.5
+    fits = holds_label(start, end, label)
     lines = [(start, end)]
     if fits and (gap := passage(start, end, label_box(label, middle), 2.0)):
         lines = [(start, start + (end - start) * gap[0]), (start + (end - start) * gap[1], end)]
@@ -203,6 +184,11 @@ def _draw_line(canvas: Canvas, start: complex, end: complex, label: Label) -> bo
     ]
     canvas.add(Layer.MIDDLE, Path(_HEADS, heads, closed=True))
     return fits
+
+
+def holds_label(start: complex, end: complex, label: Label) -> bool:
+    """Say whether a dimension line has room for its label between its heads."""
+    return abs(end - start) >= 2 * half_size(label, unit(end - start)) + 2 * _HEAD.real + 4.5
 
 
 def half_size(label: Label, way: complex) -> float:

@@ -1,21 +1,31 @@
 """Rigid bodies as bars, plates or drawn pieces, their slots, and the scenery round them."""
 
-from collections.abc import Collection, Sequence
-from itertools import pairwise
+from collections.abc import Collection, Iterator, Sequence
+from itertools import chain, pairwise, product
 
 from ....common.translation import N_
 from ....statics.structure import Body
-from ...drawing.canvas import Layer
-from ...drawing.geometry import arc, box_along, dot, heading, hull, rounded_corners, smoothed, unit
-from ...drawing.lettering import italic, upright
+from ...drawing.canvas import Layer, around
+from ...drawing.geometry import (
+    Box,
+    arc,
+    box_along,
+    dot,
+    heading,
+    hull,
+    rounded_corners,
+    smoothed,
+    unit,
+)
+from ...drawing.lettering import Label, italic, upright
 from ...drawing.model import WHITE, Path, Style
 from ..annotations.angles import SlantedLine
+from ..annotations.dimensions import half_size
 from ..scene.drawing_hints import DrawnPiece
 from ..scene.labels import worded
 from ..scene.scene import View
 from ..scene.slope_labels import incline_of
 from ..styles import BAR_HALF_WIDTH, BODY_FILLS, EDGE, FITTING, PIN_RADIUS, SHADES, THIN
-from .members import name_point
 from .supports import draw_ground
 
 _RIM = 0.65
@@ -34,16 +44,24 @@ def draw_bodies(view: View, names: Collection[str]) -> None:
         view.canvas.let_lines_over()
 
 
-def name_bodies(view: View) -> None:
+def name_bodies(view: View, avoid: Sequence[Box]) -> None:
     """Name each of several bodies, unless its name is just that of its joints."""
     scene = view.scene
     for body in scene.structure.bodies:
         if len(scene.structure.bodies) > 1 and not set(body.name) <= set("-".join(body.joints)):
-            at, best = middle_of(view, body), 1j
-            if bars := scene.bars.get(body.name):
-                best = 1j * unit(view.at[bars[0][1]] - view.at[bars[0][0]])
-            best = best if dot(best, at - view.centre + 1j) > 0 else -best
-            name_point(view.canvas, upright(body.name), at, best)
+            name = upright(body.name)
+            anywhere = around(name, middle_of(view, body), 1j, (5.5, 8.0, 11.0, 15.0, 20.0, 27.0))
+            view.canvas.place(name, chain(_beside_bars(view, body, name), anywhere), avoid=avoid)
+
+
+def _beside_bars(view: View, body: Body, name: Label) -> Iterator[complex]:
+    """Yield centres close against a body's bars: the longest first, and on its outer side."""
+    bars = [(view.at[a], view.at[b]) for a, b in view.scene.bars.get(body.name, ())]
+    for start, end in sorted(bars, key=lambda bar: -abs(bar[1] - bar[0])):
+        side = 1j * unit(end - start)
+        side = side if dot(side, (start + end) / 2 - view.centre + 1j) > 0 else -side
+        for way, share in product((side, -side), (0.5, 0.62, 0.38, 0.74, 0.26)):
+            yield start + (end - start) * share + way * (half_size(name, way) + BAR_HALF_WIDTH + 2)
 
 
 def middle_of(view: View, body: Body) -> complex:
@@ -69,7 +87,9 @@ def _draw_body(view: View, body: Body, fill: str) -> None:
     bars = [(view.at[a], view.at[b]) for a, b in scene.bars.get(body.name, ())]
     pieces = [piece for piece in scene.hints.pieces if piece.on == body.name]
     faces = [(_outline(view, piece), piece.shade) for piece in pieces]
+    layer = Layer.MIDDLE
     if not bars and not faces:
+        layer = Layer.BACK  # under the angles and dimensions that are marked on it
         plate = hull(view.at[joint] + step for joint in body.joints for step in _PLATE_BORDER)
         canvas.reserve_line([*plate, plate[0]], _RIM)
         faces = [(plate, None)]
@@ -82,10 +102,10 @@ def _draw_body(view: View, body: Body, fill: str) -> None:
             for turn in (1, heading(45)):
                 canvas.reserve((end, turn, 0.8 * BAR_HALF_WIDTH, 0.8 * BAR_HALF_WIDTH))
     if plain:
-        canvas.add(Layer.MIDDLE, Path(Style(EDGE, 2 * _RIM), plain, closed=True))
+        canvas.add(layer, Path(Style(EDGE, 2 * _RIM), plain, closed=True))
     if bars:
         canvas.add(Layer.MIDDLE, Path(Style(fill, 2 * (BAR_HALF_WIDTH - _RIM)), bars))
-    canvas.add(Layer.MIDDLE, *(Path(Style(fill, 0.1, fill), [face], True) for face in plain))
+    canvas.add(layer, *(Path(Style(fill, 0.1, fill), [face], True) for face in plain))
     for outline, shade in faces:
         if shade:
             canvas.add(Layer.MIDDLE, Path(Style(EDGE, _RIM, SHADES[shade]), [outline], True))

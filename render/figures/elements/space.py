@@ -9,8 +9,9 @@ from ...drawing.lettering import italic, joined, upright
 from ...drawing.model import Circle, Path
 from ..scene.labels import coordinates
 from ..scene.scene import View
-from ..styles import FITTING, GUIDE, NAME_SIZE, SHADES, THIN
+from ..styles import CABLE, FITTING, GUIDE, NAME_SIZE, SHADES, THIN
 from .members import name_point
+from .supports import CABLE_LENGTH, draw_ground
 
 _PAD = FITTING._replace(fill=SHADES["light"], width=0.45)
 _FAR_ORIGIN = 60  # points outside the structure
@@ -78,13 +79,16 @@ def draw_depth_lines(view: View) -> None:
 
 
 def draw_space_supports(view: View, supports: Sequence[Support]) -> None:
-    """Draw a hinge as a barrel on its axis, and every other support as a socket on a pad."""
+    """Draw a hinge as a barrel on its axis, a cable as one, and the rest as sockets on pads."""
     scene, canvas = view.scene, view.canvas
     axes = [unit(axis) for axis in scene.projection.axes]
     normal = _shared_plane(view, supports)
     one, other = (axis * 12 for index, axis in enumerate(axes) if index != normal)
     for support in supports:
         at = view.at[support.joint]
+        if support.kind == "cable" and support.direction:
+            _draw_cable(canvas, at, unit(scene.flat(support.direction.vector)))
+            continue
         pad = [at + one * a + other * b for a, b in ((1, 1), (-1, 1), (-1, -1), (1, -1))]
         canvas.add(Layer.BACK, Path(_PAD, [pad], closed=True))
         canvas.reserve_line([*pad, pad[0]], 0.3)
@@ -100,10 +104,16 @@ def draw_space_supports(view: View, supports: Sequence[Support]) -> None:
             canvas.reserve(box_along(at - 4.8, at + 4.8, 4.8))
 
 
+def _draw_cable(canvas: Canvas, at: complex, way: complex) -> None:
+    anchor = at + way * CABLE_LENGTH
+    canvas.stroke(Layer.MIDDLE, CABLE, (at, anchor))
+    draw_ground(canvas, anchor - 10j * way, anchor + 10j * way)
+
+
 def _shared_plane(view: View, supports: Sequence[Support]) -> int:
     """Return the axis at right angles to the floor or wall that the supports are on."""
     up = view.scene.projection.up
-    places = [view.scene.places[support.joint] for support in supports]
+    places = [view.scene.places[support.joint] for support in supports if support.kind != "cable"]
     shared = [index for index in range(3) if len({place[index] for place in places}) == 1]
     return up if up in shared or not shared else shared[0]
 

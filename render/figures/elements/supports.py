@@ -20,7 +20,7 @@ DEPTH = 14.0  # from a pin to the ground under it
 _HALF_GROUND = 13.0
 _HATCH_DEPTH = 4.5
 _HATCH_STEP = 3.2
-_CABLE_LENGTH = 54.0
+CABLE_LENGTH = 54.0
 _BLANK = Style("", 0, WHITE)
 # Symbols are drawn with the pin at 0 and the ground along +x.
 _NOSE = arc(0, 4.4, complex(-0.33, 0.944), 141.5)
@@ -57,7 +57,7 @@ def draw_supports(view: View, supports: Sequence[Support]) -> list[SlantedLine]:
         at, line = view.at[support.joint], _line_of_action(view, support)
         if support.kind == "cable":
             # A shallow angle needs a longer cable to stand between it and the horizontal.
-            end = at + line * _CABLE_LENGTH * (1.6 if 0.01 < abs(line.imag) < 0.4 else 1.0)
+            end = at + line * CABLE_LENGTH * (1.6 if 0.01 < abs(line.imag) < 0.4 else 1.0)
             view.canvas.stroke(Layer.MIDDLE, CABLE, (at, end))
             grounds.append(_Ground(end, line, 10.0))
             slant = at, end

@@ -4,16 +4,20 @@ from collections.abc import Mapping
 from dataclasses import dataclass
 from typing import Literal
 
+from sympy import Expr, S
+
 from ....common.files.entries import Entry
 from ....statics.exact.numbers import approximate
 from ....statics.reading.values import number
 from ....statics.structure import Structure
 from ..styles import SHADES
+from .round_numbers import short_angle
 
 PieceKind = Literal["outline", "limb", "disc", "ground"]
 
 MAX_PIECES = 60
 MAX_POINTS = 60
+MAX_DIMENSIONS = 100
 MAX_REACH = 10  # how many times the structure's own size a piece may stray from it
 
 # How many numbers each point has, and the fewest and most points.
@@ -24,7 +28,17 @@ _FORMS: dict[PieceKind, tuple[tuple[int, ...], int, int]] = {
     "ground": ((2,), 2, 2),
 }
 _TOO_FAR = "it reaches far beyond the joints. Use the structure's unit of length."
-_KEYS = ("up", "hidden_supports", "plates", "bars", "pieces")
+_KEYS = ("up", "hidden_supports", "plates", "bars", "pieces", "dimensions")
+# The fewest and the most joints that each kind of dimension takes.
+_JOINT_COUNTS = {
+    "x": (2, MAX_POINTS),
+    "y": (2, MAX_POINTS),
+    "length": (2, MAX_POINTS),
+    "along": (2, MAX_POINTS),
+    "angle": (2, 3),
+    "slope": (2, 2),
+}
+_SIDES = {"x": {"below": -1j, "above": 1j}, "y": {"left": -1 + 0j, "right": 1 + 0j}}
 
 
 @dataclass(frozen=True)
@@ -39,12 +53,22 @@ class DrawnPiece:
 
 
 @dataclass(frozen=True)
+class WantedDimension:
+    kind: str  # its key
+    joints: tuple[str, ...]
+    side: complex  # of an x or a y; 0 leaves it open
+    angle: Expr  # of an `along`, in degrees
+    place: Entry
+
+
+@dataclass(frozen=True)
 class DrawingHints:
     up: str | None
     hidden_supports: frozenset[str]
     plates: frozenset[str]
     bars: Mapping[str, tuple[tuple[str, ...], ...]]  # for a body, the joints along each line of it
     pieces: tuple[DrawnPiece, ...]
+    dimensions: tuple[WantedDimension, ...] = ()
 
 
 def read_hints(structure: Structure) -> DrawingHints:
@@ -62,6 +86,11 @@ def read_hints(structure: Structure) -> DrawingHints:
         raise table["pieces"].error("these are for plane structures. In space, use bars or plates.")
     if len(pieces) > MAX_PIECES:
         raise table["pieces"].error(f"there are more than {MAX_PIECES}. Use fewer.")
+    dimensions = table["dimensions"].items()
+    if dimensions and structure.dimension == 3:
+        raise table["dimensions"].error("in space each joint shows its coordinates. Remove these.")
+    if len(dimensions) > MAX_DIMENSIONS:
+        raise table["dimensions"].error(f"there are more than {MAX_DIMENSIONS}. Use fewer.")
     return DrawingHints(
         up=table["up"].choice(("y", "z"), "upward axis") if table["up"] else None,
         hidden_supports=frozenset(
@@ -70,7 +99,31 @@ def read_hints(structure: Structure) -> DrawingHints:
         plates=frozenset(item.choice(bodies, "body") for item in table["plates"].items()),
         bars={name: _bars(e, bodies[name]) for name, e in table["bars"].table(bodies).items()},
         pieces=tuple(_piece(entry, structure) for entry in pieces),
+        dimensions=tuple(_dimension(entry, structure) for entry in dimensions),
     )
+
+
+def _dimension(entry: Entry, structure: Structure) -> WantedDimension:
+    given = entry.table((*_JOINT_COUNTS, "side", "at"))
+    kinds = [kind for kind in _JOINT_COUNTS if kind in given]
+    if len(kinds) != 1:
+        raise entry.error(f"a dimension needs exactly one of {', '.join(_JOINT_COUNTS)}. Give one.")
+    [kind] = kinds
+    joints = tuple(item.choice(structure.joints, "joint") for item in entry[kind].items())
+    fewest, most = _JOINT_COUNTS[kind]
+    if not fewest <= len(set(joints)) == len(joints) <= most:
+        wanted = fewest if fewest == most else f"{fewest} to {most}"
+        raise entry[kind].error(f"list {wanted} different joints.")
+    for key, suits in (("side", _SIDES), ("at", ("along",))):
+        if key in given and kind not in suits:
+            raise entry[key].error(f"this goes only with {' or '.join(suits)}. Remove it.")
+    side = _SIDES[kind][entry["side"].choice(_SIDES[kind], "side")] if "side" in given else 0j
+    angle = number(entry["at"], structure.symbols) if kind == "along" else S.Zero
+    symbols = {symbol: approximate(symbol) for symbol in structure.symbols}
+    slant = abs((approximate(angle) + 90) % 180 - 90)
+    if kind == "along" and not (0 < slant < 90 and short_angle(slant, symbols)):
+        raise entry["at"].error("give a slanting angle in whole tenths of a degree, or use x or y.")
+    return WantedDimension(kind, joints, side, angle, entry)
 
 
 def _bars(entry: Entry, joints: tuple[str, ...]) -> tuple[tuple[str, ...], ...]:

@@ -11,7 +11,12 @@ from .body_shapes import Edge
 Place = tuple[float, ...]
 
 # Degrees round the upward axis and above the horizon. The first is a textbook's usual view.
-_VIEWPOINTS = [(turn, rise) for rise in (22, 32, 12, 44) for turn in (32, 22, 42, 55, 66, 13)]
+_VIEWPOINTS = [(turn, rise) for rise in (22, 32, 12, 44) for turn in (32, 22, 42, 55, 66)]
+# From the other side, where the axis that comes forward leans to the right.
+_VIEWPOINTS += [(-turn, rise) for turn, rise in _VIEWPOINTS]
+# Last, those in which it is seen nearly end on.
+_VIEWPOINTS += [(turn, rise) for rise in (32, 22, 44) for turn in (13, -13)]
+_LEAST_LEAN = 0.5  # of what the page would show with no depth
 _CLEAR_ENOUGH = 0.08  # of the figure's diagonal
 _MOST_JOINTS = 24  # to compare viewpoints for
 
@@ -31,16 +36,32 @@ class Projection(NamedTuple):
 PLANE = Projection((1 + 0j, 1j), (0.0, 0.0), 1)
 
 
-def clearest_view(places: Mapping[str, Place], edges: Sequence[Edge], up: str) -> Projection:
+def clearest_view(
+    places: Mapping[str, Place], edges: Sequence[Edge], cables: Sequence[Place], up: str
+) -> Projection:
+    """Return the first view that is clear enough, and in which the `cables` lean as they run.
+
+    Where none is both, a view that is fairly clear counts for more than the lean.
+    """
     views = [_view(turn, rise, up) for turn, rise in _VIEWPOINTS]
-    if len(places) > _MOST_JOINTS:
-        return views[0]
     scores = []
     for view in views:
-        scores.append(_clearness(view, places, edges))
-        if scores[-1] == _CLEAR_ENOUGH:
+        clearness = (
+            _clearness(view, places, edges) if len(places) <= _MOST_JOINTS else _CLEAR_ENOUGH
+        )
+        misled = sum(_misleads(view, cable) for cable in cables)
+        scores.append((min(clearness, _CLEAR_ENOUGH / 2), -misled, clearness))
+        if clearness == _CLEAR_ENOUGH and not misled:
             break
     return views[scores.index(max(scores))]
+
+
+def _misleads(view: Projection, run: Place) -> bool:
+    """Say whether depth would cancel most of a line's run to the side, or of its rise."""
+    seen, sideways = view.flat(run), (view.up + 2) % 3
+    pairs = (seen.real, run[sideways] * view.axes[sideways].real), (seen.imag, run[view.up])
+    least = 0.05 * math.hypot(*run)
+    return any(abs(true) > least and shown / true < _LEAST_LEAN for shown, true in pairs)
 
 
 def _view(turn: float, rise: float, up: str) -> Projection:

@@ -8,6 +8,7 @@ from itertools import combinations, pairwise
 
 from ....statics.exact.numbers import approximate
 from ....statics.structure import Body, PointLoad, Structure, Vector
+from ....statics.vectors import difference
 from ...drawing.canvas import Canvas, Layer
 from ...drawing.geometry import bounds, cross, crosses, unit
 from ...drawing.model import WHITE, Path, Style
@@ -113,7 +114,12 @@ def scene_of(structure: Structure) -> Scene:
     projection = PLANE
     if structure.dimension == 3:
         outlines = [edge for body in structure.bodies for edge in pairwise(body.joints)]
-        projection = clearest_view(places, edges + outlines, hints.up or _up(structure))
+        # A link that holds a body is read as a cable is.
+        ties = [member for member in structure.members if member.cable or structure.bodies]
+        cables = [difference(places[tie.end], places[tie.start]) for tie in ties]
+        pulls = (s.direction for s in structure.supports if s.kind == "cable")
+        cables += [tuple(map(approximate, pull.vector)) for pull in pulls if pull]
+        projection = clearest_view(places, edges + outlines, cables, hints.up or _up(structure))
     points = {name: projection.flat(place) for name, place in places.items()}
     shapes = {body.name: _bars(body, hints, points) for body in structure.bodies}
     bars = {name: shape for name, shape in shapes.items() if shape}

@@ -7,7 +7,8 @@ from figure_cases import BRACKET, UNUSUAL, built
 from published import case
 
 from kingpost.render.drawing.lettering import upright
-from kingpost.render.figures.checks import figure_faults, overlaps
+from kingpost.render.drawing.overlaps import overlaps
+from kingpost.render.figures.checks import figure_faults
 from kingpost.render.figures.problem import lay_out
 from kingpost.render.figures.read_back import geometry_faults, load_faults
 

@@ -10,7 +10,7 @@ from kingpost.problem_bank.catalogue import built_in
 from kingpost.render.content.solutions import solution_blocks, structure_blocks
 from kingpost.render.document.model import Figures
 from kingpost.render.drawing.model import Circle
-from kingpost.render.figures.checks import overlaps
+from kingpost.render.drawing.overlaps import overlaps
 from kingpost.render.figures.classification import classification_figures
 from kingpost.render.figures.styles import DOT, PIN
 from kingpost.statics import classify, solve

@@ -2,7 +2,7 @@ import pytest
 from figure_cases import BRACKET, built, labels
 from published import NAMES, case
 
-from kingpost.render.figures.checks import overlaps
+from kingpost.render.drawing.overlaps import overlaps
 from kingpost.render.figures.diagrams.force_polygon import force_polygons
 from kingpost.statics.worked.planner import work
 

@@ -4,7 +4,8 @@ from published import NAMES, case
 from random_structures import pratt, random_frame, random_truss
 
 from kingpost.render.drawing.model import WHITE, Path, Style
-from kingpost.render.figures.checks import figure_faults, overlaps
+from kingpost.render.drawing.overlaps import overlaps
+from kingpost.render.figures.checks import figure_faults
 from kingpost.render.figures.free_body import step_figures
 from kingpost.render.figures.problem import lay_out, problem_figure, result_figure
 from kingpost.render.figures.styles import GROUND, SHADES

@@ -1,23 +1,19 @@
-"""Choosing the dimensions and angles that fix a plane structure, each of them exact.
+"""Chains of dimensions along the horizontal and the vertical."""
 
-Round numbers come first: chains of dimensions, then angles, then the lengths of members. Fractions
-and surds appear only where those leave the shape open.
-"""
-
-from collections.abc import Callable, Collection, Iterable, Iterator, Mapping, Sequence
-from itertools import combinations, pairwise
-from typing import Literal, NamedTuple
+from collections.abc import Callable, Collection, Iterable, Mapping, Sequence
+from itertools import pairwise
+from typing import NamedTuple
 
 from sympy import Expr
 
-from ....statics.structure import PointLoad
-from ...drawing.geometry import bounds, degrees_of, dot, hull, unit
-from ...drawing.lettering import Label, upright
-from .body_shapes import Edge
+from .....statics.structure import PointLoad
+from ....drawing.geometry import bounds, dot, hull, unit
+from ....drawing.lettering import upright
+from ..labels import with_unit
+from ..round_numbers import SymbolSamples
+from ..scene import Scene
 from .degrees_of_freedom import DegreesOfFreedom
-from .labels import in_degrees, with_unit
-from .round_numbers import SymbolSamples, fractional_length, short_angle, short_length
-from .scene import Scene
+from .model import Dimension
 
 _RoundNumberTest = Callable[[float, SymbolSamples], Expr | None]
 Gridline = list[str]  # the joints with one x, or one y, in order along that line
@@ -25,71 +21,44 @@ Gridline = list[str]  # the joints with one x, or one y, in order along that lin
 _ROOM_FOR_ARROWS = 8  # beside a label, in points
 
 
-class Dimension(NamedTuple):
-    """One dimension, angle or alignment that the figure prints.
-
-    kind    joints
-    offset  two, apart along the axis at right angles to `side`, where its dimension line stands
-    level   two that a thin line shows to be level or plumb
-    length  the ends of an edge
-    angle   the ends of an edge, at an acute angle to the horizontal
-    corner  a vertex, then the far ends of two of its edges
-    """
-
-    kind: Literal["offset", "level", "length", "angle", "corner"]
-    joints: tuple[str, ...]
-    label: Label
-    side: complex = 0
-
-
-_Finder = Callable[[Scene, DegreesOfFreedom], Iterator[Dimension]]
-
-
-class _Axis(NamedTuple):
+class Axis(NamedTuple):
     along: complex
     side: complex  # where its dimension lines go
     gridlines: list[Gridline]
     hidden: Mapping[complex, list[bool]]  # for each side, which gridlines lie behind an edge
+    is_main: bool
 
     def sides_hidden(self, index: int) -> int:
         """Count the sides from which a gridline is behind an edge."""
         return self.hidden[self.side][index] + self.hidden[-self.side][index]
 
 
-def choose_dimensions(scene: Scene, scale: float) -> list[Dimension]:
-    dimensions = _dimensions(scene, scale, ())
-    if any(dimension.kind == "length" for dimension in dimensions):
-        # A linkage is better given by its lengths and angles, whatever offsets happen to be round.
-        other = _dimensions(scene, scale, (_angles, _lengths))
-        return min(other, dimensions, key=lambda some: sum(len(m.label.plain) for m in some))
-    return dimensions
-
-
-def _dimensions(scene: Scene, scale: float, first: Sequence[_Finder]) -> list[Dimension]:
-    freedom = DegreesOfFreedom(scene)
+def axes_of(scene: Scene, tolerance: float) -> list[Axis]:
+    """Return the horizontal and the vertical, the one along which the structure lies first."""
     low, high = bounds(scene.points.values())
-    axes = [_axis(scene, along, freedom.tolerance) for along in (1 + 0j, 1j)]
-    if (high - low).imag > 1.2 * (high - low).real:
-        axes.reverse()
-    dimensions = [dimension for source in first for dimension in source(scene, freedom)]
-    for axis in axes:
-        wanted = () if first else _always_dimensioned(scene, axis, is_main=axis is axes[0])
-        for group in _groups(scene, axis, short_length):
-            dimensions += _chain(scene, freedom, axis, group, short_length, scale, wanted)
-            wanted = ()  # it applies only to the largest group
-    for source in (_angles, _corners, _lengths):
-        if freedom.left:
-            dimensions += source(scene, freedom)
-    for as_round in (fractional_length, None):
-        for axis in axes:
-            if freedom.left:
-                dimensions += _levels(freedom, axis, *axis.gridlines)
-                for group in _groups(scene, axis, as_round):
-                    dimensions += _chain(scene, freedom, axis, group, as_round, scale, ())
+    tall = (high - low).imag > 1.2 * (high - low).real
+    alongs = (1j, 1 + 0j) if tall else (1 + 0j, 1j)
+    return [_axis(scene, along, tolerance, along == alongs[0]) for along in alongs]
+
+
+def chains(
+    scene: Scene,
+    freedom: DegreesOfFreedom,
+    axis: Axis,
+    as_round: _RoundNumberTest | None,
+    scale: float,
+    *,
+    in_full: bool = False,
+) -> list[Dimension]:
+    """Return the chains along an axis. `in_full`, the largest also has links that are implied."""
+    dimensions = []
+    for index, group in enumerate(_groups(scene, axis, as_round)):
+        wanted = _always_dimensioned(scene, axis) if in_full and not index else ()
+        dimensions += _chain(scene, freedom, axis, group, as_round, scale, wanted)
     return dimensions
 
 
-def _always_dimensioned(scene: Scene, axis: _Axis, *, is_main: bool) -> Collection[int]:
+def _always_dimensioned(scene: Scene, axis: Axis) -> Collection[int]:
     """Return the gridlines to dimension even if straight lines imply them.
 
     Only an outer chord is so plainly straight that the heights along it can go unsaid.
@@ -97,7 +66,7 @@ def _always_dimensioned(scene: Scene, axis: _Axis, *, is_main: bool) -> Collecti
     indices = range(len(axis.gridlines))
     if scene.structure.bodies:
         return indices
-    if is_main:
+    if axis.is_main:
         return {index for index in indices if axis.sides_hidden(index) < 2}
     sides = list(pairwise([*(corners := hull(scene.points.values())), corners[0]]))
 
@@ -129,12 +98,12 @@ def nearest(gridline: Gridline, side: complex) -> str:
     return gridline[-1] if side.real + side.imag > 0 else gridline[0]
 
 
-def _axis(scene: Scene, along: complex, tolerance: float) -> _Axis:
+def _axis(scene: Scene, along: complex, tolerance: float, is_main: bool) -> Axis:
     gridlines = _gridlines(scene.points, along, tolerance)
     sides = (-1j, 1j) if along == 1 else (1 + 0j, -1 + 0j)
     hidden = {side: _hidden(scene, gridlines, side, tolerance) for side in sides}
     side = min(sides, key=lambda side: sum(hidden[side]) + _clutter(scene, gridlines, side))
-    return _Axis(along, side, gridlines, hidden)
+    return Axis(along, side, gridlines, hidden, is_main)
 
 
 def _hidden(scene: Scene, gridlines: list[Gridline], side: complex, tolerance: float) -> list[bool]:
@@ -167,7 +136,7 @@ def _clutter(scene: Scene, gridlines: list[Gridline], side: complex) -> float:
     return clutter
 
 
-def _groups(scene: Scene, axis: _Axis, as_round: _RoundNumberTest | None) -> list[list[int]]:
+def _groups(scene: Scene, axis: Axis, as_round: _RoundNumberTest | None) -> list[list[int]]:
     """Group gridlines that are round distances apart (any, for None). The largest comes first."""
     places = [dot(scene.points[gridline[0]], axis.along) for gridline in axis.gridlines]
     groups: list[list[int]] = []
@@ -184,7 +153,7 @@ def _groups(scene: Scene, axis: _Axis, as_round: _RoundNumberTest | None) -> lis
 def _chain(
     scene: Scene,
     freedom: DegreesOfFreedom,
-    axis: _Axis,
+    axis: Axis,
     group: list[int],
     as_round: _RoundNumberTest | None,
     scale: float,
@@ -194,7 +163,7 @@ def _chain(
 
     def links(indices: Iterable[int], side: complex) -> list[Dimension]:
         ends = [nearest(axis.gridlines[index], side) for index in sorted(indices)]
-        return [_offset(scene, a, b, axis.along, side, as_round) for a, b in pairwise(ends)]
+        return [offset_between(scene, a, b, axis.along, side, as_round) for a, b in pairwise(ends)]
 
     def fits(chain: Sequence[Dimension]) -> bool:
         gaps = [scene.points[link.joints[1]] - scene.points[link.joints[0]] for link in chain]
@@ -202,34 +171,34 @@ def _chain(
         pairs = zip(gaps, needs, strict=True)
         return all(dot(gap, axis.along) * scale >= need + _ROOM_FOR_ARROWS for gap, need in pairs)
 
-    anchor, kept, levels = nearest(axis.gridlines[group[0]], axis.side), [group[0]], []
+    anchor, kept, lines = nearest(axis.gridlines[group[0]], axis.side), [group[0]], []
     # The far end comes first, and gridlines behind members last, since others may imply them.
     for index in (group[-1], *sorted(group[1:-1], key=axis.sides_hidden)):
         gridline = axis.gridlines[index]
         new = freedom.fix_offset(anchor, nearest(gridline, axis.side), axis.along)
-        found = _levels(freedom, axis, gridline)
+        found = levels(freedom, axis, gridline)
         if new or found or index in wanted:
             kept.append(index)
-            levels += found
+            lines += found
     if len(kept) > 1:
-        levels += _levels(freedom, axis, axis.gridlines[group[0]])
+        lines += levels(freedom, axis, axis.gridlines[group[0]])
     chain = links(kept, axis.side)
     behind = sum(axis.hidden[axis.side][index] for index in kept)
     if scene.hints.pieces or (behind > 1 and not scene.structure.bodies) or not fits(chain):
         near, far = _two_sides(scene, axis, kept)
         if len(near) > 1 and len(far) > 1:
-            return links(near, axis.side) + links(far, -axis.side) + levels
-    return chain + levels
+            return links(near, axis.side) + links(far, -axis.side) + lines
+    return chain + lines
 
 
-def _two_sides(scene: Scene, axis: _Axis, kept: list[int]) -> tuple[set[int], set[int]]:
+def _two_sides(scene: Scene, axis: Axis, kept: list[int]) -> tuple[set[int], set[int]]:
     """Share gridlines between a chain on each side, as for the two chords of a Fink truss."""
     reaches = [dot(point, axis.side) for point in scene.points.values()]
     low, high = min(reaches), max(reaches)
 
     def lean(index: int) -> float:
         """Return more than 0 for a gridline that is easier to reach from the usual side."""
-        if scene.hints.pieces:  # there are no edges to hide it, so go by distance
+        if scene.structure.bodies:  # a frame is mostly open, so go by distance
             ends = (
                 scene.points[nearest(axis.gridlines[index], s)] for s in (axis.side, -axis.side)
             )
@@ -246,7 +215,7 @@ def _two_sides(scene: Scene, axis: _Axis, kept: list[int]) -> tuple[set[int], se
     return set(kept) - far | shared, far | shared
 
 
-def _offset(
+def offset_between(
     scene: Scene,
     start: str,
     end: str,
@@ -262,45 +231,11 @@ def _offset(
     return Dimension("offset", (start, end), with_unit(value, structure.units.length), side)
 
 
-def _levels(freedom: DegreesOfFreedom, axis: _Axis, *gridlines: Gridline) -> list[Dimension]:
+def levels(freedom: DegreesOfFreedom, axis: Axis, *gridlines: Gridline) -> list[Dimension]:
     """Return a line right through each gridline whose joints are not yet known to be in line."""
-    levels = []
+    lines = []
     for gridline in gridlines:
         pairs = list(pairwise(gridline))
         if sum(freedom.fix_offset(*pair, axis.along) for pair in pairs):
-            levels += [Dimension("level", pair, upright(""), axis.side) for pair in pairs]
-    return levels
-
-
-def _angles(scene: Scene, freedom: DegreesOfFreedom) -> Iterator[Dimension]:
-    supported = {support.joint for support in scene.structure.supports}
-
-    def preference(edge: Edge) -> tuple[bool, bool, int]:
-        span = scene.points[edge[1]] - scene.points[edge[0]]
-        rays = [scene.points[other] - scene.points[edge[0]] for other in scene.neighbours[edge[0]]]
-        has_base = any(abs(r.imag) <= freedom.tolerance and r.real * span.real > 0 for r in rays)
-        return not has_base, edge[0] not in supported, len(rays)
-
-    for start, end in sorted([*scene.edges, *(edge[::-1] for edge in scene.edges)], key=preference):
-        span = scene.points[end] - scene.points[start]
-        angle = short_angle(degrees_of(complex(abs(span.real), abs(span.imag))), scene.symbols)
-        if angle and angle != 90 and freedom.fix_angle(start, end):
-            yield Dimension("angle", (start, end), in_degrees(angle))
-
-
-def _corners(scene: Scene, freedom: DegreesOfFreedom) -> Iterator[Dimension]:
-    for vertex, neighbours in scene.neighbours.items():
-        rays = {other: unit(scene.points[other] - scene.points[vertex]) for other in neighbours}
-        for one, other in combinations(rays, 2):
-            degrees = abs(degrees_of(rays[other] / rays[one]))
-            angle = short_angle(degrees, scene.symbols) if 1 < degrees < 179 else None
-            if angle and freedom.fix_corner(vertex, one, other):
-                yield Dimension("corner", (vertex, one, other), in_degrees(angle))
-
-
-def _lengths(scene: Scene, freedom: DegreesOfFreedom) -> Iterator[Dimension]:
-    for start, end in scene.edges:
-        span = scene.points[end] - scene.points[start]
-        length = short_length(abs(span), scene.symbols)
-        if length and freedom.fix_offset(start, end, unit(span)):
-            yield Dimension("length", (start, end), with_unit(length, scene.structure.units.length))
+            lines += [Dimension("level", pair, upright(""), axis.side) for pair in pairs]
+    return lines

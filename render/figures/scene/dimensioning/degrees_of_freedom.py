@@ -4,8 +4,8 @@ from collections import defaultdict
 from collections.abc import Iterable
 from itertools import combinations
 
-from ...drawing.geometry import bounds, cross, dot, unit
-from .scene import Scene
+from ....drawing.geometry import bounds, cross, dot, unit
+from ..scene import Scene
 
 # How a dimension changes as each joint moves: the real part for x and the imaginary part for y.
 Gradient = Iterable[tuple[str, complex]]
@@ -46,6 +46,13 @@ class DegreesOfFreedom:
     def fix_angle(self, start: str, end: str) -> bool:
         return self.fix_offset(start, end, 1j * unit(self._points[end] - self._points[start]))
 
+    def knows_offset(self, start: str, end: str, axis: complex) -> bool:
+        """Say whether a distance along `axis` follows from what has been added."""
+        return not self.left or _is_nothing(self._reduced([(start, -axis), (end, axis)]))
+
+    def knows_angle(self, start: str, end: str) -> bool:
+        return self.knows_offset(start, end, 1j * unit(self._points[end] - self._points[start]))
+
     def fix_corner(self, vertex: str, one: str, other: str) -> bool:
         a, b = (self._points[joint] - self._points[vertex] for joint in (one, other))
         if not a or not b:
@@ -57,8 +64,16 @@ class DegreesOfFreedom:
         )
 
     def _add(self, gradient: Gradient) -> bool:
-        if not self.left:
+        if not self.left or _is_nothing(row := self._reduced(gradient)):
             return False
+        _, pivot = max([(abs(value), column) for column, value in row.items()])
+        lead = row.pop(pivot)
+        self._rows[pivot] = {column: value / lead for column, value in row.items() if value}
+        self.left -= 1
+        return True
+
+    def _reduced(self, gradient: Gradient) -> dict[int, float]:
+        """Return what is left of a gradient when those before it have been taken out."""
         row: dict[int, float] = defaultdict(float)
         for joint, change in gradient:
             if change.real:
@@ -69,13 +84,11 @@ class DegreesOfFreedom:
             if share := row.pop(pivot, 0.0):
                 for column, value in known.items():
                     row[column] -= share * value
-        size, pivot = max([(abs(value), column) for column, value in row.items()], default=(0, 0))
-        if size < _NOTHING:
-            return False
-        lead = row.pop(pivot)
-        self._rows[pivot] = {column: value / lead for column, value in row.items() if value}
-        self.left -= 1
-        return True
+        return row
+
+
+def _is_nothing(row: dict[int, float]) -> bool:
+    return all(abs(value) < _NOTHING for value in row.values())
 
 
 def _classes(joints: Iterable[str], pairs: list[tuple[str, str]], first: int) -> dict[str, int]:
