@@ -46,6 +46,12 @@ class NumberPart:
     own_label: str = ""  # the instructor's words for it
     options: tuple[Option, ...] = ()  # for multiple choice, in the order of `OPTION_LETTERS`
     formula: str = ""  # of an own question's parameters and earlier answers
+    cable: bool = False  # a member that can only pull; it is marked as any other
+
+    @property
+    def has_sense(self) -> bool:
+        """Whether its box comes with T and C to tick."""
+        return self.kind == "member" and not self.cable
 
     @property
     def right_letter(self) -> str:

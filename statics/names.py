@@ -43,6 +43,8 @@ _WORDS = {
     "joint": N_("joint {names}"),
     "pin": N_("pin {names}"),
     "body": N_("body {names}"),
+    "named body": N_("the part “{names}”"),
+    "bodies": N_("{names} as one body"),
     "section": N_("the section through {names}"),
     "left": N_("the left part"),
     "right": N_("the right part"),
@@ -70,5 +72,12 @@ def worded(phrase: Phrase) -> str:
     'the section through AB, AC and BC'
     """
     key, *names = phrase
+    if key == "body" and not names[0].isupper():  # "body handle" is no English
+        key = "named body"
     first, last = (names[0], names[-1]) if names else ("", "")
     return tr(_WORDS[key], names=listed(names), first=first, last=last)
+
+
+def as_heading(text: str) -> str:
+    """Give a capital to a title or a sentence that opens with a label, such as "joint A"."""
+    return text[0].upper() + text[1:]

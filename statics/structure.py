@@ -146,5 +146,10 @@ class Structure:
         return len(next(iter(self.joints.values())))
 
     @property
+    def cable_names(self) -> list[str]:
+        """Of the ties, and of the cables over pulleys."""
+        return [m.name for m in self.members if m.cable] + [cable.name for cable in self.cables]
+
+    @property
     def axes(self) -> str:
         return "xyz"[: self.dimension]

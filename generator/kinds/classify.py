@@ -63,7 +63,6 @@ class Classify(QuestionKind):
                 "Is the structure unstable, stable and statically determinate, or stable and "
                 "statically indeterminate?"
             ),
-            message("Answer with one word: unstable, determinate or indeterminate."),
             message("Call it unstable if any part of it is free to move."),
         ]
 

@@ -100,7 +100,7 @@ class QuestionKind(ABC):
         return [member.name for member in structure.members]
 
     def work(self, solved: "SolvedProblem") -> Working:
-        return work(solved.structure, solved.asked, solved.method, solved.solution)
+        return work(solved.structure, solved.asked, solved.method, solved.solution, check=True)
 
     def check_answers(self, solved: "SolvedProblem") -> None:
         """Raise `Rejected` if a random draw would make a poor problem, before it is worked."""

@@ -47,7 +47,16 @@ def _part(name: str, structure: Structure, solution: Solution) -> NumberPart:
     else:
         kind, angle = "component", _direction(name, structure)
     unit = "" if symbol else quantity.unit
-    return NumberPart(name, kind, unit, str(quantity.exact), precise(number), symbol, angle)
+    return NumberPart(
+        name,
+        kind,
+        unit,
+        str(quantity.exact),
+        precise(number),
+        symbol,
+        angle,
+        cable=name in structure.cable_names,
+    )
 
 
 def _direction(name: str, structure: Structure) -> float | None:
@@ -102,8 +111,7 @@ def find_statement(solved: SolvedProblem) -> Iterator[Message]:
     def of_kind(*kinds: str) -> list[str]:
         return [name for kind in kinds for name in solved.asked if quantities[name].kind == kind]
 
-    cables = {cable.name for cable in structure.cables}
-    cables |= {member.name for member in structure.members if member.cable}
+    cables = structure.cable_names
     members = [name for name in of_kind("member") if name not in cables]
     units = structure.units
     loads = {units.force: _FORCE, units.moment: _COUPLE, units.intensity: _LOAD}

@@ -175,7 +175,7 @@ def _part_boxes(label: str, part: Part, cells: int) -> Iterator[SheetBox]:
     x, y = (_WIDTH - length, top) if beside else (_INDENT, top + _ROW)
     yield from _row(label, "cell", _INDENT, top, cells, length / cells)
     yield from _row(label, "correction", x, y, cells, length / cells)
-    if part.kind == "member":
+    if part.has_sense:
         x, y = _INDENT + length + 11.5 * MM, top + _CELL_HEIGHT - _TICK
         yield SheetBox(label, "T", Rectangle(x, y, _TICK, _TICK))
         yield SheetBox(label, "C", Rectangle(x + 9 * MM, y, _TICK, _TICK))

@@ -109,7 +109,7 @@ def _explain(
         if mark.credit <= rules.follow_through:
             alone[part] = mark
             reason = follows_from(
-                [marks[source].quantity for source in parts_in(sources)], relations
+                [problem.parts[source] for source in parts_in(sources)], relations
             )
             named = mark.mistake if mark.verdict == "wrong" else ""
             if named:

@@ -4,11 +4,12 @@ from collections.abc import Sequence
 from functools import lru_cache
 
 from ...common.rounding import localised, rounded
-from ...common.translation import current_language, listed, tr, translated
+from ...common.translation import N_, current_language, listed, tr, translated
 from ...common.units import printed_unit
 from ...generator.problem import OPTION_LETTERS, ListPart, NumberPart, Part
 from ...statics.marking_data import MISTAKES, Relation
-from ...statics.names import Phrase, sense_letter, worded
+from ...statics.names import Phrase, sense_letter, split_name, worded
+from ...statics.notation import Notation, notation
 from .windows import key_value
 
 KEY_FIGURES = 4
@@ -22,7 +23,8 @@ def printed(value: float, part: NumberPart, figures: int = KEY_FIGURES) -> str:
     >>> printed(-0.25, NumberPart("A.m", "moment", "", "", "", "P*L"))
     '-0.25 P·L'
     """
-    return printed_in(current_language(), value, part.kind, part.unit, part.symbol, figures)
+    kind = "size" if part.cable and value > 0 else part.kind  # a cable that pulls needs no T
+    return printed_in(current_language(), value, kind, part.unit, part.symbol, figures)
 
 
 @lru_cache(maxsize=65536)
@@ -58,22 +60,59 @@ def printed_list(members: Sequence[str]) -> str:
     return ", ".join(members) or tr("none")
 
 
-def follows_from(sources: list[str], relations: Sequence[Relation]) -> str:
+def part_symbol(part: Part) -> Notation:
+    name, is_cable = part.quantity, isinstance(part, NumberPart) and part.cable
+    return notation(name, [name] * (part.kind != "member"), [name] * is_cable)
+
+
+def part_name(part: Part) -> str:
+    """Return what the sheet calls a part, on one line.
+
+    >>> part_name(NumberPart("C.x@CFG", "component", "kN", "", ""))
+    'C_x on CFG'
+    """
+    symbol, body = part_symbol(part).typed, split_name(part.quantity).body
+    return tr("{symbol} on {body}", symbol=symbol, body=body) if body else symbol
+
+
+def follows_from(sources: Sequence[Part], relations: Sequence[Relation]) -> str:
     """Name the equations that carry the wrong answers `sources` on.
 
-    >>> follows_from(["AB"], [Relation(("joint", "A"), "Fx", 3, [1, 2])])
+    >>> slip = NumberPart("AB", "member", "kN", "", "")
+    >>> follows_from([slip], [Relation(("joint", "A"), "Fx", 3, [1, 2])])
     'Follows from your AB by ΣFx = 0 for joint A.'
     """
     sums: dict[Phrase, list[str]] = {}
     for body, equation, _, _ in relations:
-        sums.setdefault(body, []).extend(f"Σ{name} = 0" for name in equation.splitlines())
+        sums.setdefault(body, []).extend(map(_equation, equation.splitlines()))
     laws = [
         tr("{equations} for {body}", equations=listed(each), body=worded(body))
         if each
         else worded(body)
         for body, each in sums.items()
     ]
-    return tr("Follows from your {answers} by {laws}.", answers=listed(sources), laws=listed(laws))
+    answers = listed([part_name(part) for part in sources])
+    return tr("Follows from your {answers} by {laws}.", answers=answers, laws=listed(laws))
+
+
+def _equation(name: str) -> str:
+    """Word a stored equation's name. Only sums along an axis or about a joint are left as symbols.
+
+    >>> _equation("F⊥BF"), _equation("M_(AB∩C.y@CD)")
+    ('ΣF = 0 at right angles to BF', 'ΣM = 0 about the point where the lines of AB and C_y meet')
+    """
+
+    def forces(names: str, between: str) -> str:
+        return listed([notation(each).typed for each in names.split(between)])
+
+    if name.startswith("F⊥"):
+        return tr("ΣF = 0 at right angles to {forces}", forces=forces(name[2:], ","))
+    if name.startswith("M∥"):
+        return tr("ΣM = 0 about the axis {axis}", axis=name[2:].rpartition("_")[0] or name[2:])
+    if name.startswith("M_("):
+        text = N_("ΣM = 0 about the point where the lines of {forces} meet")
+        return tr(text, forces=forces(name[3:-1], "∩"))
+    return f"Σ{name} = 0"
 
 
 def consistent_with(causes: Sequence[tuple[str, Phrase]]) -> str:

@@ -1,18 +1,18 @@
 """The parts of a problem, their symbols and their keys. Nothing here needs sympy."""
 
 import re
-from collections.abc import Collection, Iterable
+from collections.abc import Iterable
 
 from ...common.rounding import rounded
 from ...common.translation import N_, ngettext, tr, translated
 from ...common.units import printed_unit
 from ...generator.exam import part_label
 from ...generator.problem import ChoicePart, ListPart, NumberPart, Part, Problem, WrittenPart
-from ...grader.marking.wording import printed_key, printed_option
+from ...grader.marking.wording import part_symbol, printed_key, printed_option
 from ...statics.names import sense_letter, split_name
-from ..document.maths import EQUALS, Maths, Symbol
+from ...statics.notation import Notation, notation
+from ..document.maths import EQUALS, Atoms, Maths, Symbol, Word
 from ..document.model import AnswerBox, Inline, Text, inlines
-from ..drawing.lettering import notation
 from .own_text import name_symbol, own_line
 
 _DOTTED_NAME = re.compile(r"(?<![\w.])([^\W\da-z]\w*\.(?:m[xyz]?|[xyzrn])(?:@\w+(?:-\w+)*)?)(?!\w)")
@@ -45,9 +45,14 @@ _DIRECTIONS = (
 )
 
 
-def symbol(quantity: str, unknowns: Collection[str] = ()) -> Symbol:
-    """Return the symbol that the diagrams use. The structure's `unknowns` keep their names."""
-    return Symbol(*notation(quantity, unknowns), typed=quantity)
+def as_symbol(letters: Notation) -> Symbol:
+    return Symbol(*letters, typed=letters.typed)
+
+
+def on_body(quantity: str) -> Atoms:
+    """Return the words after a pin force's symbol, which say which of two opposite forces it is."""
+    body = split_name(quantity).body
+    return (Word(tr("on {body}", body=body)),) if body else ()
 
 
 def figure(value: float) -> str:
@@ -69,7 +74,8 @@ def prose(sentences: str) -> Text:
     """Set each name such as A.x in `sentences` as its symbol."""
     pieces = _DOTTED_NAME.split(sentences)
     parts: list[Inline] = [
-        Maths((symbol(piece),)) if index % 2 else piece for index, piece in enumerate(pieces)
+        Maths((as_symbol(notation(piece)), *on_body(piece))) if index % 2 else piece
+        for index, piece in enumerate(pieces)
     ]
     return tuple(parts) if len(parts) > 1 else sentences
 
@@ -83,9 +89,7 @@ def part_prompt(part: Part) -> Text:
         return words or translated(part.label)
     # The symbol stays beside the instructor's words, since the request and the solution use it.
     own = name_symbol(part.quantity) if part.kind == "value" else None
-    shown = Maths(
-        (own or symbol(part.quantity, () if part.kind == "member" else (part.quantity,)),)
-    )
+    shown = Maths((own,) if own else (as_symbol(part_symbol(part)), *on_body(part.quantity)))
     return (*words, ", ", shown) if words else (shown,)
 
 
@@ -116,7 +120,7 @@ def answer_box(part: Part, question: int, index: int) -> AnswerBox:
         return AnswerBox(label, prompt, space="line")
     if part.options:
         return AnswerBox(label, _equated(prompt), options=option_texts(part), space="none")
-    options = (sense_letter(1), sense_letter(-1)) if part.kind == "member" else ()
+    options = (sense_letter(1), sense_letter(-1)) if part.has_sense else ()
     return AnswerBox(label, _equated(prompt), part_unit(part), options)
 
 
@@ -136,7 +140,7 @@ def sign_convention(problems: Iterable[Problem]) -> str:
         (part.kind, _in_space(problem))
         for problem in problems
         for part in problem.numbers
-        if problem.structure and not (part.options and part.kind == "member")
+        if problem.structure and not (part.cable or (part.options and part.has_sense))
     }
     return " ".join(dict.fromkeys(tr(text) for key, text in _CONVENTIONS.items() if key in asked))
 
@@ -175,7 +179,7 @@ def symbol_notes(problem: Problem) -> tuple[Inline, ...]:
             "axis": component,
             "direction": _direction(part.angle),
         }
-        notes += [*with_symbol(text, inlines(part_prompt(part))[-1:], **names), " "]
+        notes += [*with_symbol(text, (Maths((as_symbol(part_symbol(part)),)),), **names), " "]
     return tuple(notes)
 
 

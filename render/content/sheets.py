@@ -1,6 +1,7 @@
 """Whole documents: a student's sheet, its worked solutions, the key, and a practice set."""
 
 from collections.abc import Iterable, Sequence
+from dataclasses import replace
 from itertools import zip_longest
 
 from ...common.translation import N_, tr, translated
@@ -11,6 +12,7 @@ from ..document.model import (
     Block,
     Document,
     Fields,
+    Figures,
     Heading,
     PageBreak,
     Paragraph,
@@ -80,7 +82,9 @@ def variant_name(variant: Variant) -> str:
 
 def worked_sheet(exam: Exam, variant: Variant, questions: Sequence[Sequence[Block]]) -> Document:
     title = tr("{title}: worked solutions", title=exam.title)
-    blocks = [Heading(title, 1), *(block for question in questions for block in question)]
+    blocks: list[Block] = [Heading(title, 1)]
+    for block in (block for question in questions for block in question):
+        blocks.append(replace(block, small=True) if isinstance(block, Figures) else block)
     return Document(title, tuple(blocks), exam.paper, _owner(variant))
 
 

@@ -1,10 +1,12 @@
 """Whole solutions: of a structure file, and of a problem with its labelled parts."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
+from dataclasses import replace
 from itertools import count
 
-from sympy import Expr
+from sympy import Add, Expr, S
 
+from ...common.rounding import localised
 from ...common.translation import N_, pgettext, tr
 from ...generator.exam import part_label
 from ...generator.problem import Part, Problem
@@ -15,16 +17,17 @@ from ...statics.names import sense_letter
 from ...statics.quantities import Advantage, mechanical_advantage
 from ...statics.solution import Solution
 from ...statics.structure import Structure
-from ...statics.worked.steps import Working
+from ...statics.worked.steps import Step, Working
 from ..document.maths import ABOUT, EQUALS, Maths, Word
-from ..document.model import Block, Figures, Heading, Paragraph, Strong, TableBlock, Text
+from ..document.model import Beside, Block, Figures, Heading, Paragraph, Strong, TableBlock, Text
 from ..document.text import plain
 from ..figures.classification import classification_figures
-from ..figures.problem import problem_figure
+from ..figures.diagrams.force_polygon import force_polygons
+from ..figures.problem import problem_figure, result_figure
 from .own_solutions import own_solution
 from .own_text import own_paragraphs
 from .parts import key_text, part_prompt, prose, with_symbol
-from .steps import written_steps
+from .steps import opening_notes, written_steps
 from .values import SolvedValues, exact_row, rounded_row
 
 _LONGEST_SET = 60  # characters; a longer exact form is typed out, so that it can wrap
@@ -39,7 +42,7 @@ def structure_blocks(
     figures: bool = True,
 ) -> Iterator[Block]:
     """Yield what `kingpost solve` says: the class of the structure, any steps, and `names`."""
-    solved = SolvedValues(structure, solution)
+    solved = SolvedValues(structure, solution, working.symbols if working else {})
     yield Heading(structure.title or structure.source, 1)
     if figures:
         yield Figures((problem_figure(structure),))
@@ -52,13 +55,15 @@ def structure_blocks(
         yield from working_blocks(structure, solution, working, figures=figures)
         yield Heading(tr("Answers"), 3)
     if fixed := [name for name in names if name in solution.quantities]:
-        yield _table((), [_row(n, solved) for n in fixed])
+        if figures:
+            yield _with_figure(_answers(solved, fixed, all_exact=not working), solved)
+        else:
+            yield _listing(solved, fixed)
     if solution.holds_loads and (free := [n for n in names if n not in solution.quantities]):
-        yield Paragraph(prose(tr("Statics alone does not fix {names}.", names=", ".join(free))))
+        text = tr("Statics alone does not fix {names}.", names=", ".join(free))
+        yield Paragraph(prose(text) if figures else text)
     if advantage := mechanical_advantage(structure, solution):
         yield Paragraph(_advantage(advantage))
-    if figures and fixed:
-        yield Figures((problem_figure(structure, solution),))
 
 
 def worked_blocks(
@@ -101,15 +106,14 @@ def solution_blocks(solved: SolvedProblem, question: int | None = 0) -> Iterator
     parts = [
         (part_label(question or 0, i)[question is None :], p) for i, p in enumerate(solved.parts)
     ]
+    values = SolvedValues(structure, solution, solved.working.symbols)
     if solved.kind.one_answer:
-        yield key_rows(parts, "llw")
+        answers = key_rows(parts, "lll" if solved.kind.needs_forces else "llw")
     else:
-        values = SolvedValues(structure, solution)
-        yield _table(
-            (tr("Part"),), [(label, *_row(part.quantity, values)) for label, part in parts]
-        )
-    if solution.fixes_every_force and solved.kind.needs_forces:
-        yield Figures((problem_figure(structure, solution),))
+        labels, names = zip(*((label, part.quantity) for label, part in parts), strict=True)
+        answers = _answers(values, names, labels)
+    has_figure = solution.fixes_every_force and solved.kind.needs_forces
+    yield _with_figure(answers, values) if has_figure else answers
 
 
 def key_rows(parts: Sequence[tuple[str, Part]], columns: str) -> TableBlock:
@@ -125,43 +129,95 @@ def _cell(cell: Cell) -> Text:
 def working_blocks(
     structure: Structure, solution: Solution, working: Working, *, figures: bool = True
 ) -> Iterator[Block]:
-    if working.notes:
-        yield Paragraph(prose(" ".join(working.notes)))
-    for number, step in enumerate(written_steps(structure, solution, working, figures=figures), 1):
-        yield from step.blocks(number)
+    steps = written_steps(structure, solution, working, figures=figures)
+    if any(notes := opening_notes(structure, solution, working, steps)):
+        yield Paragraph(notes, small=bool(steps))
+    # One force triangle shows the idea; one at every joint would only lengthen the solution.
+    first = next((i for i, step in enumerate(working.steps) if _is_triangle(step)), None)
+    polygon = None
+    if figures and first is not None:
+        polygon = force_polygons(structure, replace(working, steps=working.steps[: first + 1]))[-1]
+    for index, step in enumerate(steps):
+        yield from step.blocks(index + 1, polygon if index == first else None)
 
 
-def _table(first: tuple[str, ...], rows: Sequence[tuple[Text, ...]]) -> TableBlock:
-    """Return a table whose rows hold any `first` columns, and then those of `_row`."""
-    header = (*first, tr("Quantity"), tr("Value"), tr("Sense"), tr("Exact"))
-    wraps = any(isinstance(row[-1], str) and len(row[-1]) > _LONGEST_SET for row in rows)
-    columns = "l" * (len(header) - 3) + "rl" + ("w" if wraps else "l")
-    if any(row[-2] for row in rows):
-        return TableBlock(header, tuple(rows), columns)
-    without_sense = tuple((*row[:-2], row[-1]) for row in rows)
-    return TableBlock((*header[:-2], header[-1]), without_sense, columns[:-2] + columns[-1])
+def _is_triangle(step: Step) -> bool:
+    return step.kind == "joint" and len(step.results) == 2 and len(step.free_bodies[0].forces) == 3
 
 
-def _row(name: str, solved: SolvedValues) -> tuple[Text, ...]:
-    quantity = solved.solution.quantities[name]
-    value = quantity.exact if quantity.value is None else quantity.value
+def _with_figure(answers: TableBlock, solved: SolvedValues) -> Beside:
+    structure = solved.structure
+    caption = N_("The loads and reactions, as they act.")
+    if structure.members:
+        caption = N_("The force in each member, with the loads.")
+    return Beside((result_figure(structure, solved.solution),), (answers,), tr(caption))
+
+
+def _answers(
+    solved: SolvedValues, names: Sequence[str], labels: Sequence[str] = (), all_exact: bool = False
+) -> TableBlock:
+    """Return a table of answers, with exact forms only where they are neat, unless `all_exact`."""
+    exact = [solved.solution.quantities[name] for name in names]
+    forms = [
+        _exact(-each.exact if each.sense == "C" else each.exact)
+        if all_exact or _is_neat(each.exact)
+        else ""
+        for each in exact
+    ]
+    columns: list[tuple[str, Sequence[Text]]] = [
+        (tr("Part"), labels),
+        (tr("Quantity"), [(Maths(solved.named(name)),) for name in names]),
+        (tr("Answer"), [solved.answer(name) for name in names]),
+        (tr("Exact"), forms),
+    ]
+    header, cells = zip(*(column for column in columns if any(column[1])), strict=True)
+    return TableBlock(
+        header, tuple(zip(*cells, strict=True)), "l" * (len(header) - 1) + _last(forms)
+    )
+
+
+def _is_neat(expr: Expr) -> bool:
+    """Whether it is one short term, such as 25/3 or 20√3 P, that says more than its decimals."""
+    number, rest = expr.as_independent(*expr.free_symbols, as_Add=False)
+    fraction, root = number.as_coeff_Mul()
+    if not fraction.is_Rational or rest.has(Add) or abs(fraction.p) > 200 or fraction.q > 12:
+        return False
+    if root == 1:
+        return bool(1000 % fraction.q)
+    return bool(root.is_Pow and root.exp == S.Half and root.base.is_Integer and root.base < 20)
+
+
+def _last(forms: Iterable[Text]) -> str:
+    return "w" if any(isinstance(form, str) and len(form) > _LONGEST_SET for form in forms) else "l"
+
+
+def _listing(solved: SolvedValues, names: Sequence[str]) -> TableBlock:
+    """Return the terminal's table, which has the names that --find takes and signed values."""
     senses = {
         "T": sense_letter(1),
         "C": sense_letter(-1),
         "0": pgettext("a member's force", "zero"),
     }
-    return (
-        (Maths((solved.symbol(name),)),),
-        solved.amount(value, quantity.unit),
-        senses.get(quantity.sense or "", ""),
-        _exact(quantity.exact),
-    )
+    rows = [
+        (
+            name,
+            solved.amount(solved.value(name), each.unit),
+            senses.get(each.sense or "", ""),
+            _exact(each.exact),
+        )
+        for name in names
+        for each in [solved.solution.quantities[name]]
+    ]
+    header = tr("Quantity"), tr("Value"), tr("Sense"), tr("Exact")
+    if any(row[2] for row in rows):
+        return TableBlock(header, tuple(rows), "lrll")
+    return TableBlock((*header[:2], header[3]), tuple((*row[:2], row[3]) for row in rows), "lrl")
 
 
 def _exact(expr: Expr) -> Text:
     if expr.is_Rational and 10_000 % expr.q == 0:  # a short decimal is as exact as a fraction
         whole, part = divmod(abs(expr.p) * 10_000 // expr.q, 10_000)
-        return ("−" if expr.p < 0 else "") + f"{whole}.{part:04}".rstrip("0").rstrip(".")
+        return localised("−" * (expr.p < 0) + f"{whole}.{part:04}".rstrip("0").rstrip("."))
     text = (Maths(exact_row(expr)),)
     return text if len(typed := plain(text)) <= _LONGEST_SET else typed
 

@@ -1,39 +1,29 @@
-"""The steps of a worked solution, whole and in the pieces that hints give one at a time.
+"""The steps of a worked solution, whole and in the pieces that hints give one at a time."""
 
-Each equation of equilibrium is written line by line: in symbols, with numbers, and collected.
-"""
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, replace
+from itertools import chain, groupby
 
-import cmath
-import math
-from collections.abc import Mapping
-from dataclasses import dataclass
-
-from ...common.translation import tr
-from ...statics.exact.numbers import approximate
-from ...statics.free_bodies.equations import Equation, Factor, Number, Term
+from ...common.translation import N_, tr
+from ...statics.free_bodies.equations import Equation, Number
+from ...statics.free_bodies.geometry import Geometry
+from ...statics.names import as_heading, member_name, split_name
 from ...statics.solution import Solution
 from ...statics.structure import Structure
-from ...statics.worked.steps import Step, Working
-from ..document.maths import (
-    EQUALS,
-    MINUS,
-    Atoms,
-    Brackets,
-    Maths,
-    Operator,
-    Ratio,
-    Root,
-    Symbol,
-    Word,
-)
-from ..document.model import Beside, Block, Derivation, Heading, Paragraph, Text
-from ..document.text import plain
+from ...statics.worked.steps import Diagram, Step, Working
+from ..document.maths import EQUALS, Atoms, Brackets, Maths, Ratio, Symbol
+from ..document.model import Beside, Block, Derivation, Heading, Paragraph, Strong, Text, inlines
 from ..drawing.model import Drawing
 from ..figures.free_body import step_figures
-from .parts import figure, prose
+from .carrying import Carrying
+from .equations import is_bare, lead, lines_of, term_row
+from .geometry.facts import DEGREES, Known, PrintedFacts
+from .geometry.plane_terms import PlaneTerms
+from .geometry.space_terms import SpaceTerms
+from .parts import with_symbol
 from .values import SolvedValues, added, rounded_row
 
-_COMPASS = "→↗↑↖←↙↓↘"
+Lines = tuple[Paragraph | Derivation, ...]
 
 
 @dataclass(frozen=True)
@@ -41,203 +31,203 @@ class WrittenStep:
     title: str
     explanation: Text
     drawings: tuple[Drawing, ...]
+    # Each free body's working, with its diagram unless an earlier step has drawn that.
+    sections: tuple[tuple[Drawing | None, Lines], ...]
+    geometry: tuple[Derivation, ...]  # those of the lines that derive lengths, angles and vectors
     equations: tuple[Derivation, ...]  # in symbols only: they give no value away
-    working: tuple[Paragraph | Derivation, ...]  # in symbols, with numbers, and the results
     results: tuple[Text, ...]
 
-    def blocks(self, number: int) -> tuple[Block, ...]:
-        explanation = [Paragraph(self.explanation)] if self.explanation else []
-        heading = Heading(tr("Step {number}. {title}", number=number, title=self.title), 3)
-        return heading, Beside(self.drawings, (*explanation, *self.working))
+    @property
+    def working(self) -> Lines:
+        return tuple(line for _, lines in self.sections for line in lines)
+
+    def blocks(self, number: int, polygon: Drawing | None = None) -> Iterator[Block]:
+        yield Heading(tr("Step {number}. {title}", number=number, title=self.title), 3)
+        opening = (Paragraph(self.explanation),) if self.explanation else ()
+        if len(self.sections) > 1:
+            yield from opening
+            opening = ()
+        for drawing, lines in self.sections:
+            yield Beside(tuple(filter(None, (drawing, polygon))), (*opening, *lines))
 
 
 def written_steps(
     structure: Structure, solution: Solution, working: Working, *, figures: bool = True
 ) -> tuple[WrittenStep, ...]:
-    solved, known = SolvedValues(structure, solution), dict[str, Number]()
-    drawn = step_figures(structure, working) if figures else [()] * len(working.steps)
-    written = []
-    for step, drawings in zip(working.steps, drawn, strict=True):
-        written.append(_written(step, tuple(drawings), known, solved))
-        known |= step.results
-    return tuple(written)
-
-
-def _written(
-    step: Step, drawings: tuple[Drawing, ...], earlier: Mapping[str, Number], solved: SolvedValues
-) -> WrittenStep:
-    results = {name: solved.result(name, value) for name, value in step.results.items()}
-    known, body = dict(earlier), ""
-    equations: list[Derivation] = []
-    working: list[Paragraph | Derivation] = []
-    for equation in step.equations:
-        if equation.body != body and len(step.free_bodies) > 1:
-            body = equation.body
-            working.append(Paragraph(tr("For {part}:", part=body)))
-        start, lines = lead(equation, step, solved), _lines(equation, known, solved)
-        equations.append(Derivation(start, lines[:1]))
-        found = tuple(results[name] for name in equation.solves)
-        if len(found) > 1:
-            working += [Derivation(start, lines), Derivation(tr("Together:"), found)]
-        else:
-            working.append(Derivation(start, found if _is_bare(equation) else lines + found))
-        known |= {name: step.results[name] for name in equation.solves}
-    if rest := tuple(line for name, line in results.items() if name not in known):
-        working.append(Derivation(tr("So:"), rest))
-    return WrittenStep(
-        title=step.title,
-        explanation=prose(step.explanation),
-        drawings=drawings,
-        equations=tuple(equations),
-        working=tuple(working),
-        results=tuple(results.values()),
+    if not working.steps:
+        return ()
+    writer = _Writer(SolvedValues(structure, solution, working.symbols))
+    # A pin that only passes forces on is too plain to draw.
+    shown = [step for step in working.steps if figures and not step.passes_on]
+    drawn = iter(step_figures(structure, replace(working, steps=tuple(shown))))
+    return tuple(
+        writer.step(step, next(drawn) if figures and not step.passes_on else ())
+        for step in working.steps
     )
 
 
-def _is_bare(equation: Equation) -> bool:
-    """Whether it reads A_x = 0, which is its own result."""
-    terms = equation.terms
-    return bool(equation.solves) and len(terms) == 1 and terms[0].sign > 0 and not terms[0].factors
+def opening_notes(
+    structure: Structure, solution: Solution, working: Working, steps: Sequence[WrittenStep]
+) -> Text:
+    """Return the working's notes, and what the letters in the steps' geometry stand for."""
+    notes = SolvedValues(structure, solution, working.symbols).prose(" ".join(working.notes))
+    letters = {
+        atom.letter
+        for step in steps
+        for derivation in step.geometry
+        for line in chain.from_iterable(map(inlines, derivation.lines))
+        if isinstance(line, Maths)
+        for atom in line.row[:2]
+        if isinstance(atom, Symbol)
+    }
+    meanings = _IN_SPACE if structure.dimension == 3 else _IN_THE_PLANE
+    return inlines(notes) + tuple(
+        piece
+        for symbol, text in meanings
+        if symbol.letter in letters
+        for piece in (" ", *with_symbol(text, (Maths((symbol,)),)))
+    )
 
 
-def _lines(
-    equation: Equation, known: Mapping[str, Number], solved: SolvedValues
-) -> tuple[Text, ...]:
-    names = {term.quantity for term in equation.terms if term.quantity}
-    rows = [summed(equation, {}, solved)]
-    if not names.isdisjoint(known):
-        rows.append(summed(equation, known, solved))
-    if len(names.difference(known)) > 1:
-        rows.append(collected(equation, known, solved))
-    elif names.issubset(known):
-        totals = balance(equation, known)
-        if totals is None:
-            rows[-1] = (*rows[-1], Word("✓"))
-        elif plain((Maths(totals),)).startswith(plain((Maths(rows[-1]),))):
-            rows[-1] = totals  # the numbers need no adding up
-        else:
-            rows.append(totals)
-    return tuple((Maths(row),) for row in dict.fromkeys(rows))
+_IN_THE_PLANE = (
+    (Symbol("x", "AB"), N_("{symbol} means the horizontal distance from A to B.")),
+    (Symbol("y", "AB"), N_("{symbol} means the vertical distance from A to B.")),
+    (Symbol("R", "1"), N_("{symbol} is a distributed load's resultant, which acts at G1.")),
+    (Symbol("θ"), N_("{symbol} is an angle to the horizontal.")),
+    (Symbol("α"), N_("{symbol} is the angle between two lines.")),
+    (Symbol("β"), N_("{symbol} is a cable's angle to the horizontal.")),
+)
+_IN_SPACE = (
+    (Symbol("r", "AB", vector=True), N_("{symbol} means the position vector from A to B.")),
+    (Symbol("u", vector=True), N_("{symbol} is a unit vector.")),
+)
 
 
-def lead(equation: Equation, step: Step, solved: SolvedValues) -> Text:
-    """Return a heading such as "+↑ ΣFy = 0:", whose arrow shows the positive direction."""
-    if not equation.balance:
-        return (tr("Resolving:"),)
-    total = Symbol(equation.kind, equation.about + equation.axis, typed=equation.name)
-    arrow = _positive(equation, step, solved) if solved.structure.dimension == 2 else ""
-    return (Maths((*([Word(f"+{arrow}")] if arrow else []), "Σ", total, EQUALS, "0:")),)
+class _Writer:
+    """Writes steps in order, and remembers what those before have found, derived and drawn."""
 
+    def __init__(self, solved: SolvedValues) -> None:
+        self.solved, self.derived = solved, PrintedFacts()
+        self.known: dict[str, Number] = {}
+        self.idle: set[str] = set()
+        self.drawn: list[Diagram] = []
+        geometry = Geometry(solved.structure)
+        in_space = solved.structure.dimension == 3
+        self.terms = SpaceTerms(geometry, solved) if in_space else PlaneTerms(geometry)
 
-def _positive(equation: Equation, step: Step, solved: SolvedValues) -> str:
-    if equation.kind == "M" or equation.axis in ("x", "y"):
-        return {"x": "→", "y": "↑"}.get(equation.axis, "↺")
-    members = {member.name: member for member in solved.structure.members}
-    if (member := members.get(equation.axis[1:])) is None:
-        return ""
-    start, end = (solved.structure.joints[joint] for joint in (member.start, member.end))
-    axis = complex(*map(approximate, end)) - complex(*map(approximate, start))
-    axis *= 1j if equation.axis[0] == "⊥" else 1
-    # The axis gives only a line. The sign of any force in the equation tells which way it counts.
-    signs = {term.quantity: term.sign for term in equation.terms}
-    for arrow in step.free_bodies[0].forces:
-        if arrow.quantity in signs and arrow.load is None and not arrow.couple:
-            share = (complex(*arrow.line.unit) / axis).real * signs[arrow.quantity]
-            quarters = cmath.phase(axis * share) / (math.pi / 2)
-            level = math.isclose(quarters, round(quarters), abs_tol=1e-6)
-            return _COMPASS[(2 * round(quarters) if level else 2 * math.floor(quarters) + 1) % 8]
-    return ""
+    def step(self, step: Step, drawings: Sequence[Drawing]) -> WrittenStep:
+        results = tuple(self.solved.result(name, value) for name, value in step.results.items())
+        carrying = Carrying(step, dict(self.known), self.solved) if step.carried else None
+        apart = () if step.passes_on else step.free_bodies
+        bodies = {body.name: index for index, body in enumerate(apart)}
+        sections: list[tuple[Drawing | None, Lines]] = []
+        geometry, equations = list[Derivation](), list[Derivation]()
+        for index, group in groupby(step.equations, lambda each: bodies.get(each.body, 0)):
+            body = apart[index] if apart else None
+            prepared = [self._prepared(equation, step) for equation in group]
+            lines: list[Paragraph | Derivation] = []
+            if body and len(bodies) > 1:
+                lines.append(Paragraph((Strong(as_heading(body.name)),)))
+            needed = [fact for _, each in prepared for fact in each]
+            if isinstance(self.terms, PlaneTerms):  # angles first, and then lever arms
+                needed.sort(key=lambda fact: fact.unit not in ("", DEGREES))
+            if facts := self.derived.lines(needed):
+                start = tr("Vectors:") if isinstance(self.terms, SpaceTerms) else tr("Geometry:")
+                geometry.append(Derivation(start, tuple(facts), "list"))
+                lines.append(geometry[-1])
+            if step.kind == "zero_force":  # the rule is the whole argument
+                lines.append(Derivation(tr("So:"), results, "list"))
+            for equation, _ in prepared if step.kind != "zero_force" else ():
+                written = carrying.written(equation) if carrying else self._written(equation, step)
+                plain = equation.form in ("sum", "along")
+                equations += [Derivation(written[0].lead, self._symbolic(equation))] * plain
+                last = lines[-1] if lines and not plain else None
+                if isinstance(last, Derivation) and last.lead == written[0].lead:
+                    lines[-1] = replace(last, lines=last.lines + written[0].lines)
+                else:
+                    lines += written
+                if not carrying:
+                    self.known |= self._found(equation, step)
+            is_new = body is not None and body not in self.drawn
+            sections.append((drawings[index] if drawings and is_new else None, tuple(lines)))
+            self.drawn += [body] if body and is_new and step.kind != "zero_force" else []
+        self.known |= step.results
+        self.idle.update(step.results if step.kind == "zero_force" else ())
+        return WrittenStep(
+            step.title,
+            self.solved.prose(step.explanation),
+            tuple(drawings),
+            tuple(sections),
+            tuple(geometry),
+            tuple(equations),
+            results,
+        )
 
+    def _prepared(self, equation: Equation, step: Step) -> tuple[Equation, list[Known]]:
+        terms = tuple(term for term in equation.terms if term.quantity not in self.idle)
+        if step.kind == "zero_force" or equation.form == "symmetry":
+            return equation, []
+        equation = replace(equation, terms=terms)
+        if equation.form == "equal":
+            return equation, []
+        return self.terms.prepared(equation, step, step.forces_in(equation))
 
-def summed(equation: Equation, known: Mapping[str, Number], solved: SolvedValues) -> Atoms:
-    """Return the equation, with each `known` quantity replaced by its value."""
-    terms = [
-        (term.sign, _term(term, known, solved, leads=not index and term.sign > 0))
-        for index, term in enumerate(equation.terms)
-    ]
-    return (*added(terms), EQUALS, "0")
+    def _found(self, equation: Equation, step: Step) -> dict[str, Number]:
+        """Return its results, or those that a check finds on its way."""
+        found = {name: step.results[name] for name in equation.solves}
+        return found | {name: self.solved.value(name) for name in equation.interim}
 
+    def _symbolic(self, equation: Equation) -> tuple[Text, ...]:
+        if equation.form == "along":
+            return ((Maths(self._ratio(equation)),),)
+        return lines_of(equation, {}, self.solved)[:1]
 
-def collected(equation: Equation, known: Mapping[str, Number], solved: SolvedValues) -> Atoms:
-    """Return the equation ready for solving with others: 0.8 F_AB − 0.6 F_AC = 12."""
-    terms, constant = [], equation.constant
-    for name, coefficient in equation.coefficients.items():
-        if name in known:
-            constant += coefficient * known[name]
-        else:
-            sign, size = _signed(coefficient)
-            if any(isinstance(atom, Word) for atom in size):
-                size = _bracketed(size)  # or the force would read as part of a cosine's angle
-            terms.append((sign, (*(() if size == ("1",) else size), solved.symbol(name))))
-    if isinstance(constant, float) and abs(constant) < 1e-9 * _scale(equation, known):
-        constant = 0.0
-    return (*added(terms), EQUALS, *rounded_row(-constant))
+    def _written(self, equation: Equation, step: Step) -> list[Derivation]:
+        solved, start = self.solved, lead(equation, self.solved)
+        if equation.form == "along":
+            [body] = [body for body in step.free_bodies if body.name == equation.body]
+            ends = sorted({force.at for force in body.forces})
+            start = tr("Along {line}:", line=member_name(*ends))
+            return [Derivation(start, self._symbolic(equation))]
+        if equation.form in ("equal", "symmetry", "passed", "resolved"):
+            [name] = equation.solves
+            if equation.form == "symmetry":
+                start = tr("Symmetry:")
+            elif equation.form == "resolved":
+                start = tr("Resolving:")
+            elif equation.form == "passed":
+                start = tr("Pin {joint}:", joint=split_name(name).subject)
+            line = solved.result(
+                name, step.results[name], self._others(equation), equation.form == "passed"
+            )
+            return [Derivation(start, (line,), "list")]
+        lines = lines_of(equation, self.known, solved)
+        found = tuple(solved.result(*each) for each in self._found(equation, step).items())
+        if len(found) > 1:
+            return [Derivation(start, lines), Derivation(tr("Together:"), found, "list")]
+        if found and is_bare(equation):
+            return [Derivation(start, found)]
+        closes = found or (not step.results and len(lines) > 1)
+        return [Derivation(start, lines + found, "result" if closes else "lines")]
 
+    def _ratio(self, equation: Equation) -> Atoms:
+        """Return a two-force member's components, in the ratio of its rise to its run."""
+        across, up = sorted(equation.terms, key=lambda term: split_name(term.quantity or "")[1])
+        symbols = [(self.solved.symbol(term.quantity or ""),) for term in (up, across)]
+        arms = [rounded_row(term.factors[-1].value) for term in (across, up)]
+        return (Ratio(*symbols), EQUALS, *added([(-across.sign * up.sign, (Ratio(*arms),))]))
 
-def balance(equation: Equation, known: Mapping[str, Number]) -> Atoms | None:
-    """Add up each side of a check: 17.32 − 17.32 = 0 ✓. Return None while symbols remain."""
-    values = _values(equation, known)
-    if not all(isinstance(value, float) for value in values):
-        return None
-    forward = sum(value for value in values if value > 0)
-    back = -sum(value for value in values if value < 0)
-    holds = math.isclose(forward, back, rel_tol=1e-6, abs_tol=1e-9)
-    total = ("0", Word("✓")) if holds else (figure(forward - back),)
-    return (figure(forward), MINUS, figure(back), EQUALS, *total)
-
-
-def _values(equation: Equation, known: Mapping[str, Number]) -> list[Number]:
-    return [
-        term.coefficient * (known[term.quantity] if term.quantity else 1.0)
-        for term in equation.terms
-        if term.quantity is None or term.quantity in known
-    ]
-
-
-def _scale(equation: Equation, known: Mapping[str, Number]) -> float:
-    return max((abs(v) for v in _values(equation, known) if isinstance(v, float)), default=0.0)
-
-
-def _signed(number: Number) -> tuple[int, Atoms]:
-    row = rounded_row(number)
-    if _is_sum(row):
-        return 1, (Brackets(row),)
-    return (-1, rounded_row(-number)) if _is_negative(row) else (1, row)
-
-
-def _is_sum(row: Atoms) -> bool:
-    return any(isinstance(atom, Operator) for atom in row)
-
-
-def _is_negative(row: Atoms) -> bool:
-    return isinstance(row[0], str) and row[0].startswith("−")
-
-
-def _term(term: Term, known: Mapping[str, Number], solved: SolvedValues, *, leads: bool) -> Atoms:
-    """Slope ratios go in front, then the force, its cosines and its arm: ⅘ F_AB (3)."""
-    ratios = [_ratio(factor) for factor in term.factors if factor.kind == "ratio"]
-    if term.quantity is not None and term.quantity not in known:
-        force: Atoms = (solved.symbol(term.quantity),)
-    else:
-        force = rounded_row(term.size if term.quantity is None else known[term.quantity])
-        if ratios or _is_sum(force) or (_is_negative(force) and (term.factors or not leads)):
-            force = _bracketed(force)
-    cosines = [factor for factor in term.factors if factor.kind in ("cos", "sin")]
-    numbers = [factor for factor in term.factors if factor.kind in ("share", "arm", "number")]
-    row = (*ratios, *force)
-    for factor in cosines:
-        row = (*row, Word(factor.kind), f"{figure(factor.angle)}°")
-    if cosines and numbers:
-        row = _bracketed(row)
-    return (*row, *(atom for factor in numbers for atom in _bracketed(rounded_row(factor.value))))
-
-
-def _ratio(factor: Factor) -> Ratio:
-    side = math.isqrt(factor.square)
-    hypotenuse = str(side) if side * side == factor.square else Root((str(factor.square),))
-    return Ratio((str(factor.top),), (hypotenuse,))
-
-
-def _bracketed(row: Atoms) -> Atoms:
-    tall = any(isinstance(atom, Ratio | Brackets) for atom in row) or _is_sum(row)
-    return (Brackets(row),) if tall else ("(", *row, ")")
+    def _others(self, equation: Equation) -> Atoms:
+        """Return what the one unknown of a short equation equals, in symbols."""
+        own = next(term for term in equation.terms if term.quantity in equation.solves)
+        terms = []
+        for term in (term for term in equation.terms if term is not own):
+            name = term.quantity or ""
+            if equation.form in ("equal", "symmetry"):
+                row: Atoms = (self.solved.symbol(name),)
+            elif split_name(name).body and not term.factors:
+                row = (Brackets(self.solved.named(name)),)
+            else:
+                row = term_row(term, {}, self.solved, leads=False)
+            terms.append((1 if equation.form == "equal" else -term.sign * own.sign, row))
+        return added(terms) if terms else ()

@@ -1,7 +1,8 @@
 """sympy's expressions as mathematics to print, and a structure's solved quantities with units."""
 
-from collections.abc import Iterable
-from dataclasses import dataclass
+import re
+from collections.abc import Iterable, Mapping
+from dataclasses import dataclass, field
 from functools import cached_property
 
 import sympy
@@ -12,7 +13,9 @@ from ...common.units import printed_unit
 from ...statics.exact.numbers import approximate
 from ...statics.free_bodies.equations import Number
 from ...statics.names import sense_letter, split_name
+from ...statics.notation import Notation, notation
 from ...statics.solution import Solution
+from ...statics.solver import sign_of
 from ...statics.structure import Couple, PointLoad, Structure
 from ..document.maths import (
     EQUALS,
@@ -22,15 +25,16 @@ from ..document.maths import (
     Atoms,
     Brackets,
     Maths,
+    Operator,
     Power,
     Ratio,
     Root,
     Symbol,
     Word,
 )
-from ..document.model import Strong, Text
+from ..document.model import Strong, Text, inlines
 from ..drawing.lettering import GREEK
-from .parts import figure, symbol
+from .parts import as_symbol, figure, on_body
 
 _ARROWS = {"x": "→←", "y": "↑↓", "m": "↺↻"}  # when positive, and when negative
 
@@ -69,6 +73,10 @@ def added(terms: Iterable[tuple[int, Atoms]]) -> Atoms:
             row.append((PLUS if sign > 0 else MINUS) if row else "−")
         row += term
     return tuple(row) or ("0",)
+
+
+def is_sum(row: Atoms) -> bool:
+    return any(isinstance(atom, Operator) for atom in row)
 
 
 def _is_negated(term: Expr) -> bool:
@@ -142,9 +150,31 @@ def _factor(base: Expr) -> Atoms:
 class SolvedValues:
     structure: Structure
     solution: Solution
+    symbols: Mapping[str, Notation] = field(default_factory=dict)  # those of a worked solution
 
     def symbol(self, name: str) -> Symbol:
-        return symbol(name, self._own_names)
+        usual = self.symbols.get(name) or notation(
+            name, self._own_names, self.structure.cable_names
+        )
+        return as_symbol(usual)
+
+    def named(self, name: str) -> Atoms:
+        """Return its symbol, and for a pin's force the body that it acts on."""
+        return self.symbol(name), *on_body(name)
+
+    def prose(self, sentences: str) -> Text:
+        """Set the name of each reaction and pin force in `sentences` as its symbol."""
+        if not self._names:
+            return sentences
+        pieces = enumerate(self._names.split(sentences))
+        parts = tuple(Maths((self.symbol(each),)) if i % 2 else each for i, each in pieces)
+        return parts if len(parts) > 1 else sentences
+
+    @cached_property
+    def _names(self) -> re.Pattern[str] | None:
+        names = {name for name in (*self.symbols, *self.solution.quantities) if "." in name}
+        longest_first = "|".join(map(re.escape, sorted(names, key=len, reverse=True)))
+        return re.compile(rf"(?<!\w)({longest_first})(?!\w)") if names else None
 
     def unit(self, value: Number, unit: str) -> str:
         """A multiple of a load such as P has no unit of its own, but one of a mass does."""
@@ -157,28 +187,51 @@ class SolvedValues:
             return f"{figure(value)} {self.unit(value, unit)}".rstrip()
         return (Maths(self._row(value, unit)),)
 
-    def result(self, name: str, value: Number) -> Text:
-        """Return a line such as F_AB = −34.64 kN = 34.64 kN (C), its end in bold."""
-        quantity = self.solution.quantities[name]
-        start: Atoms = (self.symbol(name), EQUALS)
-        member = f"({sense_letter(1)})", f"({sense_letter(-1)})"
-        if not isinstance(value, float):
-            sense = {"T": f" {member[0]}", "C": f" {member[1]}"}.get(quantity.sense or "", "")
-            return Maths((*start, *self._row(value, quantity.unit))), Strong(sense)
+    def result(self, name: str, value: Number, equals: Atoms = (), in_full: bool = False) -> Text:
+        """Return a line such as F_AB = −34.64 kN = 34.64 kN (C), its end in bold.
+
+        It may say what the quantity `equals` first, and name it `in_full`, with its body.
+        """
+        quantity, body = self.solution.quantities[name], split_name(name).body
+        start: Atoms = (*(self.named(name) if in_full else [self.symbol(name)]), EQUALS)
+        start = (*start, *equals, EQUALS) if equals else start
+        sign = self.sign(name)
         if quantity.kind == "member":
-            senses: str | tuple[str, str] = member
+            sense = self.sense(name)
         else:
-            senses = _ARROWS.get(split_name(name).component, "") * (self.structure.dimension == 2)
-        if not (value and senses):
-            return Maths(start), Strong(f"{self.amount(value, quantity.unit)}")
-        if value < 0:
-            start = (*start, *self._row(value, quantity.unit), EQUALS)
-        end = Strong(f"{self.amount(abs(value), quantity.unit)} {senses[value < 0]}")
+            arrows = _ARROWS.get(split_name(name).component, "") * (self.structure.dimension == 2)
+            sense = f" {arrows[sign < 0]}" if arrows and sign else ""
+        if sense and sign < 0:
+            start, value = (*start, *self._row(value, quantity.unit), EQUALS), -value
         # On the other body's diagram the same force points the other way.
-        body = split_name(name).body
-        return (
-            (Maths(start), end, " " + tr("on {body}", body=body)) if body else (Maths(start), end)
-        )
+        on = [" " + tr("on {body}", body=body)] if body and sense and not in_full else []
+        if isinstance(value, float):
+            return Maths(start), Strong(f"{self.amount(value, quantity.unit)}{sense}"), *on
+        return Maths((*start, *self._row(value, quantity.unit))), Strong(sense), *on
+
+    def value(self, name: str) -> Number:
+        quantity = self.solution.quantities[name]
+        return quantity.exact if quantity.value is None else quantity.value
+
+    def answer(self, name: str) -> Text:
+        """Return a member's size and sense, or any other quantity with its sign."""
+        quantity, sense = self.solution.quantities[name], self.sense(name)
+        value = self.value(name)
+        amount = self.amount(value * self.sign(name) if sense else value, quantity.unit)
+        return (*inlines(amount), sense) if sense else amount
+
+    def sign(self, name: str) -> int:
+        """Return 0 for a quantity that is zero, or whose sign depends on the symbols."""
+        quantity = self.solution.quantities[name]
+        value = sign_of(quantity.exact) if quantity.value is None else quantity.value
+        return 0 if not value else 1 if value > 0 else -1
+
+    def sense(self, name: str) -> str:
+        """Return " (T)" or " (C)" for a member. A cable that pulls needs neither."""
+        sense = self.solution.quantities[name].sense
+        if sense not in ("T", "C") or (sense == "T" and name in self.structure.cable_names):
+            return ""
+        return f" ({sense_letter(1 if sense == 'T' else -1)})"
 
     def _row(self, value: Number, unit: str) -> Atoms:
         shown = self.unit(value, unit)

@@ -121,10 +121,10 @@ def _row(row: Atoms) -> str:
 
 def _atom(atom: Atom) -> str:
     match atom:
-        case Symbol(letter, below, above):
-            tag = "msubsup" if below and above else "msub" if below else "msup" if above else "mrow"
-            scripts = "".join(_variable(name) for name in (letter, below, above) if name)
-            return f"<{tag}>{scripts}</{tag}>"
+        case Symbol(letter, below, vector):
+            bold = f'<mi mathvariant="normal" class="kp-vector">{_escaped(letter)}</mi>'
+            base = bold if vector else _variable(letter)
+            return f"<msub>{base}{_variable(below)}</msub>" if below else f"<mrow>{base}</mrow>"
         case Operator(sign):
             return f'<mo form="infix">{_escaped(sign)}</mo>'
         case Word():

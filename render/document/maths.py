@@ -11,8 +11,8 @@ class Symbol:
 
     letter: str
     below: str = ""
-    above: str = ""
-    typed: str = ""  # what plain text shows instead, such as A.x
+    vector: bool = False  # its letter is upright and bold
+    typed: str = ""  # what plain text shows instead, such as A_x
 
 
 @dataclass(frozen=True, slots=True)

@@ -38,6 +38,7 @@ class Figures:
     """Drawings side by side, as far as they fit."""
 
     drawings: tuple[Drawing, ...]
+    small: bool = False  # as the diagrams of a worked solution are
 
 
 @dataclass(frozen=True, slots=True)
@@ -46,6 +47,8 @@ class Derivation:
 
     lead: Text
     lines: tuple[Text, ...]
+    # Where there is room, a last line that is the "result" may run on, and all those of a "list".
+    flow: Literal["lines", "result", "list"] = "lines"
 
 
 @dataclass(frozen=True, slots=True)
@@ -53,7 +56,8 @@ class Beside:
     """Drawings with blocks at their side, or below them where there is too little room."""
 
     drawings: tuple[Drawing, ...]
-    blocks: tuple[Paragraph | Derivation, ...]
+    blocks: "tuple[Paragraph | Derivation | TableBlock, ...]"
+    caption: str = ""  # under the one drawing, which then goes with one table
 
 
 @dataclass(frozen=True, slots=True)

@@ -4,11 +4,8 @@ Sizes are in points. A label's origin is the left end of its baseline, and y is 
 """
 
 import unicodedata
-from collections.abc import Collection
 from functools import lru_cache
 from typing import NamedTuple
-
-from ...statics.names import split_name
 
 SIZE = 9.5
 SMALL = 7.0
@@ -33,7 +30,6 @@ _WIDTHS = {
 _SHORT = frozenset("acegmnopqrsuvwxyz")
 _DEEP = frozenset("fgjpqyQ()[]{}/|,;_@")
 GREEK = dict(zip(["alpha", "beta", "gamma", "theta", "phi", "psi"], "αβγθφψ", strict=True))
-_LETTERS = {"r": "R", "n": "N", "m": "M"}
 
 
 class Letters(NamedTuple):
@@ -157,19 +153,3 @@ def _assembled(plain: str, width: float, *parts: tuple[Label, complex]) -> Label
         ),
         tuple(tuple(p + at for p in rule) for label, at in parts for rule in label.rules),
     )
-
-
-def notation(quantity: str, unknowns: Collection[str] = ()) -> tuple[str, str, str]:
-    """Return a quantity's letter, subscript and superscript, for diagrams and equations alike.
-
-    The superscript is the body that a pin's force acts on. The `unknowns` keep their own names.
-
-    >>> [notation(name) for name in ("AB", "A.x", "A.r", "A.mz", "C.y@ABC")]
-    [('F', 'AB', ''), ('A', 'x', ''), ('R', 'A', ''), ('M', 'Az', ''), ('C', 'y', 'ABC')]
-    """
-    subject, component, body = split_name(quantity)
-    if not component:
-        return (subject, "", "") if subject in unknowns else ("F", subject, "")
-    if component[0] in _LETTERS:
-        return _LETTERS[component[0]], subject + component[1:], body
-    return subject, component, body

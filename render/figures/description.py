@@ -6,6 +6,7 @@ from ...common.rounding import number_list
 from ...common.translation import N_, tr, translated
 from ...common.units import Units, printed_unit
 from ...statics.exact.numbers import approximate
+from ...statics.notation import notation
 from ...statics.solution import Solution
 from ...statics.structure import Cable, Couple, Direction, DistributedLoad, Load, Structure, Support
 from .scene.labels import coordinates_text, exact, four_figures, magnitude, with_unit
@@ -73,7 +74,7 @@ def _sentences(structure: Structure, solution: Solution | None, crossed: bool) -
     yield from (sentence for each in structure.cables for sentence in _cable(each, structure.units))
     loads = [load for load in structure.loads if not getattr(load, "cable", None)]
     yield from (_load(load, structure.units) for load in loads)
-    if solution and (results := number_list(_results(solution))):
+    if solution and (results := number_list(_results(structure, solution))):
         yield tr("Results: {results}.", results=results)
 
 
@@ -132,9 +133,11 @@ def _cable(cable: Cable, units: Units) -> Iterator[str]:
         yield tr("Its end is pulled by the weight of {size} along {vector}.", size=size, vector=way)
 
 
-def _results(solution: Solution) -> Iterator[str]:
+def _results(structure: Structure, solution: Solution) -> Iterator[str]:
+    unknowns = [unknown.name for unknown in structure.unknowns]
     for name, found in solution.quantities.items():
         if found.kind != "pin":
             value = -found.exact if found.sense == "C" else found.exact
             size = four_figures(value, found.unit).plain
-            yield tr(_RESULTS.get(found.sense or "", "{name} {size}"), name=name, size=size)
+            symbol = notation(name, unknowns, structure.cable_names).typed
+            yield tr(_RESULTS.get(found.sense or "", "{name} {size}"), name=symbol, size=size)

@@ -1,9 +1,10 @@
 """The free-body diagrams of a worked solution."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 
 from ...common.rounding import number_list, rounded
 from ...common.translation import N_, tr
+from ...statics.notation import Notation
 from ...statics.structure import Structure
 from ...statics.worked.steps import Diagram, Step, Working
 from ..drawing.canvas import Canvas
@@ -32,12 +33,13 @@ def step_figures(structure: Structure, working: Working) -> list[tuple[Drawing, 
     """Return for each step the diagram of each of its free bodies."""
     scene = scene_of(structure)
     return [
-        tuple(_diagram(scene, step, body) for body in step.free_bodies) for step in working.steps
+        tuple(_diagram(scene, step, body, working.symbols) for body in step.free_bodies)
+        for step in working.steps
     ]
 
 
-def _diagram(scene: Scene, step: Step, body: Diagram) -> Drawing:
-    actions = [shown_force(scene, force) for force in body.forces]
+def _diagram(scene: Scene, step: Step, body: Diagram, symbols: Mapping[str, Notation]) -> Drawing:
+    actions = [shown_force(scene, force, symbols) for force in body.forces]
     if len(body.joints) == 1 and not body.bodies and not step.pivots:
         canvas = _joint_diagram(scene, body.joints[0], actions, 38.0)
         if any(crowding(canvas)):

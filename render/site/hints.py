@@ -7,8 +7,7 @@ from ...common.translation import N_, ngettext, tr
 from ...generator.problem import ListPart
 from ...generator.questions.kind import SolvedProblem
 from ...statics.worked.steps import Step
-from ..content.parts import prose
-from ..content.steps import WrittenStep, written_steps
+from ..content.steps import WrittenStep, opening_notes, written_steps
 from ..document.model import Block, Figures, Paragraph
 
 
@@ -45,7 +44,8 @@ def next_hint(hints: Sequence[Hint], taken: Collection[int], right: Collection[i
 def _of_steps(solved: SolvedProblem) -> Iterator[Hint]:
     parts, working = {part.quantity: i for i, part in enumerate(solved.parts)}, solved.working
     written = written_steps(solved.structure, solved.solution, working)
-    notes: tuple[Block, ...] = (Paragraph(prose(" ".join(working.notes)), small=True),)
+    opening = opening_notes(solved.structure, solved.solution, working, written)
+    notes: tuple[Block, ...] = (Paragraph(opening, small=True),)
     for number, (step, text) in enumerate(zip(working.steps, written, strict=True)):
         finds = frozenset(parts[name] for name in step.finds if name in parts)
         stages = _stages(step, text, notes if working.notes and not number else ())
@@ -67,13 +67,11 @@ def _stages(
         yield result, (explanation, *text.working), step.finds
         return
     bare = [name for sum_ in step.equations if len(sum_.terms) == 1 for name in sum_.solves]
-    yield where, (explanation,), ()
+    if step.explanation:
+        yield where, (explanation,), ()
     if text.drawings:
         yield drawn, diagram, ()
-    count = len(text.equations)
-    yield (
-        ngettext("{step}: equation", "{step}: equations", count, step=text.title),
-        text.equations,
-        bare,
-    )
+    if count := len(text.equations):
+        title = ngettext("{step}: equation", "{step}: equations", count, step=text.title)
+        yield title, (*text.geometry, *text.equations), bare
     yield result, text.working, step.finds

@@ -34,13 +34,15 @@ class Factor(NamedTuple):
     share   (`value`): any other direction cosine
     arm     (`value`): a lever arm
     number  (`value`): anything else, such as the length that a distributed load covers
+    times   `value` in front, such as how many equal forces the term stands for
     """
 
-    kind: Literal["cos", "sin", "ratio", "share", "arm", "number"]
+    kind: Literal["cos", "sin", "ratio", "share", "arm", "number", "times"]
     value: Number
     angle: float = 0.0
     top: int = 0
     square: int = 0
+    axis: int = -1  # along which an arm is measured, from 0 for x; -1 for a skew one
 
 
 @dataclass(frozen=True, slots=True)
@@ -52,6 +54,8 @@ class Term:
     size: Number | None  # positive; None for a quantity
     factors: tuple[Factor, ...] = ()
     load: int | None = None  # which of the structure's loads it comes from
+    force: int = -1  # which of its free body's forces it comes from
+    at: str = ""  # the joint at which a force is resolved, to take its moment
     value: float = field(init=False)  # of `coefficient`, with any symbols at their sample values
 
     def __post_init__(self) -> None:
@@ -71,9 +75,18 @@ class Term:
     def cosine(self) -> Factor | None:
         """The direction cosine that resolves the force, if it has one."""
         for factor in self.factors:
-            if factor.kind not in ("arm", "number"):
+            if factor.kind not in ("arm", "number", "times"):
                 return factor
         return None
+
+
+# sum        of the forces on a free body, or of their moments
+# equal      the same at a joint, where it says only that two collinear members carry one force
+# along      the moments on a two-force body, which say only that its force acts along its line
+# passed     the sum of forces on a pin, which gives what the pin passes on to a body
+# resolved   a component of a force of known direction
+# symmetry   a force equals its mirror image
+Form = Literal["sum", "equal", "along", "passed", "resolved", "symmetry"]
 
 
 @dataclass(frozen=True)
@@ -88,11 +101,17 @@ class Equation:
     # where it holds several, they come from this equation and the waiting ones together.
     solves: tuple[str, ...] = ()
     body: str = ""  # the name of its free body, where the step has several
-    balance: bool = True  # False where it only resolves one force, and is no sum over a free body
+    form: Form = "sum"
+    direction: Point = ()  # of a skew axis, of unit length
+    crossing: tuple[str, ...] = ()  # the two forces whose lines meet at a centre that is no joint
+    # What comes out only on the way: in terms of a carried unknown, or for a check to use.
+    interim: tuple[str, ...] = ()
 
     @property
     def name(self) -> str:
-        """Such as Fx, F⊥AB, M_A or Mz_A."""
+        """Such as Fx, F⊥AB, M_A, Mz_A or symmetry."""
+        if self.form == "symmetry":
+            return self.form
         return self.kind + self.axis + (f"_{self.about}" if self.about else "")
 
     @property

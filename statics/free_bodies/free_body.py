@@ -117,6 +117,14 @@ class FreeBody:
         severed = (f.quantity for f in self.forces if f.source and f.quantity)
         return list(dict.fromkeys(name for name in severed if not split_name(name).body))
 
+    @cached_property
+    def busiest_joint(self) -> str:
+        """The usual centre for moments: in space where most unknowns act, or else the first."""
+        if len(self.geometry.origin) == 2:
+            return self.forces[0].at
+        acting = Counter(force.at for force in self.forces if force.quantity and not force.couple)
+        return max(acting, key=acting.__getitem__, default=self.forces[0].at)
+
     def unknowns(self, known: Container[str]) -> list[str]:
         return [name for name in self.columns if name not in known]
 
@@ -149,17 +157,21 @@ class FreeBodies:
         self.forces = forces_on(self.geometry, actions)
         self.is_one_body = len(structure.bodies) == 1 and not structure.members
         self.bodies_at = Counter(joint for body in structure.bodies for joint in body.joints)
+        self._isolated: dict[object, FreeBody] = {}
 
     def isolate(
         self, kind: FreeBodyKind, phrase: Phrase, pins: Iterable[str], bodies: Iterable[str] = ()
     ) -> FreeBody:
         """Set these pins and bodies free. The forces between them drop out."""
         pins, bodies = tuple(pins), tuple(bodies)
+        if earlier := self._isolated.get(key := (phrase, pins, bodies)):
+            return earlier
         inside = dict.fromkeys([*pins, *map(body_key, bodies)])
-        forces = [f for key in inside for f in self.forces[key] if f.source not in inside]
+        forces = [f for each in inside for f in self.forces[each] if f.source not in inside]
         # A hand-written equation has its unknowns first and its loads last.
         forces.sort(key=lambda force: force.load is not None)
-        return FreeBody(self.geometry, kind, phrase, pins, bodies, tuple(forces))
+        self._isolated[key] = FreeBody(self.geometry, kind, phrase, pins, bodies, tuple(forces))
+        return self._isolated[key]
 
     @cached_property
     def shares(self) -> dict[str, dict[str, float]]:
@@ -181,7 +193,8 @@ class FreeBodies:
     @cached_property
     def whole(self) -> FreeBody:
         structure = self.structure
-        noun = "machine" if structure.unknowns else "frame" if structure.bodies else "truss"
+        moves = structure.unknowns or structure.output or not structure.supports
+        noun = "truss" if not structure.bodies else "machine" if moves else "frame"
         phrase = ("lone body" if self.is_one_body else noun,)
         return self.isolate("whole", phrase, structure.joints, [b.name for b in structure.bodies])
 

@@ -42,6 +42,8 @@ class Sum(NamedTuple):
         """How many forces stand in it, and more for a skew axis or a pivot to be worked out."""
         forces = sum(abs(sum(map(mul, self.weights, w))) > TINY for w in self.part.wrenches)
         awkward = len(self.axis) > 1 or (self.kind == "M" and not self.about)
+        # In space, each further centre needs its own position vectors.
+        forces += 8 * (len(self.pivot) == 3 and self.about != self.part.busiest_joint)
         return float(forces + (2.5 + 10 * awkward if self.kind == "M" else 20 * awkward))
 
 
@@ -73,7 +75,10 @@ def by_one_sum(part: FreeBody, names: list[str], unknowns: Sequence[str]) -> lis
 def choose(
     part: FreeBody, known: Container[str], needed: Collection[str], by_inspection: bool = False
 ) -> list[Chosen]:
-    """Return equations, in order, that give the `needed` ones of the findable unknowns."""
+    """Return equations, in order, that give the `needed` ones of the findable unknowns.
+
+    `by_inspection` gives each from an equation of its own, even along a skew axis.
+    """
     unknowns = part.unknowns(known)
     left = [name for name in unknowns if name in needed]
     if by_inspection or (part.kind == "section" and len(part.geometry.origin) == 2):
@@ -136,7 +141,11 @@ def basic_sums(part: FreeBody) -> list[Sum]:
     sums = [Sum(part, "F", axis, line.vector, line.unit) for axis, line in axes.items()]
     if part.is_particle or not part.forces:
         return sums
-    return sums + _moments(part, part.forces[0].at, geometry.points[part.forces[0].at])
+    return sums + moments_about(part, part.busiest_joint)
+
+
+def moments_about(part: FreeBody, joint: str) -> list[Sum]:
+    return _moments(part, joint, part.geometry.points[joint])
 
 
 def sums_avoiding(part: FreeBody, others: Collection[str]) -> Iterator[Sum]:
@@ -153,7 +162,7 @@ def useful_sums(part: FreeBody, acting: Sequence[Force], lines: list[Force]) -> 
         reached = [f.at for f in acting] + [f.source for f in acting if part.kind == "section"]
         joints = [name for name in dict.fromkeys(reached) if name and name in geometry.points]
         for joint in joints:
-            yield from _moments(part, joint, geometry.points[joint])
+            yield from moments_about(part, joint)
     lines = lines[:8]  # any two that meet or are parallel will show it
     if len(geometry.origin) == 2:
         for force in lines:

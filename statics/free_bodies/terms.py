@@ -1,5 +1,6 @@
 """Writing a sum of forces or moments term by term, as it is done by hand."""
 
+import math
 from collections.abc import Iterator
 
 from ..vectors import Components, cross, difference, dot, unit
@@ -12,15 +13,32 @@ SignedFactors = tuple[float, tuple[Factor, ...]]  # a number with the term's sig
 
 
 def written_out(chosen: Sum, solves: tuple[str, ...], about: str = "", body: str = "") -> Equation:
-    return Equation(chosen.kind, chosen.axis, about, _terms(chosen), solves, body)
+    direction = unit(tuple(map(value_of, chosen.direction)))
+    return Equation(
+        chosen.kind,
+        chosen.axis,
+        about,
+        _terms(chosen, direction),
+        solves,
+        body,
+        direction=direction if len(chosen.axis) > 1 else (),
+        crossing=tuple(filter(None, chosen.crossing)) if not chosen.about else (),
+    )
 
 
-def _terms(equation: Sum) -> tuple[Term, ...]:
+def _terms(equation: Sum, direction: Point) -> tuple[Term, ...]:
     geometry, columns = equation.part.geometry, equation.part.columns
-    direction = unit(tuple(map(value_of, equation.direction)))
     return tuple(
-        Term(1 if sign > 0 else -1, force.quantity, force.size, force.factors + factors, force.load)
-        for force in equation.part.forces
+        Term(
+            1 if sign > 0 else -1,
+            force.quantity,
+            force.size,
+            force.factors + factors,
+            force.load,
+            index,
+            resolved_at(geometry, equation, force) if equation.pivot else "",
+        )
+        for index, force in enumerate(equation.part.forces)
         # An unknown that acts twice may cancel out, and must then not be written at all.
         if force.quantity is None
         or (force.quantity in columns and equation.coefficient(force.quantity))
@@ -54,6 +72,9 @@ def _shares(
             yield share, line.shares[direction.index(1.0)]
         elif abs(share) > 1 - TINY:
             yield share, ()
+        elif len(direction) == 2 and not geometry.symbolic:
+            # It is the sine of the force's angle to the line that the sum is taken across.
+            yield share, (Factor("sin", abs(share), round(math.degrees(math.asin(abs(share))), 9)),)
         else:
             exact = _along(geometry, line.vector, equation) / geometry.length(line.vector)
             yield share, (Factor("share", _size(geometry, exact)),)
@@ -75,7 +96,7 @@ def _shares(
     ):
         distance = value_of(arm[across])
         if line.unit[along] and abs(distance) > TINY * geometry.extent:
-            lever = Factor("arm", _size(geometry, arm[across]))
+            lever = Factor("arm", _size(geometry, arm[across]), axis=across)
             yield sign * distance * line.unit[along], (*line.shares[along], lever)
 
 

@@ -129,7 +129,10 @@ def _chained(route: Route, boxes: Mapping[str, int]) -> Iterator[Found]:
             }
             for name in system[-1].solves:
                 terms = {answer: found[name] for answer, found in carried.items() if found}
-                if name in boxes:
+                if system[-1].form == "passed":
+                    body = ("pin", split_name(name).subject)
+                # Symmetry is no equation of equilibrium, and would reward a repeated guess.
+                if name in boxes and system[-1].form != "symmetry":
                     yield body, "\n".join(each.name for each in system), terms | {name: -1.0}
                 errors[name] = {name: 1.0} if name in boxes else terms
 

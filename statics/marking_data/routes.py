@@ -7,14 +7,14 @@ from ..free_bodies.equations import SolvedTogether, systems
 from ..free_bodies.free_body import FreeBodies
 from ..free_bodies.terms import written_out
 from ..names import Phrase
+from ..worked.routes.strategies import from_one_end
 from ..worked.steps import Working
-from ..worked.strategies import from_one_end
 
 _MOST_JOINTS = 60  # no truss worked by hand has more
 
 
 class Stage(NamedTuple):
-    """The work on one free body."""
+    """The work on one free body; or on none, where symmetry gives the forces."""
 
     body: Phrase
     systems: Sequence[SolvedTogether]
@@ -33,7 +33,8 @@ def found_by(route: Route) -> list[str]:
 
 def worked_route(working: Working) -> Route:
     return [
-        Stage(step.free_bodies[-1].phrase, [*systems(step.equations)]) for step in working.steps
+        Stage(step.free_bodies[-1].phrase if step.free_bodies else (), [*systems(step.equations)])
+        for step in working.steps
     ]
 
 

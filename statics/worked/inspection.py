@@ -1,17 +1,16 @@
-"""What a practised eye sees without arithmetic: zero-force members, equal forces and symmetry."""
+"""What a practised eye sees without arithmetic: zero-force, collinear and two-force members."""
 
 import math
-from collections.abc import Container, Mapping
+from collections.abc import Container
 from itertools import combinations
 from typing import NamedTuple
 
 from ...common.translation import N_, listed, ngettext, tr
 from ..forces import body_key
 from ..free_bodies.equations import Point, value_of
-from ..free_bodies.free_body import FreeBodies, FreeBody, isolated
-from ..free_bodies.geometry import TINY, Geometry
-from ..free_bodies.sums import by_one_sum
-from ..structure import PointLoad
+from ..free_bodies.free_body import Force, FreeBodies, FreeBody, isolated
+from ..free_bodies.geometry import TINY
+from ..free_bodies.sums import Sum, by_one_sum
 from ..vectors import unit
 
 
@@ -98,60 +97,21 @@ def _rule(
     return " ".join([*opening, tr(rule, **names), closing])
 
 
-def equal_pairs(part: FreeBody) -> str:
-    """Say so where an unloaded joint is the crossing of two straight lines of members."""
-    if len(part.forces) != 4 or len(part.cut) != 4:
-        return ""
-    pairs = [(a, b) for a, b in combinations(part.columns, 2) if _opposed(part, a, b)]
-    if len(pairs) != 2 or set(pairs[0]) & set(pairs[1]):
-        return ""
-    return tr(
-        "Two collinear pairs meet here with no load, so {one} carry equal forces, and so do "
-        "{other}.",
-        one=listed(pairs[0]),
-        other=listed(pairs[1]),
-    )
+def collinear_pairs(part: FreeBody, zero: Container[str]) -> list[tuple[str, str]]:
+    """Return the one or two straight lines of members through a joint, if nothing else acts."""
+    if not part.is_particle or len(part.geometry.origin) == 3:
+        return []
+    acting = [force for force in part.forces if force.quantity not in zero]
+    names = [force.quantity for force in acting if force.quantity in part.cut and force.quantity]
+    if len(acting) not in (2, 4) or len(set(names) & part.columns.keys()) < len(acting):
+        return []
+    pairs = [(a, b) for a, b in combinations(names, 2) if _opposed(part, a, b)]
+    apart = len({name for pair in pairs for name in pair}) == len(names) == 2 * len(pairs)
+    return pairs if apart else []
 
 
 def _opposed(part: FreeBody, a: str, b: str) -> bool:
     return all(abs(p + q) < TINY for p, q in zip(part.columns[a], part.columns[b], strict=True))
-
-
-def symmetry(geometry: Geometry, values: Mapping[str, float]) -> str:
-    """Say so where a plane truss, its loads and so its forces mirror about a vertical line."""
-    structure, places = geometry.structure, geometry.places
-    if structure.bodies or structure.dimension == 3 or structure.unknowns:
-        return ""
-    across = min(x for x, _ in places.values()) + max(x for x, _ in places.values())
-
-    def key(x: float, y: float) -> tuple[float, float]:
-        return round(x / geometry.extent, 7), round(y / geometry.extent, 7)
-
-    at = {key(*place): joint for joint, place in places.items()}
-    mirror = {joint: at.get(key(across - x, y), "") for joint, (x, y) in places.items()}
-    if not all(mirror.values()):
-        return ""
-    loads = dict.fromkeys(places, 0j)
-    for load in structure.loads:
-        if isinstance(load, PointLoad):
-            loads[load.at] += complex(*map(value_of, load.force))
-    slack = TINY * max(map(abs, loads.values()))
-    if any(abs(loads[joint] + loads[mirror[joint]].conjugate()) > slack for joint in places):
-        return ""
-    names = {frozenset((m.start, m.end)): m.name for m in structure.members}
-    pairs = []
-    for ends, name in names.items():
-        twin = names.get(frozenset(mirror[end] for end in ends), "")
-        if not {name, twin} <= values.keys() or not math.isclose(values[name], values[twin]):
-            return ""
-        pairs += [listed([name, twin])] if name < twin else []
-    if not pairs:
-        return ""
-    return tr(
-        "The truss and its loads are symmetric about a vertical line, so members that mirror each "
-        "other, such as {pair}, carry equal forces.",
-        pair=pairs[0],
-    )
 
 
 def two_force_bodies(parts: FreeBodies) -> list[tuple[str, str, str]]:
@@ -165,3 +125,15 @@ def two_force_bodies(parts: FreeBodies) -> list[tuple[str, str, str]]:
         if len(pins) == 2 and all(force.source for force in on_body):
             found.append((body.name, pins[0], pins[1]))
     return found
+
+
+def gives_direction(equation: Sum) -> bool:
+    """Tell whether it is the moment on a two-force body about one of its two pins."""
+    part = equation.part
+    ends = {force.at for force in part.forces}
+    is_link = part.kind == "body" and len(ends) == 2 and len(part.geometry.origin) == 2
+    return is_link and equation.about in ends and all(_is_pin_force(f) for f in part.forces)
+
+
+def _is_pin_force(force: Force) -> bool:
+    return force.load is None and not force.couple

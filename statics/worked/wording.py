@@ -5,45 +5,56 @@ from collections.abc import Collection, Iterator, Sequence
 from ...common.rounding import rounded
 from ...common.translation import N_, listed, ngettext, tr
 from ...common.units import GRAVITY
-from ..free_bodies.equations import value_of
+from ..free_bodies.equations import Equation, value_of
 from ..free_bodies.free_body import FreeBodies, FreeBody
 from ..free_bodies.sums import Chosen, Sum
 from ..free_bodies.terms import resolved_at
-from ..names import split_name, worded
+from ..names import as_heading, split_name, worded
+from ..notation import pin_numbers
 from ..structure import DistributedLoad, PointLoad
-from .inspection import equal_pairs, two_force_bodies
-from .needed_equations import Draft
-from .steps import Step
-
-# Where a moment centre lies from a joint, by the signs of its offsets along x and y.
-_OFFSETS = {
-    (-1, 0): N_("{x} left of {joint}"),
-    (1, 0): N_("{x} right of {joint}"),
-    (0, -1): N_("{y} below {joint}"),
-    (0, 1): N_("{y} above {joint}"),
-    (-1, -1): N_("{x} left of and {y} below {joint}"),
-    (-1, 1): N_("{x} left of and {y} above {joint}"),
-    (1, -1): N_("{x} right of and {y} below {joint}"),
-    (1, 1): N_("{x} right of and {y} above {joint}"),
-}
+from .inspection import gives_direction
+from .routes.needed_equations import Draft
+from .steps import Step, shown_in
 
 
-def opening_notes(parts: FreeBodies, steps: Sequence[Step]) -> Iterator[str]:
+def opening_notes(
+    parts: FreeBodies, drafts: Sequence[Draft], steps: Sequence[Step]
+) -> Iterator[str]:
+    """Yield the conventions and observations that the steps rely on, and no others."""
     structure = parts.structure
-    if structure.bodies and structure.members:
+    shown = shown_in(steps)
+    links = [m.name for m in structure.members if m.name in shown and not m.cable]
+    if structure.bodies and links:
         yield ngettext(
             "{links} is a two-force member: with a pin at each end and no load between, the force "
             "acts along the line of the pins.",
             "{links} are two-force members: with a pin at each end and no load between, the force "
             "acts along the line of the pins.",
-            len(structure.members),
-            links=listed([member.name for member in structure.members]),
+            len(links),
+            links=listed(links),
+        )
+    if ties := [
+        member.name for member in structure.members if member.name in shown and member.cable
+    ]:
+        yield ngettext(
+            "Cable {cables} can only pull, along its own line.",
+            "Cables {cables} can only pull, each along its own line.",
+            len(ties),
+            cables=listed(ties),
         )
     two_force = N_(
         "Body {body} is loaded only at {a} and {b}, so it is a two-force member: its force acts "
         "along the line from {a} to {b}."
     )
-    yield from (tr(two_force, body=body, a=a, b=b) for body, a, b in two_force_bodies(parts))
+    used = (s.part for d in drafts if d.finds for s, _ in d.chosen if gives_direction(s))
+    for part in dict.fromkeys(used):
+        a, b = sorted({force.at for force in part.forces})
+        yield tr(two_force, body=part.bodies[0], a=a, b=b)
+    if any(draft.mirrored or draft.halved for draft in drafts):
+        yield tr(
+            "The truss and its loads are symmetric about a vertical line, so forces that mirror "
+            "each other are equal."
+        )
     weights = {x.mass: x.size for x in structure.loads if isinstance(x, PointLoad) and x.mass}
     for mass, weight in weights.items():
         if not mass.free_symbols:
@@ -63,29 +74,54 @@ def opening_notes(parts: FreeBodies, steps: Sequence[Step]) -> Iterator[str]:
             "A distributed load is replaced by its area, acting at its centroid: the middle of a "
             "rectangle, or a third of the way from the tall end of a triangle."
         )
-    if len({body for step in steps if step.kind == "body" for body in step.of.split(",")}) > 1:
-        yield tr(
-            "Where the structure is taken apart, each force between two parts is drawn in opposite "
-            "senses on the two."
-        )
-    if structure.members:
+    if any(split_name(name).body for name in shown):
+        yield tr("A pin force is drawn in opposite senses on the two parts that it joins.")
+    for joint, body in pin_numbers(shown):
+        names = [name for name in shown if split_name(name)[::2] == (joint, body)]
+        text = N_("{symbols}: the force of the pin at {joint} on {body}.")
+        yield tr(text, symbols=", ".join(names), joint=joint, body=body)
+    if links:
         yield tr("Each member force is drawn as a tension, so a negative result means compression.")
+    if any(draft.rule for draft in drafts) and any(not draft.rule for draft in drafts):
+        yield tr("Members that inspection shows to carry no force are left out of the equations.")
     if any(split_name(name).component for step in steps for name in step.finds):
         yield tr("A negative reaction or pin force acts against the arrow drawn for it.")
 
 
 def title_and_explanation(
-    draft: Draft, centres: Sequence[str], found: list[str]
+    draft: Draft, equations: Sequence[Equation], labels: Sequence[str], again: bool
 ) -> tuple[str, str]:
-    """Say why these free bodies and equations. `centres` names each equation's moment centre."""
-    part, labels = draft.parts[0], [worded(part.phrase) for part in draft.parts]
+    """Say why these free bodies, named by `labels`, and why these equations."""
+    part, found = draft.parts[-1], draft.finds
     if draft.rule:
         return tr("Joint {joint}, by inspection", joint=part.pins[0]), draft.rule
+    if not draft.chosen:
+        return tr("By symmetry"), ""
     if not found:
-        why = tr("These equations were not needed above, so they check the working.")
-        return tr("Check on {part}", part=labels[0]), why
+        why = ngettext(
+            "This equation was not used above, so it checks the working.",
+            "These equations were not used above, so they check the working.",
+            len(equations),
+        )
+        if helper := equations[0].interim:
+            text = N_("First find {name}. The last equation then checks the working.")
+            why = tr(text, name=helper[0])
+        return tr("Check: {part}", part=labels[-1]), why
+    if draft.carried:
+        return tr("Carrying {name} round the joints", name=draft.carried), tr(
+            "No joint or section gives an unknown by itself. So keep {name} as a symbol, and find "
+            "the forces at each joint in terms of it, until an equation is left that gives it.",
+            name=draft.carried,
+        )
+    if along := [
+        s.part for (s, _), e in zip(draft.chosen, equations, strict=False) if e.form == "along"
+    ]:
+        pair = next(names for _, names in draft.chosen if len(names) == 2)
+        text = N_("The line of {body} gives the ratio of {unknowns}, so one equation gives both.")
+        why = tr(text, body=along[0].bodies[0], unknowns=listed(pair))
+        return as_heading(worded(draft.chosen[-1][0].part.phrase)), why
     if len(labels) > 1 and len(found) == 2:
-        return _opening(tr("{parts} together", parts=listed(labels))), tr(
+        return tr("Two free bodies together"), tr(
             "No free body gives an unknown by itself. These two each give an equation in "
             "{unknowns}, so the pair is solved together.",
             unknowns=listed(found),
@@ -96,21 +132,24 @@ def title_and_explanation(
             "equations are solved together.",
             count=len(found),
         )
-    sentences, left = [_why_this_part(part, draft.unknowns, draft.chosen)], list(draft.unknowns)
-    for (equation, solves), centre in zip(draft.chosen, centres, strict=True):
-        if len(solves) == 1:
-            sentences += _why_this_sum(equation, solves[0], left, centre)
+    sentences, left = [_why_this_part(draft, again)], list(draft.unknowns)
+    for (equation, solves), written in zip(draft.chosen, equations, strict=False):
+        if len(solves) == 1 and not draft.pairs:
+            sentences += _why_this_sum(equation, solves[0], left, written)
         if part.kind != "section":
             left = [name for name in left if name not in solves]
     if any(len(solves) > 1 for _, solves in draft.chosen):
         sentences.append(
             tr("No equation has one of them alone, so the equations are solved together.")
         )
+    if draft.halved:
+        sentences.append(tr("By symmetry, {reactions} are equal.", reactions=listed(draft.halved)))
+    text = " ".join(filter(None, sentences))
     if part.kind == "section":
-        return tr("Section through {members}", members=listed(part.cut)), " ".join(sentences)
+        return tr("Section through {members}", members=listed(part.cut)), text
     # The title of a frame that is cut free of its links does not list them.
-    title = worded((part.phrase[0].removeprefix("freed "), *part.phrase[1:]))
-    return _opening(title), " ".join(sentences)
+    title = as_heading(worded((part.phrase[0].removeprefix("freed "), *part.phrase[1:])))
+    return tr("{part}, again", part=title) if again else title, text
 
 
 def _spoken(names: Collection[str]) -> list[str]:
@@ -128,28 +167,37 @@ def _spoken(names: Collection[str]) -> list[str]:
     ]
 
 
-def _why_this_part(part: FreeBody, unknowns: Sequence[str], chosen: Sequence[Chosen]) -> str:
+def _why_this_part(draft: Draft, again: bool) -> str:
+    part = draft.parts[0]
+    if len(draft.pairs) == 2:
+        return tr(
+            "Two collinear pairs meet here with no load, so {one} carry equal forces, and so do "
+            "{other}.",
+            one=listed(draft.pairs[0]),
+            other=listed(draft.pairs[1]),
+        )
+    if draft.pairs:
+        text = N_("Only {pair} act here. They are collinear, so they carry equal forces.")
+        return tr(text, pair=listed(draft.pairs[0]))
     if part.is_particle:
-        return equal_pairs(part) or _why_this_joint(part, unknowns, chosen)
-    shared = [pin for pin in part.pins if part.kind == "body" and _joins_another_body(part, pin)]
-    if part.kind == "whole":
-        text = N_("Take {part}, with each support replaced by its reactions.")
-    elif shared:
-        text = N_("Take {part} by itself, with the pin left in it at {pins}.")
+        return _why_this_joint(part, draft.unknowns, draft.chosen)
+    if again:
+        return ""
+    if part.kind == "whole" and part.cut:
+        text = N_("Cut {members}, and replace each other support by its reactions.")
+    elif part.kind == "whole":
+        text = N_("Replace each support by its reactions.")
     elif part.kind == "body":
-        text = N_("Take {part} by itself.")
+        shared = [pin for pin in part.pins if _joins_another_body(part, pin)]
+        return tr("The pin is left in it at {pins}.", pins=listed(shared)) if shared else ""
     elif any(support.joint in part.pins for support in part.geometry.structure.supports):
         text = N_("Cut {members}, and keep {part}.")
     else:
         text = N_("Cut {members}, and keep {part}, which needs no reactions.")
-    return tr(text, part=worded(part.phrase), pins=listed(shared), members=listed(part.cut))
+    return tr(text, part=worded(part.phrase), members=listed(part.cut))
 
 
 def _why_this_joint(part: FreeBody, unknowns: Sequence[str], chosen: Sequence[Chosen]) -> str:
-    if all(split_name(name).body for name in unknowns):
-        if all(f.load is None and split_name(f.quantity or "").body for f in part.forces):
-            return tr("The pin passes the force on: action and reaction are equal and opposite.")
-        return tr("The body pushes on the pin with the opposite of the pin's force on the body.")
     count, spoken = len(unknowns), _spoken(unknowns)
     if sum(len(solves) for _, solves in chosen) < count > len(part.geometry.origin):
         text = N_("There are {count} unknowns here, but only one stands in this equation.")
@@ -171,21 +219,22 @@ def _joins_another_body(part: FreeBody, pin: str) -> bool:
     return 0 < len(from_bodies) < len(acting)
 
 
-def _why_this_sum(equation: Sum, name: str, unknowns: Sequence[str], centre: str) -> Iterator[str]:
+def _why_this_sum(
+    equation: Sum, name: str, unknowns: Sequence[str], written: Equation
+) -> Iterator[str]:
     part, others = equation.part, [other for other in unknowns if other != name]
     along_axis, plane = len(equation.axis) < 2, len(part.geometry.origin) == 2
     if not others or (part.kind != "section" and equation.kind == "F" and along_axis):
         return
     axis = equation.axis if along_axis else equation.axis[1:]
     if equation.kind == "M" and not plane:
-        text = N_("Only {name} has an unknown moment about the axis {axis}.")
         if along_axis:
-            text = N_("Only {name} has an unknown moment about the axis {axis} through {centre}.")
+            return  # they are the components of one sum, which the vectors above it give
+        text = N_("Only {name} has an unknown moment about the axis {axis}.")
     elif equation.kind == "M":
-        centre = centre if equation.about else f"{centre} ({_location(equation)})"
         text = N_("Taking moments about {centre} leaves out {others}, and gives {name}.")
-        if part.kind == "section" and len(others) > 1:
-            text = N_("{others} meet at {centre}, so taking moments there gives {name}.")
+        if written.crossing or (part.kind == "section" and len(others) > 1):
+            text = N_("The lines of {others} meet at {centre}, so moments there give {name}.")
     elif len(others) == 1 or not plane:
         text = N_("A sum of forces at right angles to {others} gives {name}.")
     elif along_axis:
@@ -194,33 +243,12 @@ def _why_this_sum(equation: Sum, name: str, unknowns: Sequence[str], centre: str
         text = N_("{others} are collinear, so a sum of forces across them gives {name}.")
     else:
         text = N_("{others} are parallel, so a sum of forces across them gives {name}.")
-    sentence = tr(text, name=name, others=listed(_spoken(others)), axis=axis, centre=centre)
-    yield sentence if sentence.startswith(tuple(others)) else _opening(sentence)
+    if written.crossing:
+        others = list(dict.fromkeys([*written.crossing, *others]))
+    sentence = tr(text, name=name, others=listed(_spoken(others)), axis=axis, centre=written.about)
+    yield sentence if sentence.startswith(tuple(others)) else as_heading(sentence)
     for force in part.forces if equation.kind == "M" and plane else ():
         joint = resolved_at(part.geometry, equation, force)
         if joint != force.at and force.quantity and equation.coefficient(force.quantity):
             text = N_("Slide {force} along its line to {joint}, and resolve it there.")
             yield tr(text, force=force.quantity, joint=joint)
-
-
-def _location(equation: Sum) -> str:
-    """Place a moment centre from a joint, the nearest that is level with it if there is one."""
-    geometry = equation.part.geometry
-    x, y = map(value_of, equation.pivot)
-    slack = 1e-6 * geometry.extent
-    joint, place = min(
-        geometry.places.items(),
-        key=lambda item: (abs(item[1][1] - y) > slack, abs(complex(*item[1]) - complex(x, y))),
-    )
-    right, up = ((offset > slack) - (offset < -slack) for offset in (x - place[0], y - place[1]))
-    sizes = {}
-    for axis, sign in enumerate((right, up)):
-        size = geometry.number((equation.pivot[axis] - geometry.points[joint][axis]) * sign)
-        unit = geometry.structure.units.length
-        sizes["xy"[axis]] = f"{rounded(size)} {unit}" if isinstance(size, float) else size.evalf(4)
-    return tr(_OFFSETS[right, up], joint=joint, **sizes) if right or up else joint
-
-
-def _opening(text: str) -> str:
-    """Give a capital to a title or a sentence that opens with a label, such as "joint A"."""
-    return text[0].upper() + text[1:]

@@ -7,6 +7,7 @@
 #let tallest-figure = 600pt // fits either paper, under a heading
 #let tallest-kept-whole = 330pt // a taller step may run on to the next page
 #let character-width = 4pt // roughly, for choosing a layout: measuring takes as long as setting
+#let reduced = 0.78 // the size of figures in a worked solution; labels stay above 7 pt
 #let grey = luma(40%)
 #let faint = 0.3pt + luma(65%)
 
@@ -23,8 +24,9 @@
 #let atom(part) = if type(part) == str { text(part) } else {
   let (kind, first, ..rest) = part
   if kind == "operator" { return [#symbol(first)] }
-  if kind in ("symbol", "raised") {
-    return math.attach([#variable(first)], br: variable(rest.first()), tr: variable(rest.last()))
+  if kind in ("symbol", "vector") {
+    let bold = text(font: "New Computer Modern", weight: "bold", first)
+    return math.attach([#if kind == "vector" { bold } else { variable(first) }], br: variable(..rest))
   }
   let (a, ..b) = for row in (first, ..rest) { (row.map(atom).sum(default: []),) }
   if kind == "ratio" { math.display(text(0.85em, math.frac(a, ..b))) }
@@ -38,8 +40,8 @@
   // An operator at either end keeps its space if an empty term stands beyond it.
   let body = if kinds.first() == "operator" { empty-term } + atoms.map(atom).sum()
   if kinds.last() == "operator" { body += empty-term }
-  // A subscript hangs between the lines. A fraction, or the body above a pin's force, needs room.
-  let tall = "ratio" in kinds or "brackets" in kinds or "raised" in kinds
+  // A subscript hangs between the lines. A fraction needs room.
+  let tall = "ratio" in kinds or "brackets" in kinds or "root" in kinds
   set text(top-edge: "bounds", bottom-edge: "bounds") if tall
   math.equation(alt: alt, body)
 }
@@ -82,10 +84,23 @@
   if type(content) == array and content.first() == "rtl" { text(dir: rtl, body) } else { body }
 }
 
-#let derivation(lead, lines) = par(hanging-indent: 84pt, leading: 6.3pt, {
-  least(70pt, left, words(lead) + h(8pt))
-  lines.map(words).join(linebreak() + h(-14pt))
-})
+// `lengths` counts the characters of each line. Only a short one is kept whole, to run on.
+#let derivation(lead, lines, flow, lengths, room: text-width) = {
+  let fits(length) = length * character-width < room - 84pt
+  let below = linebreak() + h(-14pt)
+  par(hanging-indent: 84pt, leading: 6.3pt, {
+    least(70pt, left, words(lead) + h(8pt))
+    let used = 0
+    for (index, (line, length)) in lines.zip(lengths).enumerate() {
+      let is-result = flow == "result" and index + 1 == lines.len()
+      let runs-on = index > 0 and (is-result or flow == "list") and fits(used + length + 5)
+      if runs-on { if is-result { h(7pt) + sym.arrow.r.double + h(7pt) } else { h(16pt) } }
+      else if index > 0 { below }
+      used = length + if runs-on { used + 5 } else { 0 }
+      if runs-on { box(words(line)) } else { words(line) }
+    }
+  })
+}
 
 // Figures
 
@@ -96,7 +111,7 @@
   if angle == 0 { body } else { rotate(angle * 1rad, origin: top + center, body) }
 }
 
-#let drawing(drawn) = {
+#let drawing(drawn, size: 1) = {
   let (width, height) = (drawn.width * 1pt, drawn.height * 1pt)
   let body = block(width: width, height: height, breakable: false, {
     set text(top-edge: "baseline", kerning: false) // as the labels were measured
@@ -106,20 +121,21 @@
       place(top + center, dx: x * 1pt, dy: y * 1pt, figure-label(label))
     })
   })
-  let factor = calc.min(text-width / width, tallest-figure / height)
+  let factor = calc.min(size, text-width / width, tallest-figure / height)
   if factor < 1 { scale(factor * 100%, reflow: true, body) } else { body }
 }
 
 // Side by side, as far as they fit.
-#let figures(drawings, sticky: false) = {
+#let figures(drawings, small, sticky: false) = {
+  let size = if small { reduced } else { 1 }
   let rows = ()
   for drawn in drawings {
     let used = rows.last(default: ()).map(other => other.width + 10).sum(default: 0)
-    if rows == () or (used + drawn.width) * 1pt > text-width { rows.push(()) }
+    if rows == () or (used + drawn.width) * size * 1pt > text-width { rows.push(()) }
     rows.last().push(drawn)
   }
   for (number, row) in rows.enumerate(start: 1) {
-    let body = stack(dir: ltr, spacing: 10pt, ..row.map(drawn => align(horizon, drawing(drawn))))
+    let body = stack(dir: ltr, spacing: 10pt, ..row.map(drawn => align(horizon, drawing(drawn, size: size))))
     let sticky = sticky and number == rows.len()
     align(center, block(above: 7pt, breakable: false, sticky: sticky, body))
   }
@@ -132,35 +148,6 @@
 #let centred-picture(sticky: false, ..parts) = align(
   center, block(above: 7pt, breakable: false, sticky: sticky, picture(..parts)),
 )
-
-// A step: its diagram at the left if there is room, or else above.
-// `lengths` counts the characters of each line.
-#let beside(drawings, blocks, lengths) = {
-  let side = blocks.map(((kind, ..parts)) => {
-    if kind == "paragraph" { paragraph(..parts) } else { derivation(..parts) }
-  })
-  let lines(room) = lengths.map(length => calc.ceil(length * character-width / (room - 84pt)))
-  let height(room) = 20pt * lines(room).sum(default: 0)
-  let column = text-width
-  if drawings.len() == 1 { column = calc.max(135, drawings.first().width) * 1pt }
-  let room = text-width - column - 12pt
-  if room >= 275pt and height(room) <= 1.3 * tallest-kept-whole {
-    return block(breakable: false, above: 4pt, stack(
-      dir: ltr,
-      spacing: 12pt,
-      align(horizon, block(width: column, align(center, drawing(drawings.first())))),
-      align(horizon, block(width: room, side.join())),
-    ))
-  }
-  figures(drawings, sticky: side != ())
-  let above = calc.max(0, ..drawings.map(drawn => drawn.height)) * 1pt
-  let short = above + height(text-width) <= tallest-kept-whole
-  for (index, part) in side.enumerate() {
-    // A sentence stays with the equations after it.
-    let sticky = index + 1 < side.len() and (short or blocks.at(index).first() == "paragraph")
-    block(width: 100%, sticky: sticky, part)
-  }
-}
 
 // Tables and forms
 
@@ -188,6 +175,59 @@
   let fitted = context text(calc.min(1, 0.99 * text-width / measure(body).width) * 1em, body)
   let lines = cells.len() / columns.len() * calc.ceil(calc.max(..lengths) / 40)
   block(breakable: lines > 12, if wide and "w" not in columns { fitted } else { body })
+}
+
+// Drawings beside blocks
+
+#let side-block((kind, ..parts), room) = {
+  if kind == "paragraph" { paragraph(..parts) }
+  else if kind == "table" { table-block(..parts) }
+  else { derivation(..parts, room: room) }
+}
+
+// A table of answers, with a figure of them at its right if that can still be read, or else below.
+#let captioned(drawn, answers, caption) = {
+  let lengths = answers.last()
+  let room = text-width - (lengths.sum() + 4 * lengths.len()) * 1.15 * character-width - 12pt
+  let figure(size) = align(center, {
+    block(below: 5pt, drawing(drawn, size: size))
+    text(8.5pt, words(caption))
+  })
+  let size = calc.min(reduced, room / (drawn.width * 1pt))
+  if size >= 0.9 * reduced and answers.at(2).len() <= 30 * lengths.len() {
+    let cells = (side-block(answers, text-width), figure(size))
+    let columns = (text-width - room, room)
+    return block(breakable: false, above: 4pt, grid(columns: columns, align: horizon, ..cells))
+  }
+  block(sticky: true, side-block(answers, text-width))
+  block(width: 100%, breakable: false, figure(reduced))
+}
+
+// A step: its diagrams at the left if there is room, or else above.
+// `lengths` counts the characters of each paragraph.
+#let beside(drawings, blocks, lengths, caption) = {
+  if caption != "" { return captioned(..drawings, ..blocks, caption) }
+  let lengths = for (one, length) in blocks.zip(lengths) {
+    if one.first() == "paragraph" { (length,) } else { one.last() }
+  }
+  let height(room) = 16pt * lengths.map(n => calc.ceil(n * character-width / (room - 84pt))).sum()
+  let column = calc.max(110, drawings.map(drawn => drawn.width * reduced + 6).sum(default: 0)) * 1pt
+  let room = text-width - column - 8pt
+  if drawings != () and room >= 240pt and height(room) <= 1.3 * tallest-kept-whole {
+    let drawn = drawings.map(drawn => align(horizon, drawing(drawn, size: reduced)))
+    return block(breakable: false, above: 4pt, stack(
+      dir: ltr,
+      spacing: 8pt,
+      align(horizon, block(width: column, align(center, stack(dir: ltr, spacing: 6pt, ..drawn)))),
+      align(horizon, block(width: room, blocks.map(one => side-block(one, room)).join())),
+    ))
+  }
+  figures(drawings, true, sticky: true)
+  for (index, one) in blocks.enumerate() {
+    // A sentence stays with the equations after it.
+    let sticky = index + 1 < blocks.len() and one.first() == "paragraph"
+    block(width: 100%, sticky: sticky, side-block(one, text-width))
+  }
 }
 
 #let fields(entries) = block(above: 14pt, below: 12pt, grid(

@@ -1,3 +1,4 @@
+import math
 import random
 
 import pytest
@@ -17,7 +18,7 @@ def check(structure, working, true_values):
         assert not found & set(step.finds)
         assert step.finds == tuple(name for e in step.equations for name in e.solves)
         if structure.dimension == 2:
-            assert len(step.finds) <= {"joint": 2, "section": 3}.get(step.kind, 99)
+            assert len(step.finds) <= {"joint": 2, "section": 3}.get(step.kind, math.inf)
         waiting = set()
         for equation in step.equations:
             waiting |= set(equation.coefficients)
@@ -147,6 +148,7 @@ def test_symmetry_is_noted_only_where_it_holds():
 
 def test_action_and_reaction_are_opposite_on_the_two_bodies():
     bodies = [s for s in work(case("frame-portal-three-hinged")).steps if s.kind == "body"]
+    bodies = [step for step in bodies if not step.passes_on]
     arrows = [
         {a.quantity: a.line.unit for a in s.free_bodies[0].forces if a.at == "C" and a.quantity}
         for s in bodies
@@ -163,16 +165,16 @@ def test_an_arch_with_uneven_feet_needs_only_a_pair_of_equations():
     assert any("Body AC" in note and "two-force member" in note for note in working.notes)
 
 
-def test_the_crossed_hexagon_needs_two_sections_together():
+def test_the_crossed_hexagon_carries_one_unknown_round_its_joints():
     joints = {"A": [0, 0], "B": [-1, 2], "C": [1, 5], "D": [4, 4], "E": [6, 3], "F": [5, 0]}
     data = {"joints": joints, "members": ["AB", "BC", "CD", "DE", "EF", "FA", "BE", "CF", "AD"]}
     data |= {"supports": {"A": "pin", "F": "roller"}, "loads": [{"at": "C", "force": [2, -5]}]}
     working = work(structure := from_data(data))
     check(structure, working, solved(structure) | float_solution(data)[1])
-    assert [(s.kind, len(s.free_bodies)) for s in working.steps[:2]] == [
-        ("whole", 1),
-        ("section", 2),
-    ]
+    whole, carrying = working.steps[:2]
+    assert (whole.kind, carrying.kind) == ("whole", "simultaneous")
+    assert [body.phrase[0] for body in carrying.free_bodies] == ["joint"] * 4
+    assert carrying.finds[0] == carrying.carried
 
 
 def test_a_truss_with_no_hand_method_is_solved_simultaneously():

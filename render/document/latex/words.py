@@ -21,6 +21,9 @@ _SIGNS = {
     "°": r"^\circ",
     "Σ": r"\Sigma",
     "π": r"\pi",
+    "α": r"\alpha",
+    "β": r"\beta",
+    "θ": r"\theta",
     "√": r"\surd",
     "⊥": r"{\perp}",
     "∥": r"{\parallel}",
@@ -98,11 +101,9 @@ def _row(row: Atoms) -> str:
 
 def _atom(atom: Atom) -> str:
     match atom:
-        case Symbol(letter, below, above):
-            scripts = (
-                f"{mark}{{{_italic(name)}}}" for mark, name in (("_", below), ("^", above)) if name
-            )
-            return f"{{{_italic(letter)}}}{''.join(scripts)}"
+        case Symbol(letter, below, vector):
+            base = rf"\mathbf{{{letter}}}" if vector and letter.isascii() else _italic(letter)
+            return f"{{{base}}}" + (f"_{{{_italic(below)}}}" if below else "")
         case Operator(sign):
             return f" {_SIGNS.get(sign, sign)} {{}}"  # the braces keep its space at a row's end
         case Ratio(top, bottom):

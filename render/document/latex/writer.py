@@ -94,6 +94,10 @@ def _block(block: Block) -> str:
         case Derivation(lead, lines):
             body = "\\KingpostLine\n".join(f"{{}}{latex_text(line)}" for line in lines)
             return _command("KingpostDerivation", latex_text(lead), body)
+        case Beside(drawings, blocks, caption) if caption:
+            note = _command("KingpostNote", latex_text(caption))
+            figure = _command("KingpostCaptioned", _drawings(drawings), note)
+            return "\n\n".join([*map(_block, blocks), figure])
         case Beside((drawing,), blocks) if drawing.width <= _WIDEST_BESIDE and len(blocks) <= 6:
             return _command("KingpostBeside", to_tikz(drawing, latex_text), _blocks(blocks))
         case Beside(drawings, blocks):

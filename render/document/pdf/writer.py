@@ -102,17 +102,17 @@ def _blocks(blocks: Iterable[Block], levels: list[int]) -> Iterator[Data]:
                 yield ["paragraph", _text(aside), False]
             case Paragraph(text, small):
                 yield ["paragraph", _text(text), small]
-            case Figures(drawings):
-                yield ["figures", list(map(_drawing, drawings))]
+            case Figures(drawings, small):
+                yield ["figures", list(map(_drawing, drawings)), small]
             case Picture(width=width, height=height, description=alt):
                 yield ["picture", block.name, width, height, tidy(alt).strip() or tr("Figure")]
-            case Derivation(lead, lines):
-                yield ["derivation", _text(lead), list(map(_text, lines))]
-            case Beside(drawings, side):
+            case Derivation(lead, lines, flow):
+                written = list(map(_text, lines))
+                yield ["derivation", _text(lead), written, flow, list(map(_length, written))]
+            case Beside(drawings, side, caption):
                 written = list(_blocks(side, levels))
-                texts = (b[2] if b[0] == "derivation" else b[1:2] for b in written)
-                lengths = list(map(_length, chain.from_iterable(texts)))
-                yield ["beside", list(map(_drawing, drawings)), written, lengths]
+                lengths = [_length(b[1]) if b[0] == "paragraph" else 0 for b in written]
+                yield ["beside", list(map(_drawing, drawings)), written, lengths, _text(caption)]
             case TableBlock(header, rows, columns):
                 head, *body = table = [list(map(_text, row)) for row in (header, *rows)]
                 lengths = [max(map(_length, column)) for column in zip(*table, strict=True)]
@@ -226,8 +226,8 @@ def _atom(atom: Atom) -> str | Data:
             return tidy(atom.printed)
         case Operator(sign):
             return ["operator", sign]
-        case Symbol(letter, below, above):
-            return ["raised" if above else "symbol", tidy(letter), tidy(below), tidy(above)]
+        case Symbol(letter, below, vector):
+            return ["vector" if vector else "symbol", tidy(letter), tidy(below)]
         case Ratio(top, bottom):
             return ["ratio", _row(top), _row(bottom)]
         case Root(of):

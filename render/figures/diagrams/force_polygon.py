@@ -9,6 +9,7 @@ from ....common.translation import tr
 from ....statics.free_bodies.equations import Number, value_of
 from ....statics.free_bodies.free_body import Force
 from ....statics.names import sense_letter
+from ....statics.notation import Notation
 from ....statics.structure import Structure
 from ....statics.worked.steps import Step, Working
 from ...drawing.canvas import Canvas, Layer, beside
@@ -43,11 +44,13 @@ def force_polygons(structure: Structure, working: Working) -> list[Drawing | Non
     scene, known, polygons = scene_of(structure), dict[str, Number](), []
     for step in working.steps:
         known |= step.results
-        polygons.append(None if scene.in_space else _polygon(scene, step, known))
+        polygons.append(None if scene.in_space else _polygon(scene, step, known, working.symbols))
     return polygons
 
 
-def _polygon(scene: Scene, step: Step, known: Mapping[str, Number]) -> Drawing | None:
+def _polygon(
+    scene: Scene, step: Step, known: Mapping[str, Number], symbols: Mapping[str, Notation]
+) -> Drawing | None:
     if len(step.free_bodies) != 1:
         return None
     [body] = step.free_bodies
@@ -55,7 +58,7 @@ def _polygon(scene: Scene, step: Step, known: Mapping[str, Number]) -> Drawing |
         return None
     if any(force.quantity and force.quantity not in known for force in body.forces):
         return None
-    sides = [side for force in body.forces if (side := _side(scene, force, known)).force]
+    sides = [side for force in body.forces if (side := _side(scene, force, known, symbols)).force]
     if not 3 <= len(sides) <= _MOST_SIDES:
         return None
     # In the order of their directions, the sides make a convex polygon, so none crosses another.
@@ -71,12 +74,14 @@ def _polygon(scene: Scene, step: Step, known: Mapping[str, Number]) -> Drawing |
     return _draw(sides, [corner * scale for corner in corners]).finish(title, f"{title}. {text}")
 
 
-def _side(scene: Scene, force: Force, known: Mapping[str, Number]) -> _Side:
+def _side(
+    scene: Scene, force: Force, known: Mapping[str, Number], symbols: Mapping[str, Notation]
+) -> _Side:
     """Return a force as it really acts: a member by name and sense, and any other by its size."""
     size: Number = known[force.quantity] if force.quantity else force.size or 0.0
     for factor in force.factors:
         size = size * factor.value
-    value, shown = value_of(size), shown_force(scene, force)
+    value, shown = value_of(size), shown_force(scene, force, symbols)
     member = next((m for m in scene.structure.members if m.name == force.quantity), None)
     if member is None:
         label = four_figures(size if value > 0 else -size, scene.structure.units.force)

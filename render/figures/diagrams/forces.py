@@ -1,16 +1,17 @@
 """The arrows and lever arms of a free-body diagram, just as its equations use them."""
 
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from itertools import pairwise
 from typing import NamedTuple
 
 from ....statics.free_bodies.equations import Equation, Number, Point, Term, value_of
 from ....statics.free_bodies.free_body import Force
 from ....statics.names import split_name
+from ....statics.notation import Notation
 from ....statics.structure import Structure
 from ....statics.worked.steps import Step
 from ...drawing.geometry import dot, unit
-from ...drawing.lettering import Label, joined, notation, scripted, upright
+from ...drawing.lettering import Label, joined, scripted, upright
 from ..annotations.arrows import CoupleArrow, ForceArrow
 from ..annotations.dimensions import DimensionLine
 from ..annotations.loads import AnyArrow
@@ -35,10 +36,10 @@ class ShownForce(NamedTuple):
     towards: str | None  # for a member that is cut, the joint at its far end
 
 
-def shown_force(scene: Scene, force: Force) -> ShownForce:
+def shown_force(scene: Scene, force: Force, symbols: Mapping[str, Notation]) -> ShownForce:
     name, line, towards = force.quantity, force.line, None
     if name and force.load is None:
-        label = scripted(*notation(name))
+        label = scripted(*symbols[name])
         towards = None if split_name(name).body else force.source
     else:
         label = _load_label(scene.structure, force)

@@ -23,8 +23,8 @@ def problem(*parts, joint=(0, 0)):
         ),
         (NumberPart("AB", "member", "kN", "", "0"), "2c AB = ______ kN (T or C)", "0"),
         (NumberPart("AB", "member", "", "", "5/2", "P"), "2c AB = ______ P (T or C)", "2.5 P T"),
-        (NumberPart("A.x", "component", "lb", "", "-7"), "2c A.x = ______ lb", "−7 lb"),
-        (NumberPart("A.m", "moment", "kN*m", "", "12"), "2c A.m = ______ kN·m", "12 kN·m"),
+        (NumberPart("A.x", "component", "lb", "", "-7"), "2c A_x = ______ lb", "−7 lb"),
+        (NumberPart("A.m", "moment", "kN*m", "", "12"), "2c M_A = ______ kN·m", "12 kN·m"),
         (
             NumberPart("largest_load", "size", "N", "", "8", label="Largest load"),
             "2c Largest load ______ N",
@@ -52,4 +52,4 @@ def test_only_the_conventions_that_are_needed_are_stated():
 
 def test_an_inclined_reaction_says_which_way_is_positive():
     notes = symbol_notes(problem(NumberPart("B.r", "component", "kN", "", "-3", angle=120.0)))
-    assert plain(notes).strip() == "B.r is the reaction at B, positive up and to the left."
+    assert plain(notes).strip() == "R_B is the reaction at B, positive up and to the left."

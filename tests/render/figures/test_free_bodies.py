@@ -2,7 +2,7 @@ import pytest
 from figure_cases import BEAM, BRACKET, SPREAD, built, labels
 from published import NAMES, case
 
-from kingpost.render.drawing.lettering import notation, scripted
+from kingpost.render.drawing.lettering import scripted
 from kingpost.render.figures.checks import figure_faults
 from kingpost.render.figures.free_body import step_figures
 from kingpost.statics.worked.planner import work
@@ -16,19 +16,18 @@ def diagrams(structure, *find, method=None):
 @pytest.mark.parametrize("name", NAMES)
 def test_a_diagram_shows_every_quantity_angle_and_pivot_in_its_equations(name):
     structure = case(name)
-    unknowns = [unknown.name for unknown in structure.unknowns]
+    symbols = work(structure).symbols
     for step, drawings in diagrams(structure):
         assert len(drawings) == len(step.free_bodies)
-        if step.title.startswith("Components"):
+        if step.equations[0].form in ("resolved", "symmetry", "passed"):
             continue
         printed = " ".join(text for drawing in drawings for text in labels(drawing))
         terms = [term for equation in step.equations for term in equation.terms]
+        skew = [term for each in step.equations if each.direction for term in each.terms]
         for term in terms:
-            assert (
-                not term.quantity or scripted(*notation(term.quantity, unknowns)).plain in printed
-            )
+            assert not term.quantity or scripted(*symbols[term.quantity]).plain in printed
             angles = [factor.angle for factor in term.factors if factor.kind in ("cos", "sin")]
-            assert all(f"{angle:.4g}°" in printed for angle in angles)
+            assert term in skew or all(f"{angle:.4g}°" in printed for angle in angles)
         assert all(pivot in printed for pivot in step.pivots)
 
 
@@ -43,8 +42,8 @@ def test_a_joint_has_its_members_pulling_and_fits_beside_its_equations():
 def test_action_and_reaction_point_opposite_ways():
     found = diagrams(case("frame-portal-three-hinged"))
     words = {step.of: drawings[0].description for step, drawings in found if step.kind == "body"}
-    assert "C_x^ABC at C, right" in words["ABC"]
-    assert "C_x^ABC at C, left" in words["CDEF"]
+    assert "C_x at C, right" in words["ABC"]
+    assert "C_x at C, left" in words["CDEF"]
 
 
 def test_a_section_dimensions_a_pivot_that_is_no_joint():

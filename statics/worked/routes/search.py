@@ -1,13 +1,13 @@
 """Putting free bodies in an order in which each can be solved from the ones before it."""
 
-from collections.abc import Callable, Collection, Container, Iterable, Sequence
+from collections.abc import Callable, Collection, Container, Iterable, Mapping, Sequence
 from heapq import heappop, heappush
 from itertools import combinations, count
 from typing import NamedTuple
 
-from ..free_bodies.free_body import FreeBody
-from ..free_bodies.geometry import TINY
-from ..free_bodies.sums import Chosen, Sum, basic_sums, findable, solved_together, sums_avoiding
+from ...free_bodies.free_body import FreeBody
+from ...free_bodies.geometry import TINY
+from ...free_bodies.sums import Chosen, Sum, basic_sums, findable, solved_together, sums_avoiding
 
 MAX_TRIMMED = 30  # moves; trying each one's removal grows with the square
 
@@ -17,11 +17,15 @@ class PlannedStep(NamedTuple):
 
     parts: tuple[FreeBody, ...]
     together: tuple[Chosen, ...] = ()
+    carried: str = ""  # the unknown that all of `together` but the last are solved in terms of
+    mirrored: tuple[tuple[str, str], ...] = ()  # each force that symmetry gives, and its image
 
     def finds(self, known: Container[str]) -> list[str]:
+        if self.mirrored:
+            return [name for name, image in self.mirrored if image in known and name not in known]
         if not self.together:
             return findable(self.parts[0], known)
-        names = self.together[-1][1]
+        names = [name for _, solves in self.together for name in solves]
         rest = [n for s, _ in self.together for n in s.among(s.part.columns) if n not in names]
         ready = all(name in known for name in rest) and not any(name in known for name in names)
         return list(names) if ready else []
@@ -35,10 +39,17 @@ class Search:
     """Finds quantities in order of cost, and remembers the moves that each one rests on.
 
     With `cumulative`, a move also costs what it rests on, so each quantity comes by a short route.
+    A force's mirror image in `twins` is found with it.
     """
 
-    def __init__(self, known: Iterable[str], cost: Cost, cumulative: bool) -> None:
-        self.cost, self.cumulative = cost, cumulative
+    def __init__(
+        self,
+        known: Iterable[str],
+        cost: Cost,
+        cumulative: bool,
+        twins: Mapping[str, str] | None = None,
+    ) -> None:
+        self.cost, self.cumulative, self.twins = cost, cumulative, twins or {}
         self.rests_on: dict[str, frozenset[int]] = dict.fromkeys(known, frozenset())
         self.moves: list[tuple[PlannedStep, float]] = []
         self.parts: dict[FreeBody, bool] = {}  # and whether each may be solved only in part
@@ -60,7 +71,7 @@ class Search:
             _, _, part, cost, names, rests_on = heappop(self._offers)
             if fresh := [name for name in names if name not in self.rests_on]:
                 self._record(PlannedStep((part,)), cost, fresh, rests_on)
-                missing.difference_update(fresh)
+                missing.difference_update(fresh, map(self.twins.get, fresh))
         return not missing
 
     def force(self, move: PlannedStep) -> None:
@@ -91,6 +102,7 @@ class Search:
         self, move: PlannedStep, cost: float, names: list[str], rests_on: frozenset[int]
     ) -> None:
         move.parts[0].geometry.time_limit.tick()
+        names = [*names, *(self.twins[name] for name in names if name in self.twins)]
         self.rests_on |= dict.fromkeys(names, rests_on | {len(self.moves)})
         self.moves.append((move, cost))
         for part in dict.fromkeys(p for name in names for p in self._holding.get(name, ())):

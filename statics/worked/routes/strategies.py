@@ -1,13 +1,14 @@
 """Which free bodies each method tries, and which it prefers."""
 
 import math
-from collections.abc import Collection, Container, Iterator, Sequence
+from collections.abc import Collection, Container, Iterator, Mapping, Sequence
 
-from ..free_bodies.cuts import sides_of_cuts
-from ..free_bodies.free_body import FreeBodies, FreeBody
-from ..free_bodies.sums import Chosen, basic_sums, choose
+from ...free_bodies.cuts import sides_of_cuts
+from ...free_bodies.free_body import FreeBodies, FreeBody
+from ...free_bodies.sums import Chosen, basic_sums, choose, findable
+from ..steps import Method
+from .carrying import carrying_one
 from .search import Cost, PlannedStep, Search, in_turn, paired, reaches, simultaneous, trimmed
-from .steps import Method
 
 
 def one_cut(parts: FreeBodies, wanted: Collection[str]) -> list[PlannedStep]:
@@ -25,14 +26,40 @@ def one_cut(parts: FreeBodies, wanted: Collection[str]) -> list[PlannedStep]:
     return []
 
 
+def bent_cut(parts: FreeBodies, wanted: Collection[str]) -> list[PlannedStep]:
+    """Return a cut through four members that gives two of the wanted, as the chords of a K truss.
+
+    The reactions come before it if it needs them, and after it a cut for any that are left.
+    """
+    sides = [
+        _section(parts, joints)
+        for joints, cut in sides_of_cuts(parts.structure, wanted)
+        if len(cut) == 4 and len(cut.intersection(wanted)) > 1
+    ]
+    sides.sort(key=_clutter)
+    for first in ([], [PlannedStep((parts.whole,))]):
+        known = {name for _, names in in_turn(first, ()) for name in names}
+        for side in sides:
+            if len(found := set(findable(side, known)).intersection(wanted)) > 1:
+                endings = [[], *([PlannedStep((last,))] for last in sides)]
+                for ending in endings[len(found) < len(wanted) :]:
+                    if reaches(moves := [*first, PlannedStep((side,)), *ending], (), wanted):
+                        return moves
+    return []
+
+
 def joint_by_joint(
     parts: FreeBodies,
     known: Collection[str],
     wanted: Collection[str],
     fixed: Container[str],
     method: Method | None,
+    twins: Mapping[str, str],
 ) -> list[PlannedStep]:
-    """Solve a whole truss from left to right, finding the reactions first only if it must."""
+    """Solve a whole truss from left to right, finding the reactions first only if it must.
+
+    Of `twins`, which mirror each other, it finds one.
+    """
     places, joints = parts.geometry.places, list(parts.joints.values())
     rank = {j: i / len(places) for i, j in enumerate(sorted(places, key=places.__getitem__))}
 
@@ -41,10 +68,10 @@ def joint_by_joint(
             return rank[part.pins[0]] + (not complete)
         return -1.0 if part.kind == "whole" else 2 + _clutter(part)
 
-    search = Search(known, cost, cumulative=False)
+    search = Search(known, cost, False, twins)
     search.add(joints, in_part=False)
     if not search.run(wanted):
-        search = Search(known, cost, cumulative=False)
+        search = Search(known, cost, False, twins)
         search.add([parts.whole])
         search.add(joints, in_part=False)
         # Stuck at a joint of a compound truss: take one force from a crowded joint, or make a cut.
@@ -72,14 +99,14 @@ def from_one_end(parts: FreeBodies, start: str) -> list[Sequence[Chosen]]:
 
 def shortest_route(
     parts: FreeBodies,
+    bodies: Sequence[FreeBody],
     known: Collection[str],
     wanted: Collection[str],
     fixed: Container[str],
     method: Method | None,
 ) -> list[PlannedStep]:
-    """Reach some of a truss's forces, or any of a frame's, in few steps."""
+    """Reach some forces of a truss, or of a frame taken apart into `bodies`, in few steps."""
     search = Search(known, _weights(method), cumulative=True)
-    bodies = parts.dismembered(wanted)
     hosted = {pin for body in bodies for pin in body.pins}
     apart = [*bodies, *(part for joint, part in parts.joints.items() if joint not in hosted)]
     if bodies or _needs_reactions(parts, known, wanted):
@@ -115,7 +142,11 @@ def _finish(
         known = search.rests_on
         if reserves:
             search.add(reserves.pop(0))
-        elif move := paired(search.parts, known) or simultaneous(apart, known, fixed):
+        elif move := (
+            (all(part.is_particle for part in apart) and carrying_one(apart, known, fixed))
+            or paired(search.parts, known)
+            or simultaneous(apart, known, fixed)
+        ):
             search.force(move)
         else:
             return
@@ -141,7 +172,7 @@ def _weights(method: Method | None) -> Cost:
 
 def _clutter(part: FreeBody) -> float:
     """A small number that grows with what there is to draw and add up; the simpler side wins."""
-    return (len(part.forces) + 3 * len(part.cut) + len(part.pins) / 100) / 1000
+    return (len(part.forces) + 3 * len(part.cut) + len(part.pins)) / 1000
 
 
 def _sections(parts: FreeBodies, near: Collection[str]) -> Iterator[FreeBody]:

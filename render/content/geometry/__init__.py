@@ -1,0 +1,1 @@
+"""Deriving every length, angle and vector of a worked solution from what its figure gives."""
