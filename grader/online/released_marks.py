@@ -48,9 +48,16 @@ def marks_of(grades: Grades) -> dict[str, StudentMarks]:
                 for question in zip(labels, each.result.marks, strict=True)
                 for label, m in zip(*question, strict=True)
             }
-            totals = each.score or 0, grades.max_score, each.points, most
-            sheet = each.code, grades.exam.sheets[each.sheet].version
-            marks[each.student.id] = StudentMarks(*sheet, each.status == "marked", *totals, parts)
+            marks[each.student.id] = StudentMarks(
+                variant=each.code,
+                version=grades.exam.sheets[each.sheet].version,
+                is_final=each.status == "marked",
+                score=each.score or 0,
+                max_score=grades.max_score,
+                points=each.points,
+                max_points=most,
+                parts=parts,
+            )
     return marks
 
 
@@ -86,14 +93,7 @@ def marks_in(folder: Path, exam: Exam) -> dict[str, StudentMarks]:
                 each = issued if _fit(issued, most, points, parts[student], exam) else ()
                 sheet = code, row.get("version", "")
                 marks[student] = StudentMarks(
-                    code,
-                    row.get("version", ""),
-                    status == "marked",
-                    score,
-                    most,
-                    points,
-                    each,
-                    parts[student],
+                    *sheet, status == "marked", score, most, points, each, parts[student]
                 )
     except InputError:
         raise

@@ -17,7 +17,11 @@ from kingpost.generator.stored import read_exam
 from kingpost.jobs import generate
 
 # Invented people.
-ROSTER = "id,name,email\ns1,Ann Doe,ann@example.edu\ns2,José Núñez,jose@example.edu\ns3,Bo Li,bo@example.edu\n"
+ROSTER = """id,name,email
+s1,Ann Doe,ann@example.edu
+s2,José Núñez,jose@example.edu
+s3,Bo Li,bo@example.edu
+"""
 QUESTIONS = """
 [[questions]]
 family = "pratt"
@@ -122,11 +126,11 @@ class _Form(HTMLParser):
 
     def handle_starttag(self, tag, attributes):
         given = dict(attributes)
+        is_sent = given.get("type") != "radio" or "checked" in given
         if tag == "textarea":
             self._area = given["name"]
-        elif tag == "input" and "name" in given:
-            if given.get("type") != "radio" or "checked" in given:
-                self.fields[given["name"]] = given["value"]
+        elif tag == "input" and "name" in given and is_sent:
+            self.fields[given["name"]] = given["value"]
 
     def handle_data(self, data):
         if self._area:

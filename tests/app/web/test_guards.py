@@ -64,7 +64,7 @@ def test_pages_load_nothing_from_other_hosts(student):
         assert "default-src 'none'" in response.headers["Content-Security-Policy"]
         assert "unsafe" not in response.headers["Content-Security-Policy"]
         for link in re.findall(r'(?:href|src|action)="(.*?)"', response.text):
-            assert re.match("/(?!/)|#", link)
+            assert re.match("/(?!/)|[#?]", link)
             if link.startswith("/assets"):
                 assert not re.search(r"url\(|@import|https:", student.client.get(link).text)
     assert re.search("HttpOnly.*SameSite=Lax", student.client.get("/").headers["Set-Cookie"])
