@@ -4,9 +4,9 @@ import math
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import dataclass, field, fields, replace
 from fractions import Fraction
-from typing import Literal, overload
+from typing import Literal, NamedTuple, overload
 
-from .pictures import Picture
+from .paper.front_page import PLAIN_FRONT, FrontPage
 from .problem import NO_WORDING, Problem, Wording
 
 Paper = Literal["a4", "letter"]
@@ -42,12 +42,24 @@ BY_PART = ("weights", "tolerances")
 RULE_NAMES = tuple(rule.name for rule in fields(Marking) if rule.name not in BY_PART)
 
 
+class Allowance(NamedTuple):
+    """The room that a question has on a sheet that can be scanned, in points."""
+
+    statement: int
+    working: int
+    is_exact: bool  # as the instructor set it
+    has_labels: bool  # each part has a line above it for the instructor's words
+
+
 @dataclass(frozen=True)
 class ScanLayout:
     """With the paper and the problems, this fixes every box of a sheet that can be scanned."""
 
     version: int
     figures: int  # the significant figures that a row of cells has room for
+    # From version 2 on.
+    allowances: tuple[Allowance, ...] = ()  # one for each question
+    id_top: int = 0  # how far down the first page a student writes their id
 
 
 @dataclass(frozen=True)
@@ -73,6 +85,7 @@ class Question:
     earlier: tuple[Problem, ...] = ()  # a fixed problem as it was before each correction
     accepts_earlier: bool = False  # their keys earn marks too
     wording: Wording = NO_WORDING
+    space: int | None = None  # for working, in points, if the instructor has set it
 
     @property
     def part_points(self) -> tuple[Fraction, ...]:
@@ -141,7 +154,7 @@ class Exam:
     fingerprint: str = ""  # of all that decided its problems at first; a correction keeps it
     scan: ScanLayout | None = None
     language: str = "en"  # of all that students read and write
-    logo: Picture | None = None
+    front: FrontPage = PLAIN_FRONT
     # What the sheets share, in place of a variant each. These have codes that no sheet has.
     versions: tuple[Variant, ...] = ()
     named: bool = True  # otherwise only spare sheets are printed, and any student may get any

@@ -21,6 +21,8 @@ from .kinds import all_kinds
 from .online_settings import OnlineSettings, read_online
 from .own.presentation import Presentation, presented, read_presentation
 from .own.questions import OWN, WRITTEN, OwnQuestion, first_problem, read_own_question
+from .paper.front_page import PLAIN_FRONT, FrontPage, read_front_page
+from .paper.working_space import read_spaces
 from .problem import Problem
 from .questions.kind import LEVELS, Request
 from .questions.solved import Prepared, fixed_problem, prepared
@@ -51,6 +53,8 @@ class Plan:
     versions: int = 0  # 0 for a variant each
     named: bool = True
     online: OnlineSettings | None = None
+    front: FrontPage = PLAIN_FRONT
+    spaces: tuple[int | None, ...] = ()  # for each question's working
 
     @property
     def fingerprint(self) -> str:
@@ -110,6 +114,8 @@ def read_plan(path: Path) -> Plan:
         versions=versions,
         named=named,
         online=read_online(file["online"]) if file["online"] else None,
+        front=read_front_page(file, path.parent),
+        spaces=read_spaces(file),
         language=_language(file["language"]),
         presentations=presentations,
     )

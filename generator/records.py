@@ -130,7 +130,8 @@ def question_to_data(question: Question) -> dict[str, Any]:
     wording = {name: words for name, words in vars(question.wording).items() if words}
     if picture := question.wording.picture:
         wording["picture"] = picture_to_data(picture)
-    return ({"wording": wording} if wording else {}) | {
+    optional = {"wording": wording or None, "space": question.space}
+    return {name: value for name, value in optional.items() if value is not None} | {
         "points": str(question.points),
         "parts": question.parts,
         "marking": rules,
@@ -153,6 +154,7 @@ def question_from_data(data: Mapping[str, Any]) -> Question:
     return Question(
         points=Fraction(data["points"]),
         parts=data["parts"],
+        space=data.get("space"),
         marking=Marking(**rules),
         profile=profile,
         fingerprint=data.get("fingerprint", ""),

@@ -27,6 +27,7 @@ from ..common.errors import InputError
 from .codes import LENGTH
 from .exam import (
     VERSION_LETTERS,
+    Allowance,
     Exam,
     LazyVariants,
     ScanLayout,
@@ -35,7 +36,7 @@ from .exam import (
     variants_of_versions,
 )
 from .own.wording import worded
-from .pictures import picture_from_data, picture_to_data
+from .paper.front_page import PLAIN_FRONT, front_from_data, front_to_data
 from .problem import Problem, Wording
 from .records import (
     checksum,
@@ -79,7 +80,7 @@ def write_exam(exam: Exam, folder: Path, lines: Iterable[bytes] | None = None) -
         "sheets": [sheet_to_data(sheet) for sheet in exam.sheets],
     } | ({"scan": asdict(exam.scan)} if exam.scan else {})
     about |= {"language": exam.language} if exam.language != "en" else {}
-    about |= {"logo": picture_to_data(exam.logo)} if exam.logo else {}
+    about |= {"front": front_to_data(exam.front)} if exam.front != PLAIN_FRONT else {}
     if exam.versions:
         about["versions"] = {
             "codes": [version.code for version in exam.versions],
@@ -132,9 +133,9 @@ def read_exam(folder: str | PathLike[str]) -> Exam:
             sheets=sheets,
             variants=LazyVariants(len(sheets), read),
             fingerprint=about["fingerprint"],
-            scan=ScanLayout(**about["scan"]) if "scan" in about else None,
+            scan=_scan_layout(about["scan"]) if "scan" in about else None,
             language=about.get("language", "en"),
-            logo=picture_from_data(about["logo"]) if "logo" in about else None,
+            front=front_from_data(about["front"]) if "front" in about else PLAIN_FRONT,
         )
         return _shared(exam, about) if "versions" in about else exam
     except InputError:
@@ -143,6 +144,11 @@ def read_exam(folder: str | PathLike[str]) -> Exam:
         raise _damaged(path, f"the field {error} is missing") from None
     except (TypeError, ValueError, AttributeError, IndexError, RecursionError):
         raise _damaged(path, "its fields are not those of a stored exam") from None
+
+
+def _scan_layout(data: dict[str, Any]) -> ScanLayout:
+    allowances = tuple(Allowance(*each) for each in data.get("allowances", ()))
+    return ScanLayout(data["version"], data["figures"], allowances, data.get("id_top", 0))
 
 
 def _shared(exam: Exam, about: dict[str, Any]) -> Exam:

@@ -13,6 +13,7 @@ from ..generator.exam import Exam, Variant
 from ..generator.problem import Problem
 from ..generator.questions.solved import solution_of
 from ..generator.variants.issuing import KeptSolutions
+from .content.front_page import letterhead
 from .content.problems import answer_blocks, problem_blocks, problem_drawing, question_heading
 from .content.scan_sheets import scan_sheet, too_small, worded_for_ticks
 from .content.sheets import key, key_table, question_sheet, worked_sheet
@@ -93,7 +94,7 @@ def solutions_in_common(old: Exam, new: Exam) -> Iterator[Path]:
 
     def shown(exam: Exam) -> object:
         questions = [(each.points, len(each.earlier), each.wording) for each in exam.questions]
-        return questions, exam.title, exam.paper, exam.language
+        return questions, exam.title, exam.paper, exam.language, letterhead(exam)
 
     def owners(exam: Exam) -> set[tuple[str, str, object]]:
         if exam.versions:
@@ -227,6 +228,7 @@ def _write_key(exam: Exam, tables: Sequence[TableBlock], path: Path, format: For
 
 def _unprintable(exam: Exam) -> list[str]:
     texts = {"the title": exam.title, "the instructions": exam.instructions}
+    texts |= {"the course": exam.front.course, "the date": str(exam.front.date)}
     for sheet in exam.sheets:
         if student := sheet.student:
             texts[f"the name of student {student.id!r}"] = f"{student.name} {student.id}"

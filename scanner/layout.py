@@ -45,15 +45,17 @@ def boxes_by_page(exam: Exam, variant: Variant) -> list[dict[str, PartBoxes]]:
 
 
 def _part_boxes(part: str, boxes: Iterable[SheetBox]) -> PartBoxes:
-    cells, spare, ticks = [], [], {}
+    cells, spare, ticks, written = [], [], {}, None
     for box in boxes:
         if box.role in ("cell", "id"):
             cells.append(_in_pixels(box.at))
         elif box.role == "correction":
             spare.append(_in_pixels(box.at))
+        elif box.role == "written":
+            written = _in_pixels(box.at)
         else:
             ticks[box.option or box.role] = _in_pixels(box.at)
-    return PartBoxes(cells, spare, ticks, is_id=part == ID_PART)
+    return PartBoxes(cells, spare, ticks, is_id=part == ID_PART, written=written)
 
 
 def _in_pixels(at: Rectangle) -> PixelBox:

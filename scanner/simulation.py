@@ -45,7 +45,7 @@ def simulate_scans(exam: AnyPath, answers: SheetAnswers, out: AnyPath, seed: int
 def filled_pages(exam: AnyPath, answers: SheetAnswers, seed: int = 0) -> Iterator[Pixels]:
     """Yield each page of the sheets in `answers`, written on but not yet scanned."""
     stored, rng, printed = read_exam(exam), np.random.default_rng(seed), 0
-    for variant in stored.variants:
+    for variant in filter(stored.is_printed, stored.variants):
         pages, shade = boxes_by_page(stored, variant), int(rng.integers(20, 90))
         first, printed, written = printed, printed + len(pages), answers.get(variant.code, {})
         for index, parts in enumerate(pages if variant.code in answers else (), first):

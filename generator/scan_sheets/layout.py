@@ -6,17 +6,18 @@ and keep this one. Lengths are in points, from the top left of the page.
 """
 
 import math
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from fractions import Fraction
 from itertools import accumulate, chain
 from typing import Literal, NamedTuple
 
 from ...common.errors import InputError
-from ..exam import Exam, Marking, Paper, ScanLayout, Variant, part_label
-from ..problem import ListPart, NumberPart, Part, Problem, WrittenPart
+from ..exam import Allowance, Exam, Paper, ScanLayout, Variant, part_label
+from ..paper.paging import RoomNeeded, paged, shared_evenly
+from ..problem import OPTION_LETTERS, ChoicePart, ListPart, NumberPart, Part, Problem, WrittenPart
 
-VERSION = 1
+VERSION = 2
 MM = 72 / 25.4
 PAGE_SIZES: dict[Paper, tuple[float, float]] = {"a4": (210 * MM, 297 * MM), "letter": (612, 792)}
 ID_PART = "id"
@@ -29,13 +30,14 @@ _WIDTH = 481.0  # of the text, as on every other sheet
 _CODE, _CODE_MARGIN, _MARGIN = 12 * MM, 12 * MM, 28 * MM
 _QUESTION_ROOM = 350.0  # a statement and its figure keep this much, or their boxes go overleaf
 _HEADING = 24.0  # on a page of boxes alone
+_BETWEEN = 14.0  # two questions on one page
 _CELL_WIDTH, _CELL_HEIGHT, _ROW = 8 * MM, 10 * MM, 14 * MM
 _USUAL_CELLS, _MOST_BESIDE, _MOST_CELLS, _ID_CELLS = 7, 8, 16, 14
 _INDENT = 26 * MM  # for a part's label and symbol
 _ID_TOP = 40 * MM  # under the title and the name
 _TICK, _TICK_ROW = 5 * MM, 9 * MM
 
-Role = Literal["cell", "correction", "T", "C", "tick", "id"]
+Role = Literal["cell", "correction", "T", "C", "tick", "id", "written"]
 
 
 class Rectangle(NamedTuple):
@@ -55,7 +57,7 @@ class Rectangle(NamedTuple):
 
 @dataclass(frozen=True, slots=True)
 class SheetBox:
-    """A cell for one character, or a box to tick."""
+    """A cell for one character, a box to tick, or a written question with its answer."""
 
     part: str  # such as 1a, or ID_PART
     role: Role
@@ -63,17 +65,26 @@ class SheetBox:
     option: str = ""  # what a "tick" stands for, as the stored part names it
 
 
+Strip = list[SheetBox]  # one part's boxes, measured from the top left of the room that they take
+
+
 @dataclass(frozen=True, slots=True)
-class SheetPage:
+class SheetSection:
+    """A page, or one question's share of it. Its boxes stand at its foot."""
+
     kind: Literal["cover", "question", "answers", "working"]
+    at: Rectangle
     question: int | None = None  # counted from 0
     boxes: tuple[SheetBox, ...] = ()  # part by part; a row of cells from left to right
 
 
-def scan_layout(markings: Iterable[Marking], issued: ScanLayout | None = None) -> ScanLayout:
-    """Return the layout for these rules. One that is `issued` stays while its rows will do."""
-    figures = max(4, *(marking.figures for marking in markings))
-    return issued if issued and issued.figures >= figures else ScanLayout(VERSION, figures)
+@dataclass(frozen=True, slots=True)
+class SheetPage:
+    sections: tuple[SheetSection, ...]
+
+    @property
+    def boxes(self) -> tuple[SheetBox, ...]:
+        return tuple(box for section in self.sections for box in section.boxes)
 
 
 def text_area(paper: Paper) -> Rectangle:
@@ -91,53 +102,94 @@ def corner_squares(paper: Paper) -> tuple[Rectangle, ...]:
 
 def sheet_pages(exam: Exam, variant: Variant) -> tuple[SheetPage, ...]:
     """Return a sheet's pages in order. Their number is even, so that every back has its codes."""
-    if exam.scan is None:
+    if (scan := exam.scan) is None:
         raise InputError("this exam's sheets cannot be scanned: its file had no scan = true.")
-    if exam.scan.version > VERSION:
+    if scan.version > VERSION:
         raise InputError("this exam's sheets were laid out by a newer Kingpost. Upgrade Kingpost.")
     area = text_area(exam.paper)
-    cells = () if variant.student else _row(ID_PART, "id", _INDENT, 0, _ID_CELLS, _CELL_WIDTH)
-    pages = [SheetPage("cover", None, _moved(cells, area.x, area.y + _ID_TOP))]
-    for index, problem in enumerate(variant.problems):
-        pages += _question_pages(problem, index, exam.scan.figures, area)
-    return (*pages, *[SheetPage("working")] * (len(pages) % 2))
+    row = () if variant.student else _row(ID_PART, "id", _INDENT, 0, _ID_CELLS, _CELL_WIDTH)
+    cells = _moved(row, area.x, area.y + (scan.id_top or _ID_TOP))
+    strips = [_strips(problem, index, scan, area) for index, problem in enumerate(variant.problems)]
+    if scan.version == 1:
+        pages = [page for each in enumerate(strips) for page in _own_pages(*each, area)]
+    else:
+        pages = list(_shared_pages(strips, scan.allowances, area))
+    pages.insert(0, SheetPage((SheetSection("cover", area, None, cells),)))
+    return (*pages, *[SheetPage((SheetSection("working", area),))] * (len(pages) % 2))
 
 
-def _question_pages(problem: Problem, index: int, figures: int, area: Rectangle) -> list[SheetPage]:
-    """Put the boxes at the foot of the question's page, or else on pages of their own after it."""
+def has_prompt_line(scan: ScanLayout, question: int, part: Part) -> bool:
+    """Tell whether a part is asked on a line above its boxes, and not beside them."""
+    if not isinstance(part, NumberPart) or part.label or part.options:
+        return True
+    return bool(scan.allowances) and scan.allowances[question].has_labels
+
+
+def _strips(problem: Problem, index: int, scan: ScanLayout, area: Rectangle) -> list[Strip]:
+    """Return each part's boxes. A written answer has none."""
     # All of a question's rows are alike, so that none hints at the size of its answer.
-    cells = max([_USUAL_CELLS, *(_characters(part, figures) for part in problem.numbers)])
+    written = [part for part in problem.numbers if not part.options]
+    cells = max([_USUAL_CELLS, *(_characters(part, scan.figures) for part in written)])
     if cells > _MOST_CELLS:
         raise InputError(
             f"question {index + 1} has an answer that needs {cells} cells, and a row has at most "
             f"{_MOST_CELLS}. Use a wider tolerance or other units, or remove scan = true."
         )
-    strips = [[*_part_boxes(part_label(index, n), p, cells)] for n, p in enumerate(problem.parts)]
-    room = area.height - _HEADING - ANSWERS_HEAD
-    if max(map(_height, strips)) > room:
+    strips = [
+        [*_part_boxes(part_label(index, number), part, cells, has_prompt_line(scan, index, part))]
+        for number, part in enumerate(problem.parts)
+        if not isinstance(part, WrittenPart)
+    ]
+    if max(map(_height, strips), default=0) > area.height - _HEADING - ANSWERS_HEAD:
         raise InputError(
             f"question {index + 1} has more boxes to tick than fit one page. "
             "Use a smaller structure, or remove scan = true."
         )
-    total = sum(map(_height, strips))
-    if _QUESTION_ROOM + ANSWERS_HEAD + total <= area.height:
-        return [SheetPage("question", index, _at_foot(strips, area))]
-    # Shared evenly, since a last row alone on its page would be overlooked.
-    share, pages = total / math.ceil(total / room), [strips[:1]]
-    for strip in strips[1:]:
-        used = sum(map(_height, pages[-1]))
-        if used > share - 1 or used + _height(strip) > room:
-            pages.append([])
-        pages[-1].append(strip)
-    overleaf = (SheetPage("answers", index, _at_foot(page, area)) for page in pages)
-    return [SheetPage("question", index), *overleaf]
+    return strips
 
 
-def _height(strip: list[SheetBox]) -> float:
+def _own_pages(index: int, strips: list[Strip], area: Rectangle) -> list[SheetPage]:
+    """Version 1: the boxes at the foot of the question's page, or else on pages after it."""
+    heights = list(map(_height, strips))
+    if _QUESTION_ROOM + ANSWERS_HEAD + sum(heights) <= area.height:
+        return [SheetPage((SheetSection("question", area, index, _at_foot(strips, area)),))]
+    overleaf = (
+        SheetSection("answers", area, index, _at_foot(strips[some.start : some.stop], area))
+        for some in shared_evenly(heights, area.height - _HEADING - ANSWERS_HEAD)
+    )
+    return [SheetPage((each,)) for each in (SheetSection("question", area, index), *overleaf)]
+
+
+def _shared_pages(
+    strips: list[list[Strip]], allowances: Sequence[Allowance], area: Rectangle
+) -> Iterator[SheetPage]:
+    """Version 2: short questions share a page, and long ones have more pages for working."""
+    needs = [
+        RoomNeeded(
+            *(room.statement + _BETWEEN, room.working, room.is_exact, room.is_exact or not own),
+            strips=list(map(_height, own)),
+            head=ANSWERS_HEAD,
+        )
+        for room, own in zip(allowances, strips, strict=True)
+    ]
+    # The last section of a page needs no gap after it.
+    for page in paged(needs, area.height + _BETWEEN, _HEADING + _BETWEEN):
+        sections, top = [], area.y
+        for index, kind, printed, working, some in page:
+            at = area._replace(y=top, height=printed + working - _BETWEEN)
+            boxes = _at_foot(strips[index][some.start : some.stop], at)
+            if kind == "question" and not strips[index]:
+                boxes = (SheetBox(part_label(index, 0), "written", at),)
+            sections.append(SheetSection(kind, at, index, boxes))
+            top = at.bottom + _BETWEEN
+        yield SheetPage(tuple(sections))
+
+
+def _height(strip: Strip) -> float:
     return max(box.at.bottom for box in strip) + _ROW - _CELL_HEIGHT
 
 
-def _at_foot(strips: list[list[SheetBox]], area: Rectangle) -> tuple[SheetBox, ...]:
+def _at_foot(strips: list[Strip], area: Rectangle) -> tuple[SheetBox, ...]:
     tops = accumulate(map(_height, strips), initial=area.bottom - sum(map(_height, strips)))
     placed = (_moved(strip, area.x, top) for strip, top in zip(strips, tops, strict=False))
     return tuple(chain.from_iterable(placed))
@@ -155,20 +207,26 @@ def _characters(part: NumberPart, figures: int) -> int:
     return 1 + max(high + 1, figures + 1 - min(low, 0))
 
 
-def _part_boxes(label: str, part: Part, cells: int) -> Iterator[SheetBox]:
-    """Yield a part's boxes, measured from the top left of the strip that it takes."""
-    top = PROMPT_LINE if part.label else 0.0
-    if isinstance(part, WrittenPart):
-        return
+def _ticks(label: str, options: Sequence[str], columns: int) -> Iterator[SheetBox]:
+    for place, option in enumerate(options):
+        row, column = divmod(place, columns)
+        x, y = 8 * MM + column * (_WIDTH - 8 * MM) / columns, PROMPT_LINE + row * _TICK_ROW
+        yield SheetBox(label, "tick", Rectangle(x, y, _TICK, _TICK), option)
+
+
+def _part_boxes(
+    label: str, part: NumberPart | ListPart | ChoicePart, cells: int, is_asked_above: bool
+) -> Iterator[SheetBox]:
     if not isinstance(part, NumberPart):
         options = (*part.options, NO_MEMBER) if isinstance(part, ListPart) else part.options
         longest = max(map(len, options))
         columns = 8 if longest <= 4 else 6 if longest <= 7 else 3 if longest <= 20 else 1
-        for place, option in enumerate(options):
-            row, column = divmod(place, columns)
-            x, y = 8 * MM + column * (_WIDTH - 8 * MM) / columns, PROMPT_LINE + row * _TICK_ROW
-            yield SheetBox(label, "tick", Rectangle(x, y, _TICK, _TICK), option)
+        yield from _ticks(label, options, columns)
         return
+    if count := len(part.options):
+        yield from _ticks(label, OPTION_LETTERS[:count], 3 if count in (3, 5, 6) else 4)
+        return
+    top = PROMPT_LINE * is_asked_above
     # The row for a correction stands at the right if it fits there, and otherwise below.
     beside = cells <= _MOST_BESIDE
     length = min(cells, _USUAL_CELLS if beside else 2 * _USUAL_CELLS) * _CELL_WIDTH

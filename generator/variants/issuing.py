@@ -17,7 +17,7 @@ from ..own.presentation import presented
 from ..own.questions import OwnQuestion, drawn_values, first_problem, own_problem
 from ..questions.kind import SolvedProblem
 from ..questions.solved import Prepared, prepared
-from ..scan_sheets.layout import scan_layout
+from ..scan_sheets.allowances import scan_layout
 from ..stored import read_exam, variant_line, write_exam
 from .anti_copying import Chooser, Copying
 from .assignment import all_sheets, code_for, new_owners
@@ -78,12 +78,15 @@ def issue_exam(
             before, plan.rules, plan.question_fingerprints, plan.presentations, strict=True
         )
     )
+    questions = tuple(
+        replace(q, space=each) for q, each in zip(questions, plan.spaces, strict=True)
+    )
     profiles, fingerprint = [q.profile for q in questions], (issued or plan).fingerprint
     chooser = Chooser({i: q.marking.tolerance for i, q in enumerate(questions) if q.profile})
     numbered = list(enumerate(owners, len(assigned)))
-    codes, markings = {}, [question.marking for question in questions]
-    scan = scan_layout(markings, issued.scan if issued else None) if plan.scan else None
-
+    fixed = [source.problem if isinstance(source, Prepared) else None for source in plan.sources]
+    scan = scan_layout(questions, fixed, plan.front, issued) if plan.scan else None
+    codes: dict[str, str] = {}
     versions = list(issued.versions if issued else ())
 
     def shared_lines() -> Iterator[bytes]:
@@ -136,13 +139,21 @@ def issue_exam(
         exam = Exam(
             plan.title, plan.instructions, plan.paper, questions, sheets, (), fingerprint, scan
         )
-        exam = replace(exam, language=plan.language, versions=tuple(versions), named=plan.named)
+        exam = replace(
+            exam,
+            language=plan.language,
+            versions=tuple(versions),
+            named=plan.named,
+            front=plan.front,
+        )
         write_exam(exam, folder, (line[:-1] for line in spool))
     return Issue(read_exam(folder), frozenset(codes.values()), chooser.copying)
 
 
 def same_wording_and_rules(plan: Plan, exam: Exam) -> bool:
-    if (plan.language, plan.named) != (exam.language, exam.named):
+    if plan.spaces != tuple(question.space for question in exam.questions):
+        return False
+    if (plan.language, plan.named, plan.front) != (exam.language, exam.named, exam.front):
         return False
     rules = tuple((question.points, question.marking) for question in exam.questions)
     if [how.wording for how in plan.presentations] != [q.wording for q in exam.questions]:

@@ -38,4 +38,5 @@ def mark_written(answer: Answer, points: Fraction | None = None) -> Mark:
 def is_words(answer: Answer) -> bool:
     """Tell whether a written part's cell holds a student's words, and no mark or doubt."""
     text = as_text(answer).strip()
-    return not _POINTS.fullmatch(text) and len(re.findall(r"[^\W\d_]", text)) > 3
+    is_doubt = text.startswith("?")  # as the scanner writes for a page that a person must read
+    return not (is_doubt or _POINTS.fullmatch(text)) and len(re.findall(r"[^\W\d_]", text)) > 3

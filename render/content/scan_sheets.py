@@ -1,16 +1,15 @@
 """A student's sheet for scanning: the words that go round the boxes of `scan_sheets.layout`."""
 
-import math
 import re
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from functools import lru_cache
 from itertools import groupby
+from typing import NamedTuple
 
-from ...common.translation import N_, message, pgettext, tr, translated
+from ...common.translation import N_, message, pgettext, tr
 from ...generator.exam import Exam, Variant, part_label
-from ...generator.pictures import Picture
-from ...generator.problem import ListPart, NumberPart, Part, Problem
+from ...generator.problem import ListPart, Part, Problem
 from ...generator.scan_sheets.corner_codes import CornerCode, exam_id
 from ...generator.scan_sheets.layout import (
     ANSWERS_HEAD,
@@ -19,28 +18,30 @@ from ...generator.scan_sheets.layout import (
     PROMPT_LINE,
     Rectangle,
     SheetBox,
-    SheetPage,
+    SheetSection,
     corner_squares,
+    has_prompt_line,
     sheet_pages,
-    text_area,
 )
 from ...statics.names import sense_letter
 from ..document.model import (
     Block,
     Document,
     Fields,
-    Figures,
     FixedLine,
     FixedPage,
     Heading,
+    Inline,
     Paragraph,
     QrCode,
     Region,
     Strong,
+    inlines,
 )
-from ..document.text import plain
-from .parts import answer_box, symbol_notes
-from .sheets import running_header, sheet_opening
+from .front_page import marks_tables
+from .heights import rough_height
+from .parts import answer_box, part_prompt, symbol_notes
+from .sheets import running_header, sheet_opening, working_label
 
 _CLEAR = 2.2 * MM  # between a box and any print, which the scanner would take for writing
 _QR_SIDE = 21  # modules
@@ -64,17 +65,21 @@ def worded_for_ticks(problem: Problem) -> Problem:
 
 def scan_sheet(exam: Exam, variant: Variant, questions: Sequence[Sequence[Block]]) -> Document:
     """Return a sheet with no answer in it. `questions` are each one's heading, words and figure."""
-    pages, area = sheet_pages(exam, variant), text_area(exam.paper)
+    pages = sheet_pages(exam, variant)
     squares, identity = corner_squares(exam.paper), exam_id(exam)
     fixed = []
     for number, page in enumerate(pages, 1):
-        if page.kind == "cover":
-            content = list(_cover(exam, variant, page, area))
-        elif page.question is None:
-            content = [Region(area, (), tr("More room for working. Say which question it is for."))]
-        else:
-            problem, posed = variant.problems[page.question], questions[page.question]
-            content = list(_question(problem, page.question, posed, page, area))
+        content: list[Region | FixedLine] = []
+        for section in page.sections:
+            if section.kind == "cover":
+                content += _cover(exam, variant, section)
+            elif (index := section.question) is None:
+                label = tr("More room for working. Say which question it is for.")
+                content.append(Region(section.at, (), label))
+            else:
+                content += _question(
+                    exam, variant.problems[index], index, questions[index], section
+                )
         numbering = tr("Page {page} of {pages}", page=number, pages=len(pages))
         codes = (CornerCode(identity, variant.code, number, corner).text for corner in range(4))
         fixed.append(
@@ -82,7 +87,7 @@ def scan_sheet(exam: Exam, variant: Variant, questions: Sequence[Sequence[Block]
                 size=PAGE_SIZES[exam.paper],
                 content=tuple(content),
                 margins=tuple(_margins(running_header(variant), exam.title, numbering, squares)),
-                boxes=tuple(box.at for box in page.boxes),
+                boxes=tuple(box.at for box in page.boxes if box.role != "written"),
                 codes=tuple(map(_qr_code, codes, squares)),
             )
         )
@@ -124,81 +129,93 @@ def _margins(
     yield FixedLine(Rectangle(right - 84, foot, 84, 14), numbering, "right", size=8.5)
 
 
-def _cover(
-    exam: Exam, variant: Variant, page: SheetPage, area: Rectangle
-) -> Iterator[Region | FixedLine]:
-    title, fields, *rules = sheet_opening(exam, variant)
+def _cover(exam: Exam, variant: Variant, section: SheetSection) -> Iterator[Region | FixedLine]:
+    opening, area = sheet_opening(exam, variant), section.at
+    [(split, fields)] = [(i, block) for i, block in enumerate(opening) if isinstance(block, Fields)]
     note = tr("A machine reads only the boxes. Write in dark ink, and keep off the corner codes.")
-    blocks = *rules, Paragraph(note)
-    working = tr("Room for working. Say which question it is for.")
-    if not page.boxes:
-        yield Region(area, (title, fields, *blocks), working)
+    marks = marks_tables(exam) if exam.front.cover else ()
+    head, blocks = opening[:split], (*opening[split + 1 :], Paragraph(note), *marks)
+    working = "" if exam.front.cover else tr("Room for working. Say which question it is for.")
+    if not section.boxes:
+        yield Region(area, (*head, fields, *blocks), working)
         return
-    assert isinstance(fields, Fields)
-    (name, (label, _), code), cells = fields.entries, page.boxes[0].at
-    yield Region(area._replace(height=cells.y - _CLEAR - area.y), (title, Fields((name, code))))
+    (name, (label, _), code), cells = fields.entries, section.boxes[0].at
+    yield Region(area._replace(height=cells.y - _CLEAR - area.y), (*head, Fields((name, code))))
     yield FixedLine(cells._replace(x=area.x, width=cells.x - _CLEAR - area.x), label)
     top = cells.bottom + 6 * MM
     yield Region(area._replace(y=top, height=area.bottom - top), blocks, working)
 
 
+class _PartRow(NamedTuple):
+    number: int  # within its question, from 0
+    part: Part
+    boxes: Sequence[SheetBox]
+    is_asked_above: bool
+
+    @property
+    def top(self) -> float:
+        return self.boxes[0].at.y - PROMPT_LINE * self.is_asked_above
+
+
 def _question(
-    problem: Problem, index: int, posed: Sequence[Block], page: SheetPage, area: Rectangle
+    exam: Exam, problem: Problem, index: int, posed: Sequence[Block], section: SheetSection
 ) -> Iterator[Region | FixedLine]:
-    parts = {part_label(index, number): (number, part) for number, part in enumerate(problem.parts)}
-    rows = [(*parts[key], list(boxes)) for key, boxes in groupby(page.boxes, lambda box: box.part)]
-    top = _top(*rows[0][1:]) - ANSWERS_HEAD if rows else area.bottom
-    if page.kind == "answers":
-        more = tr("More boxes on the next page") if rows[-1][0] + 1 < len(parts) else ""
-        posed = [Heading(tr("Question {number}, continued", number=index + 1), aside=more)]
-    else:
-        notes = symbol_notes(problem)
+    assert exam.scan
+    area, numbers = section.at, {part_label(index, n): n for n in range(len(problem.parts))}
+    above = [has_prompt_line(exam.scan, index, part) for part in problem.parts]
+    rows = [
+        _PartRow(number := numbers[label], problem.parts[number], list(boxes), above[number])
+        for label, boxes in groupby(section.boxes, lambda box: box.part)
+        if problem.kind != "written"
+    ]
+    top = rows[0].top - ANSWERS_HEAD if rows else area.bottom
+    if section.kind == "question":
+        notes = (*symbol_notes(problem), *_late_labels(problem, index, above))
         posed = [*posed, *([Paragraph(notes, small=True)] if notes else [])]
-        posed += [] if rows else [Paragraph(tr("The answer boxes are on the next page."))]
-    yield Region(area._replace(height=top - area.y), tuple(posed), tr("Working"))
+        posed += [] if section.boxes else [Paragraph(tr("The answer boxes are on the next page."))]
+    else:
+        is_last = not rows or rows[-1].number + 1 == len(numbers)
+        more = "" if is_last else tr("More boxes on the next page")
+        posed = [Heading(working_label(problem, index, continued=True), aside=more)]
+    label = "" if exam.questions[index].space == 0 else working_label(problem, index)
+    yield Region(area._replace(height=top - area.y), tuple(posed), label)
     if not rows:
         return
-    roles = {box.role for box in page.boxes}
+    roles = {box.role for box in section.boxes}
     how = [tr(_HOW_TO_WRITE)] * ("cell" in roles) + [tr(_HOW_TO_TICK)] * bool(roles & {"T", "tick"})
     advice = Paragraph((Strong(tr("Answers.") + " "), " ".join(how)), small=True)
     yield Region(area._replace(y=top + 2.5 * MM, height=ANSWERS_HEAD - 6.5 * MM), (advice,))
-    for place, (number, part, boxes) in enumerate(rows):
-        yield from _part_lines(part, index, number, boxes, area, is_first=not place)
+    for place, row in enumerate(rows):
+        yield from _part_lines(row, index, area, is_first=not place)
 
 
-def _top(part: Part, boxes: Sequence[SheetBox]) -> float:
-    return boxes[0].at.y - PROMPT_LINE * _is_asked_above(part)
-
-
-def _is_asked_above(part: Part) -> bool:
-    return bool(part.label) or not isinstance(part, NumberPart)
+def _late_labels(problem: Problem, index: int, above: Sequence[bool]) -> Iterator[Inline]:
+    """Labels that came after the boxes were placed have no line there, and follow the figure."""
+    for number, part in enumerate(problem.parts):
+        if part.own_label and not above[number]:
+            yield from (Strong(f"{part_label(index, number)} "), *inlines(part_prompt(part)), ". ")
 
 
 def _part_lines(
-    part: Part,
-    question: int,
-    index: int,
-    boxes: Sequence[SheetBox],
-    area: Rectangle,
-    *,
-    is_first: bool,
+    row: _PartRow, question: int, area: Rectangle, *, is_first: bool
 ) -> Iterator[FixedLine]:
     """Yield all that is printed beside one part's boxes."""
+    index, part, boxes, is_asked_above = row
+    part = part if is_asked_above else replace(part, own_label="")
     asked, first = answer_box(part, question, index), boxes[0].at
     line, right = first, first.x - _CLEAR
-    if _is_asked_above(part):
-        line = first._replace(y=_top(part, boxes), height=PROMPT_LINE - _CLEAR)
-        right = area.right - 60 * MM
+    if is_asked_above:
+        line = first._replace(y=row.top, height=PROMPT_LINE - _CLEAR)
+        right = area.right - 60 * MM * (boxes[0].role == "cell")
     yield FixedLine(_between(area.x, area.x + 7 * MM, line), (Strong(asked.label),))
     prompt = _between(area.x + 8 * MM, right, line)
-    yield FixedLine(prompt, asked.prompt, "left" if _is_asked_above(part) else "right")
-    if not isinstance(part, NumberPart):
-        for box, after in zip(boxes, [*boxes[1:], None], strict=True):
+    yield FixedLine(prompt, asked.prompt, "left" if is_asked_above else "right")
+    if boxes[0].role == "tick":
+        options = asked.options
+        if isinstance(part, ListPart):
+            options = (*part.options, pgettext("no member", "none"))
+        for box, after, option in zip(boxes, [*boxes[1:], None], options, strict=True):
             end = after.at.x - _CLEAR if after and after.at.y == box.at.y else area.right
-            if not isinstance(part, ListPart):
-                option = translated(box.option)
-            else:
-                option = box.option if after else pgettext("no member", "none")
             yield FixedLine(_between(box.at.right + 1.7 * MM, end, box.at), option)
         return
     last = [box.at for box in boxes if box.role == "cell"][-1]
@@ -231,17 +248,6 @@ def too_small(sheet: Document) -> set[str]:
         for page in pages
         for region in page.content
         if isinstance(region, Region)
-        and region.at.height < _SMALLEST_SCALE * sum(map(_rough_height, region.blocks))
+        and region.at.height < _SMALLEST_SCALE * rough_height(region.blocks)
         for first in region.blocks[:1]
     }
-
-
-def _rough_height(block: Block) -> float:
-    match block:
-        case Figures(drawings):
-            return max(drawing.height for drawing in drawings)
-        case Picture(height=height):
-            return height
-        case Paragraph(text):
-            return 5 + 12.5 * math.ceil(len(plain(text)) / 105)
-    return 20

@@ -6,6 +6,9 @@ from itertools import zip_longest
 
 from ...common.translation import N_, tr, translated
 from ...generator.exam import Exam, Paper, Variant, part_label
+from ...generator.paper.paging import RoomNeeded, paged
+from ...generator.paper.working_space import working_height
+from ...generator.problem import Problem
 from ...generator.questions.kind import SolvedProblem
 from ...generator.questions.solved import to_problem
 from ..document.model import (
@@ -22,11 +25,16 @@ from ..document.model import (
 )
 from ..document.text import plain
 from ..figures.problem import problem_figure
+from .front_page import letterhead, marks_tables
+from .heights import rough_height
 from .parts import key_text, part_prompt, sign_convention
 from .problems import answer_blocks, problem_blocks, worth
 from .solutions import key_rows, solution_blocks
 
 _KEY_COLUMNS = 3
+# In points. The heights keep a little in hand, since what is printed is only estimated.
+_TEXT_HEIGHTS = {"a4": 715, "letter": 665}
+_ROUND_WORKING, _LEAST_FRAME = 12, 18
 
 
 def sheet_opening(exam: Exam, variant: Variant) -> list[Block]:
@@ -36,6 +44,7 @@ def sheet_opening(exam: Exam, variant: Variant) -> list[Block]:
     which = (tr("Version"), variant.version) if variant.version else (tr("Variant"), variant.code)
     rules = f"{sign_convention(variant.problems)} {precision_rule(exam, variant)}".strip()
     return [
+        *letterhead(exam, logo=True),
         Heading(exam.title, 1, worth(total)),
         Fields(((tr("Name"), name), (tr("Student ID"), number), which)),
         *(Paragraph(part) for part in exam.instructions.splitlines() if part.strip()),
@@ -44,16 +53,40 @@ def sheet_opening(exam: Exam, variant: Variant) -> list[Block]:
 
 
 def question_sheet(exam: Exam, variant: Variant, questions: Sequence[Sequence[Block]]) -> Document:
-    """Return a sheet with a page for each of `questions`, and no answer anywhere in it."""
-    blocks = sheet_opening(exam, variant)
-    for index, question in enumerate(questions):
-        blocks += [*([PageBreak()] if index else []), *question, WorkSpace(tr("Working"))]
-    if len(questions) % 2:  # the back of the last leaf would be empty anyway
-        blocks += [
-            PageBreak(),
-            WorkSpace(tr("More room for working. Say which question it is for.")),
-        ]
+    """Return a sheet with room for working after each of `questions`, and no answer in it."""
+    opening, cover = sheet_opening(exam, variant), exam.front.cover
+    needs = [
+        RoomNeeded(
+            rough_height(posed) + _ROUND_WORKING,
+            working_height(question, problem),
+            is_exact=question.space is not None,
+            keeps_whole=question.space is not None or problem.kind == "written",
+        )
+        for question, problem, posed in zip(
+            exam.questions, variant.problems, questions, strict=True
+        )
+    ]
+    height, used = _TEXT_HEIGHTS[exam.paper], 0 if cover else rough_height(opening)
+    pages: list[list[Block]] = [[*opening, *marks_tables(exam)]] if cover else []
+    for sections in paged(needs, height, _ROUND_WORKING, used):
+        pages.append([] if pages else opening)
+        for index, kind, _, working, _ in sections:
+            label = working_label(variant.problems[index], index, continued=kind != "question")
+            pages[-1] += questions[index] if kind == "question" else ()
+            if working > _LEAST_FRAME:
+                pages[-1].append(WorkSpace(label, working, not needs[index].is_exact))
+    if len(pages) % 2 and any(need.working for need in needs):  # that back would be empty anyway
+        pages.append(
+            [WorkSpace(tr("More room for working. Say which question it is for."), height)]
+        )
+    blocks = [block for page in pages for block in (PageBreak(), *page)][1:]
     return Document(exam.title, tuple(blocks), exam.paper, running_header(variant))
+
+
+def working_label(problem: Problem, index: int, *, continued: bool = False) -> str:
+    if continued:
+        return tr("Question {number}, continued", number=index + 1)
+    return tr("Your answer") if problem.kind == "written" else tr("Working")
 
 
 def precision_rule(exam: Exam, variant: Variant) -> str:
@@ -82,7 +115,7 @@ def variant_name(variant: Variant) -> str:
 
 def worked_sheet(exam: Exam, variant: Variant, questions: Sequence[Sequence[Block]]) -> Document:
     title = tr("{title}: worked solutions", title=exam.title)
-    blocks: list[Block] = [Heading(title, 1)]
+    blocks: list[Block] = [*letterhead(exam), Heading(title, 1)]
     for block in (block for question in questions for block in question):
         blocks.append(replace(block, small=True) if isinstance(block, Figures) else block)
     return Document(title, tuple(blocks), exam.paper, _owner(variant))
@@ -110,7 +143,9 @@ def key_table(variant: Variant) -> TableBlock:
 def key(exam: Exam, tables: Iterable[TableBlock], volume: str = "") -> Document:
     title = f"{exam.title}: key{volume}"
     note = tr("T is tension and C is compression. Keep this away from students.")
-    return Document(title, (Heading(title, 1), Paragraph(note), *tables), exam.paper)
+    return Document(
+        title, (*letterhead(exam), Heading(title, 1), Paragraph(note), *tables), exam.paper
+    )
 
 
 def practice_document(

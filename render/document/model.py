@@ -91,9 +91,25 @@ class AnswerBoxes:
 
 @dataclass(frozen=True, slots=True)
 class WorkSpace:
-    """The rest of the page, left free for working."""
+    """Room left free for working. Those that stretch share the rest of their page."""
 
     label: str
+    height: float = 100  # in points; for one that stretches, about what it will get
+    stretches: bool = True
+
+
+@dataclass(frozen=True, slots=True)
+class Letterhead:
+    course: str
+    date: str
+    logo: Picture | None = None
+
+
+@dataclass(frozen=True, slots=True)
+class MarksTable:
+    """A ruled table whose first row and column are headings. Its last row is to write in."""
+
+    rows: tuple[tuple[str, ...], ...]
 
 
 @dataclass(frozen=True, slots=True)
@@ -149,6 +165,8 @@ Block = (
     | Fields
     | AnswerBoxes
     | WorkSpace
+    | Letterhead
+    | MarksTable
     | PageBreak
     | FixedPage
 )
@@ -166,6 +184,8 @@ def pictures_in(blocks: Iterable[Block]) -> Iterator[Picture]:
     for block in blocks:
         if isinstance(block, Picture):
             yield block
+        elif isinstance(block, Letterhead) and block.logo:
+            yield block.logo
         elif isinstance(block, FixedPage):
             for region in block.content:
                 yield from pictures_in(region.blocks if isinstance(region, Region) else ())

@@ -17,6 +17,7 @@ from ...generator.exam import Exam, Sheet, Variant, part_label
 from ...generator.problem import Problem
 from ...grader.results import Mark, Result
 from ...statics.names import sense_letter
+from ..content.front_page import letterhead
 from ..content.parts import key_text, part_prompt
 from ..content.problems import problem_blocks
 from ..content.sheets import running_header
@@ -84,7 +85,7 @@ def feedback_sheet(exam: Exam, variant: Variant, result: Result) -> Document:
     """Return one student's sheet. Review notes can name a classmate, so it shows none of them."""
     title, earned = tr("{title}: feedback", title=exam.title), result.points(exam.questions)
     total = sum(question.points for question in exam.questions)
-    blocks: list[Block] = [Heading(title, 1, _out_of(sum(earned), total))]
+    blocks: list[Block] = [*letterhead(exam), Heading(title, 1, _out_of(sum(earned), total))]
     for index, (question, problem) in enumerate(zip(exam.questions, variant.problems, strict=True)):
         worth = _out_of(earned[index], question.points) if question.points else tr("not counted")
         blocks += [PageBreak()] * bool(index)

@@ -86,4 +86,6 @@ def picture_address(picture: Picture) -> str:
 
 
 def pictures_of(exam: Exam) -> Iterator[Picture]:
-    return filter(None, (exam.logo, *(question.wording.picture for question in exam.questions)))
+    return filter(
+        None, (exam.front.logo, *(question.wording.picture for question in exam.questions))
+    )

@@ -20,21 +20,25 @@ class PartBoxes:
     spare: Sequence[PixelBox]
     ticks: Mapping[str, PixelBox]  # by the text that a tick there stands for
     is_id: bool = False
+    written: PixelBox | None = None  # an answer that only a person reads
 
     @property
     def all(self) -> list[PixelBox]:
-        return [*self.cells, *self.spare, *self.ticks.values()]
+        return [*self.cells, *self.spare, *self.ticks.values(), *filter(None, [self.written])]
 
 
 def part_inks(page: Pixels, boxes: PartBoxes) -> list[Ink]:
     """Return the ink of each row of cells, and then of each tick box."""
+    if boxes.written:
+        return []
     rows = [row for row in (boxes.cells, boxes.spare) if row]
     margins = [_ROW_MARGIN] * len(rows) + [_TICK_MARGIN] * len(boxes.ticks)
     return inks_of(page, rows + [[box] for box in boxes.ticks.values()], margins)
 
 
 def read_part(page: Pixels, boxes: PartBoxes) -> Handwriting:
-    inks = part_inks(page, boxes)
+    if not (inks := part_inks(page, boxes)):
+        return Handwriting((("", 1.0),))
     rows = len(inks) - len(boxes.ticks)
     ticks = dict(zip(boxes.ticks, map(read_tick, inks[rows:]), strict=True))
     is_list = NO_MEMBER in ticks

@@ -2,16 +2,20 @@
 
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
+from hashlib import sha256
 from typing import Literal, NamedTuple
 
 from ...common.translation import in_language
 from ...generator.exam import Exam, Student, Variant, part_label
+from ...generator.problem import OPTION_LETTERS, NumberPart, Part
 from ...generator.scan_sheets.layout import ID_PART
 from ..doubts import reasons_for_doubt
 from ..handwriting.candidates import Handwriting, ranked
 from .database import ScannedPage
 
 AnswerState = Literal["read", "doubt", "confirmed", "missing", "repeated"]
+
+WHOSE_SHEET = "a person confirms whose sheet this is"
 
 _RIVALS_SHOWN = 4
 
@@ -106,19 +110,41 @@ def answers_of(
             )
         return answer, read
 
+    is_used = True
     if ID_PART in page_of:
-        answer, _ = found(ID_PART)
+        answer, read = found(ID_PART)
         is_used = any(read.likely or read.fault for s in scans for read in s.readings.values())
-        reason = "a person confirms whose sheet a spare is" if is_used else ""
-        yield _doubted(answer, reason)
+        # Only a person can tell whether a written answer is blank.
+        is_used |= answer.state != "confirmed" and any(
+            p.kind == "written" for p in variant.problems
+        )
+        is_used |= bool(answer.text)
+        yield _doubted(answer, (read.fault or WHOSE_SHEET) if is_used else "")
     for number, (problem, question) in enumerate(
         zip(variant.problems, exam.questions, strict=True)
     ):
         parts = [found(part_label(number, box)) for box in range(len(problem.parts))]
+        if problem.kind == "written":
+            [(answer, _)] = parts
+            filling = pages[answer.page - 1].chosen
+            yield _for_a_person(answer, filling) if is_used and answer.state == "read" else answer
+            continue
         with in_language(exam.language):
             reasons = reasons_for_doubt(problem, [read for _, read in parts], question.marking)
         for (answer, _), reason, part in zip(parts, reasons, problem.parts, strict=True):
-            yield replace(_doubted(answer, reason), options=getattr(part, "options", ()))
+            yield replace(_doubted(answer, reason), options=_options(part))
+
+
+def _options(part: Part) -> tuple[str, ...]:
+    if isinstance(part, NumberPart):
+        return tuple(OPTION_LETTERS[: len(part.options)])
+    return getattr(part, "options", ())
+
+
+def _for_a_person(answer: ScannedAnswer, filling: str) -> ScannedAnswer:
+    """The text names the filling, so that a mark given to it lapses when another one counts."""
+    scan = sha256(filling.encode()).hexdigest()[:8]
+    return replace(answer, text=f"?on page {answer.page} (scan {scan})")
 
 
 def _answer(

@@ -28,8 +28,8 @@ def cells_of(answers: Sequence[ScannedAnswer]) -> CellsBySheet:
     for answer in answers:
         id, name, code = _who(Sheet(answer.code, answer.student))
         row = rows.setdefault(code, {"student_id": id, "name": name, "variant": code})
-        if answer.part == ID_PART:  # one that is only read could be a classmate's
-            row["student_id"] = answer.text if answer.state == "confirmed" else ""
+        if answer.part == ID_PART:  # one that is in doubt could be a classmate's
+            row["student_id"] = "" if answer.state == "doubt" else answer.text
         else:
             text = f"?{answer.text}" if answer.state == "doubt" else answer.text
             row[answer.part] = _IN_PLACE_OF_TEXT.get(answer.state, text)

@@ -42,6 +42,7 @@ from .outputs import (
     rows_of,
     sheet_problems,
 )
+from .owners import settled_ids
 
 _SURROUNDINGS = 50  # pixels round an answer's boxes, in its picture
 _MOST_BYTES = 10**8
@@ -54,6 +55,7 @@ class ScanStore:
     def __init__(self, exam: Exam, out: AnyPath, *, create: bool = False) -> None:
         self.exam, self.out = exam, Path(out)
         self._places = {sheet.code: place for place, sheet in enumerate(exam.sheets)}
+        self._roster = {sheet.student.id for sheet in exam.sheets if sheet.student}
         if create:
             self.out.mkdir(parents=True, exist_ok=True)
         elif not (self.out / DATABASE).is_file():
@@ -220,19 +222,24 @@ class ScanStore:
 
     def _answers(self, db: sqlite3.Connection, only: str | None = None) -> list[ScannedAnswer]:
         """A change to a sheet deletes its answers, and they are derived again here."""
-        found = []
-        for code in sorted(self._codes(db) & {only} if only else self._codes(db), key=self._place):
-            place = self._places[code]
-            query = "SELECT * FROM answers WHERE code = ? ORDER BY rowid"
-            if not (rows := db.execute(query, (code,)).fetchall()):
-                facts = pages_of(db, code), _decisions(db, code)
-                rows = list(map(_as_row, answers_of(self.exam, self.exam.variants[place], *facts)))
-                db.executemany("INSERT INTO answers VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?)", rows)
-            student = self.exam.sheets[place].student
+        found, every = [], self._codes(db)
+        codes = every & {only} if only else every
+        derived = {code for (code,) in db.execute("SELECT DISTINCT code FROM answers")}
+        # Whose an unnamed sheet is depends on the ids on all the others.
+        for code in (codes if self.exam.named else every) - derived:
+            facts = self.exam.variants[self._places[code]], pages_of(db, code), _decisions(db, code)
+            new = list(map(_as_row, answers_of(self.exam, *facts)))
+            db.executemany("INSERT INTO answers VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?)", new)
+        for code in sorted(codes, key=self._place):
+            rows = db.execute("SELECT * FROM answers WHERE code = ? ORDER BY rowid", (code,))
+            student = self.exam.sheets[self._places[code]].student
             for _, part, page, state, text, rivals, reason, options, scan in rows:
                 read = text, tuple(json.loads(rivals)), reason, tuple(json.loads(options)), scan
                 found.append(ScannedAnswer(code, student, part, page, state, *read))
-        return found
+        if self.exam.named:
+            return found
+        claims = db.execute("SELECT text FROM answers WHERE part = ?", (ID_PART,))
+        return list(settled_ids(found, (text for (text,) in claims), self._roster))
 
     def _place(self, code: str) -> int:
         return self._places[code]
@@ -264,7 +271,12 @@ class ScanStore:
         db.execute("DELETE FROM answers WHERE code = ?", (code,))
 
     def _report(self, db: sqlite3.Connection) -> list[list[object]]:
-        rows = [r for s in self.exam.sheets for r in sheet_problems(s, self._pages(db, s.code))]
+        printed = filter(self.exam.is_printed, self.exam.sheets)
+        rows = [r for s in printed for r in sheet_problems(s, self._pages(db, s.code))]
+        if not self.exam.named:
+            found = {answer.text for answer in self._answers(db) if answer.part == ID_PART}
+            without = (s for s in self.exam.sheets if s.student and s.student.id not in found)
+            rows += [row for sheet in without for row in sheet_problems(sheet, ())]
         return [*rows, *other_problems(pages_of(db, ""))]
 
     def _keep_edits(self, db: sqlite3.Connection) -> list[str]:

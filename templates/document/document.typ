@@ -273,9 +273,41 @@
   })
 }
 
-#let work(label) = block(
-  width: 100%, height: 1fr, above: 12pt, stroke: faint, inset: 5pt, text(8pt, grey, words(label)),
+#let work(label, height, stretches) = block(
+  width: 100%,
+  height: height * if stretches { 1fr } else { 1pt },
+  above: 12pt,
+  stroke: faint,
+  inset: 5pt,
+  text(8pt, grey, words(label)),
 )
+
+#let letterhead(course, date, logo) = block(
+  width: 100%, below: 16pt, stroke: (bottom: if logo != none { 0.8pt }), {
+    let (course, date) = (text(11pt, weight: "bold", words(course)), words(date))
+    let cells = if logo == none { (course, date) } else {
+      (picture(..logo), par(course) + par(date))
+    }
+    set par(spacing: 7pt)
+    grid(
+      columns: if logo == none { (3fr, 2fr) } else { (auto, 1fr) },
+      column-gutter: 16pt,
+      inset: (bottom: if logo == none { 0pt } else { 6pt }),
+      align: (left + horizon, right + horizon),
+      ..cells,
+    )
+  },
+)
+
+#let marks-table((head, ..rows)) = align(center, block(above: 22pt, breakable: false, table(
+  columns: (auto, ..head.slice(1).map(_ => calc.min(56pt, 410pt / (head.len() - 1)))),
+  rows: (..rows.map(_ => 19pt), 32pt),
+  align: (x, _) => horizon + if x == 0 { left } else { center },
+  inset: (x, _) => if x == 0 { (x: 7pt) } else { 0pt },
+  stroke: 0.6pt,
+  table.header(..head.map(cell => text(weight: "bold", words(cell)))),
+  ..rows.map(row => row.map(words)).join(),
+)))
 
 // A statement stays with its figure, and a figure with its answer boxes.
 #let show-block((kind, ..parts), (next, ..)) = {
@@ -292,6 +324,8 @@
     fields: fields,
     answers: answers,
     work: work,
+    letterhead: letterhead,
+    marks: marks-table,
     "break": () => pagebreak(weak: true),
   ).at(kind)(..parts)
 }

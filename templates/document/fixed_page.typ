@@ -25,7 +25,7 @@
   let used = if blocks == () { 0pt } else { measure(body).height }
   block(width: width, height: height, {
     if blocks != () { scaled(height / used, body) }
-    if label != "" and height - used > 40pt { work(label) }
+    if label != "" and height - used > 40pt { work(label, 1, true) }
   })
 })
 

@@ -43,7 +43,7 @@ def members(count):
 def test_the_first_layout_never_changes(pages_for):
     """Printed sheets depend on it. The places are in mm, worked out by hand for A4."""
     choice = ChoicePart("class", "It is", ("determinate", "unstable"), "unstable", "")
-    cover, page = pages_for(member("12"), members(8), choice, student=None)
+    cover, page = pages_for(member("12"), members(8), choice, student=None, scan=ScanLayout(1, 4))
     left = (210 - 481 / MM) / 2
     first = {}
     for box in (*cover.boxes, *page.boxes):

@@ -141,7 +141,11 @@ def test_a_sheet_is_tagged_and_says_how_to_answer(tmp_path):
     assert b"<pdfuaid:part>1" in content
     kinds = [kind for kind, _ in tags(content)]
     assert (kinds.count("H1"), kinds.count("Figure")) == (1, 6)
-    _, numbers, _, members, choice, _, question, first, second, _ = page_texts(content)
+    pages = page_texts(content)
+    numbers, members, choice, question = (
+        next(page for page in pages if f"Question {number} 10 points" in page) for number in "1346"
+    )
+    first, second = pages[pages.index(question) + 1 :][:2]
     assert "One character in each cell" in numbers
     assert "Tick them all, or tick “none”" in members
     assert "Tick one box" in choice

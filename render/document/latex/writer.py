@@ -25,6 +25,8 @@ from ..model import (
     FixedLine,
     FixedPage,
     Heading,
+    Letterhead,
+    MarksTable,
     PageBreak,
     Paragraph,
     Region,
@@ -115,8 +117,21 @@ def _block(block: Block) -> str:
             return _command("KingpostFields", "\\hfill\n".join(fields))
         case AnswerBoxes(boxes):
             return _command("KingpostAnswers", "\n".join(map(_answer_box, boxes)))
-        case WorkSpace(label):
-            return _command("KingpostWorkSpace", latex_text(label))
+        case WorkSpace(label, height, stretches):
+            # Room that is too tall for somebody's own class shrinks, rather than run on.
+            room = f"0pt plus {height / 100:.2f}fill" if stretches else f"{height:.0f}bp"
+            shrink = "" if stretches else f" minus {room}"
+            start = _command("KingpostWorkSpace", latex_text(label))
+            return f"{start}\n{_command('KingpostRoom', room + shrink)}"
+        case Letterhead(course, date, logo):
+            lines_beside = latex_text(course), latex_text(date)
+            return _command("KingpostLetterhead", _picture(logo) if logo else "", *lines_beside)
+        case MarksTable(rows):
+            head, *middle, last = ([latex_text(cell) for cell in row] for row in rows)
+            head = [_command("textbf", cell) for cell in head]
+            last[0] = rf"\rule[-12pt]{{0pt}}{{30pt}}{last[0]}"
+            body = "".join(" & ".join(row) + "\\\\ \\hline\n" for row in (head, *middle, last))
+            return _command("KingpostMarks", str(len(head) - 1), body)
         case PageBreak():
             return "\\newpage"
         case FixedPage(size, content, margins):

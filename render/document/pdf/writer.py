@@ -41,6 +41,8 @@ from ..model import (
     FixedLine,
     FixedPage,
     Heading,
+    Letterhead,
+    MarksTable,
     PageBreak,
     Paragraph,
     Region,
@@ -104,8 +106,12 @@ def _blocks(blocks: Iterable[Block], levels: list[int]) -> Iterator[Data]:
                 yield ["paragraph", _text(text), small]
             case Figures(drawings, small):
                 yield ["figures", list(map(_drawing, drawings)), small]
-            case Picture(width=width, height=height, description=alt):
-                yield ["picture", block.name, width, height, tidy(alt).strip() or tr("Figure")]
+            case Picture():
+                yield ["picture", *_picture(block)]
+            case Letterhead(course, date, logo):
+                yield ["letterhead", _text(course), _text(date), logo and _picture(logo)]
+            case MarksTable(marks):
+                yield ["marks", [list(map(_text, row)) for row in marks]]
             case Derivation(lead, lines, flow):
                 written = list(map(_text, lines))
                 yield ["derivation", _text(lead), written, flow, list(map(_length, written))]
@@ -121,8 +127,8 @@ def _blocks(blocks: Iterable[Block], levels: list[int]) -> Iterator[Data]:
                 yield ["fields", [list(map(_text, entry)) for entry in entries]]
             case AnswerBoxes(boxes):
                 yield ["answers", list(map(_answer_box, boxes))]
-            case WorkSpace(label):
-                yield ["work", _text(label)]
+            case WorkSpace(label, height, stretches):
+                yield ["work", _text(label), height, stretches]
             case PageBreak():
                 yield ["break"]
             case FixedPage(_, content, margins):
@@ -133,6 +139,11 @@ def _blocks(blocks: Iterable[Block], levels: list[int]) -> Iterator[Data]:
                     for each in content
                 ]
                 yield ["fixed", placed, list(map(_fixed_line, margins)), marks_svg(block)]
+
+
+def _picture(picture: Picture) -> Data:
+    alt = tidy(picture.description).strip() or tr("Figure")
+    return [picture.name, picture.width, picture.height, alt]
 
 
 def _fixed_line(line: FixedLine) -> Data:
