@@ -13,13 +13,14 @@ from ...templates import FOLDER
 from .background import said_of_disk
 from .course import Course
 from .local import local_app, refusal
+from .marking import marking
 from .pages import NotIssuedError, course, exam, page
 from .transfers import MOST_MEGABYTES, files
 
 home = Blueprint("home", __name__)
 job = Blueprint("job", __name__)
 
-_OF_AN_EXAM = (job, files)
+_OF_AN_EXAM = (job, files, marking)
 _MOST_FORM_BYTES = 2 * 10**6
 _ASSETS = {".css": "text/css", ".js": "text/javascript", ".svg": "image/svg+xml"}
 _REFUSALS = {

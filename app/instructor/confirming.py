@@ -1,11 +1,12 @@
 """The pages where a person settles what the scanner could not. They are never given the key.
 
 The application that holds the blueprint admits the person, and puts a `ScanStore` in `g.scans`.
+It may put in `g.show_scans` a function that fills a template within its own layout.
 """
 
 import re
 from collections import Counter, defaultdict
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from typing import NamedTuple
 
 from flask import (
@@ -252,18 +253,20 @@ def _save(*, pages_changed: bool) -> None:
 
 def _page(name: str, here: _Waiting | None = None, **values: object) -> str:
     store = _store()
-    return (
-        markup_environment()
-        .get_template(f"confirm/{name}.html")
-        .render(
-            url=url_for,
-            page=name,
-            title=store.exam.title,
-            students=[sheet.student for sheet in store.exam.sheets if sheet.student],
-            folder=store.out,
-            left=len(_waiting()),
-            onward=_next(here),
-            notices=get_flashed_messages(with_categories=True),
-            **values,
-        )
+    show: Callable[..., str] = g.get("show_scans", _on_its_own)
+    return show(
+        f"confirm/{name}.html",
+        page=name,
+        title=store.exam.title,
+        students=[sheet.student for sheet in store.exam.sheets if sheet.student],
+        folder=store.out,
+        left=len(_waiting()),
+        onward=_next(here),
+        **values,
     )
+
+
+def _on_its_own(template: str, **values: object) -> str:
+    notices = get_flashed_messages(with_categories=True)
+    frame = {"frame": "confirm/frame.html", "in_teach": False, "url": url_for, "notices": notices}
+    return markup_environment().get_template(template).render(frame | values)

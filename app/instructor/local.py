@@ -52,7 +52,8 @@ def local_app(port: int, token: str) -> Flask:
     @app.after_request
     def add_headers(response: Response) -> Response:
         private = {"Cache-Control": "no-store", "Cross-Origin-Resource-Policy": "same-origin"}
-        response.headers.update(HEADERS | private)
+        own = {name: value for name, value in response.headers if name in HEADERS}
+        response.headers.update(HEADERS | private | own)
         return response
 
     app.register_error_handler(HTTPException, lambda e: refusal(e.description, e.code))

@@ -5,7 +5,7 @@ from dataclasses import dataclass, field, replace
 from fractions import Fraction
 
 from ...common.translation import tr
-from ...generator.exam import Exam, part_label
+from ...generator.exam import Exam, Sheet, part_label
 from ..overrides import Override, overridden
 from ..results import Answer, Mark, Result, Script, as_text
 from ..submissions.gathering import Intake
@@ -28,7 +28,7 @@ def undecided(exam: Exam, script: Script, slot: PartIndex) -> AnswerDecision:
     """Return a decision that names an answer as it stands now, and says nothing of it yet."""
     sheet, question = exam.sheets[script.sheet], exam.questions[slot[0]]
     student = sheet.student.id if sheet.student else sheet.code
-    problem = f"{question.fingerprint[:16]} {len(question.earlier)}"
+    problem = f"{question.fingerprint[:16]} {len(question.earlier)} {sheet.version}"
     given = as_text(script.answers[slot[0]][slot[1]])
     return AnswerDecision(student, part_label(*slot), sheet.code, problem, str(given))
 
@@ -72,7 +72,7 @@ def with_decisions(result: Result, exam: Exam, decided: DecidedAnswers) -> Resul
         marks[question][part] = mark._replace(review="") if mark.review == each.accepted else mark
     for (question, part), each in decided.lapsed.get(result.sheet, {}).items():
         mark = marks[question][part]
-        why = _why_lapsed(each, mark, exam.sheets[result.sheet].code)
+        why = _why_lapsed(each, mark, exam.sheets[result.sheet])
         marks[question][part] = mark._replace(review=f"{why} {mark.review}".strip())
     return overridden(replace(result, marks=tuple(map(tuple, marks))), dict(_credits(holding)))
 
@@ -83,15 +83,17 @@ def _credits(decided: BySlot) -> Iterator[tuple[PartIndex, Override]]:
             yield slot, Override(Fraction(each.credit), each.comment)
 
 
-def _why_lapsed(decision: AnswerDecision, mark: Mark, code: str) -> str:
+def _why_lapsed(decision: AnswerDecision, mark: Mark, sheet: Sheet) -> str:
     if decision.credit:
         what = f"credit of {float(Fraction(decision.credit)):.0%}"
     else:
         what = "decision" if decision.reading is None else f"reading, “{decision.reading}”,"
     if decision.given != mark.given:
         why = f"it was for the answer “{decision.given[:80]}”"
-    elif decision.code != code:
+    elif decision.code != sheet.code:
         why = f"it was for sheet {decision.code}"
+    elif not decision.problem.endswith(sheet.version):
+        why = f"it was for version {decision.problem[-1]}"
     else:
         why = "the question has since been corrected"
     return f"The marker's {what} was not applied: {why}."

@@ -94,7 +94,7 @@ def note_digests(notes: Iterable[Note], intake: Intake) -> list[str]:
         answers = script and [list(map(as_text, question)) for question in script.answers]
         # Later sentences name options, which each caller spells in its own way.
         said = re.split(r"(?<=\.) (?=[A-Z`-])", note.reason, maxsplit=1)[0]
-        code = script and sheets[script.sheet].code
+        code = script and sheets[script.sheet].code + sheets[script.sheet].version
         return digest(note.student_id, note.part, said, note.file, note.row, code, answers)
 
     return ["" if note.student_id and note.part else of(note) for note in notes]

@@ -96,6 +96,8 @@ def _meanings(table: Table, columns: Columns) -> Iterator[tuple[int, str]]:
         yield at, "email" if any(map(is_email, _samples(table, at))) else "id"
     if columns.code is not None:
         yield columns.code, "variant"
+    if columns.version is not None:
+        yield columns.version, "version"
     yield from ((at, role) for role, at in columns.roles.items())
     yield from columns.sides.items()
     for target, box in columns.boxes.items():

@@ -44,7 +44,9 @@ class RowOwner:
     who: str  # as the row gives it
     matched: str  # the student whom it fitted when this was decided, if any
     student: str  # empty to leave the row out
-    code: str = ""  # of the sheet that it answers
+    held: str = ""  # the code of that student's own sheet
+    code: str = ""  # of the sheet that the row answers, if it is another
+    version: str = ""  # in place of any that the row gives
     preferred: int = 0  # to the student's rows with a lower number
 
     @property
@@ -70,7 +72,7 @@ class AnswerDecision:
     student: str
     part: str
     code: str  # of the sheet that was answered
-    problem: str  # changes when the question is corrected
+    problem: str  # changes with the sheet's version, and when the question is corrected
     given: str
     reading: str | None = None  # what the marker says that it means
     number: str = ""  # the same in the sheet's unit, as text for Fraction, if it is a number

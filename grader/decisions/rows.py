@@ -57,8 +57,7 @@ def with_owners(
                 if not owner.student:
                     rows.left_out += row.row_count
                     continue
-                row.decided = Match(register.by_id[owner.student], register.by_code[owner.code])
-                row.preferred = owner.preferred
+                _give(row, owner, register)
         elif reissued and (student := matched_student(row, register)) in reissued:
             row.decided = Match(None, None, reissued[student])
         elif owner or str(row.identity) in outdated:
@@ -76,9 +75,18 @@ def with_owners(
     return rows
 
 
+def _give(row: Submission, owner: RowOwner, register: Register) -> None:
+    row.decided = Match(register.by_id[owner.student], register.by_code.get(owner.code))
+    row.preferred = owner.preferred
+    if owner.version:
+        row.identity = row.identity._replace(code="", version=owner.version)
+
+
 def _holds(owner: RowOwner, row: Submission, register: Register) -> bool:
     """A stranger's row that was left out, say, is another matter once they are on the roster."""
-    exists = owner.student in register.by_id and owner.code in register.by_code
+    own = register.by_code.get(owner.held)
+    exists = own is not None and register.id_of(own) == owner.student
+    exists = exists and (not owner.code or owner.code in register.by_code)
     now = matched_student(row, register)
     return (exists or not owner.student) and (now == owner.matched or now == owner.student != "")
 

@@ -16,33 +16,34 @@ _RULE_SETS_KEPT = 2  # those in force, and those that are being tried
 class _UnderRules:
     alone: dict[Hashable, tuple[Result, MostlyWrong]] = field(default_factory=dict)
     compared: dict[Hashable, Result] = field(default_factory=dict)
-    codes: Sequence[str] = ()  # of the class that they were compared with
+    papers: Sequence[str] = ()  # of the class that they were compared with
 
 
 class Remarker:
     """Gives what `mark_class` gives, for one stored exam under any rules."""
 
     def __init__(self) -> None:
-        self._keys: dict[str, list[list[float]]] = {}  # by code, then by question
+        self._keys: dict[str, list[list[float]]] = {}  # by paper, then by question
         self._by_rules: dict[Hashable, _UnderRules] = {}
 
     def __call__(self, exam: Exam, scripts: Sequence[Script]) -> list[Result]:
-        known, codes = self._under_rules(exam), [sheet.code for sheet in exam.sheets]
+        known = self._under_rules(exam)
+        papers = [sheet.version or sheet.code for sheet in exam.sheets]
         # Types too, since a student's prose and a marker's points may be the same text.
         named = {
-            (codes[script.sheet], script, *map(type, chain(*script.answers))): script
+            (papers[script.sheet], script, *map(type, chain(*script.answers))): script
             for script in scripts
         }
         for name, script in named.items():
             if name not in known.alone:
                 variant = exam.variants[script.sheet]
-                keys = self._keys[codes[script.sheet]] = list(map(keys_of, variant.problems))
+                keys = self._keys[papers[script.sheet]] = list(map(keys_of, variant.problems))
                 known.alone[name] = mark_script(exam, variant, keys, script)
-        if codes != known.codes:
-            known.compared, known.codes = {}, codes
+        if papers != known.papers:
+            known.compared, known.papers = {}, papers
         if new := [name for name in named if name not in known.compared]:
             marked = [known.alone[name] for name in new]
-            results = compared_with_classmates(exam, marked, self._all_keys(exam))
+            results = compared_with_classmates(exam, marked, self._all_keys(exam, papers))
             known.compared.update(zip(new, results, strict=True))
         known.alone = {name: known.alone[name] for name in named}
         known.compared = {name: known.compared[name] for name in named}
@@ -55,9 +56,9 @@ class Remarker:
             del self._by_rules[oldest]
         return self._by_rules[rules]
 
-    def _all_keys(self, exam: Exam) -> list[list[float]]:
-        for index, sheet in enumerate(exam.sheets):
-            if sheet.code not in self._keys:
-                self._keys[sheet.code] = list(map(keys_of, exam.variants[index].problems))
-        by_sheet = [self._keys[sheet.code] for sheet in exam.sheets]
-        return [list(chain(*question)) for question in zip(*by_sheet, strict=True)]
+    def _all_keys(self, exam: Exam, papers: Sequence[str]) -> list[list[float]]:
+        for sheet, paper in enumerate(papers):
+            if paper not in self._keys:
+                self._keys[paper] = list(map(keys_of, exam.variants[sheet].problems))
+        by_question = zip(*(self._keys[paper] for paper in papers), strict=True)
+        return [list(chain(*question)) for question in by_question]

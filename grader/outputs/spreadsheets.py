@@ -9,8 +9,7 @@ from typing import Any
 from xlsxwriter import Workbook
 
 from ...common.files.csv_files import write_csv
-from ..submissions.gathering import Note
-from .student_results import Grades, items_rows, marks_rows, part_labels
+from .student_results import Grades, items_rows, marks_rows, part_labels, review_rows
 
 # Nobody reads a larger grid, and writing it would take longer than the marking.
 MAX_ANSWERS_SHOWN = 20_000
@@ -20,18 +19,21 @@ _STATUS_FILLS = {"review": _AMBER, "not_marked": _RED, "absent": _GREY, "blank":
 
 
 def write_tables(grades: Grades, folder: Path) -> None:
-    review = [Note._fields, *grades.review]
     write_csv(folder / "marks.csv", marks_rows(grades))
     write_csv(folder / "items.csv", items_rows(grades))
-    write_csv(folder / "review.csv", review)
+    write_csv(folder / "review.csv", review_rows(grades))
+    (folder / "marks.xlsx").write_bytes(workbook(grades))
+
+
+def workbook(grades: Grades) -> bytes:
     content = io.BytesIO()
     with Workbook(content, {"in_memory": True}) as book:
         _marks_sheet(book, grades)
-        _sheet(book, "Review", review, [16, 7, 100, 30, 7])
+        _sheet(book, "Review", review_rows(grades), [16, 7, 100, 30, 7])
         parts = sum(question.parts for question in grades.exam.questions)
         if parts * len(grades.students) <= MAX_ANSWERS_SHOWN:
             _answers_sheet(book, grades)
-    (folder / "marks.xlsx").write_bytes(content.getvalue())
+    return content.getvalue()
 
 
 def _sheet(book: Any, name: str, rows: Iterable[Sequence[object]], widths: Sequence[int]) -> Any:

@@ -1,4 +1,4 @@
-"""Each student's result, and the rows of marks.csv and items.csv, each header first."""
+"""Each student's result, and the rows of marks.csv, items.csv and review.csv, each header first."""
 
 from collections.abc import Container, Iterator, Sequence
 from dataclasses import dataclass
@@ -136,3 +136,8 @@ def items_rows(grades: Grades) -> Rows:
                     *(who, number, label, mark.quantity, mark.given, mark.expected),
                     *(credit, mark.verdict, mark.reason, mark.read_as),
                 )
+
+
+def review_rows(grades: Grades) -> Rows:
+    yield Note._fields
+    yield from grades.review

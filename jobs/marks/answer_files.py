@@ -1,41 +1,29 @@
-"""Adding answers and scans to an exam's folder, correcting their columns, and removing them."""
+"""Adding files of answers to an exam's folder, correcting their columns, and removing them."""
 
 import itertools
-import shutil
 from collections.abc import Iterator, Mapping, Sequence
-from contextlib import suppress
 from dataclasses import replace
 from hashlib import sha256
-from pathlib import Path, PurePosixPath
-from tempfile import TemporaryDirectory
-from typing import TYPE_CHECKING
+from pathlib import PurePosixPath
 
 from ...common.errors import InputError
 from ...common.files.inputs import Upload
 from ...common.files.staging import write_file
-from ...common.progress import Progress
 from ...generator.exam import Exam
-from ...generator.stored import EXAM_FILE, read_exam
 from ...grader.decisions.database import add_step, in_force
-from ...grader.decisions.model import AnswerFile, ColumnMeanings, Decision, Decisions
+from ...grader.decisions.model import AnswerFile, ColumnMeanings, Decision
 from ...grader.decisions.rows import matched_student
 from ...grader.decisions.sources import (
     ONLINE,
     SCANS,
-    SCANS_FOLDER,
     UPLOADS_FOLDER,
     NamedSource,
-    kept_files,
 )
 from ...grader.submissions.columns.headings import is_meaning
 from ...grader.submissions.files import Contents
 from ...grader.submissions.labels import Labels
 from ...grader.submissions.matching import Register
-from ..scan import Scanned, scan
 from .current import CurrentMarks, ReadFile
-
-if TYPE_CHECKING:
-    from ...scanner.store import ScanStore
 
 
 class UnsettledColumnsError(InputError):
@@ -144,53 +132,3 @@ def correct_columns(current: CurrentMarks, name: str, meanings: Sequence[ColumnM
         current.trial(decisions, {})
         add_step(current.instructor, summary := f"Settled the columns of {name}", decisions)
         return summary
-
-
-def _scans_folder(current: CurrentMarks, decisions: Decisions) -> Path | None:
-    files = kept_files(current.stored(), decisions)[0]
-    found = (current.instructor / file.path for file in files if file.name == SCANS)
-    return next((path.parent for path in found if path.is_file()), None)
-
-
-def _printings(current: CurrentMarks) -> list[Path]:
-    """Return the stored exam and those before it: sheets printed earlier may have other boxes."""
-    return [
-        current.instructor / EXAM_FILE.name,
-        *sorted(current.instructor.glob("exam-old-*.json")),
-    ]
-
-
-def open_scans(current: CurrentMarks) -> "tuple[Path, ScanStore] | None":
-    """Return the scans that are marked, if there are any, after the exam that they were read by."""
-    if not (folder := _scans_folder(current, in_force(current.steps()))):
-        return None
-    from ...scanner.store import ScanStore  # it brings in OpenCV
-
-    first, *earlier = _printings(current)
-    try:
-        return first, ScanStore(current.stored(), folder)
-    except InputError:
-        for path in reversed(earlier):
-            with suppress(InputError):
-                return path, ScanStore(read_exam(path), folder)
-        raise
-
-
-def add_scans(
-    current: CurrentMarks, scans: Sequence[tuple[str, bytes]], progress: Progress | None = None
-) -> Scanned:
-    """Read scans, and add them to those that the exam's folder holds."""
-    if opened := open_scans(current):
-        return scan(opened[0], scans, opened[1].out, progress=progress)
-    exam, home = current.stored(), current.instructor / SCANS_FOLDER
-    # Apart at first, so that a pile with no page of this exam leaves nothing behind.
-    with TemporaryDirectory(prefix=".kingpost-", dir=current.instructor) as scratch:
-        done = scan(_printings(current)[0], scans, Path(scratch, "scans"), progress=progress)
-        out = next(path for n in itertools.count(1) if not (path := home / str(n)).exists())
-        home.mkdir(exist_ok=True)
-        shutil.move(Path(scratch, "scans"), out)
-    # Its rows have their own codes, so these only tell which exam it belongs to.
-    codes = {f"sheet {sheet.code}": sheet.code for sheet in exam.sheets}
-    table = (out / "answers.csv").relative_to(current.instructor).as_posix()
-    add_step(current.instructor, "Added the scans", [AnswerFile(SCANS, table, codes)])
-    return done

@@ -61,7 +61,7 @@ class CurrentMarks:
         self._file = find_exam(Path(exam))
         self.instructor = self._file.parent
         self.lock = RLock()  # hold it to decide something on the strength of a state
-        self._stamp: Hashable = None
+        self.exam_stamp: Hashable = None
         # Each is kept beside what it was made of.
         self._read: dict[str, tuple[object, ReadFile]] = {}
         self._intake: tuple[object, Intake] | None = None
@@ -114,7 +114,7 @@ class CurrentMarks:
         with self.lock, options_spelt(None):
             known, file = self._known_cells(), source.source
             meanings = [each for each in decisions.of(ColumnMeanings) if each.file == source.name]
-            made_of = source, meanings, _stamp(file) if isinstance(file, Path) else None
+            made_of = source, meanings, file_stamp(file) if isinstance(file, Path) else None
             if self._read.get(source.name, (None,))[0] != made_of:
                 notes, fault = list[str](), ""
                 columns = KeptColumns(source.name, Decisions(meanings))
@@ -130,8 +130,8 @@ class CurrentMarks:
     def _known_cells(self) -> KnownCells:
         """Start afresh whenever `generate` has been here."""
         with self.lock:
-            if (stamp := _stamp(self._file)) != self._stamp:
-                self._known, self._stamp = KnownCells(read_exam(self._file)), stamp
+            if (stamp := file_stamp(self._file)) != self.exam_stamp:
+                self._known, self.exam_stamp = KnownCells(read_exam(self._file)), stamp
                 self._read, self._intake, self._state, self._mark = {}, None, None, Remarker()
             return self._known
 
@@ -152,7 +152,8 @@ class CurrentMarks:
         return MarkingState(stored, decisions, files, intake, marks, tuple(warnings))
 
 
-def _stamp(path: Path) -> Hashable:
+def file_stamp(path: Path) -> Hashable:
+    """Return what changes when a file does."""
     if not path.exists():
         return None
     found = path.stat()

@@ -157,10 +157,10 @@ def file_rows(state: MarkingState) -> Iterator[FileRow]:
 
 
 def decide_row(
-    current: CurrentMarks, file: str, key: str, student: str | None, code: str = ""
+    current: CurrentMarks, file: str, key: str, student: str | None, paper: str = ""
 ) -> str:
-    """Give a row to `student`, or with None leave it out. `code` is the sheet that it answers,
-    by default their own. Where they have other rows, this one counts."""
+    """Give a row to `student`, or with None leave it out. `paper` is the code of the sheet that
+    it answers if that is not their own, or a version. Of their repeated rows, this one counts."""
     with current.lock:
         state = current.state()
         found = next((r for r in file_rows(state) if (r.file, r.key) == (file, key)), None)
@@ -179,11 +179,16 @@ def decide_row(
                 f"Nobody on the roster, or more than one student, is “{student[:80]}”. Give an id; "
                 "a late student must first be added to the roster."
             )
-        if (code := code or register.sheets[sheet].code) not in register.by_code:
-            raise InputError(_CHANGED)
+        if paper in (each.version for each in state.stored.versions):
+            owner = replace(owner, version=paper)
+        elif paper in ("", *register.by_code):
+            owner = replace(owner, code=paper)
+        else:
+            raise InputError("Choose the sheet that this row answers.")
         rank = 1 + max((each.preferred for each in state.decisions.of(RowOwner)), default=0)
         was_theirs = owner.matched == holder.id and row.row in _repeated_rows(state, row.source)
-        owner = replace(owner, student=holder.id, code=code, preferred=rank * was_theirs)
+        held = register.sheets[sheet].code
+        owner = replace(owner, student=holder.id, held=held, preferred=rank * was_theirs)
         after = current.trial([owner], {})
         # The choice among repeats is made here, so the rows that it sets aside are no news.
         beaten = [

@@ -17,9 +17,13 @@ _HARD, _WEAK, _FEWEST_JUDGED = 0.3, 0.2, 20
 
 
 def write_report(exam: Exam, results: Sequence[Result], path: Path) -> None:
+    path.write_text(report_page(exam, results), encoding="utf-8", newline="\n")
+
+
+def report_page(exam: Exam, results: Sequence[Result]) -> str:
     statistics = class_statistics(exam.questions, results) if results else None
     template = markup_environment().get_template("results/report.html")
-    page = template.render(
+    return template.render(
         title=exam.title,
         enrolled=sum(sheet.student is not None for sheet in exam.sheets),
         marked=len(results),
@@ -31,7 +35,6 @@ def write_report(exam: Exam, results: Sequence[Result], path: Path) -> None:
         fewest=FEWEST_COMPARED,
         significance=SIGNIFICANCE,
     )
-    path.write_text(page, encoding="utf-8", newline="\n")
 
 
 def _remark(part: PartStatistics, students: int) -> str:
