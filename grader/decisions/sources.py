@@ -32,7 +32,7 @@ def kept_files(exam: Exam, decisions: Decisions) -> tuple[list[AnswerFile], list
     """Return the files of this exam, and those of one that `generate` has since replaced."""
     codes = {sheet.code for sheet in exam.sheets}
     files = [file for file in decisions.of(AnswerFile) if file.path]
-    replaced = [file for file in files if codes.isdisjoint(file.codes.values())]
+    replaced = [file for file in files if file.codes and codes.isdisjoint(file.codes.values())]
     return [file for file in files if file not in replaced], replaced
 
 

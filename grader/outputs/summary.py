@@ -36,16 +36,6 @@ def changes_since(earlier: InputFile, grades: Grades) -> list[Change]:
     """Compare with an earlier marks.csv, which a spreadsheet may since have saved again."""
     questions = question_headings(grades.exam)
     before = dict(_earlier_points(earlier, ["score", *questions], Register(grades.exam.sheets)))
-    return _changes(before, grades)
-
-
-def changes_between(before: Grades, after: Grades) -> list[Change]:
-    nothing = [None] * len(before.exam.questions)
-    return _changes({s.sheet: [s.score, *(s.points or nothing)] for s in before.students}, after)
-
-
-def _changes(before: dict[int | str, Sequence[float | None]], grades: Grades) -> list[Change]:
-    questions = question_headings(grades.exam)
     nothing = [None] * (1 + len(questions))
     changes = []
     for each in grades.students:

@@ -36,9 +36,9 @@ class UnsettledColumnsError(InputError):
 
 def add_answers(
     current: CurrentMarks, upload: Upload, meanings: Sequence[ColumnMeanings] = ()
-) -> tuple[str, str]:
-    """Keep a file of answers, with any `meanings` for its columns. Return its name among the
-    files, and what was done. A file that cannot be marked is refused, and nothing changes."""
+) -> str:
+    """Keep a file of answers, with any `meanings` for its columns, and return its name among the
+    files. A file that cannot be marked is refused, and nothing changes."""
     with current.lock:
         kept = in_force(current.steps())
         files = {file.source.name: file for file in current.files(kept)}
@@ -66,7 +66,7 @@ def add_answers(
         write_file(current.instructor / file.path, upload.content)
         summary = f"Replaced {name} with a later one" if earlier else f"Added {name}"
         add_step(current.instructor, summary, [file, *columns])
-        return name, summary
+        return name
 
 
 def _names(name: str) -> Iterator[str]:
@@ -90,14 +90,13 @@ def _codes(contents: Contents, exam: Exam) -> dict[str, str]:
     return {student: code for student, code in held.items() if student in students}
 
 
-def remove_file(current: CurrentMarks, name: str) -> str:
+def remove_file(current: CurrentMarks, name: str) -> None:
     """Stop marking a file. It stays on disk, so that this can be undone."""
     with current.lock:
         file = in_force(current.steps()).on(AnswerFile, name)
         if not (file and file.path):
             raise InputError(f"{name[:80]} is not among the files. It may be removed already.")
-        add_step(current.instructor, summary := f"Removed {name}", [AnswerFile(name)])
-        return summary
+        add_step(current.instructor, f"Removed {name}", [AnswerFile(name)])
 
 
 def column_meanings(
@@ -121,7 +120,7 @@ def column_meanings(
     return decisions
 
 
-def correct_columns(current: CurrentMarks, name: str, meanings: Sequence[ColumnMeanings]) -> str:
+def correct_columns(current: CurrentMarks, name: str, meanings: Sequence[ColumnMeanings]) -> None:
     with current.lock:
         decisions: list[Decision] = list(meanings)
         kept = in_force(current.steps())
@@ -130,5 +129,4 @@ def correct_columns(current: CurrentMarks, name: str, meanings: Sequence[ColumnM
             codes = _codes(read.contents, current.stored())
             decisions.append(replace(file, codes={**codes, **file.codes}))
         current.trial(decisions, {})
-        add_step(current.instructor, summary := f"Settled the columns of {name}", decisions)
-        return summary
+        add_step(current.instructor, f"Settled the columns of {name}", decisions)

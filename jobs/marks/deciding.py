@@ -11,7 +11,7 @@ from ...generator.problem import NumberPart, WrittenPart
 from ...grader.answers.text import Unreadable
 from ...grader.decisions.applying import note_digests
 from ...grader.decisions.database import add_step, set_undone
-from ...grader.decisions.model import AcceptedNote, AnswerDecision, Decision, RowOwner, RuleChange
+from ...grader.decisions.model import AcceptedNote, AnswerDecision, RowOwner, RuleChange
 from ...grader.decisions.review_list import MarkedAnswer, MarkedAnswers, shared_decisions
 from ...grader.decisions.rows import matched_student, row_digests
 from ...grader.decisions.rules import check_rules
@@ -34,12 +34,7 @@ class FileRow:
     submission: Submission
 
 
-def _keep(current: CurrentMarks, summary: str, decisions: Sequence[Decision]) -> str:
-    add_step(current.instructor, summary, decisions)
-    return summary
-
-
-def who(student: Student) -> str:
+def _named_student(student: Student) -> str:
     return f"{student.name} ({student.id})" if student.name else student.id
 
 
@@ -60,22 +55,24 @@ def _seen_answers(state: MarkingState, seen: Sequence[str]) -> list[MarkedAnswer
 def _named(answers: Sequence[MarkedAnswer]) -> str:
     if answers[1:]:
         return f"{len(answers):,} answers"
-    return f"{answers[0].decision.part} of {who(answers[0].student)}"
+    return f"{answers[0].decision.part} of {_named_student(answers[0].student)}"
 
 
-def accept_answers(current: CurrentMarks, seen: Sequence[str]) -> str:
-    """Let the marks stand. `seen` has each answer's `MarkedAnswer.seen`. Return what was done."""
+def accept_answers(current: CurrentMarks, seen: Sequence[str]) -> None:
+    """Let the marks stand. `seen` has each answer's `MarkedAnswer.seen`."""
     with current.lock:
         answers = _seen_answers(current.state(), seen)
         decisions = [replace(each.decision, accepted=each.doubt) for each in answers]
-        return _keep(current, f"Accepted {_named(answers)} as marked", decisions)
+        add_step(current.instructor, f"Accepted {_named(answers)} as marked", decisions)
 
 
-def reset_answers(current: CurrentMarks, seen: Sequence[str]) -> str:
+def reset_answers(current: CurrentMarks, seen: Sequence[str]) -> None:
     with current.lock:
         answers = _seen_answers(current.state(), seen)
         decisions = [_afresh(each.decision) for each in answers]
-        return _keep(current, f"Handed {_named(answers)} back to automatic marking", decisions)
+        add_step(
+            current.instructor, f"Handed {_named(answers)} back to automatic marking", decisions
+        )
 
 
 def _afresh(decision: AnswerDecision) -> AnswerDecision:
@@ -84,7 +81,7 @@ def _afresh(decision: AnswerDecision) -> AnswerDecision:
 
 def credit_answers(
     current: CurrentMarks, seen: Sequence[str], credit: Fraction, comment: str
-) -> str:
+) -> None:
     if len(comment := " ".join(comment.split())) > MOST_COMMENT:
         raise InputError(f"The comment is too long. Keep it within {MOST_COMMENT:,} characters.")
     with current.lock:
@@ -92,10 +89,10 @@ def credit_answers(
         if "credit" not in shared_decisions(answers):
             raise InputError("These students have different keys. Give credit one at a time.")
         decisions = [replace(a.decision, credit=str(credit), comment=comment) for a in answers]
-        return _keep(current, f"Gave {float(credit):.0%} for {_named(answers)}", decisions)
+        add_step(current.instructor, f"Gave {float(credit):.0%} for {_named(answers)}", decisions)
 
 
-def read_answers_as(current: CurrentMarks, seen: Sequence[str], reading: str) -> str:
+def read_answers_as(current: CurrentMarks, seen: Sequence[str], reading: str) -> None:
     """Mark each answer as if `reading` had been written, against that student's own key."""
     if len(reading := reading.strip()) > MOST_CHARACTERS or not reading.isprintable():
         raise InputError(f"Type one line of at most {MOST_CHARACTERS} characters.")
@@ -108,7 +105,7 @@ def read_answers_as(current: CurrentMarks, seen: Sequence[str], reading: str) ->
             raise InputError("These answers may mean different things. Read them one at a time.")
         with in_language(state.stored.language):
             decisions = [_read_as(state.intake.exam, each, reading) for each in answers]
-        return _keep(current, f"Read {_named(answers)} as “{reading}”", decisions)
+        add_step(current.instructor, f"Read {_named(answers)} as “{reading}”", decisions)
 
 
 def _read_as(exam: Exam, answer: MarkedAnswer, text: str) -> AnswerDecision:
@@ -134,7 +131,7 @@ def _read_as(exam: Exam, answer: MarkedAnswer, text: str) -> AnswerDecision:
     return replace(decision, number=str(meanings[0].exact)) if meanings else decision
 
 
-def accept_notes(current: CurrentMarks, keys: Collection[str]) -> str:
+def accept_notes(current: CurrentMarks, keys: Collection[str]) -> None:
     """Take notes off the review list, by their digests."""
     if not keys:
         raise InputError("Nothing is ticked. Tick those that the decision is for.")
@@ -147,7 +144,7 @@ def accept_notes(current: CurrentMarks, keys: Collection[str]) -> str:
         first = notes[next(iter(keys))]
         whose = f"{len(keys):,} students" if len(keys) > 1 else first.student_id or first.part
         summary = f"Accepted for {whose}: {first.reason.split('. ')[0].rstrip('.')}"
-        return _keep(current, summary, [AcceptedNote(key) for key in keys])
+        add_step(current.instructor, summary, [AcceptedNote(key) for key in keys])
 
 
 def file_rows(state: MarkingState) -> Iterator[FileRow]:
@@ -158,7 +155,7 @@ def file_rows(state: MarkingState) -> Iterator[FileRow]:
 
 def decide_row(
     current: CurrentMarks, file: str, key: str, student: str | None, paper: str = ""
-) -> str:
+) -> None:
     """Give a row to `student`, or with None leave it out. `paper` is the code of the sheet that
     it answers if that is not their own, or a version. Of their repeated rows, this one counts."""
     with current.lock:
@@ -171,7 +168,8 @@ def decide_row(
         place = f"row {row.row} of {row.source}"
         if student is None:
             current.trial([owner], {})
-            return _keep(current, f"Left out {place}", [owner])
+            add_step(current.instructor, f"Left out {place}", [owner])
+            return
         sheet = register.find(student := student.strip())
         sheet = register.find_name(student) if sheet is None else sheet
         if sheet is None or not (holder := register.sheets[sheet].student):
@@ -197,7 +195,9 @@ def decide_row(
             if was_theirs and note.student_id == holder.id and note.reason.startswith("Repeated")
         ]
         accepted = map(AcceptedNote, note_digests(beaten, after.intake))
-        return _keep(current, f"Counted {place} for {who(holder)}", [owner, *accepted])
+        add_step(
+            current.instructor, f"Counted {place} for {_named_student(holder)}", [owner, *accepted]
+        )
 
 
 def _repeated_rows(state: MarkingState, source: str) -> set[int]:
@@ -217,11 +217,11 @@ def tried_rules(current: CurrentMarks, changes: Sequence[RuleChange]) -> Marking
     return state
 
 
-def change_rules(current: CurrentMarks, changes: Mapping[RuleChange, str]) -> str:
+def change_rules(current: CurrentMarks, changes: Mapping[RuleChange, str]) -> None:
     """Keep the changes, each of which comes with words that describe it."""
     with current.lock:
         tried_rules(current, list(changes))
-        return _keep(current, "; ".join(dict.fromkeys(changes.values())), list(changes))
+        add_step(current.instructor, "; ".join(dict.fromkeys(changes.values())), list(changes))
 
 
 def undo(current: CurrentMarks, number: int, undone: bool = True) -> str:

@@ -62,21 +62,22 @@ def answers() -> str:
 
 @marking.post("/answers")
 def add_files() -> Response:
-    here, pages = opened(), []
+    here, pages, faults = opened(), [], []
     for name, content in uploads("answers", TABLES):
         try:
-            kept, summary = add_answers(here.marks, Upload(name, content))
+            kept = add_answers(here.marks, Upload(name, content))
         except UnsettledColumnsError as error:
             here.unsettled[token := secrets.token_hex(8)] = Upload(name, content), error.file
             for oldest in list(here.unsettled)[:-_MOST_UNSETTLED]:
                 del here.unsettled[oldest]
             pages.append(url_for(".columns", waiting=token))
         except InputError as error:
-            flash(without_advice(str(error))[:400], "fault")
+            faults.append(without_advice(str(error)))
             pages.append(url_for(".answers"))
         else:
-            flash(f"{summary}.")
             pages.append(url_for(".columns", file=kept))
+    if faults:
+        flash(" ".join(faults)[:1500], "fault")  # it has to fit in a cookie
     return redirect(url_for(".answers") if pages[1:] else pages[0], 303)
 
 
@@ -107,7 +108,7 @@ def columns() -> Response | tuple[str, int]:
             if "afresh" in request.form:
                 meanings = [ColumnMeanings(m.file, m.sheet, m.header, {}) for m in meanings]
             if waiting := here.unsettled.get(token):
-                name, _ = add_answers(here.marks, waiting[0], meanings)
+                name = add_answers(here.marks, waiting[0], meanings)
                 here.unsettled.pop(token, None)
                 return redirect(url_for(".columns", file=name), 303)
             correct_columns(here.marks, file.source.name, meanings)

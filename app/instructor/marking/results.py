@@ -3,7 +3,7 @@
 from io import BytesIO
 from statistics import mean, median
 
-from flask import abort, flash, redirect, request, send_file, url_for
+from flask import abort, redirect, request, send_file, url_for
 from werkzeug.wrappers import Response
 
 from ....common.errors import InputError
@@ -127,8 +127,7 @@ def fill_gradebook() -> Response:
         export = Upload(*uploads("gradebook", GRADEBOOK)[0])
     _filled(export, column, [])
     here.gradebook = export, column
-    flash(f"{export.name} is filled in. Download it below.")
-    return redirect(url_for(".results"), 303)
+    return redirect(url_for(".results", _anchor="gradebook"), 303)
 
 
 @marking.get("/results/gradebook")

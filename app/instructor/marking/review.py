@@ -138,8 +138,7 @@ def _decide(answers: Sequence[MarkedAnswer]) -> None:
     elif action == "reading":
         deciding.read_answers_as(marks, seen, form.get("reading", ""))
     elif action == "credit":
-        worths = {_worth(state(), each) for each in answers if each.seen in seen}
-        credit = credit_given(worths.pop() if len(worths) == 1 else Fraction(0))
+        credit = credit_given(_worth(state(), answers))
         deciding.credit_answers(marks, seen, credit, form.get("comment", ""))
     elif action == "reset":
         deciding.reset_answers(marks, seen)
@@ -147,16 +146,18 @@ def _decide(answers: Sequence[MarkedAnswer]) -> None:
         raise InputError("The form said nothing that can be decided.")
 
 
-def _worth(now: MarkingState, answer: MarkedAnswer) -> Fraction:
-    question, part = answer.slot
-    return now.intake.exam.questions[question].part_points[part]
+def _worth(now: MarkingState, answers: Sequence[MarkedAnswer]) -> Fraction:
+    """Return the points that each of these answers is worth, or 0 if they differ."""
+    questions = now.intake.exam.questions
+    worths = {questions[q].part_points[p] for q, p in {each.slot for each in answers}}
+    return worths.pop() if len(worths) == 1 else Fraction(0)
 
 
 def _show(answers: Sequence[MarkedAnswer], fault: str, place: dict[str, object]) -> str:
     now, first = state(), answers[0]
     exam, (question, index) = now.intake.exam, first.slot
     part = exam.variants[first.sheet].problems[question].parts[index]
-    everyone, worths = MarkedAnswers(now.intake, now.marks), {_worth(now, a) for a in answers}
+    everyone = MarkedAnswers(now.intake, now.marks)
     labels = [label for label, slot in everyone.slots.items() if slot[0] == question]
     allowed, origin = set(shared_decisions(answers)), now.intake.place(first.sheet, first.slot)
     with in_language(exam.language):
@@ -172,7 +173,7 @@ def _show(answers: Sequence[MarkedAnswer], fault: str, place: dict[str, object])
         "doubts",
         answers=answers,
         allowed=allowed,
-        worth=worths.pop() if len(worths) == 1 else None,
+        worth=_worth(now, answers),
         neighbours=[everyone.get(first.sheet, label) for label in labels],
         sheet=exam.sheets[first.sheet],
         origin=origin,

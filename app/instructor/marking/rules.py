@@ -3,6 +3,7 @@
 import re
 from collections.abc import Iterator, Mapping
 from fractions import Fraction
+from statistics import fmean
 
 from flask import request, url_for
 from werkzeug.wrappers import Response
@@ -12,7 +13,7 @@ from ....generator.exam import RULE_NAMES, Exam
 from ....generator.rules import MAX_POINTS
 from ....grader.decisions.model import RuleChange
 from ....grader.decisions.rules import DROP, POINTS, changed_rules, rule_change
-from ....grader.outputs.summary import changes_between
+from ....grader.outputs.student_results import Grades, StudentResult
 from ....grader.overrides import share
 from ....jobs.marks.current import MarkingState
 from ....jobs.marks.deciding import change_rules, tried_rules
@@ -137,20 +138,33 @@ def _preview(
     now: MarkingState, tried: MarkingState, changes: Mapping[RuleChange, str]
 ) -> dict[str, object]:
     before, after = now.marks.grades, tried.marks.grades
-    moved = changes_between(before, after)
+    # Out of another total, only shares can be compared: a dropped question costs nobody marks.
+    in_shares = before.max_score != after.max_score
 
-    def mean(state: MarkingState) -> str:
-        grades = state.marks.grades
+    def counted(score: float, grades: Grades) -> float:
+        return 100 * score / (grades.max_score or 1) if in_shares else score
+
+    def mean(grades: Grades) -> str:
         scores = [each.score or 0 for each in grades.students if each.sat]
-        return (
-            f"{figure(sum(scores) / len(scores) if scores else None)} of {figure(grades.max_score)}"
-        )
+        return f"{figure(fmean(scores) if scores else None)} of {figure(grades.max_score)}"
 
+    moved = [
+        (old.student, counted(old.score, before), counted(new.score, after), _questions(old, new))
+        for old, new in zip(before.students, after.students, strict=True)
+        if old.score is not None and new.score is not None
+    ]
+    moved = [(who, old, new, where) for who, old, new, where in moved if abs(new - old) > 1e-6]
     return {
         "said": list(dict.fromkeys(changes.values())),
         "changes": moved[:_MOST_LISTED],
         "unlisted": len(moved[_MOST_LISTED:]),
-        "up": sum((each.change or 0) > 0 for each in moved),
-        "down": sum((each.change or 0) < 0 for each in moved),
-        "means": (mean(now), mean(tried)),
+        "up": sum(new > old for _, old, new, _ in moved),
+        "down": sum(new < old for _, old, new, _ in moved),
+        "means": (mean(before), mean(after)),
+        "sign": "%" * in_shares,
     }
+
+
+def _questions(old: StudentResult, new: StudentResult) -> str:
+    pairs = enumerate(zip(old.points, new.points, strict=True), 1)
+    return " ".join(f"Q{number}" for number, (was, now) in pairs if was != now)

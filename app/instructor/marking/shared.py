@@ -138,7 +138,7 @@ def without_advice(message: str) -> str:
     >>> without_advice("Column C was not used. Say what it holds, as in `column={'C': '1a'}`.")
     'Column C was not used.'
     """
-    return _ADVICE.sub("", message).strip() or message
+    return _ADVICE.sub("", message).removesuffix("Correct the row.").strip() or message
 
 
 def decided(then: str) -> Response:
