@@ -229,7 +229,7 @@ def _write_key(exam: Exam, tables: Sequence[TableBlock], path: Path, format: For
 def _unprintable(exam: Exam) -> list[str]:
     texts = {"the title": exam.title, "the instructions": exam.instructions}
     texts |= {"the course": exam.front.course, "the date": str(exam.front.date)}
-    for sheet in exam.sheets:
+    for sheet in filter(exam.is_printed, exam.sheets):
         if student := sheet.student:
             texts[f"the name of student {student.id!r}"] = f"{student.name} {student.id}"
     if can_print("".join(sorted(set("".join(texts.values()))))):

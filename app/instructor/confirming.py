@@ -64,7 +64,7 @@ def home() -> str:
     answers, states = store.answers(), defaultdict[str, Counter[str]](Counter)
     for each in answers:
         states[each.code][each.state] += 1
-    ids = {a.code: a.text for a in answers if a.part == ID_PART and a.state == "confirmed"}
+    ids = {a.code: a.text for a in answers if a.part == ID_PART and a.state != "doubt"}
     sheets = [
         sheet
         for sheet in store.exam.sheets

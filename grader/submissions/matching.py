@@ -12,6 +12,11 @@ from ...generator.exam import Sheet, Student
 
 Mismatch = Literal["review", "id", "variant"]  # what settles an id and a code that disagree
 
+VERSION_WORDS = "versi[oó]ne?|vers[aã]o|versie|fassung|sujet|modelo"
+_LETTER = re.compile(
+    rf"(?i)[\s'(]*(?:(?:{VERSION_WORDS}|variante?|gruppe|form|paper)[\s:_-]*)?([a-z])[\s.)]*"
+)
+
 _Index = dict[str, int | None]  # None where several students share a key
 
 
@@ -115,12 +120,11 @@ def _name_key(name: str) -> str:
 def letter_in(cell: str) -> str:
     """Return the version that a cell names, if it does.
 
-    >>> letter_in(" b "), letter_in("Version C"), letter_in("(D)"), letter_in("A or B")
+    >>> letter_in(" b "), letter_in("Version C"), letter_in("(D)"), letter_in("maybe A")
     ('B', 'C', 'D', '')
     """
-    words = re.findall(r"\w+", unicodedata.normalize("NFKC", cell[:80]).upper())
-    is_plain = "?" not in cell and not any(len(word) < 4 for word in words[:-1]) and len(words) < 3
-    return words[-1] if words and is_plain and re.fullmatch("[A-Z]", words[-1]) else ""
+    found = _LETTER.fullmatch(unicodedata.normalize("NFKC", cell[:80]))
+    return found[1].upper() if found else ""
 
 
 def match(who: Identity, register: Register, mismatch: Mismatch) -> Match:

@@ -25,7 +25,7 @@ def version_written(
     filled = [row for row in rows if not row.is_empty]
     said: dict[str, Submission] = {}
     for row in filled:
-        for text, letter in _statements(row, register, sheet):
+        for text, letter in _statements(row, register, sheet, exam.named):
             if letter not in letters:
                 fault = f"{text[:20]!r} is no version of this exam. Not marked. {choices}"
                 return VersionWritten("", fault, row)
@@ -48,7 +48,9 @@ def version_written(
     return VersionWritten(letter)
 
 
-def _statements(row: Submission, register: Register, sheet: int) -> Iterator[tuple[str, str]]:
+def _statements(
+    row: Submission, register: Register, sheet: int, named: bool
+) -> Iterator[tuple[str, str]]:
     """Yield each cell that speaks of a version, and its letter: none if it cannot be read."""
     who = row.identity
     cells = [] if is_blank(who.version) else [who.version]
@@ -56,7 +58,9 @@ def _statements(row: Submission, register: Register, sheet: int) -> Iterator[tup
         cells.append(who.code)
     elif row.answered is not None:
         # A student's own code stands in their row of answers.csv, whichever version they wrote.
-        if not (cells and row.answered == sheet and register.sheets[sheet].student):
+        # With unnamed sheets it was never printed, and counts only if it came with online answers.
+        is_own = row.answered == sheet and register.sheets[sheet].student
+        if not is_own or (not cells and (named or register.with_code(who.code) == sheet)):
             cells.append(register.sheets[row.answered].code)
     elif not (cells or is_blank(who.code)):
         cells.append(who.code)

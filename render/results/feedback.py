@@ -8,6 +8,7 @@ from dataclasses import replace
 from fractions import Fraction
 from functools import partial
 from pathlib import Path
+from typing import NamedTuple
 
 from ...common.pool import in_batches, in_parallel
 from ...common.progress import Progress, counted
@@ -43,6 +44,12 @@ _SCANNED = re.compile(r"(-?[0-9.]+)(?: ([TC]))?")
 _FeedbackFile = tuple[Variant, Result, Path]
 
 
+class _DrawnProblem(NamedTuple):
+    problem: Problem
+    posed: Sequence[Block]
+    worked: Sequence[Block]
+
+
 def write_feedback(
     exam: Exam,
     results: Sequence[Result],
@@ -55,7 +62,7 @@ def write_feedback(
     stems = _stems(exam.sheets)
     jobs = (
         (exam.variants[result.sheet], result, folder / f"{stems[result.sheet]}.{format}")
-        for result in results
+        for result in sorted(results, key=lambda result: exam.sheets[result.sheet].version)
     )
     batches = in_parallel(
         partial(_write_batch, exam.without_class(), format), in_batches(jobs, _BATCH)
@@ -76,13 +83,20 @@ def _stems(sheets: Sequence[Sheet]) -> list[str]:
 
 
 def _write_batch(exam: Exam, format: Format, jobs: Sequence[_FeedbackFile]) -> None:
+    drawn: dict[int, _DrawnProblem] = {}
     with in_language(exam.language):
         for variant, result, path in jobs:
-            path.write_bytes(encoded(feedback_sheet(exam, variant, result), format))
+            path.write_bytes(encoded(feedback_sheet(exam, variant, result, drawn), format))
 
 
-def feedback_sheet(exam: Exam, variant: Variant, result: Result) -> Document:
-    """Return one student's sheet. Review notes can name a classmate, so it shows none of them."""
+def feedback_sheet(
+    exam: Exam, variant: Variant, result: Result, drawn: dict[int, _DrawnProblem] | None = None
+) -> Document:
+    """Return one student's sheet. Review notes can name a classmate, so it shows none of them.
+
+    `drawn` keeps each question's latest problem, for the next student who has the same.
+    """
+    drawn = {} if drawn is None else drawn
     title, earned = tr("{title}: feedback", title=exam.title), result.points(exam.questions)
     total = sum(question.points for question in exam.questions)
     blocks: list[Block] = [*letterhead(exam), Heading(title, 1, _out_of(sum(earned), total))]
@@ -94,12 +108,18 @@ def feedback_sheet(exam: Exam, variant: Variant, result: Result) -> Document:
             said = tr("This question was corrected. Answers to it as it was before earn marks too.")
             blocks.append(Paragraph(said, small=True))
         marks = result.marks[index]
-        blocks += _question(problem, index, [*map(_as_on_paper, marks)] if exam.scan else marks)
+        if index not in drawn or drawn[index].problem != problem:
+            worked = tuple(worked_blocks(problem, index))
+            drawn[index] = _DrawnProblem(problem, problem_blocks(problem), worked)
+        blocks += _question(
+            drawn[index], index, [*map(_as_on_paper, marks)] if exam.scan else marks
+        )
     return Document(title, tuple(blocks), exam.paper, running_header(variant))
 
 
-def _question(problem: Problem, index: int, marks: Sequence[Mark]) -> Iterator[Block]:
-    yield from problem_blocks(problem)
+def _question(drawn: _DrawnProblem, index: int, marks: Sequence[Mark]) -> Iterator[Block]:
+    problem = drawn.problem
+    yield from drawn.posed
     yield Heading(tr("Your answers"), 3)
     rows = [
         (
@@ -118,7 +138,7 @@ def _question(problem: Problem, index: int, marks: Sequence[Mark]) -> Iterator[B
             yield Paragraph(_reason(part_label(index, number), mark), small=True)
     if not problem.wording.solution:  # which has a heading of its own
         yield Heading(tr("Worked solution"), 3)
-    yield from worked_blocks(problem, index)
+    yield from drawn.worked
 
 
 def _as_on_paper(mark: Mark) -> Mark:

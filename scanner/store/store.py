@@ -197,6 +197,7 @@ class ScanStore:
         """Bring students/*.pdf up to date. `stems` names each code's file, as `file_stems` does."""
         with transaction(self.out) as db:
             codes = self._codes(db)
+            stems = stems if self.exam.named else self._named_for_owners(db, stems)
         paths = []
         for code in sorted(codes):
             with transaction(self.out) as db:
@@ -212,6 +213,19 @@ class ScanStore:
                     path.unlink(missing_ok=True)
                 paths += [path] * bool(scans)
         return paths
+
+    def _named_for_owners(self, db: sqlite3.Connection, stems: Mapping[str, str]) -> dict[str, str]:
+        """Name each unnamed sheet's file for its student, and remove it under any earlier name."""
+        by_id = {each.student.id: stems[each.code] for each in self.exam.sheets if each.student}
+        named = dict(stems)
+        for answer in self._answers(db):
+            if answer.part == ID_PART and answer.state != "doubt" and answer.text in by_id:
+                named[answer.code] = f"{by_id[answer.text]}__{answer.code}"
+        for (name,) in db.execute("SELECT name FROM written WHERE name LIKE 'students/%'"):
+            stem = Path(name).stem
+            if named.get(stem.rpartition("_")[2], stem) != stem:
+                (self.out / name).unlink(missing_ok=True)
+        return named
 
     def _codes(self, db: sqlite3.Connection) -> set[str]:
         return {code for (code,) in db.execute("SELECT DISTINCT code FROM pages WHERE code != ''")}

@@ -138,6 +138,23 @@ def test_feedback_shows_the_version_that_was_written(named, tmp_path):
     assert "20 of 20 points" in page
 
 
+def test_the_sheets_own_word_heads_the_column(tmp_path):
+    made(tmp_path, 'language = "de"', count=3)
+    marks, _ = graded(tmp_path / "exam", tmp_path, "student_id,Gruppe", ("S001,Gruppe C", "C"))
+    assert marks["S001"][1] == 20
+
+
+def test_show_takes_a_version(piles, kingpost):
+    assert "# Version C." in kingpost("show", piles, "--student", "c", "--question", 1).out
+    assert "any version" in kingpost("show", piles, "--student", "S001", "--question", 1).err
+
+
+def test_multiple_choice_has_another_letter_in_each_version(tmp_path):
+    made(tmp_path, exam=EXAM + "choices = 5", count=1)
+    versions = read_exam(tmp_path / "exam").versions
+    assert len({version.problems[1].parts[0].right_letter for version in versions}) == 4
+
+
 def test_piles_are_unnamed_and_alike(piles):
     assert sorted(path.stem for path in (piles / "students").iterdir()) == [
         f"version_{letter}" for letter in "ABCD"
@@ -157,6 +174,8 @@ def test_a_row_from_a_pile_needs_its_version(piles, tmp_path):
     marks, review = graded(piles, tmp_path, "student_id,version", ("S001,D", "D"), ("S002,", "B"))
     assert (marks["S001"], marks["S002"]) == (("marked", 20), ("not_marked", None))
     assert "No row says which version" in review
+    lost = {"S001": {"variant": "XYZ", **keys(piles)["A"]}}
+    assert grade(piles, lost, tmp_path / "id", mismatch="id").students[0].status == "not_marked"
     untouched = grade(piles, [piles / "answers.csv"], tmp_path / "blank")
     assert {each.status for each in untouched.students} == {"blank"}
 

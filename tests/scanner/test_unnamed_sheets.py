@@ -94,6 +94,22 @@ def test_one_id_on_two_sheets_is_asked_about(exam, tmp_path):
     assert {row["student_id"] for row in read_rows(tmp_path / "read/answers.csv")} == {""}
     store.confirm(first.code, "id", IDS[2])
     assert store.doubts() == []
+    scan(exam, [], tmp_path / "read")
+    assert {path.stem for path in (tmp_path / "read/students").iterdir()} == {
+        f"{IDS[2]}__{first.code}",
+        f"{IDS[0]}__{second.code}",
+    }
+
+
+def test_with_no_roster_students_are_known_by_the_ids_that_they_write(tmp_path):
+    (tmp_path / "exam.toml").write_text(EXAM, "utf-8")
+    generate(tmp_path / "exam.toml", exam := tmp_path / "exam", count=2, solutions=False)
+    [doubt] = (store := scanned(exam, tmp_path, right(copies(exam)[1], IDS[0]))).doubts()
+    store.confirm(doubt.code, "id", doubt.text)
+    store.confirm(doubt.code, "3a", "10")
+    store.write_answers()
+    [student] = grade(exam, [tmp_path / "read/answers.csv"], tmp_path / "marks").students
+    assert (student.student.id, student.status, student.score) == (IDS[0], "marked", 30)
 
 
 def test_photocopies_of_one_sheet_are_never_mixed(exam, tmp_path):

@@ -4,6 +4,7 @@ import re
 from collections.abc import Sequence
 
 from ....common.errors import option
+from ....common.translation import tr
 from ....generator.codes import is_valid, tidy_code
 from ...tables.people import (
     PersonField,
@@ -14,13 +15,13 @@ from ...tables.people import (
     numbers_responses,
 )
 from ...tables.table import Row, Table
-from ..matching import Register
+from ..matching import VERSION_WORDS, Register, letter_in
 from .cells import Column, KnownCells
 from .found import Columns, two_readings
 from .headings import is_score, role_of
 
 _SMALL = re.compile(r"(0|[1-9]\d{0,2})([.,]\d+)?")
-_VERSION = re.compile(r"(?i)\b(versi[oó]ne?|vers[aã]o|versie|fassung|sujet|modelo)\b(?!.*\]$)")
+_VERSION = re.compile(rf"(?i)\b({VERSION_WORDS})\b(?!.*\]$)")
 _ID_FIELDS: tuple[PersonField, ...] = ("id", "bare_id", "login", "email")
 
 
@@ -80,6 +81,13 @@ def _version_column(columns: Sequence[Column], known: KnownCells, has_ids: bool)
         if not known.labels.find(column.heading)
         if _VERSION.search(column.heading[:200]) and not is_score(column.heading.split()[-1])
         if has_ids or not column.mostly(map(_is_code, column.cells))
+    ]
+    # The sheet's own word for it may mean something else too, as the German Gruppe does.
+    headed += [
+        column
+        for column in columns
+        if column.heading.strip().casefold() == tr("Version").casefold()
+        and column.mostly(map(letter_in, column.cells))
     ]
     return headed[0] if headed else None
 
