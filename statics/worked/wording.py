@@ -60,7 +60,7 @@ def opening_notes(
         if not mass.free_symbols:
             yield tr(
                 "With g = {g} m/s², {mass} kg weighs {weight}.",
-                g=float(GRAVITY),
+                g=rounded(float(GRAVITY)),
                 mass=rounded(value_of(mass), 6),
                 weight=f"{rounded(value_of(weight))} {structure.units.force}",
             )
