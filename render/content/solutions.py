@@ -2,14 +2,13 @@
 
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import replace
-from itertools import count
 
 from sympy import Add, Expr, S
 
 from ...common.rounding import localised
 from ...common.translation import N_, pgettext, tr
 from ...generator.exam import part_label
-from ...generator.problem import Part, Problem
+from ...generator.problem import NumberPart, Part, Problem
 from ...generator.questions.kind import Cell, SolvedProblem
 from ...generator.questions.solved import solution_of
 from ...statics.classification import classify
@@ -79,16 +78,16 @@ def worked_blocks(
     if not problem.structure:
         yield from own_solution(problem, question)
         return
-    yield from solution_blocks(solved or solution_of(problem), question)
-    if any(part.options or part.own_label for part in problem.numbers):
-        labels = (part_label(question or 0, i)[question is None :] for i in count())
-        yield key_rows(list(zip(labels, problem.parts, strict=False)), "lwl")
+    yield from solution_blocks(solved or solution_of(problem), question, problem.parts)
 
 
-def solution_blocks(solved: SolvedProblem, question: int | None = 0) -> Iterator[Block]:
+def solution_blocks(
+    solved: SolvedProblem, question: int | None = 0, as_set: Sequence[Part] = ()
+) -> Iterator[Block]:
     """Yield a problem's worked solution, less its statement and figure.
 
-    `question` is its index, which labels the answers 1a, 1b; with None they are a, b.
+    `question` is its index, which labels the answers 1a, 1b; with None they are a, b. The parts
+    `as_set` may have the instructor's labels, and options.
     """
     structure, solution = solved.structure, solved.solution
     yield from working_blocks(structure, solution, solved.working)
@@ -104,10 +103,13 @@ def solution_blocks(solved: SolvedProblem, question: int | None = 0) -> Iterator
     if sentences:
         yield Paragraph(prose(" ".join(sentences)))
     parts = [
-        (part_label(question or 0, i)[question is None :], p) for i, p in enumerate(solved.parts)
+        (part_label(question or 0, i)[question is None :], p)
+        for i, p in enumerate(as_set or solved.parts)
     ]
     values = SolvedValues(structure, solution, solved.working.symbols)
-    if solved.kind.one_answer:
+    if any(part.own_label or (isinstance(part, NumberPart) and part.options) for part in as_set):
+        answers = key_rows(parts, "lwl")
+    elif solved.kind.one_answer:
         answers = key_rows(parts, "lll" if solved.kind.needs_forces else "llw")
     else:
         labels, names = zip(*((label, part.quantity) for label, part in parts), strict=True)

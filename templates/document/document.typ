@@ -243,14 +243,14 @@
 
 #let answer-box((space, label, prompt, unit, ..options)) = {
   let tick = box(width: 8pt, height: 8pt, baseline: 0.5pt, stroke: 0.6pt) + h(3.3pt)
-  let gap = h(if space == "none" { 18pt } else { 6.6pt }, weak: true)
+  let gap = h(if space == "none" { 14pt } else { 6.6pt }, weak: true)
   let options = options.map(option => box(tick + words(option))).join(gap)
-  least(22pt, left, text(weight: "bold", words(label)) + h(3pt))
+  let label = least(22pt, left, text(weight: "bold", words(label)) + h(3pt))
   if space == "none" {
-    box(height: 22pt, baseline: 8pt) + words(prompt) + h(10pt)
-    box(width: 1fr, baseline: 100% - 0.68em, options)
+    set par(leading: 10pt)
+    grid(columns: (auto, 1fr), column-gutter: 10pt, inset: (y: 6pt), label + words(prompt), options)
   } else {
-    least(46pt, right, words(prompt)) + h(3pt)
+    label + least(46pt, right, words(prompt)) + h(3pt)
     box(width: 1fr, height: 22pt, baseline: 8pt, stroke: 0.6pt)
     let room = if options == none { 32pt } else { 26pt }
     if space == "number" { h(4pt) + least(room, left, words(unit) + h(2pt)) }
