@@ -81,7 +81,11 @@ def identities_with(plan: Plan, problems: Sequence[Problem]) -> tuple[Any, ...]:
 
 
 def read_plan(path: Path) -> Plan:
-    file = Entry(read_toml(path), str(path))
+    return plan_of(Entry(read_toml(path), str(path)), path.parent)
+
+
+def plan_of(file: Entry, folder: Path) -> Plan:
+    """Read an exam file's data. The files that it names are in `folder`."""
     rules = rules_of(file)
     seed = file["seed"].value
     if isinstance(seed, bool) or not isinstance(seed, int | str) or seed == "":
@@ -98,10 +102,10 @@ def read_plan(path: Path) -> Plan:
     versions, named = read_versions(file)
     questions = file["questions"].items()
     presentations = tuple(
-        read_presentation(question, path.parent, marking, str(seed))
+        read_presentation(question, folder, marking, str(seed))
         for question, (_, marking) in zip(questions, rules, strict=True)
     )
-    read = [_presented(how, *_question(how.place, file, path.parent)) for how in presentations]
+    read = [_presented(how, *_question(how.place, file, folder)) for how in presentations]
     return Plan(
         title=_short_text(file["title"], _usual_title(file), MAX_TITLE),
         instructions=_short_text(file["instructions"], "", MAX_INSTRUCTIONS),
@@ -114,7 +118,7 @@ def read_plan(path: Path) -> Plan:
         versions=versions,
         named=named,
         online=read_online(file["online"]) if file["online"] else None,
-        front=read_front_page(file, path.parent),
+        front=read_front_page(file, folder),
         spaces=read_spaces(file),
         language=_language(file["language"]),
         presentations=presentations,

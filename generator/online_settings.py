@@ -135,17 +135,18 @@ def read_address(entry: Entry) -> str:
 def _timezone(entry: Entry) -> str:
     if not (name := entry.text("").strip()):
         return ""
-    if found := _zones().get(name.lower().replace(" ", "_")):
+    if found := time_zones().get(name.lower().replace(" ", "_")):
         return found
-    cities = {zone.rpartition("/")[2].lower(): zone for zone in _zones().values()}
-    hint = suggest(cities.get(name.lower().replace(" ", "_"), name), _zones().values())
+    cities = {zone.rpartition("/")[2].lower(): zone for zone in time_zones().values()}
+    hint = suggest(cities.get(name.lower().replace(" ", "_"), name), time_zones().values())
     if not hint.endswith("?"):
         hint = "Name a region and a city, such as Europe/Oslo or America/New_York."
     raise entry.error(f"there is no time zone {name[:60]!r}. {hint}")
 
 
 @cache
-def _zones() -> dict[str, str]:
+def time_zones() -> dict[str, str]:
+    """Return the name of each zone, by its lower case."""
     # EST never changes for summer, which few who write it know; localtime differs by machine.
     names = sorted(name for name in available_timezones() if "/" in name or name == "UTC")
     return {name.lower(): name for name in names}

@@ -44,7 +44,7 @@ _STAFF = re.compile(
 
 
 @dataclass(frozen=True)
-class _RosterColumns:
+class RosterColumns:
     ids: list[int]  # every column that identifies a student, the best first
     names: list[int]  # joined with spaces
     email: int | None = None
@@ -66,14 +66,15 @@ def read_roster(
 
     A column is named by its heading or its letter.
     """
-    named = {plain(name) for name in (id_column, name_column) if name}
-    tables = read_tables(
-        path,
-        lambda cell: bool(field_of(cell)) or plain(cell) in named,
-        TableOptions(sheet, encoding, notify),
-    )
-    table = _headed_by_cells(_roster_table(tables, notify))
-    return _students(table, _columns(table, id_column, name_column, notify), notify)
+    named = [name for name in (id_column, name_column) if name]
+    table = class_list(roster_tables(path, TableOptions(sheet, encoding, notify), named), notify)
+    return students_in(table, roster_columns(table, id_column, name_column, notify), notify)
+
+
+def roster_tables(path: InputFile, reading: TableOptions, named: Sequence[str] = ()) -> list[Table]:
+    """Return a file's tables. `named` are headings that the user has given."""
+    headings = set(map(plain, named))
+    return read_tables(path, lambda cell: bool(field_of(cell)) or plain(cell) in headings, reading)
 
 
 def listed_students(listed: Sequence[Listed], notify: Callable[[str], None]) -> tuple[Student, ...]:
@@ -81,7 +82,7 @@ def listed_students(listed: Sequence[Listed], notify: Callable[[str], None]) -> 
     rows = [Row(number, _cells(each, number)) for number, each in enumerate(listed, 1)]
     aliases = range(3, max((len(row.cells) for row in rows), default=0))
     table = Table("the roster", "", (), Row(0, []), rows)
-    read = _students(table, _RosterColumns([0, *aliases], [1], 2), notify)
+    read = students_in(table, RosterColumns([0, *aliases], [1], 2), notify)
     given = {each.id: each for each in listed if isinstance(each, Student)}
     return tuple(
         replace(each, login=old.login, canvas_id=old.canvas_id)
@@ -108,7 +109,7 @@ def _cells(student: Any, number: int) -> list[str]:
     return cells
 
 
-def _roster_table(tables: list[Table], notify: Callable[[str], None]) -> Table:
+def class_list(tables: list[Table], notify: Callable[[str], None]) -> Table:
     lists = [table for table in tables if table.rows and table.header.cells]
     lists = [table for table in lists if _id_columns(person_columns(table.header.cells))] or lists
     if len(lists) > 1:
@@ -120,7 +121,7 @@ def _roster_table(tables: list[Table], notify: Callable[[str], None]) -> Table:
     for table in tables:
         if table is not chosen:
             notify(f"{table.source} was left out: it is not a class list.")
-    return chosen
+    return _headed_by_cells(chosen)
 
 
 def _id_columns(found: Mapping[PersonField, list[int]], system: System | None = None) -> list[int]:
@@ -134,9 +135,9 @@ def _id_columns(found: Mapping[PersonField, list[int]], system: System | None = 
     return ids + found.get("email", [])
 
 
-def _columns(
+def roster_columns(
     table: Table, id_column: str | None, name_column: str | None, notify: Callable[[str], None]
-) -> _RosterColumns:
+) -> RosterColumns:
     """Go by the headings that are known, and by the cells of the other columns."""
     found, system = person_columns(table.header.cells), system_of(table)
     counter = [0] if table.header.cells and numbers_responses(table) else []
@@ -172,7 +173,7 @@ def _columns(
             f"{table.source}: the names were taken from {' and '.join(map(table.named, names))}."
         )
     email, role = found.get("email", [None])[0], found.get("role", [None])[0]
-    return _RosterColumns(
+    return RosterColumns(
         list(dict.fromkeys(ids)), names, email, role, system, _decimals(table, ids)
     )
 
@@ -257,8 +258,8 @@ def _headed_by_cells(table: Table) -> Table:
     return table.with_header(first - 1)
 
 
-def _students(
-    table: Table, columns: _RosterColumns, notify: Callable[[str], None]
+def students_in(
+    table: Table, columns: RosterColumns, notify: Callable[[str], None]
 ) -> tuple[Student, ...]:
     if len(table.rows) > MAX_STUDENTS:
         raise InputError(
@@ -289,7 +290,7 @@ def _students(
     return tuple(students)
 
 
-def _why_left_out(row: Row, table: Table, columns: _RosterColumns) -> str:
+def _why_left_out(row: Row, table: Table, columns: RosterColumns) -> str:
     name = " ".join(map(row.cell, columns.names))
     if row.cells == table.header.cells:
         return "it repeats the header"
@@ -304,7 +305,7 @@ def _why_left_out(row: Row, table: Table, columns: _RosterColumns) -> str:
     return ""
 
 
-def _student(row: Row, table: Table, columns: _RosterColumns, accounts: list[int]) -> Student:
+def _student(row: Row, table: Table, columns: RosterColumns, accounts: list[int]) -> Student:
     ids = [
         re.sub("[.,].*", "", row.cell(column))
         if column in columns.decimals

@@ -20,7 +20,7 @@ from .content.sheets import key, key_table, question_sheet, worked_sheet
 from .content.solutions import worked_blocks
 from .document.fonts import can_print
 from .document.formats import Format, encoded, piece_of, write_bound
-from .document.model import Block, TableBlock
+from .document.model import Block, Document, TableBlock
 from .figure_warnings import FigureFaults, faults_on, figure_warnings
 from .figures.problem import problem_figure
 from .file_names import file_stems, paper_stems, version_stem
@@ -161,6 +161,12 @@ def _solve(place: _Destination, solutions: bool, batch: Sequence[_ToWrite]) -> l
             path = place.folder / SOLUTIONS / f"{stem}.{place.format}"
             path.write_bytes(encoded(worked, place.format))
     return posed
+
+
+def sheet_document(exam: Exam, variant: Variant) -> Document:
+    """Return one variant's sheet, as `write_papers` would print it."""
+    posed = [_write_question(exam, each, i, None).posed for i, each in enumerate(variant.problems)]
+    return (scan_sheet if exam.scan else question_sheet)(exam, variant, posed)
 
 
 def _write_sheet(place: _Destination, variant: Variant, stem: str, questions: _Posed) -> _Printed:

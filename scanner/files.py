@@ -4,7 +4,6 @@ import hashlib
 import io
 import shutil
 import tempfile
-import threading
 import warnings
 import zipfile
 from collections.abc import Callable, Iterable, Iterator
@@ -18,6 +17,7 @@ from PIL import Image, ImageOps, UnidentifiedImageError
 
 from ..common.errors import InputError
 from ..common.files.inputs import Upload
+from ..common.pdfium import pdfium_lock
 from .handwriting.strokes import Pixels
 
 MAX_PIXELS = 70_000_000  # of one page: A3 at 600 dpi, or a 64-megapixel photo
@@ -28,7 +28,6 @@ DPI = 200
 
 _LONGEST_SIDE = 4000  # pixels: any more costs time and shows nothing more
 _CLUTTER = ("__MACOSX", "Thumbs.db", "desktop.ini")
-_pdfium = threading.RLock()  # the library allows one caller at a time
 
 
 @dataclass(frozen=True)
@@ -185,7 +184,7 @@ def _open_image(path: Path) -> Image.Image:
 
 def _count_pages(path: Path) -> int:
     if _is_pdf(path):
-        with _pdfium, closing(pypdfium2.PdfDocument(path)) as document:
+        with pdfium_lock, closing(pypdfium2.PdfDocument(path)) as document:
             return len(document)
     with _open_image(path) as image:
         if image.width * image.height > MAX_PIXELS:
@@ -208,7 +207,7 @@ def load_page(path: Path, index: int) -> PageImage:
         if not _is_pdf(path):
             return _image_page(path, index)
         # Opened anew each time, since a document keeps every picture that it has shown.
-        with _pdfium, closing(pypdfium2.PdfDocument(path)) as document:
+        with pdfium_lock, closing(pypdfium2.PdfDocument(path)) as document:
             document.init_forms()
             return _pdf_page(document[index])
 
@@ -256,7 +255,7 @@ def _image_page(path: Path, index: int) -> PageImage:
 def pdf_of(pictures: Iterable[bytes]) -> bytes:
     """Return a PDF with a page for each JPEG, which goes in as it is."""
     stream = io.BytesIO()
-    with _pdfium, closing(pypdfium2.PdfDocument.new()) as document:
+    with pdfium_lock, closing(pypdfium2.PdfDocument.new()) as document:
         for picture in pictures:
             image = pypdfium2.PdfImage.new(document)
             image.load_jpeg(io.BytesIO(picture), inline=True)

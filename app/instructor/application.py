@@ -4,25 +4,28 @@ from contextlib import ExitStack
 from typing import Any
 from urllib.parse import urlsplit
 
-from flask import Blueprint, Flask, abort, flash, g, redirect, request, send_file, url_for
+from flask import Blueprint, Flask, abort, flash, g, redirect, request, url_for
 from werkzeug.exceptions import HTTPException
 from werkzeug.wrappers import Response
 
 from ...common.errors import InputError
-from ...templates import FOLDER
 from .background import said_of_disk
+from .building.gallery import gallery
+from .building.questions import questions
+from .building.routes import build
 from .course import Course
+from .home import home
+from .issuing.online import online
+from .issuing.students import students
 from .local import local_app, refusal
 from .marking import marking
 from .pages import NotIssuedError, course, exam, page
 from .transfers import MOST_MEGABYTES, files
 
-home = Blueprint("home", __name__)
 job = Blueprint("job", __name__)
 
-_OF_AN_EXAM = (job, files, marking)
+_OF_AN_EXAM = (job, files, build, questions, students, online, marking)
 _MOST_FORM_BYTES = 2 * 10**6
-_ASSETS = {".css": "text/css", ".js": "text/javascript", ".svg": "image/svg+xml"}
 _REFUSALS = {
     404: "There is nothing at this address.",
     413: f"That is too much to send: a form may hold 2 MB, and an upload {MOST_MEGABYTES} MB.",
@@ -47,6 +50,7 @@ def teaching_app(opened: Course, port: int, token: str) -> Flask:
     app.register_error_handler(OSError, lambda error: _explained(said_of_disk(error), 500))
     app.register_error_handler(NotIssuedError, lambda _: page("instructor/not_issued.html"))
     app.register_blueprint(home)
+    app.register_blueprint(gallery)
     for blueprint in _OF_AN_EXAM:
         app.register_blueprint(blueprint, url_prefix=f"/exams/<exam>{blueprint.url_prefix or ''}")
     return app
@@ -68,7 +72,7 @@ def _enter() -> None:
         request.max_content_length = MOST_MEGABYTES * 10**6
     if g.exam_name is not None:
         found = course().exam(g.exam_name) or abort(404, "The course folder holds no such exam.")
-        course().check_links(found)
+        course().check_links(found.folder)
         g.exam = found
 
 
@@ -92,19 +96,6 @@ def _explained(message: str, status: int) -> Response | tuple[str, int]:
     if "X-Requested-With" in request.headers:
         return Response(message, status, mimetype="text/plain")
     return page("instructor/refused.html", message=message), status
-
-
-@home.get("/", endpoint="page")
-def course_page() -> str:
-    return page("instructor/home.html", exams=course().exams())
-
-
-@home.get("/assets/<folder>/<name>")
-def asset(folder: str, name: str) -> Response:
-    path = next((p for p in FOLDER.glob("*/*") if p.parts[-2:] == (folder, name)), None)
-    if path is None or path.suffix not in _ASSETS:
-        abort(404)
-    return send_file(path, _ASSETS[path.suffix])
 
 
 @job.get("/job", endpoint="page")

@@ -1,6 +1,7 @@
 """The course folder: which exams it holds, however they were made, and where it ends."""
 
 import os
+import secrets
 from collections.abc import Iterator
 from contextlib import ExitStack, contextmanager, suppress
 from dataclasses import dataclass
@@ -8,14 +9,18 @@ from functools import lru_cache
 from pathlib import Path
 
 from ...common.errors import InputError, options_spelt
-from ...common.files.inputs import check_inside, reading_only_in
+from ...common.files.inputs import Upload, check_inside, reading_only_in
 from ...common.files.toml_files import read_toml
+from ...common.recent import Recent
 from ...generator.exam import Exam
 from ...generator.stored import EXAM_FILE, read_exam
+from ..web.background import StudentServer
 from .background import Jobs
 
 # What the pages call a job's options, where that is not the keyword itself.
 OPTION_LABELS = {"id_column": "Student ID column"}
+
+PRACTICE = "kingpost-practice"  # the folder where the students' site keeps practice progress
 
 _INSIDE = ":"  # in an exam's name, after its subfolder: an address has no room for a slash
 
@@ -51,8 +56,11 @@ class Course:
     def __init__(self, folder: Path) -> None:
         self.folder = folder
         self.jobs = Jobs()
+        self.held = Recent[Upload](12)  # rosters and previews, which are written nowhere
         self.at_close = ExitStack()  # for whatever a page starts that outlives its request
         self.at_close.callback(self.jobs.stop_all)
+        self.student_server = StudentServer(folder / PRACTICE)
+        self.at_close.callback(self.student_server.stop)
 
     def close(self) -> None:
         self.at_close.close()
@@ -60,6 +68,11 @@ class Course:
     @property
     def name(self) -> str:
         return self.folder.resolve().name
+
+    def hold(self, file: Upload) -> str:
+        """Keep a file in memory for a while, and return its key in `held`."""
+        self.held.put(key := secrets.token_hex(8), file)
+        return key
 
     @contextmanager
     def confined(self) -> Iterator[None]:
@@ -82,10 +95,10 @@ class Course:
             (e for folder in folders for e in self._exams_in(folder) if e.name == name), None
         )
 
-    def check_links(self, exam: CourseExam) -> None:
-        """Refuse an exam if a job could follow a link out of the course from its folder."""
-        unfinished = exam.folder.parent.glob(".*kingpost*")  # where a job stages its files
-        waiting, seen = [exam.folder, *unfinished], set[Path]()
+    def check_links(self, start: Path) -> None:
+        """Refuse a folder from which a job could follow a link out of the course."""
+        unfinished = self.inside(start).parent.glob(".*kingpost*")  # where a job stages its files
+        waiting, seen = [start, *unfinished], set[Path]()
         while waiting:
             folder = self.inside(waiting.pop())
             if (real := Path(os.path.realpath(folder))) not in seen:

@@ -22,6 +22,14 @@ from ..web.server import listen
 HOST = "127.0.0.1"
 
 _MOST_BYTES = 16 * 1024  # of a request
+_HEADERS = HEADERS | {
+    "Cache-Control": "no-store",
+    "Cross-Origin-Resource-Policy": "same-origin",
+    # A preview carries the instructor's own pictures inside it.
+    "Content-Security-Policy": HEADERS["Content-Security-Policy"].replace(
+        "img-src", "img-src data:"
+    ),
+}
 
 
 def local_app(port: int, token: str) -> Flask:
@@ -51,9 +59,8 @@ def local_app(port: int, token: str) -> Flask:
 
     @app.after_request
     def add_headers(response: Response) -> Response:
-        private = {"Cache-Control": "no-store", "Cross-Origin-Resource-Policy": "same-origin"}
         own = {name: value for name, value in response.headers if name in HEADERS}
-        response.headers.update(HEADERS | private | own)
+        response.headers.update(_HEADERS | own)
         return response
 
     app.register_error_handler(HTTPException, lambda e: refusal(e.description, e.code))

@@ -60,7 +60,7 @@ def page(template: str, step: str = "", **values: object) -> str:
         template,
         step=step
         or next((s.name for s in STEPS if s.endpoint == request.endpoint), request.blueprint),
-        steps=[each for each in STEPS if each.endpoint in current_app.view_functions],
+        steps=STEPS,
         notices=get_flashed_messages(with_categories=True),
         ended_job=shown and jobs.take_ended(shown.name),
         running_job=shown and jobs.of(shown.name),

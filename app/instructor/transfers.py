@@ -66,7 +66,7 @@ def safe_name(name: str) -> str:
 def download(name: str) -> Response:
     """Send a file of the exam's folder, or a subfolder as a zip."""
     path = course().inside(exam().folder / name)
-    if ".." in Path(name).parts or not path.is_relative_to(exam().folder):
+    if ".." in Path(name).parts or not path.is_relative_to(exam().folder) or _is_database(path):
         abort(404)
     saved_as = f"{exam().folder.name}-{path.name}"
     if os.path.isdir(path):  # noqa: PTH112 (unlike Path's, it takes a name that is too long)
@@ -77,11 +77,16 @@ def download(name: str) -> Response:
     return send_file(path.absolute(), as_attachment=not is_shown, download_name=saved_as)
 
 
+def _is_database(path: Path) -> bool:
+    """Closing such a file would drop the locks that SQLite holds on it in this process."""
+    return ".sqlite" in path.name.lower()
+
+
 def _zipped(folder: Path) -> IO[bytes]:
     spool = TemporaryFile(dir=course().folder)  # noqa: SIM115 (closed once it is sent)
     with ZipFile(spool, "w", strict_timestamps=False) as archive:
         for path in sorted(folder.rglob("*")):
-            if path.is_file():
+            if path.is_file() and not _is_database(path):
                 archive.write(path, path.relative_to(folder.parent))
     spool.seek(0)
     return spool

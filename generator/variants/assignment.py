@@ -21,7 +21,7 @@ def numbered_students(number: int) -> tuple[Student, ...]:
 
 def new_owners(students: Sequence[Student], spares: int, issued: Sequence[Sheet]) -> list[str]:
     """Return whose sheets are yet to be made, in an order that the roster's does not affect."""
-    earlier = _earlier_sheets(students, issued)
+    earlier = earlier_sheets(students, issued)
     owners = [_owner(student) for student in students if student.id not in earlier]
     # Shorter ids first: a later intake, with higher numbers, then tends to be drawn later too.
     owners.sort(key=lambda owner: (len(owner), owner))
@@ -51,7 +51,7 @@ def all_sheets(
 
     Issued sheets stay, those of students who have left the roster too.
     """
-    earlier = _earlier_sheets(students, issued)
+    earlier = earlier_sheets(students, issued)
     sheets = [
         earlier.get(student.id) or Sheet(codes[_owner(student)], student) for student in students
     ]
@@ -65,7 +65,7 @@ def _owner(student: Student) -> str:
     return f"student {student.id}"
 
 
-def _earlier_sheets(students: Sequence[Student], issued: Sequence[Sheet]) -> dict[str, Sheet]:
+def earlier_sheets(students: Sequence[Student], issued: Sequence[Sheet]) -> dict[str, Sheet]:
     """Find each student's sheet, also if a spreadsheet has since rewritten their id as a number,
     or if the earlier roster knew them only by their email."""
     known = {sheet.student.id: sheet.code for sheet in issued if sheet.student}

@@ -1,6 +1,6 @@
 """From an exam file and a roster to a stored exam."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass, replace
 from functools import partial
 from itertools import chain
@@ -69,23 +69,11 @@ def issue_exam(
     """
     assigned = issued.sheets if issued else ()
     owners, taken = new_owners(students, spares, assigned), {sheet.code for sheet in assigned}
-    before = issued.questions if issued else tuple(_new_questions(plan))
-    questions = tuple(
-        replace(
-            question, points=points, marking=marking, fingerprint=fingerprint, wording=how.wording
-        )
-        for question, (points, marking), fingerprint, how in zip(
-            before, plan.rules, plan.question_fingerprints, plan.presentations, strict=True
-        )
-    )
-    questions = tuple(
-        replace(q, space=each) for q, each in zip(questions, plan.spaces, strict=True)
-    )
-    profiles, fingerprint = [q.profile for q in questions], (issued or plan).fingerprint
+    planned = planned_exam(plan, issued.questions if issued else _new_questions(plan), issued)
+    questions = planned.questions
+    profiles, fingerprint = [q.profile for q in questions], planned.fingerprint
     chooser = Chooser({i: q.marking.tolerance for i, q in enumerate(questions) if q.profile})
     numbered = list(enumerate(owners, len(assigned)))
-    fixed = [source.problem if isinstance(source, Prepared) else None for source in plan.sources]
-    scan = scan_layout(questions, fixed, plan.front, issued) if plan.scan else None
     codes: dict[str, str] = {}
     versions = list(issued.versions if issued else ())
 
@@ -116,7 +104,7 @@ def issue_exam(
             partial(_first_draws, plan, profiles, keep), in_batches(numbered, _BATCH)
         )
         for (number, owner), first in zip(numbered, chain.from_iterable(batches), strict=True):
-            chosen = chooser.choose(first, partial(_draw, plan, profiles, number, owner))
+            chosen = chooser.choose(first, partial(draw_problem, plan, profiles, number, owner))
             ready = [prepared(each, keep) for each in chosen]
             problems = list(map(presented, (each.problem for each in ready), plan.presentations))
             codes[owner] = code_for(fingerprint, owner, problems, taken)
@@ -136,18 +124,34 @@ def issue_exam(
         sheets = all_sheets(students, assigned, codes)
         if versions:
             sheets = with_versions(sheets, assigned, len(versions))
-        exam = Exam(
-            plan.title, plan.instructions, plan.paper, questions, sheets, (), fingerprint, scan
-        )
-        exam = replace(
-            exam,
-            language=plan.language,
-            versions=tuple(versions),
-            named=plan.named,
-            front=plan.front,
-        )
+        exam = replace(planned, sheets=sheets, versions=tuple(versions))
         write_exam(exam, folder, (line[:-1] for line in spool))
     return Issue(read_exam(folder), frozenset(codes.values()), chooser.copying)
+
+
+def planned_exam(plan: Plan, before: Iterable[Question], issued: Exam | None = None) -> Exam:
+    """Return the exam with no sheets yet. Its questions take the plan's wording and rules."""
+    each = plan.rules, plan.question_fingerprints, plan.presentations, plan.spaces
+    questions = tuple(
+        replace(
+            old, points=points, marking=marking, fingerprint=new, wording=how.wording, space=space
+        )
+        for old, (points, marking), new, how, space in zip(before, *each, strict=True)
+    )
+    fixed = [source.problem if isinstance(source, Prepared) else None for source in plan.sources]
+    return Exam(
+        title=plan.title,
+        instructions=plan.instructions,
+        paper=plan.paper,
+        questions=questions,
+        sheets=(),
+        variants=(),
+        fingerprint=(issued or plan).fingerprint,
+        scan=scan_layout(questions, fixed, plan.front, issued) if plan.scan else None,
+        language=plan.language,
+        front=plan.front,
+        named=plan.named,
+    )
 
 
 def same_wording_and_rules(plan: Plan, exam: Exam) -> bool:
@@ -172,11 +176,11 @@ def _new_questions(plan: Plan) -> Iterator[Question]:
                 points, parts, marking, Profile(first_problem(source).kind, parts, 0, 1, parts)
             )
         else:
-            profile = _profile(source, ("exam", plan.seed, index, "trial"))
+            profile = new_profile(source, ("exam", plan.seed, index, "trial"))
             yield Question(points, profile.parts, marking, profile)
 
 
-def _profile(question: RandomQuestion, labels: Sequence[str | int]) -> Profile:
+def new_profile(question: RandomQuestion, labels: Sequence[str | int]) -> Profile:
     request = settle_kind(question.families[0], question.request, labels)
     profile = choose_profile(question.families[0], request, labels)
     if profile.parts > MAX_PARTS:
@@ -194,7 +198,7 @@ def _first_draws(
         [
             source
             if isinstance(source, Prepared)
-            else prepared(_draw(plan, profiles, number, owner, index, 0), keep_solutions)
+            else prepared(draw_problem(plan, profiles, number, owner, index, 0), keep_solutions)
             for index, source in enumerate(plan.sources)
         ]
         for number, owner in owners
@@ -211,7 +215,7 @@ def _new_version(
         return Prepared(presented(problem, plan.presentations[index]), packed)
 
     def draw(index: int, redraw: int) -> Prepared:
-        return ready(index, _draw(plan, profiles, len(others), owner, index, redraw))
+        return ready(index, draw_problem(plan, profiles, len(others), owner, index, redraw))
 
     return [
         ready(index, source)
@@ -221,7 +225,7 @@ def _new_version(
     ]
 
 
-def _draw(
+def draw_problem(
     plan: Plan, profiles: Sequence[Profile | None], number: int, owner: str, index: int, redraw: int
 ) -> SolvedProblem | Prepared:
     question, profile = plan.sources[index], profiles[index]

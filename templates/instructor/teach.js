@@ -1,4 +1,4 @@
-// What every instructor's page shares: drop zones, progress bars, and forms that ask or send once.
+// What every instructor's page shares: drop zones, forms that ask or send once, and parts that update.
 
 function refusal(input) {
   const files = [...input.files];
@@ -38,6 +38,29 @@ addEventListener("submit", (event) => {
   form.ariaBusy = "true";
   setTimeout(() => (form.ariaBusy = null), 3000); // a download leaves the page in place
 });
+
+document.addEventListener("click", async ({ target }) => {
+  if (!target.dataset.copies) return;
+  await navigator.clipboard.writeText(document.querySelector(target.dataset.copies).textContent);
+  target.textContent = "Copied";
+});
+
+// An exam's time zone is most likely the instructor's own.
+const zone = document.querySelector("select#timezone");
+const ownZone = new Intl.DateTimeFormat().resolvedOptions().timeZone;
+if (zone && !zone.value && [...zone.options].some((option) => option.value === ownZone)) zone.value = ownZone;
+
+// A part that follows the server stands still while the keyboard is in it.
+for (const part of document.querySelectorAll("[data-follows]")) {
+  setInterval(async () => {
+    if (document.hidden || part.querySelector(":focus-visible")) return;
+    const reply = await fetch(part.dataset.follows, { headers: { "X-Requested-With": "fetch" } }).catch(() => null);
+    if (!reply?.ok) return void (part.lastElementChild.textContent = "This is no longer up to date: Kingpost does not answer.");
+    const [html, top] = [await reply.text(), part.querySelector(".scroll")?.scrollTop];
+    part.innerHTML = html;
+    part.querySelector(".scroll")?.scrollTo({ top });
+  }, 5000);
+}
 
 const job = document.querySelector("#job");
 while (job) {

@@ -1,8 +1,11 @@
 """The instructor's pages on a course folder: through a test client, or as the real command."""
 
+import html
+import re
 import subprocess
 import sys
 from contextlib import closing, contextmanager
+from html.parser import HTMLParser
 from io import BytesIO
 
 from flask.testing import FlaskClient
@@ -39,6 +42,50 @@ class Instructor(FlaskClient):
                 assert job.ended.wait(300)
             reply = self.get(reply.location.removeprefix(SITE))
         return reply
+
+
+def contents(folder):
+    """Return all that a folder holds, to show that something left it as it was."""
+    return {path: path.is_file() and path.read_bytes() for path in folder.rglob("*")}
+
+
+class _Forms(HTMLParser):
+    def __init__(self):
+        super().__init__()
+        self.forms, self._name = [], None
+
+    def handle_starttag(self, tag, attributes):
+        given = dict(attributes)
+        if tag == "form":
+            self.forms.append((given.get("action"), {}))
+        elif tag in ("select", "textarea"):
+            self._name = given.get("name")
+        elif tag == "option" and self._name:
+            if "selected" in given or self._name not in self.forms[-1][1]:
+                self.forms[-1][1][self._name] = given["value"]
+        elif tag == "input" and given.get("type") != "file" and "name" in given:
+            is_tick = given.get("type") in ("checkbox", "radio")
+            if "checked" in given or not is_tick:
+                self.forms[-1][1][given["name"]] = given.get("value", "on" if is_tick else "")
+
+    def handle_data(self, text):
+        if self._name and self.lasttag == "textarea":
+            self.forms[-1][1][self._name] = text.removeprefix("\n")
+
+    def handle_endtag(self, tag):
+        if tag in ("select", "textarea"):
+            self.forms[-1][1].setdefault(self._name, "")
+            self._name = None
+
+
+def form_in(reply, action):
+    """Return what a browser would send from the page's first form whose action ends so."""
+    (parser := _Forms()).feed(reply.text)
+    return next(values for to, values in parser.forms if to and to.endswith(action))
+
+
+def words_of(reply):
+    return html.unescape(" ".join(re.sub(r"<[^>]*>", " ", reply.text).split()))
 
 
 @contextmanager

@@ -1,0 +1,1 @@
+"""Handing an exam out: its students, what to print, and its links."""
