@@ -35,6 +35,10 @@ def mark_written(answer: Answer, points: Fraction | None = None) -> Mark:
     return mark._replace(read_as=read_as, credit=credit, reason=tr("Marked by a person."))
 
 
+def is_points(answer: Answer) -> bool:
+    return not isinstance(answer, Prose) and bool(_POINTS.fullmatch(as_text(answer).strip()))
+
+
 def is_words(answer: Answer) -> bool:
     """Tell whether a written part's cell holds a student's words, and no mark or doubt."""
     text = as_text(answer).strip()

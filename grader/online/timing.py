@@ -87,7 +87,9 @@ class Timetable:
     def phase(self, now: datetime, grace: timedelta = timedelta()) -> Phase:
         if self.sitting.handed_in:
             return "handed_in"
-        if self.sitting.saw_results or (self.deadline and now >= self.deadline + grace):
+        # No student's page counts down to a release, so no last save is on its way then.
+        end = self.deadline and self.deadline + grace * (self.deadline != self.release.since)
+        if self.sitting.saw_results or (end and now >= end):
             return "closed"
         if self.opens and now < self.opens:
             return "early"

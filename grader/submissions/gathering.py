@@ -20,7 +20,7 @@ from .columns.headings import IGNORE, is_meaning
 from .files import ColumnAdviser, Contents, KnownAnswers, read_answers, read_known
 from .labels import Labels, Named, PartIndex, Target
 from .matching import Identity, Mismatch, Register, match
-from .repeats import Repeats, in_order, merge
+from .repeats import Repeats, in_order, merge, online_with_points
 from .rows import Submission, place_quantities
 from .versions import version_written
 
@@ -291,6 +291,9 @@ def _answers(
     if len(submissions) == 1:
         intake.rows["marked"] += submissions[0].row_count
         return submissions[0].answers
+    if (answers := online_with_points(submissions)) is not None:
+        intake.rows["marked"] += sum(each.row_count for each in submissions)
+        return answers
     origins, beaten = merge(submissions)
     if any(each.online and not each.is_empty for each in submissions):
         # Online and on paper, even to different parts, is for a person to look at.

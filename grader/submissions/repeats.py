@@ -6,8 +6,10 @@ from datetime import datetime, timedelta
 from typing import Literal
 
 from ..answers.text import is_blank
+from ..marking.written import is_points
+from ..results import Prose
 from .labels import Target
-from .rows import Submission
+from .rows import Answers, Submission
 
 Repeats = Literal["last", "first", "refuse"]
 
@@ -51,6 +53,20 @@ def _time(text: str, layout: str) -> datetime | None:
     except ValueError:
         return None
     return day + timedelta(hours=hours, minutes=minutes, seconds=seconds)
+
+
+def online_with_points(submissions: Sequence[Submission]) -> Answers | None:
+    """Return a hand-in online, if other rows hold no more than points for its written parts."""
+    online = [each for each in submissions if each.online]
+    if len(online) != 1:
+        return None
+    answers = dict(online[0].answers)
+    for each in (each for each in submissions if not each.online):
+        for key in filter(each.has, each.answers):
+            if not (isinstance(answers.get(key), Prose) and is_points(each.answers[key])):
+                return None
+            answers[key] = each.answers[key]
+    return answers
 
 
 def merge(

@@ -5,6 +5,7 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from datetime import datetime
 
+from babel import UnknownLocaleError
 from babel.dates import format_date, format_time
 
 from ...common.translation import current_language, tr
@@ -186,9 +187,11 @@ def _place_of(label: str) -> int:
 def time_text(time: datetime, times: Timetable, length: str = "short") -> str:
     zone, language = times.settings.zone, current_language()
     local = time.astimezone(zone)
-    return tr(
-        "{date}, {time} ({zone})",
-        date=format_date(local, "full", language),
-        time=format_time(local, length, zone, language),
-        zone=str(zone).replace("_", " "),
-    )
+    try:
+        date, clock = (
+            format_date(local, "full", language),
+            format_time(local, length, zone, language),
+        )
+    except UnknownLocaleError:  # a language that someone has added
+        date, clock = f"{local:%Y-%m-%d}", f"{local:%H:%M:%S}"
+    return tr("{date}, {time} ({zone})", date=date, time=clock, zone=str(zone).replace("_", " "))

@@ -42,7 +42,7 @@ def test_an_offset_settles_a_time_that_comes_twice():
 @pytest.mark.parametrize(
     ("text", "message"),
     [
-        # The EU changes on the last Sundays of March and October; the US as in the third and fourth.
+        # The EU changes on the last Sundays of March and October, and the US on others.
         (f"{OSLO}opens = 2027-03-28T02:30:00", "opens: there is no 02:30 on 2027-03-28"),
         (f"{OSLO}closes = 2027-10-31T02:30:00", r"closes: .* comes twice.*02:30:00\+01:00 for the"),
         ('timezone = "America/New_York"\nopens = 2027-03-14T02:00:00', "the clocks go forward"),

@@ -2,7 +2,7 @@
 // A box is "unsent" from a keystroke until the server has acknowledged that very text. Every other
 // box follows the server, which is how a second tab or a restored page catches up.
 
-import { announce, byId, keep, parse, post, Refusal, sendLeftovers, words } from "./unsent.js";
+import { announce, byId, keep, leftovers, parse, post, Refusal, sendLeftovers, words } from "./unsent.js";
 
 const PAUSE = { short: 300, written: 1000 }; // ms after the last key
 const LONGEST_WAIT = { short: 2000, written: 5000 }; // ms, while the keys never pause
@@ -12,6 +12,7 @@ export const form = byId("work");
 export const boxes = [...(form?.querySelectorAll("[data-box]") ?? [])];
 
 const unsent = new Map(); // box -> the number of its last edit
+const inherited = new Set(); // boxes that show what an earlier page left unsent
 let edits = 0;
 let failures = 0;
 let fault = "";
@@ -49,13 +50,13 @@ function fail(error) {
 function showStates() {
   const pending = failures ? "unsaved" : "saving";
   for (const box of boxes) {
-    const state = unsent.has(box) ? pending : valueOf(box).trim() && "saved";
+    const state = unsent.has(box) || inherited.has(box) ? pending : valueOf(box).trim() && "saved";
     const shown = box.querySelector(".state");
     if (shown.dataset.state === state) continue;
     shown.dataset.state = state;
     shown.textContent = state && words(state);
   }
-  tell(form, "savestate", { state: unsent.size ? pending : "saved", fault });
+  tell(form, "savestate", { state: unsent.size || inherited.size ? pending : "saved", fault });
 }
 
 function unsentFields() {
@@ -106,6 +107,7 @@ async function send(choice = {}) {
   const [fields, upTo] = [signed(unsentFields()), edits];
   for (const [name, value] of Object.entries(choice)) fields.set(name, value);
   const reply = await (await post(form.dataset.save, fields)).json();
+  inherited.clear();
   for (const [box, edit] of unsent) if (reply.counted && edit <= upTo) unsent.delete(box);
   for (const box of boxes) if (reply.boxes[box.dataset.box]) follow(box, reply.boxes[box.dataset.box]);
   keepUnsent();
@@ -190,5 +192,13 @@ export function startSaving(act) {
     const changed = (input) => (input.type === "radio" ? input.checked !== input.defaultChecked : input.value !== input.defaultValue);
     if ([...box.querySelectorAll("input, textarea")].some(changed)) edited(box);
   }
+  for (const [, text] of leftovers(control("page").value)) {
+    const left = new URLSearchParams(text);
+    for (const box of boxes.filter((each) => left.has(each.dataset.box) && !unsent.has(each))) {
+      setValue(box, left.get(box.dataset.box));
+      inherited.add(box);
+    }
+  }
+  showStates();
   save();
 }

@@ -35,18 +35,31 @@ const start = () => `kingpost ${document.querySelector("[data-owner]").dataset.o
 
 export function keep(page, fields) {
   const key = start() + page;
+  if (fields) fields.set("kept", Date.now());
   stored((storage) => (fields ? storage.setItem(key, fields) : storage.removeItem(key)));
+}
+
+// What other pages of this student left, the oldest first: each a key and a request's text.
+export function leftovers(page) {
+  const isLeft = ([key]) => key.startsWith(start()) && key !== start() + page;
+  const time = ([, text]) => new URLSearchParams(text).get("kept");
+  const all = stored((storage) => Object.entries(storage), []);
+  return all.filter(isLeft).sort((one, other) => time(one) - time(other));
 }
 
 // Send what other pages left. The server takes each as that page's own request, so one that is
 // still open, or that had been acknowledged after all, is not overwritten.
 export async function sendLeftovers(address, page, token) {
   let reply;
-  for (const [key, text] of stored((storage) => Object.entries(storage), [])) {
-    if (!key.startsWith(start()) || key === start() + page) continue;
+  for (const [key, text] of leftovers(page)) {
     const fields = new URLSearchParams(text);
     if (token) fields.set("token", token);
-    reply = await (await post(address, fields)).json();
+    try {
+      reply = await (await post(address, fields)).json();
+    } catch (error) {
+      if (error instanceof Refusal) continue; // it must not hold up this page's own answers
+      throw error;
+    }
     // What came too late stays here, in case the student is given more time.
     if (reply.counted) stored((storage) => storage.getItem(key) === text && storage.removeItem(key));
   }

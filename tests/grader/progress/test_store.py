@@ -8,6 +8,7 @@ from pathlib import Path
 import pytest
 
 from kingpost.common.errors import InputError
+from kingpost.grader.online.saving import BoxEdits
 from kingpost.grader.progress.mastery import ProblemScore
 from kingpost.grader.progress.store import Store, Task, Work
 from kingpost.grader.results import Mark
@@ -134,3 +135,27 @@ def test_a_file_that_cannot_be_trusted_is_refused_by_name_and_left_alone(path, s
     with pytest.raises(InputError, match=f"practice.sqlite .*{message}"):
         Store(path)
     assert path.read_bytes() == before
+
+
+def test_format_1_keeps_what_was_typed_and_is_migrated_once(path):
+    shutil.copy(FIXTURE, path)
+    with closing(Store(path)) as store:
+        box = store.work("b", TASK).boxes["answer-0"]
+        assert box.text == "7 T"
+        store.save("b", TASK, BoxEdits({"answer-0": ""}, {"answer-0": box.revision}))
+    with closing(Store(path)) as store:
+        assert store.work("b", TASK) == Work(("", ""), ("7 T", ""), 1)
+
+
+def test_a_database_of_format_2_opens_with_the_same_progress(path):
+    """Never make it again. An invented student checked (RIGHT, WRONG); a stale tab then saved."""
+    shutil.copy(FIXTURE.parents[1] / "format-2" / "practice.sqlite", path)
+    with closing(Store(path)) as store:
+        assert store.outcomes("a") == [ProblemScore("joints", 2, 0.5, False, 1)]
+        work = store.work("a", TASK)
+        assert (work, work.boxes["answer-1"].rival) == (
+            Work(("5 T", "8 T"), ("5 T", "7 T"), 1),
+            "7 T",
+        )
+        store.forget("a")
+    assert b"8 T" not in path.read_bytes()

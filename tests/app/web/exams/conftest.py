@@ -15,7 +15,7 @@ def generated(tmp_path_factory):
 
 @pytest.fixture
 def open_exam(generated, tmp_path, monkeypatch):
-    """Return a function that serves a copy of the small exam, at 10:00 in Oslo unless it is told."""
+    """Return a function that serves a copy of the small exam, by a clock of the test's own."""
 
     def opened(now="2027-01-15T10:00+01:00", **settings):
         folder = shutil.copytree(generated, tmp_path / "exam")

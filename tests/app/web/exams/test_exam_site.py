@@ -12,7 +12,7 @@ from online_exam import EVERY_KIND, ROSTER, Tab, links_of, make_exam, right_answ
 from small_exam import read_rows
 
 from kingpost.app.web import server
-from kingpost.app.web.limits import RateLimiter
+from kingpost.app.web.limits import LINK_REQUESTS, WRONG_LINKS, RateLimiter
 from kingpost.generator.stored import read_exam
 from kingpost.grader.online.store import AnswerStore
 from kingpost.jobs import grade, online
@@ -214,9 +214,7 @@ def test_every_kind_of_part_reaches_marking_in_versions_and_in_german(tmp_path):
     folder = make_exam(tmp_path, questions=EVERY_KIND, top='versions = 2\nlanguage = "de"')
     tab = Tab(site_of(folder).test_client(), links_of(folder)["s2"])
     assert '<html lang="de">' in tab.html
-    assert f"{read_exam(folder).sheets[1].version} " in re.search('"who".*', tab.html)[0].replace(
-        "<", " "
-    )
+    assert f"{read_exam(folder).sheets[1].version}</span></p>" in tab.html
     picture = tab.client.get("/exam/" + re.search(r'src="(pictures/.*?)"', tab.html)[1])
     assert picture.data.startswith(b"\x89PNG")
     right = {part: key.replace(".", ",") for part, key in right_answers(folder, "s2").items()}
@@ -242,8 +240,7 @@ def test_every_page_is_translated(tmp_path):
         pages += [tab.hand_in().text, stale.post({"1b": "7"}).text]
         online.release(folder, marks=True, reasons=True)
         pages += [tab.reload().text, Tab(client, links_of(folder)["2"]).text]
-    names = set(re.findall(r"[A-Z]\w+day|[A-Z]\w+(?= \d\d?, 20)", " ".join(pages)))  # Babel's
-    assert english_in(" ".join(pages)) <= {"Midterm", *names}
+    assert english_in(" ".join(pages)) <= {"Midterm"}
 
 
 def test_a_link_stays_out_of_referrers_cookies_caches_and_logs(open_exam, monkeypatch, caplog):
@@ -296,10 +293,13 @@ def test_no_one_in_a_room_can_use_up_anothers_requests(open_exam):
     exam = open_exam()
     limiter = RateLimiter(lambda: 0)
     client, links = site_of(exam.folder, limiter=limiter).test_client(), links_of(exam.folder)
-    guesses = [client.get(f"/exam/{number}").status_code for number in range(601)]
-    assert (set(guesses[:600]), guesses[600]) == ({404}, 429)
-    saves = [client.post(f"{links['s1']}/save").status_code for _ in range(1201)]
-    assert (set(saves[:1200]), saves[1200]) == ({200}, 429)
+    for quota, name, address, status in (
+        (WRONG_LINKS, "127.0.0.1", "/exam/guess", 404),
+        (LINK_REQUESTS, links["s1"].rpartition("/")[2], links["s1"], 200),
+    ):
+        for _ in range(quota.most - 1):
+            limiter.count((quota, name))
+        assert [client.get(address).status_code for _ in range(2)] == [status, 429]
     assert Tab(client, links["s2"]).post({"1a": "5"}).status == 200
 
 

@@ -150,7 +150,7 @@ def test_a_refused_action_changes_nothing(
 def test_marks_that_leave_out_online_answers_get_a_warning(open_exam, tmp_path):
     exam = open_exam(now="2020-01-15T10:00+01:00")
     exam.tab().hand_in(exam.right)
-    grade(exam.folder, {"s2": {"1a": "5"}}, tmp_path / "marks")
+    grade(exam.folder, {"s2": {"1a": "5", "2a": 3}}, tmp_path / "marks")
     [warning] = online.release(exam.folder, marks=True, marks_from=tmp_path / "marks").warnings
     assert "such as those of s1" in warning
     assert "Your answers are handed in" in exam.tab().text
@@ -162,11 +162,23 @@ def test_online_and_on_paper_goes_to_a_person(open_exam, tmp_path, paper):
     exam = open_exam()
     exam.tab().post({"1a": exam.right["1a"]})
     exam.tab("s2").post({"1a": "5"})
-    (tmp_path / "paper.csv").write_text(f"id,1a,1b\ns1,{paper}\ns2,,\ns3,7,\n", encoding="utf-8")
+    (tmp_path / "paper.csv").write_text(
+        f"id,1a,1b,2a\ns1,{paper},\ns2,,,\ns3,7,,2\n", encoding="utf-8"
+    )
     graded = exam.graded(tmp_path / "paper.csv")
     assert [row["status"] for row in graded.marks.values()] == ["review", "marked", "marked"]
     assert [row for row in graded.review if row.startswith("s1: Repeated student")]
     assert (graded.given["s2", "1a"], graded.given["s3", "1a"]) == ("5", "7")
+
+
+def test_a_table_of_points_for_written_answers_is_no_second_hand_in(open_exam, tmp_path):
+    exam = open_exam()
+    tab = exam.tab().hand_in(exam.right | {"2a": "Triangles are rigid."})
+    (tmp_path / "points.csv").write_text("id,2a\ns1,3\n", encoding="utf-8")
+    marks = exam.graded(tmp_path / "points.csv", repeats="first").marks["s1"]
+    assert (marks["score"], marks["status"]) == ("9", "marked")
+    online.release(exam.folder, marks=True, marks_from=tmp_path / "marks")
+    assert "75% You wrote Triangles are rigid." in tab.reload().text
 
 
 def test_an_exam_that_nobody_started_leaves_everyone_absent(open_exam):
