@@ -13,7 +13,7 @@ from ..drawing.lettering import italic
 from ..drawing.model import Drawing
 from .annotations.arrows import ForceArrow, draw_forces, label_forces
 from .diagrams.bodies import crowding, draw_free_body
-from .diagrams.forces import ShownForce, arrow_of, shown_force
+from .diagrams.forces import ShownForce, arrow_of, is_cable, shown_force
 from .elements.members import draw_joint, name_point
 from .elements.space import draw_triad
 from .scene.scene import Scene, scene_of
@@ -62,8 +62,9 @@ def _joint_diagram(
         if isinstance(arrow, ForceArrow):
             # Members pull, as assumed; but a cable's two runs may lie along one line.
             taken = any(f.pulls and abs(f.direction - arrow.direction) < 0.05 for f in forces)
+            pulls = bool(action.towards) or is_cable(scene.structure, action)
             reach = arrow.length + 8 if arrow.incline else arrow.length
-            forces.append(arrow._replace(pulls=bool(action.towards) and not taken, length=reach))
+            forces.append(arrow._replace(pulls=pulls and not taken, length=reach))
     forces = [each._replace(length=each.length + 36 * _flatter(each, forces)) for each in forces]
     pull = sum((force.direction for force in forces if force.pulls), 0j)
     arrows = draw_forces(canvas, forces, 5 * pull)

@@ -205,7 +205,7 @@ def _draw(
         for m in dimensions
         if m.kind == "offset"
     ]
-    label_loads(view, loading)
+    label_loads(view, loading, extension_room(spans, MAX_WIDTH))
     for slant in slanted if dimensioned else ():
         mark_incline(canvas, slant)
     mark_angles(view, dimensions)

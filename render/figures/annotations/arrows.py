@@ -6,7 +6,7 @@ from itertools import chain
 from typing import NamedTuple
 
 from ...drawing.canvas import Canvas, Layer, around, beside, label_box
-from ...drawing.geometry import Box, arc, box_along, dot, heading, overlap, unit
+from ...drawing.geometry import Box, arc, box_along, cross, dot, heading, overlap, unit
 from ...drawing.lettering import Label
 from ...drawing.model import Path, Style
 from ..scene.slope_labels import Incline
@@ -21,7 +21,8 @@ _COUPLE_RADIUS = 15.0
 _LABEL_GAP = 2.5
 # Where an arrow may start if its point is hemmed in, and the cost of each: on its line of action
 # past a support or another load, or else beside the member that it would lie along.
-_SET_BACK = ((22 + 0j, 2.5), (32 + 0j, 3.0), (7 + 7j, 3.5), (7 - 7j, 3.5))
+_SET_BACK = [(22 + 0j, 2.5), (32 + 0j, 3.0)]
+_BESIDE = [(4 + 7.5j, 3.5), (4 - 7.5j, 3.5), (4 + 11j, 4.4), (4 - 11j, 4.4)]
 
 
 class ForceArrow(NamedTuple):
@@ -35,6 +36,7 @@ class ForceArrow(NamedTuple):
     length: float = LENGTH
     heads: int = 1  # two for a moment in space
     over_body: bool = False  # it acts within a broad body, so it must lie over that
+    close: bool = False  # further back along its line, it would seem to act at another point
 
 
 class CoupleArrow(NamedTuple):
@@ -70,8 +72,12 @@ def draw_forces(canvas: Canvas, forces: Sequence[ForceArrow], centre: complex) -
     """Draw the arrows, away from `centre` if they can be. `label_forces` completes them."""
     arrows: list[PlacedArrow] = []
     # Those with the least choice go first: pulls, then weights, which belong above or below.
-    for force in sorted(forces, key=lambda f: (not f.pulls, abs(f.direction.real) > 0.01)):
+    waiting = sorted(forces, key=lambda f: (not f.pulls, abs(f.direction.real) > 0.01))
+    for index, force in enumerate(waiting):
         shaft = _choose_side(canvas, force, centre, arrows)
+        if abs(cross(shaft.outward, shaft.near - force.at)) > 1 and index < len(forces):
+            waiting.append(force)  # beside a member it has four places, so it can take what is left
+            continue
         pulling = dot(shaft.outward, force.direction) > 0
         tail, tip = (shaft.near, shaft.far) if pulling else (shaft.far, shaft.near)
         outlines = [arrow_outline(tail, tip - force.direction * 6 * n) for n in range(force.heads)]
@@ -83,7 +89,8 @@ def draw_forces(canvas: Canvas, forces: Sequence[ForceArrow], centre: complex) -
     return arrows
 
 
-def label_forces(canvas: Canvas, arrows: Sequence[PlacedArrow]) -> None:
+def label_forces(canvas: Canvas, arrows: Sequence[PlacedArrow], lines: Sequence[Box] = ()) -> None:
+    """Write the labels and slopes, off any of the `lines` to come that cross an arrow's own."""
     # A label at the end of another arrow would be taken for that one's.
     ends = [(shaft.far + shaft.outward * 4, shaft.outward, 4.0, 2.5) for shaft in arrows]
     for index, (force, near, far, outward, room) in enumerate(arrows):
@@ -94,6 +101,7 @@ def label_forces(canvas: Canvas, arrows: Sequence[PlacedArrow]) -> None:
         )
         reach = 40 + force.label.width
         others = [end for at, end in enumerate(ends) if at != index and abs(end[0] - far) < reach]
+        others += [line for line in lines if abs(cross(line[1], outward)) > 0.1]
         canvas.place(force.label, centres, force.colour, avoid=others)
     for force, near, far, outward, _ in arrows:
         if force.incline:
@@ -137,8 +145,9 @@ def _choose_side(
     if force.pulls:
         return shaft(force.direction, force.gap)
     first = force.direction if dot(force.at - centre, force.direction) > 1 else -force.direction
+    others = [] if force.over_body else _BESIDE if force.close else _SET_BACK + _BESIDE
     best, least = None, math.inf
-    for start, penalty in [(force.gap, 0.0), *([] if force.over_body else _SET_BACK)]:
+    for start, penalty in [(force.gap, 0.0), *others]:
         for outward in (first, -first):
             if penalty < least:
                 option = shaft(outward, start)
@@ -157,8 +166,9 @@ def _obstruction(canvas: Canvas, shaft: PlacedArrow, placed: Sequence[PlacedArro
     hits = canvas.hits(box_along(clear_from, far, 1.2), 0.0)
     cost = 0.3 * bool(hits) if force.over_body else 2.0 * hits
     # To cross a member is untidy, but to lie along one hides the arrow.
-    if hits and not any(canvas.is_free((far - outward * d, 1, 0.5, 0.5), 0.0) for d in (0, 7, 14)):
-        cost += 3.0
+    if hits:
+        covered = sum(not canvas.is_free((far - outward * d, 1, 0.5, 0.5), 0.0) for d in (0, 7, 14))
+        cost += 3.0 * (covered == 3) if force.over_body else 1.6 * covered * (covered > 1)
     doubled = any(abs(other.far - far) < 5 for other in placed)
     cost += 9.0 * (doubled or bool(hits and not canvas.spares_labels((near, far))))
     # Whatever lies further on shows that this side is the inside.

@@ -113,6 +113,8 @@ def along_member(start: complex, end: complex, label: Label, way: complex) -> li
 
 def _extension(canvas: Canvas, start: complex, foot: complex) -> list[tuple[complex, complex]]:
     parts = canvas.clear_parts(start, foot, 1.8)
+    # Between two labels, a short piece would read as a minus sign.
+    parts = [part for part in parts[:-1] if abs(part[1] - part[0]) > 9] + parts[-1:]
     if parts and abs(parts[-1][1] - foot) < 2.5:
         parts[-1] = parts[-1][0], foot  # only its own tick stood in the way
     return parts

@@ -10,7 +10,7 @@ from ....common.units import Units
 from ....statics.exact.numbers import approximate
 from ....statics.structure import Couple, Load, PointLoad, Structure
 from ...drawing.canvas import NOTE_SIZE, around
-from ...drawing.geometry import unit
+from ...drawing.geometry import Box, unit
 from ...drawing.lettering import Label, italic
 from ..elements.bodies import middle_of
 from ..elements.cables import hang_mass
@@ -53,9 +53,9 @@ def draw_loads(view: View, loads: Sequence[Load], others: Iterable[AnyArrow]) ->
     return DrawnLoads(draw_forces(view.canvas, forces, view.centre), couples, intensities)
 
 
-def label_loads(view: View, loading: DrawnLoads) -> None:
+def label_loads(view: View, loading: DrawnLoads, avoid: Sequence[Box]) -> None:
     draw_couples(view.canvas, loading.couples)
-    label_forces(view.canvas, loading.arrows)
+    label_forces(view.canvas, loading.arrows, avoid)
     for label, at, best in loading.intensities:
         view.canvas.place(label, around(label, at, best, (3.0, 7.0, 12.0, 19.0)), LOAD)
 

@@ -1,7 +1,9 @@
 """The free-body diagram of anything larger than a joint: the whole, a section, or a body."""
 
+import math
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import replace
+from itertools import combinations
 from typing import NamedTuple
 
 from ....common.translation import tr
@@ -9,7 +11,7 @@ from ....statics.free_bodies.equations import Equation
 from ....statics.structure import Couple
 from ....statics.worked.steps import Diagram, Step
 from ...drawing.canvas import NOTE_SIZE, Canvas
-from ...drawing.geometry import Box, bounds, unit
+from ...drawing.geometry import Box, bounds, box_along, unit
 from ...drawing.lettering import italic, upright
 from ..annotations.angles import SlantedLine, mark_incline
 from ..annotations.arrows import LENGTH, CoupleArrow, ForceArrow
@@ -28,11 +30,12 @@ from ..elements.members import (
 from ..elements.space import draw_triad, name_in_space
 from ..scene.scene import Scene, View, scale_to_fit, view_of
 from ..styles import BAR_HALF_WIDTH, MOST_JOINTS, NAME_SIZE
-from .forces import ShownForce, arrow_of, lever_arms
+from .forces import ShownForce, arrow_of, is_cable, lever_arms
 from .section import draw_cut, draw_lines_to, draw_removed, draw_removed_joints, draw_stubs
 
-_SECTION_ROOM = (300.0, 170.0)
+_SECTION_ROOM = (260.0, 160.0)
 _ROOMY_CUT = 66.0  # the length that holds a stub, an arrow and its label
+_BETWEEN_LOADS = 34.0  # for their labels to stand apart
 _FARTHEST_PIVOT = 1.0  # off the structure, as a multiple of its size
 
 
@@ -96,13 +99,16 @@ def _first_scale(scene: Scene, shown: _ToDraw, points: Sequence[complex]) -> flo
     if shown.cut:
         roomy = _ROOMY_CUT / (_shortest(scene, shown.cut) or 1.0)
         return min(
-            max(roomy, scale_to_fit(points, 220.0, 95.0)), scale_to_fit(points, *_SECTION_ROOM)
+            max(roomy, scale_to_fit(points, 190.0, 95.0)), scale_to_fit(points, *_SECTION_ROOM)
         )
     if shown.body.bodies and not scene.in_space:
         # Not much larger than in the problem's figure, so that the parts are seen to belong to it.
         whole = scale_to_fit(scene.points.values(), 330.0, 190.0)
-        return min(scale_to_fit(points, 210.0, 115.0), whole)
-    return scale_to_fit(points, 250.0, 100.0)
+        return min(scale_to_fit(points, 180.0, 78.0), whole)
+    loaded = {scene.points[action.joint] for action in shown.actions if action.joint}
+    nearest = min((abs(a - b) for a, b in combinations(loaded, 2)), default=math.inf)
+    roomy = min(_BETWEEN_LOADS / nearest, scale_to_fit(points, 280.0, 115.0))
+    return max(scale_to_fit(points, 210.0, 90.0), roomy)
 
 
 def _within(point: complex, low: complex, high: complex) -> complex:
@@ -129,7 +135,7 @@ def _draw(scene: Scene, shown: _ToDraw, scale: float, limits: tuple[complex, com
         actions, middle = [*shown.actions, *shown.cut], sum(canvas.bounds(), 0j) / 2
         spans = lever_arms(scene, shown.step, shown.moments, actions, on_page, middle)
 
-    label_loads(view, loading)
+    label_loads(view, loading, extension_room(spans, 400.0))
     for slant in slanted:
         mark_incline(canvas, slant)
     _name_points(view, shown, on_page, extension_room(spans))
@@ -174,7 +180,7 @@ def _name_points(
     for name, point in shown.pivots.items():
         if name not in scene.points:
             at = on_page(point)
-            name_point(view.canvas, italic(name, NAME_SIZE), at, unit(at - view.centre), *avoid)
+            name_point(view.canvas, italic(name, NAME_SIZE), at, unit(at - view.centre), avoid)
 
 
 def _named(scene: Scene, shown: _ToDraw) -> list[str]:
@@ -190,12 +196,17 @@ def _arrow(view: View, shown: _ToDraw, action: ShownForce) -> AnyArrow:
     at = view.on_page(scene.projection.flat(action.place))
     if action.load is not None and isinstance(load := scene.structure.loads[action.load], Couple):
         at = couple_point(view, load)
-    arrow = arrow_of(scene, action, at, LENGTH - 2)
+    arrow = arrow_of(scene, action, at, LENGTH - 5)
     if isinstance(arrow, CoupleArrow):
         return arrow
     if action.joint is None:
         return arrow._replace(gap=BAR_HALF_WIDTH + 0.4)
-    arrow = acting_at(scene, action.joint, arrow)
-    # A link's force is drawn pulling, as assumed, unless the body itself is in the way.
-    ahead = at + arrow.direction * 26, arrow.direction, 12.0, 1.0
-    return arrow._replace(pulls=bool(action.towards) and view.canvas.is_free(ahead, 0.0))
+    arrow = acting_at(scene, action.joint, arrow._replace(close=bool(shown.body.bodies)))
+    # A link's force is drawn pulling, as assumed, unless the body itself is in the way. A cable
+    # cannot push, so its pull may pass over the body if it clears it in the end.
+    cable = is_cable(scene.structure, action)
+    near, far = (34.0, 40.0) if cable else (14.0, 38.0)
+    ahead = box_along(at + arrow.direction * near, at + arrow.direction * far, 1.0)
+    if (cable or action.towards) and view.canvas.is_free(ahead, 0.0):
+        return arrow._replace(pulls=True, length=36.0 if cable else arrow.length)
+    return arrow

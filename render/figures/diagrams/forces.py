@@ -8,7 +8,7 @@ from ....statics.free_bodies.equations import Equation, Number, Point, Term, val
 from ....statics.free_bodies.free_body import Force
 from ....statics.names import split_name
 from ....statics.notation import Notation
-from ....statics.structure import Structure
+from ....statics.structure import PointLoad, Structure
 from ....statics.worked.steps import Step
 from ...drawing.geometry import dot, unit
 from ...drawing.lettering import Label, joined, scripted, upright
@@ -52,6 +52,13 @@ def shown_force(scene: Scene, force: Force, symbols: Mapping[str, Notation]) -> 
     return ShownForce(
         joint, place, line.unit, label, incline, force.couple, name, force.load, towards
     )
+
+
+def is_cable(structure: Structure, action: ShownForce) -> bool:
+    if action.load is not None:
+        load = structure.loads[action.load]
+        return isinstance(load, PointLoad) and bool(load.cable)
+    return action.quantity in structure.cable_names
 
 
 def arrow_of(scene: Scene, action: ShownForce, at: complex, length: float) -> AnyArrow:

@@ -1,6 +1,6 @@
 """A section's diagram, but for the part kept: cut members, the cut, the part removed."""
 
-from collections.abc import Collection, Sequence
+from collections.abc import Collection, Mapping, Sequence
 from itertools import pairwise, permutations
 
 from ...drawing.canvas import Layer
@@ -17,19 +17,20 @@ from .forces import ShownForce
 _MOST_TO_ORDER = 5
 _FAINT_PIN = FAINT._replace(width=0.8, fill=WHITE)
 _OVERRUN = 13.0
+_BULGES = (14.0, -14.0, 8.0, -8.0)
 
 
 def draw_stubs(view: View, cut: Sequence[ShownForce]) -> tuple[list[ForceArrow], list[SlantedLine]]:
     """Draw the cut members' stubs. Return their forces, and the members that need a slope."""
     forces, slanted = [], []
-    for action in cut:
-        start, end = (
-            view.on_page(view.scene.points[j or ""]) for j in (action.joint, action.towards)
-        )
+    lines = [[view.on_page(view.scene.points[j or ""]) for j in (a.joint, a.towards)] for a in cut]
+    for action, (start, end) in zip(cut, lines, strict=True):
         way, length = unit(end - start), abs(end - start)
         stub = start + way * min(0.3 * length, 26.0)
         draw_bar(view.canvas, start, stub)
-        size = max(15.0, min(0.4 * length, 28.0))
+        # Two arrows that point at one joint from either side must leave room for its name.
+        facing = any(abs(unit(end - other) + way) < 0.1 for other, far in lines if far == end)
+        size = max(15.0, min((0.28 if facing else 0.4) * length, 28.0))
         forces.append(
             ForceArrow(stub, way, action.label, UNKNOWN, pulls=True, gap=1.5, length=size)
         )
@@ -51,18 +52,33 @@ def draw_cut(view: View, ends: Sequence[ForceArrow], uncut: Sequence[Edge]) -> N
         first, last = (
             _beyond(a, b, ends[points.index(a)].direction) for a, b in (route[:2], route[:-3:-1])
         )
-        line = smoothed([first, *route, last], 4)
         bars = [[view.on_page(view.scene.points[joint]) for joint in edge] for edge in uncut]
-        if not any(crosses(a, b, *bar) for a, b in pairwise(line[::2]) for bar in bars):
-            lines = [line]
+        ways = {point: end.direction for point, end in zip(points, ends, strict=True)}
+        for bulge in _BULGES:
+            bent = [at for pair in pairwise(route) for at in (pair[0], *_bend(*pair, ways, bulge))]
+            line = smoothed([first, *bent, route[-1], last], 4)
+            if not any(crosses(a, b, *bar) for a, b in pairwise(line[::2]) for bar in bars):
+                lines = [line]
+                break
+            if len(bent) < len(route):
+                break  # it has no bend to turn the other way
     view.canvas.stroke(Layer.FRONT, CUT, *lines)
+
+
+def _bend(a: complex, b: complex, ways: Mapping[complex, complex], bulge: float) -> list[complex]:
+    """Return points that take the cut round a joint, between two stubs that point at it."""
+    along = unit(b - a)
+    if min(dot(ways[a], along), -dot(ways[b], along)) < 0.95:
+        return []
+    step, out = min(10.0, abs(b - a) / 4) * along, 1j * along * bulge
+    return [a + step + out, b - step + out]
 
 
 def draw_removed_joints(view: View, removed: Collection[str]) -> None:
     for joint in removed:
         at = view.on_page(view.scene.points[joint])
         view.canvas.add(Layer.MIDDLE, Circle(_FAINT_PIN, at, 2.0))
-        view.canvas.reserve((at, 1, 2.2, 2.2))
+        view.canvas.reserve((at, 1, 3.8, 3.8))
 
 
 def draw_removed(view: View, removed: Collection[str]) -> None:

@@ -118,7 +118,7 @@ def _square_ends(view: View, body: Body) -> list[list[complex]]:
     edges = [each for edge in scene.bars.get(body.name, ()) for each in (edge, edge[::-1])]
     squares = []
     for end, other in edges:
-        if end in held and len(scene.neighbours[end]) == 1:
+        if end in held and len(scene.neighbours[end]) == 1 and not scene.in_space:
             at, way = view.at[end], unit(view.at[other] - view.at[end])
             squares.append([at + way * half * (1 + 1j) * 1j**turn for turn in range(4)])
             view.canvas.reserve((at, way, BAR_HALF_WIDTH, BAR_HALF_WIDTH))

@@ -1,15 +1,18 @@
 """Two-force members, pins, the names of joints, and the outline of a very large structure."""
 
-from collections.abc import Collection, Iterable, Mapping, Sequence
+from collections.abc import Collection, Iterable, Iterator, Mapping, Sequence
+from itertools import chain
 
 from ....common.translation import ngettext
 from ....statics.structure import Member
-from ...drawing.canvas import NOTE_SIZE, Canvas, Layer, around
-from ...drawing.geometry import Box, bounds, box_along, unit
+from ...drawing.canvas import NOTE_SIZE, Canvas, Layer, around, label_box
+from ...drawing.geometry import Box, bounds, box_along, distance_to, unit
 from ...drawing.lettering import Label, italic, upright
 from ...drawing.model import Circle, Hotspot, Path, Style
 from ..scene.scene import Scene, View, scale_to_fit, view_of
-from ..styles import CABLE, DOT, EDGE, MEMBER, MEMBER_HALF_WIDTH, NAME_SIZE, PIN, PIN_RADIUS
+from ..styles import CABLE, DOT, EDGE, MEMBER, MEMBER_HALF_WIDTH, NAME_SIZE, PIN, PIN_RADIUS, THIN
+
+_FARTHEST_NAME = 13.0  # from its point, with no leader
 
 
 def draw_bar(canvas: Canvas, start: complex, end: complex, style: Style = MEMBER) -> None:
@@ -57,14 +60,34 @@ def draw_joints(view: View) -> None:
         draw_joint(view.canvas, at, is_pin=joint in view.scene.pins)
 
 
-def name_point(canvas: Canvas, name: Label, at: complex, best: complex, *avoid: Box) -> None:
-    canvas.place(name, around(name, at, best, (5.5, 8.0, 11.0, 15.0, 20.0, 27.0)), avoid=avoid)
+def name_point(
+    canvas: Canvas,
+    name: Label,
+    at: complex,
+    best: complex,
+    avoid: Sequence[Box] = (),
+    others: Sequence[complex] = (),
+) -> None:
+    """Write a name nearer to its point than to the `others`, with a leader if it must stand off."""
+
+    def centres(distances: Sequence[float]) -> Iterator[complex]:
+        for centre in around(name, at, best, distances):
+            if all(abs(centre - other) > abs(centre - at) for other in others):
+                yield centre
+
+    near, far = (5.5, 8.0, 11.0), (15.0, 20.0, 27.0)
+    tries = chain(centres(near), centres(far), around(name, at, best, (*near, *far)))
+    centre = canvas.place(name, tries, avoid=avoid)
+    if distance_to(label_box(name, centre), at) > _FARTHEST_NAME:
+        start = at + unit(centre - at) * (PIN_RADIUS + 1)
+        canvas.stroke(Layer.FRONT, THIN, *canvas.clear_parts(start, centre, 1.2, of_labels=True))
 
 
 def name_joints(view: View, avoid: Sequence[Box]) -> None:
     for joint, at in view.at.items():
         near = [box for box in avoid if abs(box[0] - at) < 45]
-        name_point(view.canvas, italic(joint, NAME_SIZE), at, view.outward(joint), *near)
+        others = [other for other in view.at.values() if 0 < abs(other - at) < 65]
+        name_point(view.canvas, italic(joint, NAME_SIZE), at, view.outward(joint), near, others)
 
 
 def draw_outline(scene: Scene, joints: Collection[str]) -> View:

@@ -145,8 +145,8 @@ def _skew_offsets(
         sizes = [short_length(abs(dot(span, way)), scene.symbols) for way in ways]
         if all(sizes) and abs(span.real * span.imag) > _TINY * abs(span) ** 2:
             for way, size in zip(ways, sizes, strict=True):
-                if freedom.fix_offset(start, end, way):
-                    yield Dimension("skew", (start, end), with_unit(size, length_unit), way / 1j)
+                freedom.fix_offset(start, end, way)
+                yield Dimension("skew", (start, end), with_unit(size, length_unit), way / 1j)
             return
 
 
