@@ -12,10 +12,13 @@ from ....statics.free_bodies.geometry import Geometry
 from ....statics.names import member_name
 from ...document.maths import Atoms, Ratio, Symbol, Word
 from ...figures.scene.dimensioning import Dimension
+from ...figures.scene.dimensioning.slanted import acute
 from ..values import added
 from .facts import DEGREES, Known, bracketed, inverse, root_of_squares, squared
+from .skew import Skew, resolved, skew_of
 
 _CLOSE = 1e-7
+_OF_A_LINE = ("angle", "length", "slope")
 
 
 class Inclination(NamedTuple):
@@ -72,8 +75,12 @@ class Distances:
         self._inclines: dict[frozenset[str], Inclination] = {}
         self._lengths: dict[tuple[str, str], Known] = {}
         self._corners: list[tuple[str, str, str, Known]] = []
-        self._edges = [*edges, *(d.joints[:2] for d in dimensions if d.kind in ("angle", "length"))]
+        self._edges = [*edges, *(d.joints[:2] for d in dimensions if d.kind in _OF_A_LINE)]
         self._straight: dict[frozenset[str], frozenset[str]] = {}
+        self._skews: dict[tuple[str, str], list[Skew]] = {}
+        self._angles = [
+            acute(d.side or self._way(*d.joints)) for d in dimensions if d.kind in ("angle", "axis")
+        ]
         for dimension in dimensions:
             self._take(dimension)
         while not self._all_linked() and any(self._progress()):
@@ -180,6 +187,13 @@ class Distances:
             self._link(a, b, axis, Known(self._apart(a, b, axis)))
         elif dimension.kind == "length":
             self._lengths[a, b] = self._lengths[b, a] = Known(self._length(a, b))
+        elif dimension.kind == "slope":
+            run, rise = (Known(float(side)) for side in dimension.slope)
+            self._inclines[self._through(a, b)] = of_slope(run, rise, self._name(a, b))
+        elif dimension.kind == "skew" and not self.geometry.symbolic:
+            a, b = sorted((a, b))
+            skew = skew_of(dimension, self._way(a, b), self._angles)
+            self._skews.setdefault((a, b), []).append(skew)
         elif not self._is_fixed(a, b):
             return  # a symbol for an angle stays in the equations as it is
         elif dimension.kind == "angle":
@@ -270,6 +284,7 @@ class Distances:
         }
         yield from (self._find_incline(joints) for joints in ordered.values())
         yield from (self._resolve(a, b, length) for (a, b), length in self._lengths.items())
+        yield from (self._resolve_skews(a, b, skews) for (a, b), skews in self._skews.items())
         known = [line for line in lines if line in self._inclines]
         for line in known:
             for a, b in permutations(ordered[line], 2):
@@ -322,6 +337,14 @@ class Distances:
             if other:
                 formula = root_of_squares((1, length.row), (-1, other.row))
                 return self._link(a, b, axis, self._fact(a, b, axis, formula, other))
+        return False
+
+    def _resolve_skews(self, a: str, b: str, skews: Sequence[Skew]) -> bool:
+        for axis in (axis for axis in (0, 1) if not self.offset(a, b, axis)):
+            other = self.offset(a, b, 1 - axis)
+            if formula := resolved(skews, self._way(a, b), axis, other):
+                needs = [other] if other and len(skews) == 1 else []
+                return self._link(a, b, axis, self._fact(a, b, axis, formula, *needs))
         return False
 
     def _follow(self, a: str, b: str, incline: Inclination) -> bool:

@@ -5,7 +5,9 @@ import re
 from functools import cache
 
 import pytest
+from figure_cases import built
 from published import NAMES, case
+from slanting_cases import SLANTING
 
 from kingpost.common.files.entries import Entry
 from kingpost.generator.questions.kind import Request
@@ -116,6 +118,20 @@ def test_every_number_of_a_published_case_is_given_or_derived(name):
     working = work(structure)
     check_numbers(structure, solve(structure), working)
     check_use(working)
+
+
+@pytest.mark.parametrize("name", [*SLANTING, "one skew"])
+def test_every_number_of_a_slanting_structure_is_given_or_derived(name):
+    data = SLANTING.get(name, SLANTING["a point beside a centre line"])[0]
+    if name == "one skew":
+        wanted = [{"along": ["A", "B"], "at": 60}, {"x": ["A", "B"]}]
+        joints = data["joints"] | {"B": [4, "4*sqrt(3)"]}
+        data = data | {"joints": joints, "drawing": {"dimensions": wanted}}
+    loads = [{"at": "B", "force": [3, -4]}]
+    if "supports" not in data:
+        loads = [{"at": "D", "force": [0, -4]}, {"at": "E", "force": [0, 4]}]
+    structure = built(data, loads=loads)
+    check_numbers(structure, solve(structure), work(structure))
 
 
 @pytest.mark.parametrize(("family", "kind"), QUESTIONS)
