@@ -9,7 +9,7 @@ from .model import WHITE, Caption, Circle, Drawing
 _GAP = 0.25  # closer than this, ink runs together in print
 
 _Bounds = tuple[float, float, float, float]  # left, right, bottom, top
-_Stroke = tuple[complex, complex, float]  # its ends, and half its width
+_InkedLine = tuple[complex, complex, float]  # its ends, and half its width
 
 
 def overlaps(drawing: Drawing) -> list[str]:
@@ -38,7 +38,7 @@ def overlaps(drawing: Drawing) -> list[str]:
     return faults
 
 
-def _ink(drawing: Drawing) -> Iterator[tuple[float, float, float, float, Circle | _Stroke]]:
+def _ink(drawing: Drawing) -> Iterator[tuple[float, float, float, float, Circle | _InkedLine]]:
     """Yield each circle and each straight stroke, after its bounds."""
     for shape in drawing.shapes:
         half = shape.style.width / 2
@@ -74,7 +74,7 @@ def _on_page(drawing: Drawing, left: float, right: float, bottom: float, top: fl
     return x <= left and right <= x + drawing.width and y - drawing.height <= bottom and top <= y
 
 
-def _touches(box: Box, mark: Circle | _Stroke) -> bool:
+def _touches(box: Box, mark: Circle | _InkedLine) -> bool:
     if isinstance(mark, Circle):
         centre, along, length, width = box
         corners = (

@@ -15,7 +15,7 @@ from ..structure import Structure
 from .constraints import NOTHING, Array, Constraints, RigidPart, anchors, column_space, null_space
 from .panels import open_panels
 
-Cause = Literal[
+MechanismCause = Literal[
     "unheld", "slides", "turns", "pivots", "joint", "spins", "panel", "in line", "folds", "other"
 ]
 
@@ -40,7 +40,7 @@ class Mechanism:
     other    all that move; a member between the two joints `about` would stop it
     """
 
-    cause: Cause
+    cause: MechanismCause
     joints: tuple[str, ...]
     motion: Mapping[str, Point]  # of every joint, to the first order; the largest is 1
     bodies: tuple[str, ...] = ()  # of the part
@@ -51,7 +51,7 @@ class Mechanism:
     centre: Point = ()
 
 
-class _Found(NamedTuple):
+class _Curable(NamedTuple):
     mechanism: Mechanism
     cure: Array  # further columns, which would stop it
 
@@ -78,7 +78,7 @@ def is_critical(structure: Structure) -> bool:
     return not null_space(Constraints(replace(structure, joints=joints)).matrix.T).size
 
 
-def _faults(system: Constraints, motions: Array, critical: bool) -> Iterator[_Found]:
+def _faults(system: Constraints, motions: Array, critical: bool) -> Iterator[_Curable]:
     """Yield what explains any of `motions`, the plainest first."""
     structure = system.structure
     bodies, ground = tuple(body.name for body in structure.bodies), anchors(structure)
@@ -102,7 +102,7 @@ def _faults(system: Constraints, motions: Array, critical: bool) -> Iterator[_Fo
         yield from _hinges(system, motions, parts, large)
     motion = _chosen(system, motions)
     found = Mechanism("other", _moving(system, motions), _by_joint(system, motion))
-    yield _Found(replace(found, about=_missing_member(system, motion)), motions)
+    yield _Curable(replace(found, about=_missing_member(system, motion)), motions)
 
 
 def _missing_member(system: Constraints, motion: Array) -> tuple[str, ...]:
@@ -117,7 +117,7 @@ def _missing_member(system: Constraints, motion: Array) -> tuple[str, ...]:
 
 def _alone(
     system: Constraints, motions: Array, part: RigidPart, whole: bool = False
-) -> Iterator[_Found]:
+) -> Iterator[_Curable]:
     """Yield the fault of a part that can move while all else stays still."""
     rigid, size = system.rigid_motions(part), system.structure.dimension
 
@@ -165,7 +165,7 @@ def _alone(
         if len(holding) < 2:
             return
         found = _with_centre(system, found, system.movement(part, motion[:, None]))
-    yield _Found(found, free)
+    yield _Curable(found, free)
 
 
 def _only_point_held(system: Constraints, part: RigidPart, rigid: Array, free: Array) -> str | None:
@@ -186,7 +186,7 @@ def _with_centre(system: Constraints, found: Mechanism, movement: Array) -> Mech
     return replace(found, about=tuple(about[:1]), centre=tuple(map(float, place)))
 
 
-def _linked(system: Constraints, motions: Array, parts: Sequence[RigidPart]) -> Iterator[_Found]:
+def _linked(system: Constraints, motions: Array, parts: Sequence[RigidPart]) -> Iterator[_Curable]:
     """Yield the fault of two parts whose three or more links are parallel or meet in one point."""
     for one, other in combinations(parts, 2):
         links = tuple(
@@ -207,22 +207,22 @@ def _linked(system: Constraints, motions: Array, parts: Sequence[RigidPart]) -> 
             found = Mechanism("slides", part.joints, moves, part.bodies, links=links)
             if abs(apart[2, 0]) > _MOVES * np.abs(apart).max():
                 found = _with_centre(system, replace(found, cause="turns"), apart)
-            yield _Found(found, cure)
+            yield _Curable(found, cure)
 
 
-def _panels(system: Constraints, motions: Array) -> Iterator[_Found]:
+def _panels(system: Constraints, motions: Array) -> Iterator[_Curable]:
     places = {joint: complex(*place) for joint, place in system.places.items()}
     for ring in open_panels(system.structure, places):
         diagonals = np.array([system.stretch(a, b) for a, b in combinations(ring, 2)]).T
         cure = motions @ column_space(motions.T @ diagonals)
         if cure.size:
             moves = _by_joint(system, _chosen(system, cure))
-            yield _Found(Mechanism("panel", ring, moves), diagonals)
+            yield _Curable(Mechanism("panel", ring, moves), diagonals)
 
 
 def _hinges(
     system: Constraints, motions: Array, parts: Sequence[RigidPart], large: Sequence[RigidPart]
-) -> Iterator[_Found]:
+) -> Iterator[_Curable]:
     """Yield the hinges at which parts turn against one another, unless it is all lone bars."""
     motion = _chosen(system, motions)
     moving, moves = _moving(system, motion), _by_joint(system, motion)
@@ -239,9 +239,9 @@ def _hinges(
         if all(ends) and set(moving) <= set(chain(*(part.joints for part in turning))):
             first, last = system.in_order([ends[0][0], ends[1][0]])
             cure = motion[:, None]
-            yield _Found(Mechanism("in line", (first, min(middle), last), moves), cure)
+            yield _Curable(Mechanism("in line", (first, min(middle), last), moves), cure)
     if hinges and large:
-        yield _Found(Mechanism("folds", tuple(hinges), moves), motions)
+        yield _Curable(Mechanism("folds", tuple(hinges), moves), motions)
 
 
 def _chosen(system: Constraints, motions: Array) -> Array:

@@ -6,14 +6,14 @@ from itertools import combinations, islice, pairwise
 from ..structure import Structure
 
 Ring = tuple[str, ...]
-Places = Mapping[str, complex]
+JointPlaces = Mapping[str, complex]
 
 _MOST_SIDES = 8
 _MOST_PATHS = 20_000  # to follow; only a truss that is thick with bars has more
 _TINY = 1e-9
 
 
-def open_panels(structure: Structure, places: Places) -> list[Ring]:
+def open_panels(structure: Structure, places: JointPlaces) -> list[Ring]:
     """Return the panels, the plainest first. The ground between two pins may be one side."""
     bars = [(member.start, member.end) for member in structure.members]
     pins = [support.joint for support in structure.supports if {"x", "y"} <= {*support.restrains}]
@@ -38,7 +38,7 @@ def open_panels(structure: Structure, places: Places) -> list[Ring]:
     return sorted(rings, key=plainness)
 
 
-def crosses(one: tuple[str, str], other: tuple[str, str], places: Places) -> bool:
+def crosses(one: tuple[str, str], other: tuple[str, str], places: JointPlaces) -> bool:
     """Say whether the lines between two pairs of joints cut through each other."""
     (a, b), (c, d) = ([places[joint] for joint in line] for line in (one, other))
     return _side(a, b, c) * _side(a, b, d) < 0 and _side(c, d, a) * _side(c, d, b) < 0
@@ -62,7 +62,7 @@ def _paths(path: Ring, neighbours: Mapping[str, set[str]]) -> Iterator[Ring]:
                 yield from _paths((*path, joint), neighbours)
 
 
-def _is_empty_polygon(ring: Ring, places: Places) -> bool:
+def _is_empty_polygon(ring: Ring, places: JointPlaces) -> bool:
     sides = _sides(ring)
     area = sum((places[a].conjugate() * places[b]).imag for a, b in sides)
     if abs(area) < _TINY or any(crosses(*pair, places) for pair in combinations(sides, 2)):

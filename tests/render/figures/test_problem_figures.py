@@ -151,7 +151,8 @@ def test_space_has_axes_coordinates_and_named_supports():
 
 
 def test_two_thousand_members_give_an_outline_and_every_joint_diagram():
-    structure = built(pratt(500))
+    data = pratt(500)
+    structure = built(data, loads=data["loads"][1:])  # or symmetry would spare half the joints
     drawing = problem_figure(structure)
     assert labels(drawing) == ["1,000 joints: too many to letter"]
     assert drawing.width <= 440
