@@ -64,13 +64,14 @@ class ScanLayout:
 
 @dataclass(frozen=True)
 class Profile:
-    """What makes the variants of a random question equally hard."""
+    """What the variants of a random question had in common when it was first set."""
 
     kind: str  # as the exam file names it
     parts: int
     zeros: int  # answers that are zero
     level: int
     steps: int  # a worked solution has this many, or one more
+    printed: int = 0  # answers that are just a load on the figure
 
 
 @dataclass(frozen=True)

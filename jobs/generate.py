@@ -176,11 +176,13 @@ def _summary(issue: "Issue", listed: int, out: Path, format: str) -> list[str]:
         if profile and profile.kind in ("own", "written"):
             what = "your own, with random values"
         lines.append(f"Question {number}: {what}, {question.parts} to answer.")
+        if profile and profile.printed:
+            lines[-1] += f" On every sheet, {profile.printed} can be read off a printed load."
     return lines
 
 
 def _copying(issue: "Issue") -> list[str]:
-    from ..generator.variants.anti_copying import AIM, NEIGHBOURS
+    from ..generator.variants.anti_copying import AIM, NEIGHBOURS, most_with_one_list
 
     copying, sheets = issue.copying, len(issue.exam.sheets)
     if not copying.answers:
@@ -197,6 +199,11 @@ def _copying(issue: "Issue") -> list[str]:
         f"student's non-zero answers to the random questions, box for box or name for name "
         f"({copying.shared} of {copying.answers})."
     ]
+    for index, count in copying.same_list.items():
+        fits = f"{count} of the {sheets} sheets"
+        lines.append(f"No one list of members fits more than {fits} in question {index + 1}.")
+        if count > most_with_one_list(sheets):
+            lines[-1] += f" That is over {float(AIM):.0%}: widen its parameters."
     if copying.share > AIM:
         lines.append(
             f"The aim of {float(AIM):.0%} is not met: these questions are too narrow for {sheets} "

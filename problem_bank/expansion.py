@@ -14,7 +14,7 @@ from ..statics.structure_data import StructureData
 from .family import STRUCTURE_KEYS, Family
 from .formulas import Bindings, calculate
 from .parameters import Rejected, draw_values
-from .random_truss import grow, joint_count
+from .random_truss import grow
 from .seeded_random import SeededRandom
 from .substitution import fill, instances, names, number, repeats
 
@@ -57,22 +57,22 @@ class Draw:
         return fill(entry.text(""), self.values, entry)
 
 
+def known_values(family: Family) -> dict[str, str]:
+    """Return the names that a family's arithmetic may use besides its parameters."""
+    return {"us": str(int(family.system == "us"))} | {symbol: symbol for symbol in family.symbols}
+
+
 def draw_parameters(family: Family, rng: SeededRandom) -> Bindings:
     """Draw the parameters once. Raises `Rejected` if they break a constraint."""
-    known = {"us": str(int(family.system == "us"))} | {symbol: symbol for symbol in family.symbols}
-    values = draw_values(family.parameters, known, rng)
+    return constrained(family, draw_values(family.parameters, known_values(family), rng))
+
+
+def constrained(family: Family, values: Bindings) -> Bindings:
     for entry in family.file["constraints"].items():
         for text, inner in instances(entry.text(), values, entry):
             if not number(text, inner, entry).value:
                 raise Rejected(f"the constraint {entry.value[:120]!r} ({entry.path}) is not met")
     return values
-
-
-def member_count(family: Family, values: Bindings) -> int:
-    """Count the members, at a small part of the cost of expanding the structure."""
-    file = family.file
-    grown = 2 * joint_count(file["grow"], values) - 3 if file["grow"] else 0
-    return grown + sum(len(_member_ends(file[key], values)) for key in ("members", "ties"))
 
 
 def expand(
@@ -113,7 +113,7 @@ def expand(
     return Draw(cast(StructureData, data), values, letters)
 
 
-def _member_ends(listed: Entry, values: Bindings) -> dict[tuple[str, str], Entry]:
+def member_ends(listed: Entry, values: Bindings) -> dict[tuple[str, str], Entry]:
     """Return the joints of each member, once, and where the member is written."""
     ends = {}
     for entry in listed.items():
@@ -160,7 +160,7 @@ class _Expander:
 
     def members(self, listed: Entry, values: Bindings, grown: list[tuple[str, str]]) -> list[Any]:
         """Return the members in alphabetical order, each with its earlier letter first."""
-        ends = dict.fromkeys(grown, listed) | _member_ends(listed, values)
+        ends = dict.fromkeys(grown, listed) | member_ends(listed, values)
         ordered = {
             tuple(sorted([_alphabetical(self._letter(name, entry)) for name in pair]))
             for pair, entry in ends.items()

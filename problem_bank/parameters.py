@@ -32,6 +32,10 @@ class Parameter:
     count: str = ""  # if given, so many values are drawn: P1, P2, ...
     distinct: bool = False  # they all differ, and come in the order of the range
 
+    @property
+    def texts(self) -> tuple[str, ...]:
+        return *self.choices, self.start, self.stop, self.step, self.count
+
 
 def read_parameters(table: Entry) -> dict[str, Parameter]:
     parameters = {}

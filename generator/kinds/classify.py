@@ -11,6 +11,7 @@ from ...statics.structure import Structure
 from ...statics.structure_data import StructureData
 from ...statics.worked.steps import Working
 from ..problem import ChoicePart, Part
+from ..questions.difficulty import JOINTS, Difficulty
 from ..questions.kind import Advice, QuestionKind, SolvedProblem, Topic
 from ..questions.measures import places
 
@@ -52,6 +53,12 @@ class Classify(QuestionKind):
 
     def effort(self, solved: SolvedProblem) -> int:
         return 2 * (len(solved.structure.joints) - 4)  # each one more is more to count and inspect
+
+    def difficulty(self, solved: SolvedProblem) -> Difficulty:
+        return {JOINTS: len(solved.structure.joints)}
+
+    def difficulty_of_working(self, solved: SolvedProblem) -> Difficulty:
+        return {}
 
     def parts(self, solved: SolvedProblem) -> Sequence[Part]:
         label, if_wrong = N_("The structure is"), N_("The structure is not {choice}.")

@@ -8,12 +8,13 @@ from ...common.rounding import rounded
 from ...common.translation import N_, Message, tr
 from ...problem_bank.seeded_random import SeededRandom
 from ...statics.forces import reaction_names
-from ...statics.free_bodies.cuts import sides_of_cuts
 from ...statics.names import split_name
 from ...statics.quantities import main_quantities, mechanical_advantage
 from ...statics.solution import Solution
 from ...statics.structure import PointLoad, Structure
 from ..problem import Part
+from ..questions.cut_classes import cuts_of
+from ..questions.difficulty import PARTS, Difficulty, printed_loads
 from ..questions.kind import Conclusion, QuestionKind, SolvedProblem, Topic
 from ..questions.quantities import find_statement, quantity_parts
 from ..questions.screening import is_large_enough, require
@@ -80,23 +81,38 @@ class Section(Forces):
     def quantities(
         self, structure: Structure, solution: Solution, rng: SeededRandom
     ) -> Sequence[str]:
-        """Choose three members that part the truss, and do not just free one joint."""
-        members = {member.name: {member.start, member.end} for member in structure.members}
-        place = {name: index for index, name in enumerate(members)}
-        pins = {support.joint for support in structure.supports if support.kind == "pin"}
-        found = {
-            tuple(sorted(cut, key=place.__getitem__))
-            for side, cut in sides_of_cuts(structure, members)
-            if len(cut) == 3 and cut <= solution.quantities.keys()
-            # The ground between two pins acts as a member, but one that no section may cut.
-            if pins.isdisjoint(side) or pins.issubset(side)
-            if not set.intersection(*[members[name] for name in cut])
-        }
-        require(found, "no section cuts just three members, so name those to ask for")
-        cuts = sorted(found, key=lambda cut: [place[name] for name in cut])
-        # A member that carries little or nothing would waste one of only three answers.
-        loaded = [cut for cut in cuts if all(solution.quantities[name].exact for name in cut)]
-        return rng.choice([cut for cut in loaded if is_large_enough(cut, solution)] or cuts)
+        cuts = _cuts_of_three(structure, solution)
+        return rng.choice([cut for cut in cuts if _all_count(cut, solution)] or cuts)
+
+    def options(
+        self, structure: Structure, solution: Solution, rng: SeededRandom
+    ) -> Sequence[Sequence[str]]:
+        """Prefer whole cuts. Where each has a force that is just a load, that one is not asked."""
+        cuts = _cuts_of_three(structure, solution)
+        printed = printed_loads(set().union(*cuts), structure, solution)
+        rests = [tuple(name for name in cut if name not in printed) for cut in cuts]
+
+        def rank(names: Sequence[str]) -> tuple[bool, bool, int, int]:
+            has_gift = not printed.isdisjoint(names)
+            return has_gift, not _all_count(names, solution), -len(names), rng.below(2**32)
+
+        return sorted(filter(None, dict.fromkeys(cuts + rests)), key=rank)
+
+    def worth(self, measures: Difficulty) -> float:
+        parts: int = measures[PARTS]
+        return super().worth(measures) * 20.0 ** min(parts, 3)
+
+
+def _cuts_of_three(structure: Structure, solution: Solution) -> list[tuple[str, ...]]:
+    cuts = [cut for cut in cuts_of(structure).of_three() if set(cut) <= solution.quantities.keys()]
+    require(cuts, "no section cuts just three members, so name those to ask for")
+    return cuts
+
+
+def _all_count(names: Sequence[str], solution: Solution) -> bool:
+    """A member that carries little or nothing would waste one of only three answers."""
+    loaded = all(solution.quantities[name].exact for name in names)
+    return loaded and is_large_enough(names, solution)
 
 
 class Machine(Forces):

@@ -1,12 +1,13 @@
 """Which members of a truss carry no force?"""
 
+from collections import Counter
 from collections.abc import Sequence
 
 from ...common.translation import N_, Message, listed, message, ngettext, tr
 from ...statics.worked.planner import zero_force_working
 from ...statics.worked.steps import Working
-from ..exam import Profile
 from ..problem import ListPart, Part
+from ..questions.difficulty import CHAINED, LISTED, SIZE, Difficulty
 from ..questions.kind import Advice, Conclusion, QuestionKind, SolvedProblem, Topic
 from ..questions.screening import require
 
@@ -27,8 +28,22 @@ class ZeroForceMembers(QuestionKind):
     def effort(self, solved: SolvedProblem) -> int:
         return 3 * len(solved.working.results)  # the work is in spotting them, not in equations
 
-    def worth(self, profile: Profile) -> float:
-        return profile.steps + 1
+    def difficulty(self, solved: SolvedProblem) -> Difficulty:
+        zeros, structure = set(_zeros(solved)), solved.structure
+        meeting = Counter(end for each in structure.members for end in (each.start, each.end))
+        # The rules apply at once only where no more than three members meet.
+        chained = [
+            member
+            for member in structure.members
+            if member.name in zeros and min(meeting[member.start], meeting[member.end]) > 3
+        ]
+        return {SIZE: len(structure.joints), LISTED: len(zeros), CHAINED: len(chained)}
+
+    def difficulty_of_working(self, solved: SolvedProblem) -> Difficulty:
+        return {}
+
+    def worth(self, measures: Difficulty) -> float:
+        return float(measures[LISTED] + 1)
 
     def parts(self, solved: SolvedProblem) -> Sequence[Part]:
         return [ListPart(self.name, _TITLE, tuple(solved.asked), _zeros(solved))]

@@ -22,8 +22,25 @@ from ...statics.structure import Structure
 from ...statics.structure_data import StructureData
 from ...statics.worked.planner import work
 from ...statics.worked.steps import Method, Working
-from ..exam import Profile
 from ..problem import Part
+from .cut_classes import cuts_of
+from .difficulty import (
+    CUT,
+    JOINTS,
+    LEVEL,
+    LOADS,
+    MEMBERS,
+    PARTS,
+    PRINTED,
+    ROUTE,
+    STEPS,
+    ZEROS,
+    Difficulty,
+    joints_on_the_way,
+    of_structure,
+    of_working,
+    printed_loads,
+)
 from .screening import check_answers, check_working, effort, level_of
 
 LEVELS = (1, 2, 3)
@@ -99,6 +116,12 @@ class QuestionKind(ABC):
         """Return what it asks for unless it is told, or what its one answer rests on."""
         return [member.name for member in structure.members]
 
+    def options(
+        self, structure: Structure, solution: Solution, rng: SeededRandom
+    ) -> Sequence[Sequence[str]]:
+        """Return each set of quantities that a family's draw may ask for, the best first."""
+        return [self.quantities(structure, solution, rng)]
+
     def work(self, solved: "SolvedProblem") -> Working:
         return work(solved.structure, solved.asked, solved.method, solved.solution, check=True)
 
@@ -114,9 +137,33 @@ class QuestionKind(ABC):
     def effort(self, solved: "SolvedProblem") -> int:
         return effort(solved.working)
 
-    def worth(self, profile: Profile) -> float:
-        """Weigh what a class's variants might share. Short sheets with few zeros are best."""
-        return 1 / (profile.parts + 2 * profile.zeros)
+    def difficulty(self, solved: "SolvedProblem") -> Difficulty:
+        """Return those measures of difficulty that can be taken before a problem is worked."""
+        structure, asked = solved.structure, solved.asked
+        found = dict(of_structure(structure))
+        if not solved.has_every_member:
+            del found[JOINTS], found[MEMBERS]
+        found[LOADS] = len(solved.data.get("loads", ()))
+        if self.one_answer:
+            return found
+        found[PARTS] = len(asked)
+        found[ZEROS] = sum(not solved.solution.quantities[name].exact for name in asked)
+        found[PRINTED] = len(printed_loads(asked, structure, solved.solution))
+        if solved.method == "sections" and structure.dimension == 2:
+            found[CUT] = cuts_of(structure).class_of(asked)
+        elif solved.method == "joints" and structure.dimension == 2 and MEMBERS not in found:
+            found[ROUTE] = joints_on_the_way(asked, structure)
+        return found
+
+    def difficulty_of_working(self, solved: "SolvedProblem") -> Difficulty:
+        return of_working(solved.working, solved.structure)
+
+    def worth(self, measures: Difficulty) -> float:
+        """Weigh what a class's variants might share. Short sheets with few gifts are best."""
+        parts, zeros, printed = (measures.get(name, 0) for name in (PARTS, ZEROS, PRINTED))
+        # Among all of a truss's members a hanger is often not to be avoided, and is a small share.
+        penalty = 4 if MEMBERS in measures else 1000
+        return 1 / float(max(parts + 2 * (zeros + printed), 1) ** 3 * (penalty if printed else 1))
 
     @abstractmethod
     def parts(self, solved: "SolvedProblem") -> Sequence[Part]:
@@ -176,7 +223,15 @@ class SolvedProblem:
         return level_of(self.kind.effort(self))
 
     @property
-    def parts_and_zeros(self) -> tuple[int, int]:
-        if self.kind.one_answer:
-            return 1, 0
-        return len(self.asked), sum(not self.solution.quantities[name].exact for name in self.asked)
+    def has_every_member(self) -> bool:
+        members = {member.name for member in self.structure.members}
+        return not self.structure.bodies and members.issubset(self.asked)
+
+    @cached_property
+    def difficulty(self) -> Difficulty:
+        return self.kind.difficulty(self)
+
+    @cached_property
+    def difficulty_of_working(self) -> Difficulty:
+        usual = {LEVEL: self.level, STEPS: self.steps}
+        return usual | dict(self.kind.difficulty_of_working(self))

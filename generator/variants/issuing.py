@@ -3,7 +3,7 @@
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass, replace
 from functools import partial
-from itertools import chain
+from itertools import chain, islice
 from pathlib import Path
 from tempfile import TemporaryFile
 from typing import IO
@@ -12,17 +12,19 @@ from ...common.pool import in_batches, in_parallel
 from ...common.progress import Progress, counted
 from ...problem_bank.seeded_random import SeededRandom
 from ..exam import VERSION_LETTERS, Exam, Profile, Question, Student, Variant
-from ..exam_file import MAX_PARTS, Plan
+from ..exam_file import Plan
 from ..own.presentation import presented
 from ..own.questions import OwnQuestion, drawn_values, first_problem, own_problem
+from ..questions.difficulty import Target
 from ..questions.kind import SolvedProblem
 from ..questions.solved import Prepared, prepared
 from ..scan_sheets.allowances import scan_layout
 from ..stored import read_exam, variant_line, write_exam
 from .anti_copying import Chooser, Copying
 from .assignment import all_sheets, code_for, new_owners
+from .fairness import CLASSMATES, late_target, new_target, profile_of
 from .pools import RandomQuestion, family_for
-from .random_search import PATIENCE, choose_profile, find_problem, settle_kind
+from .random_search import PATIENCE, find_problem
 from .versions import most_unlike, with_versions
 
 
@@ -69,17 +71,20 @@ def issue_exam(
     """
     assigned = issued.sheets if issued else ()
     owners, taken = new_owners(students, spares, assigned), {sheet.code for sheet in assigned}
-    planned = planned_exam(plan, issued.questions if issued else _new_questions(plan), issued)
-    questions = planned.questions
-    profiles, fingerprint = [q.profile for q in questions], planned.fingerprint
-    chooser = Chooser({i: q.marking.tolerance for i, q in enumerate(questions) if q.profile})
+    to_draw = not issued or (plan.versions > len(issued.versions) if plan.versions else owners)
+    targets = _targets(plan, issued) if to_draw else []
+    before = issued.questions if issued else _new_questions(plan, targets)
+    planned = planned_exam(plan, before, issued)
+    questions, fingerprint = planned.questions, planned.fingerprint
+    tolerances = {i: q.marking.tolerance for i, q in enumerate(questions) if q.profile}
+    chooser = Chooser(tolerances, len(assigned) + len(owners))
     numbered = list(enumerate(owners, len(assigned)))
     codes: dict[str, str] = {}
     versions = list(issued.versions if issued else ())
 
     def shared_lines() -> Iterator[bytes]:
         for letter in VERSION_LETTERS[len(versions) : plan.versions]:
-            ready = _new_version(plan, profiles, versions, kept is not None)
+            ready = _new_version(plan, targets, versions, kept is not None)
             problems = tuple(each.problem for each in ready)
             taken.add(code := code_for(fingerprint, f"version {letter}", problems, taken))
             versions.append(Variant(code, None, problems, letter))
@@ -101,10 +106,10 @@ def issue_exam(
             yield variant_line(variant.code, map(presented, variant.problems, plan.presentations))
         keep = kept is not None
         batches = in_parallel(
-            partial(_first_draws, plan, profiles, keep), in_batches(numbered, _BATCH)
+            partial(_first_draws, plan, targets, keep), in_batches(numbered, _BATCH)
         )
         for (number, owner), first in zip(numbered, chain.from_iterable(batches), strict=True):
-            chosen = chooser.choose(first, partial(draw_problem, plan, profiles, number, owner))
+            chosen = chooser.choose(first, partial(draw_problem, plan, targets, number, owner))
             ready = [prepared(each, keep) for each in chosen]
             problems = list(map(presented, (each.problem for each in ready), plan.presentations))
             codes[owner] = code_for(fingerprint, owner, problems, taken)
@@ -166,7 +171,7 @@ def same_wording_and_rules(plan: Plan, exam: Exam) -> bool:
     return (plan.title, plan.instructions, plan.paper, plan.scan) == wording and plan.rules == rules
 
 
-def _new_questions(plan: Plan) -> Iterator[Question]:
+def _new_questions(plan: Plan, targets: Sequence[Target | None]) -> Iterator[Question]:
     for index, (source, (points, marking)) in enumerate(zip(plan.sources, plan.rules, strict=True)):
         if isinstance(source, Prepared):
             yield Question(points, len(source.problem.parts), marking)
@@ -175,22 +180,30 @@ def _new_questions(plan: Plan) -> Iterator[Question]:
             yield Question(
                 points, parts, marking, Profile(first_problem(source).kind, parts, 0, 1, parts)
             )
-        else:
-            profile = new_profile(source, ("exam", plan.seed, index, "trial"))
+        elif target := targets[index]:
+            profile = profile_of(target)
             yield Question(points, profile.parts, marking, profile)
 
 
-def new_profile(question: RandomQuestion, labels: Sequence[str | int]) -> Profile:
-    request = settle_kind(question.families[0], question.request, labels)
-    profile = choose_profile(question.families[0], request, labels)
-    if profile.parts > MAX_PARTS:
-        raise request.place.error(f"it has over {MAX_PARTS} answers. Choose fewer, with ask = 6.")
-    return profile
+def _targets(plan: Plan, issued: Exam | None) -> list[Target | None]:
+    """Return how hard each family's question is to be."""
+    classmates = list(islice(issued.versions or issued.variants, CLASSMATES)) if issued else []
+
+    def target(index: int, question: RandomQuestion) -> Target:
+        labels = ("exam", plan.seed, index, "trial")
+        if issued and (profile := issued.questions[index].profile):
+            return late_target(question, profile, [v.problems[index] for v in classmates], labels)
+        return new_target(question, labels)
+
+    return [
+        target(index, source) if isinstance(source, RandomQuestion) else None
+        for index, source in enumerate(plan.sources)
+    ]
 
 
 def _first_draws(
     plan: Plan,
-    profiles: Sequence[Profile | None],
+    targets: Sequence[Target | None],
     keep_solutions: bool,
     owners: Sequence[tuple[int, str]],
 ) -> list[list[Prepared]]:
@@ -198,7 +211,7 @@ def _first_draws(
         [
             source
             if isinstance(source, Prepared)
-            else prepared(draw_problem(plan, profiles, number, owner, index, 0), keep_solutions)
+            else prepared(draw_problem(plan, targets, number, owner, index, 0), keep_solutions)
             for index, source in enumerate(plan.sources)
         ]
         for number, owner in owners
@@ -206,7 +219,7 @@ def _first_draws(
 
 
 def _new_version(
-    plan: Plan, profiles: Sequence[Profile | None], others: Sequence[Variant], keep_solutions: bool
+    plan: Plan, targets: Sequence[Target | None], others: Sequence[Variant], keep_solutions: bool
 ) -> list[Prepared]:
     owner = f"version {VERSION_LETTERS[len(others)]}"
 
@@ -215,7 +228,7 @@ def _new_version(
         return Prepared(presented(problem, plan.presentations[index]), packed)
 
     def draw(index: int, redraw: int) -> Prepared:
-        return ready(index, draw_problem(plan, profiles, len(others), owner, index, redraw))
+        return ready(index, draw_problem(plan, targets, len(others), owner, index, redraw))
 
     return [
         ready(index, source)
@@ -226,15 +239,16 @@ def _new_version(
 
 
 def draw_problem(
-    plan: Plan, profiles: Sequence[Profile | None], number: int, owner: str, index: int, redraw: int
+    plan: Plan, targets: Sequence[Target | None], number: int, owner: str, index: int, redraw: int
 ) -> SolvedProblem | Prepared:
-    question, profile = plan.sources[index], profiles[index]
+    question, target = plan.sources[index], targets[index]
     labels = ("exam", plan.seed, index, owner, redraw)
     if isinstance(question, OwnQuestion):
         return Prepared(own_problem(question, drawn_values(question, SeededRandom(*labels))))
     assert isinstance(question, RandomQuestion)
-    assert profile
-    request = replace(question.request, kind=profile.kind)
+    assert target
+    request = replace(question.request, kind=target.kind, level=None)  # the target has the level
+    request = replace(request, count=target.count or request.count)
     family = family_for(question, ("exam", plan.seed, index, "pool"), number)
     # The trial has shown that such problems exist, so one student's bad luck must not stop the run.
-    return find_problem(family, request, labels, profile, 100 * PATIENCE)
+    return find_problem(family, request, labels, target, 100 * PATIENCE)

@@ -2,24 +2,32 @@
 
 import time
 from collections import Counter
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
 from ...common.errors import InputError
 from ...common.files.entries import Entry
 from ...common.translation import PLACEHOLDER, Message
-from ...problem_bank.expansion import Draw, draw_parameters, expand, member_count
+from ...problem_bank.counting import Counts
+from ...problem_bank.expansion import Draw, draw_parameters, expand
 from ...problem_bank.family import SENTENCE_KEYS, Family
+from ...problem_bank.formulas import Bindings
 from ...problem_bank.parameters import Rejected
 from ...problem_bank.seeded_random import SeededRandom
 from ...problem_bank.substitution import fill
-from ...statics.quantities import resolve_names
 from ...statics.reading.structure_file import from_data
-from ...statics.solution import Solution
 from ...statics.solver import solve
-from ...statics.structure import Structure
-from ..exam import Profile
 from ..kinds import all_kinds, check_kinds
+from ..questions.asking import options_to_ask
+from ..questions.cut_classes import cuts_of
+from ..questions.difficulty import (
+    COMPONENTS,
+    CUT,
+    LOADS,
+    MEMBERS,
+    Target,
+    of_structure,
+)
 from ..questions.kind import QuestionKind, Request, SolvedProblem
 from ..questions.screening import require
 from ..sentences import with_role
@@ -39,31 +47,63 @@ def find_problem(
     family: Family,
     request: Request,
     labels: Sequence[str | int],
-    profile: Profile | None = None,
+    target: Target | None = None,
     patience: int = PATIENCE,
 ) -> SolvedProblem:
     """Return the first draw that passes every test, of those that `labels` decide."""
+    return next(fitting_problems(family, request, labels, target, patience))
+
+
+def fitting_problems(
+    family: Family,
+    request: Request,
+    labels: Sequence[str | int],
+    target: Target | None = None,
+    patience: int = PATIENCE,
+    worked: bool = True,
+) -> Iterator[SolvedProblem]:
+    """Yield each draw that passes, until `patience` is spent. Raise `NothingFits` if none does.
+
+    Unless they are to be `worked`, the tests of the working are left out, which are the dearest.
+    """
     check_kinds(family)
     wanted, kind = _kinds(family, request)
-    every_member = kind.name == "joints" and not (request.ask or request.count)
-    reasons = Counter[str]()
-    spent, started = 0, time.process_time()
+    reasons, counts = Counter[str](), Counts(family)
+    spent, found, started = 0, 0, time.process_time()
     while spent < patience:
         # The clock can only refuse, so it never changes which problem is found.
         if reasons and time.process_time() - started > MAX_SECONDS:
             raise _no_luck(family, request, reasons, InputError)
-        rng = SeededRandom(*labels, reasons.total())
+        rng = SeededRandom(*labels, reasons.total() + found)
         try:
             spent += 1
-            values = draw_parameters(family, rng)
-            if profile and every_member and not family.file["ask"]["joints"]:
-                require(member_count(family, values) == profile.parts, "it is another size")
+            values = _counted(counts, target, rng) if target else draw_parameters(family, rng)
             spent += _SOLVING
             drawn = expand(family, values, rng, from_any_corner=wanted.any_lettering)
-            return _checked(_posed(family, drawn, request, wanted, kind, rng), request, profile)
+            solved = _posed(family, drawn, request, wanted, kind, target, rng)
+            if kind.needs_forces:
+                kind.check_answers(solved)
+            if worked or request.level:
+                _check_working(solved, request, target)
         except Rejected as reason:
             reasons[str(reason)] += 1
-    raise _no_luck(family, request, reasons, NothingFits)
+        else:
+            yield solved
+            found, started = found + 1, time.process_time()
+    if not found:
+        raise _no_luck(family, request, reasons, NothingFits)
+
+
+def _counted(counts: Counts, target: Target, rng: SeededRandom) -> Bindings:
+    """Draw the parameters, unless the first few show that the draw is unlike its class."""
+    values = counts.draw(rng)
+    found = counts.loads(values)
+    target.check({LOADS: found.loads})
+    for upright, sideways, _ in target.allowed.get(COMPONENTS, ()):
+        require(found.upright >= upright and found.sideways >= sideways, "its loads act otherwise")
+    if MEMBERS in target.allowed and (members := counts.members(values)) is not None:
+        target.check({MEMBERS: members})
+    return counts.completed(values, rng)
 
 
 def _no_luck(
@@ -92,6 +132,7 @@ def _posed(
     request: Request,
     wanted: QuestionKind,
     kind: QuestionKind,
+    target: Target | None,
     rng: SeededRandom,
 ) -> SolvedProblem:
     structure = from_data(drawn.data, family.file.source)
@@ -105,33 +146,34 @@ def _posed(
     limits = request.limits or wanted.random_limits(structure, rng)
     if (data := wanted.altered(drawn.data, structure, rng)) is not drawn.data:
         structure = from_data(data, family.file.source)
+    if target:
+        target.check(of_structure(structure))
+        for cut in filter(None, target.allowed.get(CUT, ())):
+            require(cuts_of(structure).has(cut), "it has no section of the class's kind")
     solution = solve(structure)
-    asked: Sequence[str] = ()
+    options: Sequence[Sequence[str]] = [()]
     if kind.needs_forces:
         require(solution.fixes_every_force, f"the structure is {solution.status}")
         require(not solution.warnings, "a cable would have to push")
-        asked = _ask(family, drawn, request, kind, structure, solution, rng)
+        options = options_to_ask(family, drawn, request, kind, structure, solution, target, rng)
     method, opening = kind.method or request.method, _opening(family, drawn)
-    return SolvedProblem(
-        kind, data, structure, solution, asked, method, limits, family.name, opening, drawn.values
+    solved = SolvedProblem(
+        kind, data, structure, solution, (), method, limits, family.name, opening, drawn.values
     )
+    posed = [replace(solved, asked=asked) for asked in options]
+    if not target:
+        return posed[0]
+    solved = next((each for each in posed if not target.misses(each.difficulty)), posed[0])
+    target.check(solved.difficulty)
+    return solved
 
 
-def _checked(solved: SolvedProblem, request: Request, profile: Profile | None) -> SolvedProblem:
-    """Run the tests, the cheap ones first."""
-    if profile:
-        parts, zeros = solved.parts_and_zeros
-        require(parts == profile.parts, "it has another number of parts")
-        require(zeros == profile.zeros, "it has another number of zero answers")
-    if solved.kind.needs_forces:
-        solved.kind.check_answers(solved)
-    level = profile.level if profile else request.level
-    require(level in (None, solved.level), f"the problem is of level {solved.level}")
-    if profile:
-        require(0 <= solved.steps - profile.steps <= 1, "its solution is of another length")
+def _check_working(solved: SolvedProblem, request: Request, target: Target | None) -> None:
+    if target:
+        target.check(solved.difficulty_of_working)
+    require(request.level in (None, solved.level), f"the problem is of level {solved.level}")
     if solved.kind.needs_forces:
         solved.kind.check_working(solved)
-    return solved
 
 
 def _opening(family: Family, drawn: Draw) -> list[Message]:
@@ -149,71 +191,3 @@ def _sentence(entry: Entry, drawn: Draw) -> Message:
         text = filled
     values = {name: fill(f"{{{name}}}", drawn.values, entry) for name in PLACEHOLDER.findall(text)}
     return {"": text, **values}
-
-
-def _ask(
-    family: Family,
-    drawn: Draw,
-    request: Request,
-    kind: QuestionKind,
-    structure: Structure,
-    solution: Solution,
-    rng: SeededRandom,
-) -> Sequence[str]:
-    listed = family.file["ask"][kind.name]
-    if request.ask:
-        try:
-            names: Sequence[str] = resolve_names(structure, request.ask, "ask")
-        except InputError as error:
-            fault = str(error).partition(". ")[0].removeprefix("ask: ")
-            raise Rejected(f"{fault} (ask goes by the letters printed on the figure)") from None
-    elif kind.method == "sections" and (request.count or 0) > 3:
-        names = [member.name for member in structure.members]  # for several cuts
-    elif listed:
-        place = f"{listed.source}, {listed.path}"
-        names = resolve_names(structure, drawn.quantities(listed), place)
-        require(names, f"{listed.path} names nothing")
-    else:
-        names = kind.quantities(structure, solution, rng)
-    if request.count:
-        # Of a few answers, none should be a zero that can be guessed.
-        names = [name for name in names if solution.quantities[name].exact]
-        require(len(names) >= request.count, f"fewer than {request.count} answers are not zero")
-        names = [names[index] for index in rng.distinct(request.count, len(names))]
-    return names
-
-
-TRIALS = 20
-
-
-def settle_kind(family: Family, request: Request, labels: Sequence[str | int]) -> Request:
-    """Name the kind of question. Where only a level is given, it is the first kind to reach it."""
-    if request.kind or request.method or request.ask:
-        return replace(request, kind=request.kind or request.method or "forces")
-    if request.level:
-        for kind in family.questions:
-            try:
-                # Little patience: a kind that seldom reaches the level would be a narrow one.
-                for trial in range(3):
-                    find_problem(family, replace(request, kind=kind), (*labels, trial), None, 500)
-            except NothingFits:
-                continue
-            return replace(request, kind=kind)
-    return replace(request, kind=family.questions[0])
-
-
-def choose_profile(family: Family, request: Request, labels: Sequence[str | int]) -> Profile:
-    """Return the profile that most draws meet, since it leaves the widest choice of variants."""
-    assert request.kind
-    votes = Counter[Profile]()
-    for trial in range(TRIALS):
-        try:
-            solved = find_problem(family, request, (*labels, trial))
-        except NothingFits:
-            if not votes:
-                raise
-            break
-        parts, zeros = solved.parts_and_zeros
-        for steps in (solved.steps, solved.steps - 1):
-            votes[Profile(request.kind, parts, zeros, solved.level, steps)] += 1
-    return max(votes, key=lambda profile: votes[profile] * all_kinds()[profile.kind].worth(profile))

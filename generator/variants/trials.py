@@ -13,9 +13,11 @@ from ..exam import VERSION_LETTERS, Exam, Profile, Question, Sheet, Student, Var
 from ..exam_file import Plan
 from ..own.presentation import presented
 from ..problem import Problem
+from ..questions.difficulty import Target
 from ..questions.kind import SolvedProblem
 from ..questions.solved import Prepared, prepared
-from .issuing import draw_problem, new_profile, planned_exam
+from .fairness import new_target, profile_of
+from .issuing import draw_problem, planned_exam
 from .pools import RandomQuestion, shared_kinds
 from .random_search import find_problem
 
@@ -30,35 +32,34 @@ class Trial:
     is_settled: bool  # it is as hard as the class's problems will be
 
 
-_profiles = Recent[Profile](200)
+_targets = Recent[Target](200)
 _draws = Recent[tuple[Problem, SolvedProblem | None]](200)
 
 
 def trial(plan: Plan, index: int, number: int, settle: bool) -> Trial:
     """Return the sample with this `number` of the question with this index."""
     source, key = plan.sources[index], (plan.question_fingerprints[index], index)
-    profile = _profiles.get(key)
-    if isinstance(source, RandomQuestion) and settle and not profile:
-        profile = _profiles.put(key, new_profile(source, ("exam", plan.seed, index, "trial")))
-    is_settled = bool(profile) or not isinstance(source, RandomQuestion)
+    target = _targets.get(key)
+    if isinstance(source, RandomQuestion) and settle and not target:
+        target = _targets.put(key, new_target(source, ("exam", plan.seed, index, "trial")))
+    is_settled = bool(target) or not isinstance(source, RandomQuestion)
     found = (source.problem, None) if isinstance(source, Prepared) else None
     if not (drawn := found or _draws.get((key, number, is_settled))):
-        new = _drawn(plan, index, number, profile)
+        new = _drawn(plan, index, number, target)
         solved = new if isinstance(new, SolvedProblem) else None
         drawn = _draws.put((key, number, is_settled), (prepared(new, False).problem, solved))
     problem = presented(drawn[0], plan.presentations[index])
     points, marking = plan.rules[index]
     own = Profile(problem.kind, len(problem.parts), 0, problem.level, problem.steps)
-    question = Question(points, len(problem.parts), marking, None if found else profile or own)
+    profile = profile_of(target) if target else own
+    question = Question(points, len(problem.parts), marking, None if found else profile)
     return Trial(problem, drawn[1], question, is_settled)
 
 
-def _drawn(
-    plan: Plan, index: int, number: int, profile: Profile | None
-) -> SolvedProblem | Prepared:
+def _drawn(plan: Plan, index: int, number: int, target: Target | None) -> SolvedProblem | Prepared:
     source, owner = plan.sources[index], f"sample {number}"
-    if profile or not isinstance(source, RandomQuestion):
-        return draw_problem(plan, [profile] * (index + 1), number, owner, index, 0)
+    if target or not isinstance(source, RandomQuestion):
+        return draw_problem(plan, [target] * (index + 1), number, owner, index, 0)
     request, families = source.request, source.families
     kind = (
         request.kind or request.method or ("forces" if request.ask else shared_kinds(families)[0])
