@@ -62,6 +62,7 @@ class Advantage:
     unit: str  # empty, unless one is a force and the other a couple
     output: str  # a quantity's name, or "the load"
     effort: str  # a quantity's name, or "the applied load"
+    sizes: tuple[Expr, Expr]  # of the output and the effort
 
 
 def mechanical_advantage(structure: Structure, solution: Solution) -> Advantage | None:
@@ -81,7 +82,9 @@ def mechanical_advantage(structure: Structure, solution: Solution) -> Advantage 
     else:
         return None
     roles = (name, tr("the applied load")) if structure.output else (tr("the load"), name)
-    return Advantage(exact, None if exact.free_symbols else approximate(exact), unit, *roles)
+    return Advantage(
+        exact, None if exact.free_symbols else approximate(exact), unit, *roles, (output, effort)
+    )
 
 
 def _given_load(structure: Structure) -> tuple[Expr, str] | None:

@@ -7,6 +7,7 @@ from dataclasses import dataclass
 from ...common.rounding import rounded
 from ...common.translation import N_, Message, tr
 from ...problem_bank.seeded_random import SeededRandom
+from ...statics.exact.numbers import approximate
 from ...statics.forces import reaction_names
 from ...statics.names import split_name
 from ...statics.quantities import main_quantities, mechanical_advantage
@@ -121,6 +122,8 @@ class Machine(Forces):
         if advantage is None or advantage.value is None:
             return Conclusion()
         value = f"{rounded(advantage.value)} {advantage.unit}".strip()
+        if not any(size.free_symbols for size in advantage.sizes):
+            value = "/".join(rounded(approximate(size)) for size in advantage.sizes) + f" = {value}"
         text = N_("The mechanical advantage, {output} over {effort}, is {value}.")
         return Conclusion([tr(text, output=advantage.output, effort=advantage.effort, value=value)])
 

@@ -1,7 +1,6 @@
 """Whole documents: a student's sheet, its worked solutions, the key, and a practice set."""
 
 from collections.abc import Iterable, Sequence
-from dataclasses import replace
 from itertools import zip_longest
 
 from ...common.translation import N_, tr, translated
@@ -15,7 +14,6 @@ from ..document.model import (
     Block,
     Document,
     Fields,
-    Figures,
     Heading,
     PageBreak,
     Paragraph,
@@ -29,7 +27,7 @@ from .front_page import letterhead, marks_tables
 from .heights import rough_height
 from .parts import key_text, part_prompt, sign_convention
 from .problems import answer_blocks, problem_blocks, worth
-from .solutions import key_rows, solution_blocks
+from .solutions import condensed, key_rows, solution_blocks
 
 _KEY_COLUMNS = 3
 # In points. The heights keep a little in hand, since what is printed is only estimated.
@@ -115,9 +113,8 @@ def variant_name(variant: Variant) -> str:
 
 def worked_sheet(exam: Exam, variant: Variant, questions: Sequence[Sequence[Block]]) -> Document:
     title = tr("{title}: worked solutions", title=exam.title)
-    blocks: list[Block] = [*letterhead(exam), Heading(title, 1)]
-    for block in (block for question in questions for block in question):
-        blocks.append(replace(block, small=True) if isinstance(block, Figures) else block)
+    worked = (block for question in questions for block in condensed(question))
+    blocks = [*letterhead(exam), Heading(title, 1), *worked]
     return Document(title, tuple(blocks), exam.paper, _owner(variant))
 
 

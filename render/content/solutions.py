@@ -29,6 +29,7 @@ from .parts import key_text, part_prompt, prose, with_symbol
 from .steps import opening_notes, written_steps
 from .values import SolvedValues, exact_row, rounded_row
 
+_NARROW = 330  # points; a wider figure leaves too little room beside it
 _LONGEST_SET = 60  # characters; a longer exact form is typed out, so that it can wrap
 
 
@@ -118,6 +119,21 @@ def solution_blocks(
     yield _with_figure(answers, values) if has_figure else answers
 
 
+def condensed(question: Sequence[Block]) -> list[Block]:
+    """Return a worked question with its figures small, and its words beside a narrow one."""
+    blocks = [replace(each, small=True) if isinstance(each, Figures) else each for each in question]
+    at = next(
+        (index for index, each in enumerate(blocks) if not isinstance(each, Heading | Paragraph)), 0
+    )
+    figure, notes = blocks[at], blocks[at + 1 : at + 2]
+    if not isinstance(figure, Figures) or sum(each.width for each in figure.drawings) > _NARROW:
+        return blocks
+    notes = [each for each in notes if isinstance(each, Paragraph) and each.small]
+    words = tuple(each for each in (*blocks[:at], *notes) if isinstance(each, Paragraph))
+    headings = [each for each in blocks[:at] if isinstance(each, Heading)]
+    return [*headings, Beside(figure.drawings, words), *blocks[at + 1 + len(notes) :]]
+
+
 def key_rows(parts: Sequence[tuple[str, Part]], columns: str) -> TableBlock:
     """Return a table of labelled parts and their answers."""
     rows = tuple((label, part_prompt(part), key_text(part)) for label, part in parts)
@@ -149,9 +165,9 @@ def _is_triangle(step: Step) -> bool:
 
 def _with_figure(answers: TableBlock, solved: SolvedValues) -> Beside:
     structure = solved.structure
-    caption = N_("The loads and reactions, as they act.")
-    if structure.members:
-        caption = N_("The force in each member, with the loads.")
+    caption = N_("The force in each member, with the loads.")
+    if structure.bodies:
+        caption = N_("The forces on the structure, as they act.")
     return Beside((result_figure(structure, solved.solution),), (answers,), tr(caption))
 
 

@@ -170,6 +170,11 @@ def calculate(
     return found
 
 
+def unloaded(term: Term) -> float:
+    """With this for its `coefficient`, `calculate` follows errors in place of forces."""
+    return term.value if term.quantity else 0.0
+
+
 def _solved(matrix: list[list[float]], totals: list[float]) -> list[float]:
     if len(totals) == 1:
         return [totals[0] / matrix[0][0] + 0.0] if matrix[0][0] else []

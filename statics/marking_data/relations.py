@@ -5,7 +5,7 @@ from itertools import chain, combinations
 
 from ...common.rounding import to_figures
 from ..free_bodies.cuts import sides_of_cuts
-from ..free_bodies.equations import Term, calculate
+from ..free_bodies.equations import calculate, unloaded
 from ..free_bodies.free_body import FreeBodies, FreeBody
 from ..free_bodies.sums import basic_sums, useful_sums
 from ..names import Phrase, split_name
@@ -123,7 +123,7 @@ def _chained(route: Route, boxes: Mapping[str, int]) -> Iterator[Found]:
             inputs = {name: errors.get(name, {}) for name in used if name}
             carried = {
                 answer: calculate(
-                    [system], {name: e.get(answer, 0.0) for name, e in inputs.items()}, _unloaded
+                    [system], {name: e.get(answer, 0.0) for name, e in inputs.items()}, unloaded
                 )
                 for answer in dict.fromkeys(chain(*inputs.values()))
             }
@@ -135,7 +135,3 @@ def _chained(route: Route, boxes: Mapping[str, int]) -> Iterator[Found]:
                 if name in boxes and system[-1].form != "symmetry":
                     yield body, "\n".join(each.name for each in system), terms | {name: -1.0}
                 errors[name] = {name: 1.0} if name in boxes else terms
-
-
-def _unloaded(term: Term) -> float:
-    return term.value if term.quantity else 0.0

@@ -4,8 +4,11 @@ import math
 from collections.abc import Collection, Iterator, Mapping, Sequence
 from itertools import permutations
 
+from ..free_bodies.equations import calculate, systems, unloaded
 from ..free_bodies.free_body import FreeBodies, FreeBody
+from ..free_bodies.geometry import TINY
 from ..free_bodies.sums import Sum, basic_sums, moments_about
+from ..free_bodies.terms import written_out
 from ..solution import Solution
 from ..solver import sample_value
 from .routes.needed_equations import Draft
@@ -47,13 +50,20 @@ def closing_check(
             return [Draft((part,), spare[:3], (), is_check=True)]
     if not parts.structure.bodies:
         return []
-    rests_on = _rests_on(drafts)
+    slips = _slips(drafts)
     earlier = [equation for each in used.values() for equation in each]
 
-    def merit(equation: Sum) -> tuple[int, bool, float]:
-        names = equation.among(equation.part.columns)
-        tested = set().union(*[rests_on.get(name, ()) for name in names]).intersection(wanted)
-        return len(tested), equation.part in used, -equation.effort
+    def merit(equation: Sum, first: Sum | None = None, name: str = "") -> tuple[int, bool, float]:
+        """The more slips it would show up the better, and then the less there is to draw.
+
+        The force `name` in it comes from the equation `first`.
+        """
+        shown = 0
+        for errors in slips:
+            if first:
+                errors = errors | {name: -_residual(first, errors) / first.coefficient(name)}
+            shown += abs(_residual(equation, errors)) > TINY
+        return shown, equation.part in used, -equation.effort - (first.effort if first else 0)
 
     free = dict.fromkeys([*used, *bodies, parts.whole, *_groups(parts, bodies)])
     held = [(s, s.among(part.unknowns(values))) for part in free for s in _plain_sums(part)]
@@ -62,15 +72,13 @@ def closing_check(
         return [Draft((best.part,), [(best, ())], (), is_check=True)]
     single = [(each, unknowns[0]) for each, unknowns in held if len(unknowns) == 1 and may_find]
     pairs = [
-        (first, name, last)
+        (last, first, name)
         for (first, name), (last, other) in permutations(single, 2)
         if name == other and name in fixed and _tests(last, [first], values)
     ]
     if not pairs:
         return []
-    first, name, last = max(
-        pairs, key=lambda pair: (*merit(pair[2])[:2], -pair[0].effort - pair[2].effort)
-    )
+    last, first, name = max(pairs, key=lambda pair: merit(*pair))
     bodies = list(dict.fromkeys((first.part, last.part)))
     return [Draft(tuple(bodies), [(first, (name,)), (last, ())], (), is_check=True)]
 
@@ -95,17 +103,20 @@ def _same_loads(a: Sum, b: Sum) -> bool:
     return len(a.among(a.part.columns)) > 1 or (a.kind, a.about) == (b.kind, b.about)
 
 
-def _rests_on(drafts: Sequence[Draft]) -> dict[str, set[str]]:
-    """Return for each result the results that would spoil it if they were wrong, itself too."""
-    rests_on: dict[str, set[str]] = {}
-    inputs: set[str] = set()
-    for equation, names in (each for draft in drafts for each in draft.chosen):
-        for name in equation.among(equation.part.columns):
-            inputs |= rests_on.get(name, {name})
-        if names:
-            rests_on |= dict.fromkeys(names, inputs)
-            inputs = set()
-    return rests_on
+def _residual(equation: Sum, errors: Mapping[str, float]) -> float:
+    return sum(equation.coefficient(name) * errors.get(name, 0.0) for name in equation.part.columns)
+
+
+def _slips(drafts: Sequence[Draft]) -> list[dict[str, float]]:
+    """Return for each result in turn the errors that a slip of 1 in it leaves in them all."""
+    in_order = [*systems([written_out(*each) for draft in drafts for each in draft.chosen])]
+    names = [name for system in in_order for name in system[-1].solves]
+    slips = []
+    for index, system in enumerate(in_order):
+        for name in system[-1].solves:
+            errors = dict.fromkeys(names, 0.0) | {name: 1.0}
+            slips.append(errors | calculate(in_order[index + 1 :], errors, unloaded))
+    return slips
 
 
 def _groups(parts: FreeBodies, bodies: Sequence[FreeBody]) -> Iterator[FreeBody]:

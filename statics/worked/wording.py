@@ -99,14 +99,14 @@ def title_and_explanation(
         return tr("By symmetry"), ""
     if not found:
         why = ngettext(
-            "This equation was not used above, so it checks the working.",
-            "These equations were not used above, so they check the working.",
+            "This equation was not used above.",
+            "These equations were not used above.",
             len(equations),
         )
         if helper := equations[0].interim:
             text = N_("First find {name}. The last equation then checks the working.")
             why = tr(text, name=helper[0])
-        return tr("Check: {part}", part=labels[-1]), why
+        return tr("Check: {part}", part=_short_name(part)), why
     if draft.carried:
         return tr("Carrying {name} round the joints", name=draft.carried), tr(
             "No joint or section gives an unknown by itself. So keep {name} as a symbol, and find "
@@ -142,14 +142,24 @@ def title_and_explanation(
         sentences.append(
             tr("No equation has one of them alone, so the equations are solved together.")
         )
+    if centres := [e.about for e in equations if e.kind == "M" and e.axis in ("x", "y", "z")]:
+        text = N_(
+            "Take moments about {centre}. The i, j and k components of each r × F go into the sums "
+            "about x, y and z."
+        )
+        sentences.append(tr(text, centre=listed(list(dict.fromkeys(centres)))))
     if draft.halved:
         sentences.append(tr("By symmetry, {reactions} are equal.", reactions=listed(draft.halved)))
     text = " ".join(filter(None, sentences))
     if part.kind == "section":
         return tr("Section through {members}", members=listed(part.cut)), text
-    # The title of a frame that is cut free of its links does not list them.
-    title = as_heading(worded((part.phrase[0].removeprefix("freed "), *part.phrase[1:])))
+    title = as_heading(_short_name(part))
     return tr("{part}, again", part=title) if again else title, text
+
+
+def _short_name(part: FreeBody) -> str:
+    """The title of a frame that is cut free of its links does not list them."""
+    return worded((part.phrase[0].removeprefix("freed "), *part.phrase[1:]))
 
 
 def _spoken(names: Collection[str]) -> list[str]:

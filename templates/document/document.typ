@@ -86,18 +86,17 @@
 
 // `lengths` counts the characters of each line. Only a short one is kept whole, to run on.
 #let derivation(lead, lines, flow, lengths, room: text-width) = {
-  let fits(length) = length * character-width < room - 84pt
-  let below = linebreak() + h(-14pt)
-  par(hanging-indent: 84pt, leading: 6.3pt, {
+  let fits(length) = 1.12 * length * character-width < room - 70pt
+  let below = linebreak() + if flow != "list" { h(-14pt) }
+  par(hanging-indent: if flow == "list" { 70pt } else { 84pt }, leading: 5.5pt, {
     least(70pt, left, words(lead) + h(8pt))
     let used = 0
     for (index, (line, length)) in lines.zip(lengths).enumerate() {
       let is-result = flow == "result" and index + 1 == lines.len()
       let runs-on = index > 0 and (is-result or flow == "list") and fits(used + length + 5)
-      if runs-on { if is-result { h(7pt) + sym.arrow.r.double + h(7pt) } else { h(16pt) } }
-      else if index > 0 { below }
+      if runs-on { h(if is-result { 7pt } else { 16pt }, weak: true) } else if index > 0 { below }
       used = length + if runs-on { used + 5 } else { 0 }
-      if runs-on { box(words(line)) } else { words(line) }
+      if runs-on { box(if is-result { sym.arrow.r.double + h(7pt) } + words(line)) } else { words(line) }
     }
   })
 }
@@ -180,6 +179,8 @@
 // Drawings beside blocks
 
 #let side-block((kind, ..parts), room) = {
+  set text(9.5pt)
+  set par(spacing: 8.5pt)
   if kind == "paragraph" { paragraph(..parts) }
   else if kind == "table" { table-block(..parts) }
   else { derivation(..parts, room: room) }
@@ -207,15 +208,17 @@
 // `lengths` counts the characters of each paragraph.
 #let beside(drawings, blocks, lengths, caption) = {
   if caption != "" { return captioned(..drawings, ..blocks, caption) }
+  let widths = blocks.filter(one => one.first() == "derivation").map(array.last).flatten()
   let lengths = for (one, length) in blocks.zip(lengths) {
     if one.first() == "paragraph" { (length,) } else { one.last() }
   }
   let height(room) = 16pt * lengths.map(n => calc.ceil(n * character-width / (room - 84pt))).sum()
   let column = calc.max(110, drawings.map(drawn => drawn.width * reduced + 6).sum(default: 0)) * 1pt
   let room = text-width - column - 8pt
-  if drawings != () and room >= 240pt and height(room) <= 1.3 * tallest-kept-whole {
+  let enough = calc.clamp(calc.max(..widths, 0) * 4.4 + 70, 210, 245) * 1pt
+  if drawings != () and room >= enough and height(room) <= 1.3 * tallest-kept-whole {
     let drawn = drawings.map(drawn => align(horizon, drawing(drawn, size: reduced)))
-    return block(breakable: false, above: 4pt, stack(
+    return block(breakable: false, above: 7pt, stack(
       dir: ltr,
       spacing: 8pt,
       align(horizon, block(width: column, align(center, stack(dir: ltr, spacing: 6pt, ..drawn)))),
@@ -224,9 +227,10 @@
   }
   figures(drawings, true, sticky: true)
   for (index, one) in blocks.enumerate() {
-    // A sentence stays with the equations after it.
-    let sticky = index + 1 < blocks.len() and one.first() == "paragraph"
-    block(width: 100%, sticky: sticky, side-block(one, text-width))
+    // A sentence stays with the equations after it, and a diagram with its first equation.
+    let leads = one.first() == "paragraph" or (index < 2 and one.at(3) == "list")
+    let sticky = index + 1 < blocks.len() and leads
+    block(width: 100%, spacing: 8pt, sticky: sticky, side-block(one, text-width))
   }
 }
 
@@ -311,7 +315,7 @@
 
 // A statement stays with its figure, and a figure with its answer boxes.
 #let show-block((kind, ..parts), (next, ..)) = {
-  let sticky = next in ("figures", "picture", "answers")
+  let sticky = next in ("beside", "figures", "picture", "answers")
   if kind == "paragraph" and sticky { return block(width: 100%, sticky: true, paragraph(..parts)) }
   (
     heading: heading-block,

@@ -223,7 +223,8 @@ def _row(row: Atoms) -> Data:
     atoms: Data = []
     for index, atom in enumerate(row):
         if spaced(row, index):
-            atoms.append("\u2009")
+            # A subscript takes up some of the space after it.
+            atoms.append("\u2009" * (1 + isinstance(row[index - 1], Symbol)))
         atoms.append(_atom(atom))
     runs = groupby(atoms, type)
     return [part for kind, run in runs for part in (["".join(run)] if kind is str else run)]
