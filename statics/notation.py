@@ -5,6 +5,7 @@ from collections import Counter
 from collections.abc import Collection, Iterable
 from typing import NamedTuple
 
+from ..common.translation import tr
 from .names import split_name
 
 _LETTERS = {"r": "R", "n": "N", "m": "M"}
@@ -46,6 +47,19 @@ def notation(
     if subject in _SUMMED:
         return Notation("R", subject + mark + component)
     return Notation(subject, mark + component)
+
+
+def written_name(quantity: str, kind: str) -> str:
+    """Return what a sheet calls a part of this kind, on one line.
+
+    >>> written_name("C.x@CFG", "component"), written_name("AB", "member")
+    ('C_x on CFG', 'AB')
+    """
+    symbol, body = (
+        notation(quantity, [quantity] * (kind != "member")).typed,
+        split_name(quantity).body,
+    )
+    return tr("{symbol} on {body}", symbol=symbol, body=body) if body else symbol
 
 
 def pin_numbers(quantities: Iterable[str]) -> dict[tuple[str, str], int]:

@@ -82,9 +82,8 @@ def mechanical_advantage(structure: Structure, solution: Solution) -> Advantage 
     else:
         return None
     roles = (name, tr("the applied load")) if structure.output else (tr("the load"), name)
-    return Advantage(
-        exact, None if exact.free_symbols else approximate(exact), unit, *roles, (output, effort)
-    )
+    value = None if exact.free_symbols else approximate(exact)
+    return Advantage(exact, value, unit, roles[0], roles[1], (output, effort))
 
 
 def _given_load(structure: Structure) -> tuple[Expr, str] | None:

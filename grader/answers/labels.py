@@ -99,6 +99,6 @@ def names_another(name: str, asked: AskedPart) -> bool:
         match = re.fullmatch("[FNTS]?([A-Z]{2})", bare)
         return match is not None and set(match[1]) != set(subject.upper())
     if component in ("x", "y", "z") and len(subject) == 1:
-        match = re.fullmatch("[FR]?([A-EG-QS-Z])([xyz])", bare)
+        match = re.fullmatch("[FR]?([A-EG-QS-Z]|(?<=R)F)([xyz])", bare)
         return match is not None and match.groups() != (subject.upper(), component)
     return False

@@ -12,6 +12,7 @@ from ...common.translation import current_language, decimal_sign, tr
 from ...common.units import METRES
 from ...generator.exam import part_label
 from ...generator.problem import NumberPart
+from ...statics.notation import written_name
 from .chains import Chain, ChainEntry, first_value, read_chain
 from .expressions import values_of
 from .labels import PartLabel, label_in, without_own_name
@@ -291,4 +292,8 @@ def _doubt(chain: Chain, asked: AskedPart) -> str:
 
 
 def _headed(name: str, asked: AskedPart) -> str:
-    return tr("it is headed “{name}”, but this box is for {own}", name=name, own=asked.quantity)
+    return tr(
+        "it is headed “{name}”, but this box is for {own}",
+        name=name,
+        own=written_name(asked.quantity, asked.kind),
+    )

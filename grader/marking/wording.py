@@ -8,8 +8,8 @@ from ...common.translation import N_, current_language, listed, tr, translated
 from ...common.units import printed_unit
 from ...generator.problem import OPTION_LETTERS, ListPart, NumberPart, Part
 from ...statics.marking_data import MISTAKES, Relation
-from ...statics.names import Phrase, sense_letter, split_name, worded
-from ...statics.notation import Notation, notation
+from ...statics.names import Phrase, sense_letter, worded
+from ...statics.notation import Notation, notation, written_name
 from .windows import key_value
 
 KEY_FIGURES = 4
@@ -66,13 +66,9 @@ def part_symbol(part: Part) -> Notation:
 
 
 def part_name(part: Part) -> str:
-    """Return what the sheet calls a part, on one line.
-
-    >>> part_name(NumberPart("C.x@CFG", "component", "kN", "", ""))
-    'C_x on CFG'
-    """
-    symbol, body = part_symbol(part).typed, split_name(part.quantity).body
-    return tr("{symbol} on {body}", symbol=symbol, body=body) if body else symbol
+    """Return what the sheet calls a part, on one line."""
+    is_cable = isinstance(part, NumberPart) and part.cable
+    return part_symbol(part).typed if is_cable else written_name(part.quantity, part.kind)
 
 
 def follows_from(sources: Sequence[Part], relations: Sequence[Relation]) -> str:

@@ -21,6 +21,7 @@ from ...statics.names import sense_letter
 from ..content.front_page import letterhead
 from ..content.parts import key_text, part_prompt
 from ..content.problems import problem_blocks
+from ..content.reasons import reason_text
 from ..content.sheets import running_header
 from ..content.solutions import worked_blocks
 from ..document.formats import Format, encoded
@@ -151,7 +152,7 @@ def _as_on_paper(mark: Mark) -> Mark:
 
 def _reason(label: str, mark: Mark) -> Text:
     read_as = mark.read_as and tr("Read as {value}.", value=mark.read_as) + " "
-    return Strong(f"{label}. "), read_as, mark.reason
+    return Strong(f"{label}. "), read_as, *reason_text(mark.reason, mark.verdict)
 
 
 def _shortened(given: str) -> str:

@@ -16,6 +16,7 @@ from ...grader.online.saving import MAX_WRITTEN_LENGTH, SavedBox
 from ...grader.results import Mark, Verdict
 from ...templates import markup_environment
 from ..content.parts import answer_box, option_texts, part_prompt, part_unit
+from ..content.reasons import reason_text
 from ..document.html import html_text
 from ..document.text import plain
 
@@ -38,6 +39,10 @@ class Feedback:
     heading: str = ""
     reason: str = ""
 
+    @property
+    def shown_reason(self) -> Markup:
+        return html_text(reason_text(self.reason, self.verdict))
+
 
 @dataclass(frozen=True)
 class AnswerField:
@@ -54,6 +59,9 @@ class AnswerField:
     choices: dict[str, str]  # what is posted, and what is shown
     senses: tuple[str, ...]  # the letters for tension and compression, where one is wanted
     longest: int
+
+    def shown_reason(self, mark: Mark) -> Markup:
+        return html_text(reason_text(mark.reason, mark.verdict))
 
 
 def answer_field(part: Part, name: str, id: str) -> AnswerField:

@@ -111,6 +111,18 @@ def choose(
     return chosen
 
 
+def leading_to(chosen: Sequence[Chosen], wanted: Iterable[str]) -> list[Chosen]:
+    """Keep the equations that give what is `wanted`, and those that they rest on."""
+    kept: list[Chosen] = []
+    needed, keep = set(wanted), False
+    for equation, names in reversed(chosen):
+        keep = not needed.isdisjoint(names) if names else keep  # it goes with the next one
+        if keep:
+            kept.append((equation, names))
+            needed.update(equation.among(equation.part.columns))
+    return kept[::-1]
+
+
 def solved_together(sums: Sequence[Sum], unknowns: Sequence[str]) -> list[Chosen]:
     """Pick as many independent sums as there are unknowns; or none, if there are too few."""
     picked: list[Sum] = []

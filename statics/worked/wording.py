@@ -2,6 +2,8 @@
 
 from collections.abc import Collection, Iterator, Sequence
 
+from sympy import S
+
 from ...common.rounding import rounded
 from ...common.translation import N_, listed, ngettext, tr
 from ...common.units import GRAVITY
@@ -57,13 +59,14 @@ def opening_notes(
         )
     weights = {x.mass: x.size for x in structure.loads if isinstance(x, PointLoad) and x.mass}
     for mass, weight in weights.items():
-        if not mass.free_symbols:
-            yield tr(
-                "With g = {g} m/s², {mass} kg weighs {weight}.",
-                g=rounded(float(GRAVITY)),
-                mass=rounded(value_of(mass), 6),
-                weight=f"{rounded(value_of(weight))} {structure.units.force}",
-            )
+        if mass.free_symbols:
+            mass, weight = S.One, weight / mass
+        yield tr(
+            "With g = {g} m/s², {mass} kg weighs {weight}.",
+            g=rounded(float(GRAVITY)),
+            mass=rounded(value_of(mass), 6),
+            weight=f"{rounded(value_of(weight))} {structure.units.force}",
+        )
     if structure.cables:
         yield tr(
             "A smooth pulley leaves a cable's tension the same on both sides, and passes both "

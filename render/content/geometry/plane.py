@@ -2,117 +2,44 @@
 
 import math
 from collections.abc import Iterator, Sequence
-from heapq import heappop, heappush
-from itertools import combinations, count, groupby, permutations, product
-from typing import NamedTuple
+from itertools import combinations, permutations, product
 
-from ....common.units import printed_unit
-from ....statics.free_bodies.equations import Number, value_of
+from ....statics.free_bodies.equations import Number
 from ....statics.free_bodies.geometry import Geometry
 from ....statics.names import member_name
 from ...document.maths import Atoms, Ratio, Symbol, Word
 from ...figures.scene.dimensioning import Dimension
 from ...figures.scene.dimensioning.slanted import acute
 from ..values import added
+from .angles import Inclination, angle_from, given_angle, of_slope
 from .facts import DEGREES, Known, bracketed, inverse, root_of_squares, squared
+from .offsets import Offsets
 from .skew import Skew, resolved, skew_of
 
 _CLOSE = 1e-7
-_OF_A_LINE = ("angle", "length", "slope")
+_ALONG = ("angle", "slope", "length")  # dimensions of the line between two joints
 
 
-class Inclination(NamedTuple):
-    """A line's acute angle to the horizontal, and its run and rise where those are known."""
-
-    angle: Known
-    sides: tuple[Known, ...] = ()
-    name: str = ""
-
-    @property
-    def tangent(self) -> tuple[Atoms, tuple[Known, ...]]:
-        if self.sides:
-            return (Ratio(self.sides[1].row, self.sides[0].row),), self.sides
-        return (Word("tan"), *self.angle.row), (self.angle,)
-
-
-def given_angle(degrees: float, name: str = "") -> Inclination:
-    return Inclination(Known(degrees, unit=DEGREES), (), name)
-
-
-def of_slope(run: Known, rise: Known, name: str) -> Inclination:
-    degrees = math.degrees(math.atan2(rise.size, run.size))
-    formula = inverse("tan", (Ratio(rise.row, run.row),))
-    angle = Known(degrees, (Symbol("θ", name),), formula, DEGREES, (run, rise))
-    return Inclination(angle, (run, rise), name)
-
-
-def angle_from(degrees: float, name: Atoms, *angles: Known) -> Known | None:
-    """Return an angle as a sum or difference of others and of right angles, if it is one."""
-    known = [angle for angle in angles if angle.size > _CLOSE]
-    for turn, signs in product((0, 90, 180), product((1, -1), repeat=len(known))):
-        terms = list(zip(signs, known, strict=True))
-        if abs(turn + sum(sign * angle.size for sign, angle in terms) - degrees) < 1e-5:
-            if not turn and len(known) == 1:
-                return known[0]
-            rows = [(1, (f"{turn}{DEGREES}",))] * bool(turn) + [(s, a.row) for s, a in terms]
-            formula = added(sorted(rows, key=lambda row: -row[0]))
-            return Known(degrees, name, formula, DEGREES, tuple(known))
-    return None
-
-
-class Distances:
-    """Joints with one x, or one y, share a gridline. Dimensions and facts link the gridlines."""
+class Distances(Offsets):
+    """Links gridlines by the rules of trigonometry, until every joint is placed."""
 
     def __init__(
         self, geometry: Geometry, dimensions: Sequence[Dimension], edges: Sequence[tuple[str, str]]
     ) -> None:
-        self.geometry, self.unit = geometry, printed_unit(geometry.structure.units.length)
-        self.points, self.places = dict(geometry.points), dict(geometry.places)
-        self._near = _CLOSE * geometry.extent
-        self._lines = [self._gridlines(axis) for axis in (0, 1)]
-        self._links: list[dict[str, dict[str, Known]]] = [{}, {}]
-        self._found: dict[tuple[int, frozenset[str]], Known] = {}
+        super().__init__(geometry)
         self._inclines: dict[frozenset[str], Inclination] = {}
         self._lengths: dict[tuple[str, str], Known] = {}
         self._corners: list[tuple[str, str, str, Known]] = []
-        self._edges = [*edges, *(d.joints[:2] for d in dimensions if d.kind in _OF_A_LINE)]
-        self._straight: dict[frozenset[str], frozenset[str]] = {}
+        self._edges = [*edges, *(d.joints[:2] for d in dimensions if d.kind in _ALONG)]
         self._skews: dict[tuple[str, str], list[Skew]] = {}
         self._angles = [
             acute(d.side or self._way(*d.joints)) for d in dimensions if d.kind in ("angle", "axis")
         ]
+        self._straight: dict[frozenset[str], frozenset[str]] = {}
         for dimension in dimensions:
             self._take(dimension)
         while not self._all_linked() and any(self._progress()):
             geometry.time_limit.check()
-
-    def offset(self, a: str, b: str, axis: int) -> Known | None:
-        """Return the distance from `a` to `b` along x or y, if the figure leads to it."""
-        start, end = self._lines[axis][a], self._lines[axis][b]
-        if start == end:
-            return Known(0.0)
-        if (key := (axis, frozenset((start, end)))) in self._found:
-            return self._found[key]
-        if not (path := self._path(start, end, axis)):
-            return None
-        if len(path) == 1:
-            return path[0][1]
-        way = 1 if self.places[b][axis] > self.places[a][axis] else -1
-        terms = []
-        for (sign, row), alike in groupby(
-            sorted(((way * sign, fact.row) for sign, fact in path), key=lambda term: -term[0])
-        ):
-            times = len(list(alike))
-            terms.append((sign, (str(times), *bracketed(row)) if times > 1 else row))
-        self._found[key] = self._fact(a, b, axis, added(terms), *(fact for _, fact in path))
-        return self._found[key]
-
-    def stated(self, a: str, b: str, axis: int) -> Known:
-        """Do as `offset`, but give the bare number where no rule reaches it."""
-        if fact := self.offset(a, b, axis):
-            return fact
-        bare = self._fact(a, b, axis, ())
-        return bare if isinstance(bare.value, float) else Known(bare.value)
 
     def incline(self, a: str, b: str) -> Inclination:
         known = self._inclines.get(self._through(a, b))
@@ -139,20 +66,6 @@ class Distances:
         derived = Known(self._length(a, b), name, formula, self.unit, sides)
         return self._lengths.get((a, b)) or derived
 
-    def add_centroid(self, name: str, point: Sequence[Number], start: str, end: str) -> None:
-        """Place a point a half, or one or two thirds, of the way between two joints."""
-        self._add(name, point)
-        for axis, joint in product((0, 1), (start, end)):
-            if (span := self.stated(start, end, axis)).size:
-                sixths = round(
-                    6 * abs(self.places[name][axis] - self.places[joint][axis]) / span.size
-                )
-                top = ("2", *bracketed(span.row)) if sixths == 4 else span.row
-                share = (Ratio(top, ("2" if sixths == 3 else "3",)),)
-                self._link(joint, name, axis, self._fact(joint, name, axis, share, span))
-            else:
-                self._lines[axis][name] = self._lines[axis][start]
-
     def add_crossing(
         self, name: str, point: Sequence[Number], *lines: tuple[str, Inclination | None]
     ) -> None:
@@ -168,18 +81,6 @@ class Distances:
         for joint, incline in slanted[:1]:
             self._follow(joint, name, incline)
 
-    def _add(self, name: str, point: Sequence[Number]) -> None:
-        self.points[name], self.places[name] = tuple(point), tuple(map(value_of, point))
-        self._lines[0][name] = self._lines[1][name] = name
-
-    def _gridlines(self, axis: int) -> dict[str, str]:
-        lines, last = {}, ""
-        for joint in sorted(self.places, key=lambda joint: self.places[joint][axis]):
-            if not last or self.places[joint][axis] - self.places[last][axis] > self._near:
-                last = joint
-            lines[joint] = last
-        return lines
-
     def _take(self, dimension: Dimension) -> None:
         a, b, *rest = dimension.joints
         if dimension.kind == "offset":
@@ -187,9 +88,6 @@ class Distances:
             self._link(a, b, axis, Known(self._apart(a, b, axis)))
         elif dimension.kind == "length":
             self._lengths[a, b] = self._lengths[b, a] = Known(self._length(a, b))
-        elif dimension.kind == "slope":
-            run, rise = (Known(float(side)) for side in dimension.slope)
-            self._inclines[self._through(a, b)] = of_slope(run, rise, self._name(a, b))
         elif dimension.kind == "skew" and not self.geometry.symbolic:
             a, b = sorted((a, b))
             skew = skew_of(dimension, self._way(a, b), self._angles)
@@ -198,16 +96,15 @@ class Distances:
             return  # a symbol for an angle stays in the equations as it is
         elif dimension.kind == "angle":
             self._inclines[self._through(a, b)] = given_angle(self._degrees(a, b), self._name(a, b))
+        elif dimension.kind == "slope":
+            run, rise = (Known(float(side)) for side in dimension.slope)
+            self._inclines[self._through(a, b)] = of_slope(run, rise, self._name(a, b))
         elif dimension.kind == "corner" and self._is_fixed(a, rest[0]):
             self._corners.append((a, b, rest[0], Known(self._corner(a, b, rest[0]), unit=DEGREES)))
 
     def _name(self, a: str, b: str) -> str:
         members = self.geometry.structure.members
         return next((m.name for m in members if {m.start, m.end} == {a, b}), member_name(a, b))
-
-    def _apart(self, a: str, b: str, axis: int) -> Number:
-        gap = self.points[b][axis] - self.points[a][axis]
-        return self.geometry.number(gap if value_of(gap) > 0 else -gap)
 
     def _span(self, a: str, b: str) -> tuple[Number, ...]:
         return tuple(q - p for p, q in zip(self.points[a], self.points[b], strict=True))
@@ -237,43 +134,6 @@ class Distances:
             on = (j for j in self.geometry.places if abs((self._way(a, j) / way).imag) < self._near)
             self._straight[ends] = frozenset(on if way else ends)
         return self._straight[ends]
-
-    def _fact(self, a: str, b: str, axis: int, formula: Atoms, *needs: Known) -> Known:
-        name = (
-            Symbol("xy"[axis], a + b if len(a) == 1 and b[1:].isdigit() else member_name(a, b)),
-        )
-        return Known(self._apart(a, b, axis), name, formula, self.unit, needs)
-
-    def _link(self, a: str, b: str, axis: int, fact: Known) -> bool:
-        start, end = self._lines[axis][a], self._lines[axis][b]
-        self._links[axis].setdefault(start, {})[end] = fact
-        self._links[axis].setdefault(end, {})[start] = fact
-        return True
-
-    def _path(self, start: str, end: str, axis: int) -> list[tuple[int, Known]]:
-        """Return the easiest chain of distances between two gridlines, each with its direction."""
-        serial, seen = count(), set()
-        waiting: list[tuple[float, int, str, list[tuple[int, Known]]]] = [(0, 0, start, [])]
-        while waiting:
-            cost, _, line, path = heappop(waiting)
-            if line == end:
-                return path
-            if line not in seen:
-                seen.add(line)
-                for other, fact in self._links[axis].get(line, {}).items():
-                    sign = 1 if self.places[other][axis] > self.places[line][axis] else -1
-                    entry = cost + 1 + 3 * fact.effort, next(serial), other, [*path, (sign, fact)]
-                    heappush(waiting, entry)
-        return []
-
-    def _all_linked(self) -> bool:
-        for lines, links in zip(self._lines, self._links, strict=True):
-            reached = [next(iter(lines.values()))]
-            for line in reached:
-                reached += [other for other in links.get(line, ()) if other not in reached]
-            if len(reached) < len(set(lines.values())):
-                return False
-        return True
 
     def _progress(self) -> Iterator[bool]:
         """Try each rule in turn, the plainest first. Each says whether it found something new."""

@@ -16,8 +16,9 @@ from ...document.maths import Atoms, Ratio, Root, Symbol, Word
 from ...figures.problem import lay_out
 from ...figures.scene.slope_labels import Angle, printed_vectors, short_incline
 from ..values import added, exact_row, rounded_row
+from .angles import Inclination, angle_from, given_angle, of_slope
 from .facts import DEGREES, Known, bracketed, inverse, root_of_squares
-from .plane import Distances, Inclination, angle_from, given_angle, of_slope
+from .plane import Distances
 
 
 class PlaneTerms:
@@ -104,7 +105,10 @@ class PlaneTerms:
             return _at_right_angles(_given(slot.direction, joint), joint)
         for support in structure.supports if component else ():
             if support.joint == joint and support.direction:
-                return _given(support.direction, joint)
+                if support.kind == "cable":
+                    return _given(support.direction, joint)
+                # The figure gives the slope of a roller's surface, and not of its reaction.
+                return _at_right_angles(_given(support.direction, joint, turned=True), joint)
         member = next(member for member in structure.members if member.name == name)
         return self._distances.incline(member.start, member.end)
 
@@ -187,8 +191,9 @@ def _degrees(force: Force) -> float:
     return math.degrees(math.atan2(abs(force.line.unit[1]), abs(force.line.unit[0])))
 
 
-def _given(direction: Direction, name: str) -> Inclination:
+def _given(direction: Direction, name: str, turned: bool = False) -> Inclination:
     """Return a direction in the form that the figure prints: an angle, or a slope triangle."""
+    direction = Direction(direction.vector[::-1], direction.angle) if turned else direction
     x, y = (abs(approximate(component)) for component in direction.vector)
     short = None if direction.angle is not None else short_incline(direction.vector)
     if direction.angle is not None or isinstance(short, Angle):
@@ -199,11 +204,11 @@ def _given(direction: Direction, name: str) -> Inclination:
     return of_slope(Known(x), Known(y), name)
 
 
-def _at_right_angles(slot: Inclination, name: str) -> Inclination:
-    if slot.sides:
-        return of_slope(slot.sides[1], slot.sides[0], name)
-    angle = angle_from(90 - slot.angle.size, (Symbol("θ", name),), slot.angle)
-    return Inclination(angle or slot.angle, (), name)
+def _at_right_angles(line: Inclination, name: str) -> Inclination:
+    if line.sides:
+        return of_slope(line.sides[1], line.sides[0], name)
+    angle = angle_from(90 - line.angle.size, (Symbol("θ", name),), line.angle)
+    return Inclination(angle or line.angle, (), name)
 
 
 def _ratio(incline: Inclination, force: Force, factor: Factor) -> Known:

@@ -5,7 +5,7 @@ from collections.abc import Container, Sequence
 import numpy as np
 
 from ...free_bodies.free_body import FreeBody
-from ...free_bodies.sums import Chosen, Sum, basic_sums, choose, findable
+from ...free_bodies.sums import Chosen, Sum, basic_sums, choose, findable, leading_to
 from .search import PlannedStep
 
 _MOST_TRIED = 12  # members; in a truss that is worked by hand, that is all of them
@@ -58,17 +58,5 @@ def _round(joints: Sequence[FreeBody], known: set[str], carried: str) -> list[Ch
         for equation in (s for other in (joint, *joints) for s in basic_sums(other)):
             whole = not equation.among(equation.part.unknowns(have))
             if whole and abs(share_in(equation)) > _CLOSES:
-                return _needed([*chosen, (equation, (carried,))])
+                return leading_to([*chosen, (equation, (carried,))], [carried])
     return []
-
-
-def _needed(chosen: Sequence[Chosen]) -> list[Chosen]:
-    """Keep the last equation, and those that it rests on."""
-    kept: list[Chosen] = []
-    needed, keep = set(chosen[-1][1]), False
-    for equation, names in reversed(chosen):
-        keep = not needed.isdisjoint(names) if names else keep  # it goes with the next one
-        if keep:
-            kept.append((equation, names))
-            needed.update(equation.among(equation.part.columns))
-    return kept[::-1]

@@ -4,7 +4,7 @@ from collections.abc import Collection, Sequence
 from typing import NamedTuple
 
 from ...free_bodies.free_body import FreeBody
-from ...free_bodies.sums import Chosen, choose
+from ...free_bodies.sums import Chosen, choose, leading_to
 from ..inspection import ZeroForce, collinear_pairs
 from .search import PlannedStep, in_turn
 
@@ -53,7 +53,9 @@ def drafts_for(
         if rule:
             chosen = choose(part, known, names, by_inspection=True)
         else:
-            chosen = list(move.together) or choose(part, known, sought, by_inspection=bool(pairs))
+            chosen = list(move.together) or leading_to(
+                choose(part, known, sought, by_inspection=bool(pairs)), sought
+            )
         for equation, _ in chosen:
             needed.update(equation.among(equation.part.columns))
         if pairs:
