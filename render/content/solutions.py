@@ -174,14 +174,13 @@ def _with_figure(answers: TableBlock, solved: SolvedValues) -> Beside:
 def _answers(
     solved: SolvedValues, names: Sequence[str], labels: Sequence[str] = (), all_exact: bool = False
 ) -> TableBlock:
-    """Return a table of answers, with exact forms only where they are neat, unless `all_exact`."""
-    exact = [solved.solution.quantities[name] for name in names]
-    forms = [
-        _exact(-each.exact if each.sense == "C" else each.exact)
-        if all_exact or _is_neat(each.exact)
-        else ""
-        for each in exact
+    """Return a table of answers. Exact forms are given if all are neat, or with `all_exact`."""
+    sizes = [
+        solved.solution.quantities[name].exact * (solved.sign(name) if solved.sense(name) else 1)
+        for name in names
     ]
+    shown = all_exact or (all(map(_is_neat, sizes)) and not all(map(_is_decimal, sizes)))
+    forms = [_exact(size) if shown else "" for size in sizes]
     columns: list[tuple[str, Sequence[Text]]] = [
         (tr("Part"), labels),
         (tr("Quantity"), [(Maths(solved.named(name)),) for name in names]),
@@ -195,14 +194,20 @@ def _answers(
 
 
 def _is_neat(expr: Expr) -> bool:
-    """Whether it is one short term, such as 25/3 or 20√3 P, that says more than its decimals."""
+    """Whether it is one short term, such as 12.5, 25/3 or 20√3 P."""
     number, rest = expr.as_independent(*expr.free_symbols, as_Add=False)
     fraction, root = number.as_coeff_Mul()
-    if not fraction.is_Rational or rest.has(Add) or abs(fraction.p) > 200 or fraction.q > 12:
+    if _is_decimal(expr):
+        return True
+    if not fraction.is_Rational or rest.has(Add) or abs(fraction.p) > 120 or fraction.q > 12:
         return False
-    if root == 1:
-        return bool(1000 % fraction.q)
-    return bool(root.is_Pow and root.exp == S.Half and root.base.is_Integer and root.base < 20)
+    return root == 1 or bool(root.is_Pow and root.exp == S.Half and root.base in range(20))
+
+
+def _is_decimal(expr: Expr) -> bool:
+    """Whether an exact form would say no more than its decimals do."""
+    number = expr.as_independent(*expr.free_symbols, as_Add=False)[0]
+    return bool(number.is_Rational and 10_000 % number.q == 0)
 
 
 def _last(forms: Iterable[Text]) -> str:

@@ -150,7 +150,7 @@ class _Writer:
                     self.known |= self._found(equation, step)
             is_new = body is not None and body not in self.drawn
             sections.append((drawings[index] if drawings and is_new else None, tuple(lines)))
-            self.drawn += [body] if body and is_new and step.kind != "zero_force" else []
+            self.drawn += [body] if body and is_new else []
         self.known |= step.results
         self.idle.update(step.results if step.kind == "zero_force" else ())
         return WrittenStep(

@@ -109,7 +109,8 @@ def title_and_explanation(
         if helper := equations[0].interim:
             text = N_("First find {name}. The last equation then checks the working.")
             why = tr(text, name=helper[0])
-        return tr("Check: {part}", part=_short_name(part)), why
+        slides = (sentence for equation, _ in draft.chosen for sentence in _slides(equation))
+        return tr("Check: {part}", part=_short_name(part)), " ".join([why, *slides])
     if draft.carried:
         return tr("Carrying {name} round the joints", name=draft.carried), tr(
             "No joint or section gives an unknown by itself. So keep {name} as a symbol, and find "
@@ -139,6 +140,7 @@ def title_and_explanation(
     for (equation, solves), written in zip(draft.chosen, equations, strict=False):
         if len(solves) == 1 and not draft.pairs:
             sentences += _why_this_sum(equation, solves[0], left, written)
+        sentences += _slides(equation)
         if part.kind != "section":
             left = [name for name in left if name not in solves]
     if any(len(solves) > 1 for _, solves in draft.chosen):
@@ -260,7 +262,11 @@ def _why_this_sum(
         others = list(dict.fromkeys([*written.crossing, *others]))
     sentence = tr(text, name=name, others=listed(_spoken(others)), axis=axis, centre=written.about)
     yield sentence if sentence.startswith(tuple(others)) else as_heading(sentence)
-    for force in part.forces if equation.kind == "M" and plane else ():
+
+
+def _slides(equation: Sum) -> Iterator[str]:
+    part = equation.part
+    for force in part.forces if len(equation.pivot) == 2 else ():
         joint = resolved_at(part.geometry, equation, force)
         if joint != force.at and force.quantity and equation.coefficient(force.quantity):
             text = N_("Slide {force} along its line to {joint}, and resolve it there.")

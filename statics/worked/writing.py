@@ -24,7 +24,7 @@ def write_steps(drafts: Iterable[Draft], values: dict[str, float]) -> list[Step]
     for draft in drafts:
         spare = spare or _spare_names(draft.parts[0].geometry.points)
         steps.append(_step(draft, values, spare, seen.issuperset(draft.parts)))
-        seen.update(draft.parts if draft.chosen and not draft.rule else ())
+        seen.update(draft.parts if draft.chosen else ())
     return steps
 
 

@@ -51,12 +51,12 @@ class PrintedFacts:
             if not fact.name or fact in self._seen:
                 continue
             self._seen.add(fact)
-            lines += self.lines(fact.needs)
+            lines += (before := self.lines(fact.needs))
             end = fact.row if fact.unit == DEGREES else fact.result or rounded_row(fact.value)
             # The same sum in the next panel is not worth a line, but every vector has its own name.
             is_vector = any(isinstance(atom, Symbol) and atom.vector for atom in fact.name)
             key = (fact.name if is_vector or not fact.formula else (), fact.formula, end)
-            if key not in self._seen:
+            if before or key not in self._seen:
                 self._seen.add(key)
                 middle = (*fact.formula, EQUALS) if fact.formula not in ((), end) else ()
                 unit = [Word(fact.unit)] if fact.unit not in ("", DEGREES) else []

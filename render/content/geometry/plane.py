@@ -54,7 +54,7 @@ class Distances(Offsets):
                 angle = Known(other.angle.value, (Symbol("θ", name),), twin, DEGREES)
                 return Inclination(angle, (), name)
         if known and sum(s.effort for s in known.sides) < sum(s.effort for s in sides):
-            return known
+            sides = known.sides[0], known.sides[1]
         return of_slope(*sides, member_name(a, b))
 
     def length(self, a: str, b: str) -> Known:
