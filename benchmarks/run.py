@@ -14,6 +14,7 @@ BENCHMARKS = (
     "diagnosis",
     "scanning",
     "serving",
+    "handing_in",
     "previewing",
 )
 

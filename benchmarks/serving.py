@@ -1,4 +1,7 @@
-"""A lab of students at once, on a server that this starts on loopback, kills and starts again."""
+"""A lab of students at once, on a server that this starts on loopback, kills and starts again.
+
+With --quick the lab is a tenth the size.
+"""
 
 import re
 import subprocess
@@ -6,6 +9,7 @@ import sys
 import tempfile
 import threading
 import time
+from collections import Counter
 from collections.abc import Iterator
 from concurrent.futures import ThreadPoolExecutor
 from contextlib import contextmanager
@@ -16,19 +20,22 @@ from urllib.request import HTTPCookieProcessor, ProxyHandler, build_opener
 
 from kingpost.generator.practice import TOPICS, PracticeSet, practice_problem
 
-STUDENTS = 100
-PRINTING = 10  # of them also download a set
+STUDENTS = 10 if "--quick" in sys.argv else 100
+SETTLING = 20  # seconds from the server's start to the lab's, in which it draws ahead
+PRINTING = STUDENTS // 10  # of them also download a set
 PATIENCE = 120  # seconds, for any one request
 
 
 @contextmanager
-def server(data: str) -> Iterator[str]:
-    """Yield the site's address. It ends by a kill, so only what reached the disk is left."""
+def server(data: str, *flags: str) -> Iterator[tuple[str, int]]:
+    """Yield the site's address and process group. It ends by kill -9."""
     command = [sys.executable, "-m", "kingpost.app", "serve", "--port", "0", "--data", data]
     pipes = {"stdout": subprocess.PIPE, "stderr": subprocess.DEVNULL}
-    with subprocess.Popen(command, encoding="utf-8", **pipes) as process:
+    with subprocess.Popen(
+        [*command, *flags], encoding="utf-8", process_group=0, **pipes
+    ) as process:
         try:
-            yield re.search(r"http://127\.0\.0\.1:\d+", process.stdout.readline())[0]
+            yield re.search(r"http://127\.0\.0\.1:\d+", process.stdout.readline())[0], process.pid
         finally:
             process.kill()
 
@@ -65,19 +72,26 @@ class Student:
         self.attempts += what == "check"
         return body.decode(errors="replace")
 
+    def ask(self, site: str, start: threading.Barrier, query: str) -> str:
+        """Ask for a new problem at the same instant as the others, and return its address."""
+        start.wait(PATIENCE)
+        return re.search(r'action="(.*?)"', self.fetch("new problem", f"{site}/next?{query}"))[1]
+
     def practise(self, site: str, start: threading.Barrier) -> None:
         """Go through a session with no pause for thought."""
         start.wait(PATIENCE)
         self.fetch("other page", site)
         here = site + self.path
-        token = {"token": re.search(r'"token" value="(\w+)"', self.fetch("new problem", here))[1]}
+        token = {
+            "token": re.search(r'"token" value="(\w+)"', self.fetch("problem by its code", here))[1]
+        }
         wrong = token | {"answer-0": self.wrong}
-        self.fetch("reading", f"{here}/1/readings", wrong)
+        self.fetch("saving", f"{here}/1/save", wrong)
         assert "Problem solved" not in self.fetch("check", here, wrong)
         assert 'id="hint-1"' in self.fetch("first hint", here, token | {"hint": "0"})
         assert "Problem solved" in self.fetch("check", here, token | self.keys)
         self.fetch("other page", f"{site}/progress")
-        page = self.fetch("new problem", f"{site}/next?topic={self.topic}")
+        page = self.fetch("next problem", f"{site}/next?topic={self.topic}")
         self.fetch("check", site + re.search(r'action="(.*?)"', page)[1], wrong)
         if self.number < PRINTING:
             self.download(f"{site}/sets/LAB{self.number}.n5.pdf")
@@ -94,27 +108,45 @@ class Student:
         return sum(map(int, re.findall(r"<td>\d+ of \d+</td>\s*<td>(\d+)</td>", page)))
 
 
+def percentile(samples: list[tuple[str, float]], what: str, share: int) -> float:
+    """Return it in ms."""
+    seconds = [taken for kind, taken in samples if kind == what]
+    return 1e3 * quantiles(seconds, n=100, method="inclusive")[share - 1]
+
+
 def timings(students: list[Student]) -> Iterator[str]:
     samples = [sample for student in students for sample in student.seconds]
-    for what in dict(samples):
-        seconds = [taken for kind, taken in samples if kind == what]
-        if len(seconds) > 1:
-            cuts = quantiles(seconds, n=20, method="inclusive")
-            yield f"  {what}: median {cuts[9] * 1e3:.0f} ms, 95% within {cuts[18] * 1e3:.0f} ms"
+    for what, count in Counter(kind for kind, _ in samples).items():
+        if count > 1:
+            median, high = (percentile(samples, what, share) for share in (50, 95))
+            yield f"  {what}: median {median:.0f} ms, 95% within {high:.0f} ms"
+
+
+def rushes(lab: list[Student], site: str, pool: ThreadPoolExecutor) -> Iterator[str]:
+    for title, query in (("all topics", "topic={}"), ("one topic", "topic=sections&level=2")):
+        time.sleep(SETTLING)
+        start = threading.Barrier(STUDENTS)
+        asking = [pool.submit(each.ask, site, start, query.format(each.topic)) for each in lab]
+        different = len({each.result() for each in asking})
+        yield f"{STUDENTS} ask at once, on {title}, and get {different} different problems:"
+        yield from timings(lab)
+        for each in lab:
+            each.seconds.clear()
 
 
 def measure() -> Iterator[str]:
     everyone = [Student(number) for number in range(STUDENTS + len(TOPICS))]
     lab, alone = everyone[:STUDENTS], everyone[STUDENTS:]
     with tempfile.TemporaryDirectory(ignore_cleanup_errors=True) as data:
-        with server(data) as site, ThreadPoolExecutor(STUDENTS) as pool:
+        with server(data) as (site, _), ThreadPoolExecutor(STUDENTS) as pool:
+            yield from rushes(lab, site, pool)
             start, started = threading.Barrier(STUDENTS), time.perf_counter()
             sessions = [pool.submit(student.practise, site, start) for student in lab]
             errors = [error for session in sessions if (error := session.exception())]
             elapsed = time.perf_counter() - started
             for student in alone:
                 student.practise(site, threading.Barrier(1))
-        with server(data) as site:
+        with server(data) as (site, _):
             lost = sum(abs(student.attempts - student.attempts_kept(site)) for student in lab)
     yield (
         f"{STUDENTS} students at once, with no pauses: {sum(len(s.seconds) for s in lab)} actions "

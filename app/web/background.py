@@ -4,6 +4,7 @@ It has a process of its own, so that generating or marking never holds up a stud
 """
 
 import os
+import re
 import signal
 import socket
 import subprocess
@@ -11,11 +12,16 @@ import sys
 import threading
 from collections.abc import Sequence
 from contextlib import suppress
+from ipaddress import ip_address
 from pathlib import Path
+
+import ifaddr
 
 from ...common.errors import InputError
 
 EVERY_ADDRESS = "0.0.0.0"
+# Adapters of containers, virtual machines and tunnels, which a student's phone cannot reach.
+_VIRTUAL = re.compile(r"^(docker|br-|bridge|veth|virbr|vbox|vmnet|u?tun|tap|wg)|virtual|vpn", re.I)
 _PATIENCE = 10  # seconds for an orderly stop
 
 
@@ -77,11 +83,13 @@ class StudentServer:
 
 def network_address() -> str:
     """Return the address at which others on its network are likely to reach this machine."""
-    with suppress(OSError), socket.socket(type=socket.SOCK_DGRAM) as probe:
-        # Nothing is sent: this only asks which route would be taken.
-        probe.connect(("192.0.2.1", 9))
-        return str(probe.getsockname()[0])
-    return socket.gethostname()
+    found = [
+        (bool(_VIRTUAL.search(adapter.nice_name)), str(address))
+        for adapter in ifaddr.get_adapters()
+        for address in (ip_address(each.ip) for each in adapter.ips if isinstance(each.ip, str))
+        if not (address.is_loopback or address.is_link_local)
+    ]
+    return min(found, key=lambda each: each[0], default=(False, socket.gethostname()))[1]
 
 
 def _serve_for_parent() -> None:

@@ -8,11 +8,12 @@ from threading import Lock
 
 from ...common.translation import current_language, in_language
 from ...generator.practice import TOPICS, PracticeSet, tidy_seed
+from ...grader.progress.mastery import by_topic, weakest
 from ...problem_bank.family import UnitSystem
 from ...render.site.exercises import Exercise, make_exercise
 from .job_cache import JobCache
 
-_USUAL, _MOST = 6, 100  # problems that wait, of one topic, level, language and system of units
+_USUAL, _MOST = 8, 100  # problems that wait, of one topic, level, language and system of units
 _MOST_IN_ALL = 1000
 
 _Drawn = tuple[PracticeSet, Exercise]
@@ -44,6 +45,13 @@ class ProblemStock:
                 for level in topic.levels:
                     self._shelf(PracticeSet("0", topic=name, level=level, units=units))
 
+    def expect_class(self) -> None:
+        """Do as `expect`, and keep enough for a whole class of the problem that all start with."""
+        self.expect("si")
+        first = weakest(by_topic([], {name: topic.levels for name, topic in TOPICS.items()}))
+        with self._lock:
+            self._shelf(PracticeSet("0", topic=first.topic, level=first.level)).size = _MOST
+
     def _shelf(self, wanted: PracticeSet) -> _Shelf:
         return self._shelves.setdefault((current_language(), replace(wanted, seed="0")), _Shelf())
 
@@ -74,7 +82,7 @@ class ProblemStock:
                 ]
             if not short:
                 return
-            (language, like), shelf = min(short, key=lambda pair: len(pair[1].fresh) / pair[1].size)
+            (language, like), shelf = min(short, key=lambda pair: len(pair[1].fresh))
             wanted = replace(like, seed=tidy_seed())
             with in_language(language):
                 exercise = self._jobs.make((wanted, 1), partial(make_exercise, wanted, 0))

@@ -99,11 +99,12 @@ def serving(
         stock = ProblemStock(problems)
         if not exams:  # or else it waits for the first visitor
             with in_language(language or "en"):
-                stock.expect("si")
+                stock.expect_class()
         app = create_app(
             Services(store, problems, printer, language=language, stock=stock, exams=served)
         )
         server = stack.enter_context(closing(create_server(app, sockets=[listener], **settings)))
+        served.warm_up()
         stack.enter_context(repeating(stock.refill, "Drawing practice problems ahead"))
         stack.enter_context(repeating(served.draw_ahead, "Drawing exams ahead"))
         stack.enter_context(repeating(served.write_through, "Updating answers.sqlite"))

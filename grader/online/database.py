@@ -1,5 +1,6 @@
 """The file answers.sqlite: its tables, and opening it only if it is whole and ours."""
 
+import os
 import sqlite3
 from pathlib import Path
 
@@ -67,6 +68,9 @@ def open_answers(path: Path, name: str, create: bool) -> sqlite3.Connection:
 
 def connect(path: Path, mode: str) -> sqlite3.Connection:
     address = f"{path.absolute().as_uri()}?mode={mode}"
+    # In an archive that cannot be written, SQLite could not make its side files.
+    if not (os.access(path.absolute().parent, os.W_OK) or Path(f"{path}-wal").exists()):
+        address = f"{path.absolute().as_uri()}?immutable=1"
     return sqlite3.connect(address, 30, isolation_level=None, check_same_thread=False, uri=True)
 
 

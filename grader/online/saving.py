@@ -17,7 +17,7 @@ MAX_SAVES = 20_000  # of one owner
 
 SAVES_COLUMNS = """
     revision INTEGER NOT NULL,
-    time TEXT NOT NULL,
+    time TEXT NOT NULL,  -- empty in practice, which keeps no times
     part TEXT NOT NULL,
     answer TEXT NOT NULL,
     rival TEXT,
@@ -81,10 +81,10 @@ def changed_boxes(
 
 
 def save_boxes(
-    database: sqlite3.Connection, owner: int, edits: BoxEdits, time: datetime
+    database: sqlite3.Connection, owner: int, edits: BoxEdits, time: datetime | None = None
 ) -> dict[str, SavedBox]:
     """Add the changes within the caller's transaction, and return all the boxes as they now are."""
-    boxes = saved_boxes(database, owner)
+    boxes, stamp = saved_boxes(database, owner), time.isoformat() if time else ""
 
     def add(part: str, box: SavedBox, page: str) -> None:
         if last_revision(boxes) >= MAX_SAVES:
@@ -92,7 +92,7 @@ def save_boxes(
         boxes[part] = box = box._replace(revision=last_revision(boxes) + 1)
         database.execute(
             "INSERT INTO saves VALUES (?, ?, ?, ?, ?, ?, ?, ?)",
-            (owner, box.revision, time.isoformat(), part, *box[:2], page, edits.sequence),
+            (owner, box.revision, stamp, part, *box[:2], page, edits.sequence),
         )
 
     for part, box in changed_boxes(database, owner, edits, boxes).items():

@@ -3,7 +3,6 @@
 import json
 import sqlite3
 from collections.abc import Iterable
-from datetime import UTC, datetime
 from pathlib import Path
 from typing import TypeVar
 
@@ -80,9 +79,8 @@ def _prepare(connection: sqlite3.Connection, path: Path) -> None:
 def _from_format_1(connection: sqlite3.Connection) -> None:
     """Each box's text was in a list, in a column of `work`. It becomes the box's first save."""
     connection.execute(f"CREATE TABLE saves {_TABLES['saves']}")
-    now = datetime.now(UTC)
     for work, typed in connection.execute("SELECT id, typed FROM work").fetchall():
-        save_boxes(connection, work, BoxEdits(by_box(json.loads(typed))), now)
+        save_boxes(connection, work, BoxEdits(by_box(json.loads(typed))))
     connection.execute("UPDATE work SET typed = '[]'")  # an older SQLite cannot drop a column
 
 

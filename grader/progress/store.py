@@ -7,7 +7,6 @@ import threading
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from dataclasses import dataclass, field
-from datetime import UTC, datetime
 from pathlib import Path
 
 from ...generator.kinds import all_kinds
@@ -159,7 +158,7 @@ class Store:
             )
             query = "SELECT id FROM work WHERE student = ? AND problem = ?"
             (work,) = database.execute(query, (student, task.key)).fetchone()
-            save_boxes(database, work, edits, datetime.now(UTC))
+            save_boxes(database, work, edits)
             yield database, work
 
 

@@ -24,7 +24,7 @@ from ...grader.online.released_marks import MARKS_FILES
 from ...grader.online.store import OnlineScript, now_utc
 from ...grader.online.timing import Extension, Release, last_deadline
 from ..shared import Outcome, as_path, check_options
-from .folder import OnlineFolder, exam_folder, opened, stored_settings, with_answers
+from .folder import LINKS, OnlineFolder, exam_folder, opened, stored_settings, with_answers
 from .shown_marks import ShownMarks
 from .status import described
 
@@ -72,11 +72,17 @@ def replace_link(exam: AnyPath, student: str) -> str:
     """Return a student's new link. The old one stops working, and their work stays."""
     with opened(exam) as folder:
         who, sheet = folder.find(student)
-        with folder.store.transaction(writing=True):
-            folder.store.new_link(sheet)
-            # Within the transaction: a table that Excel holds open must not outlive its link.
+        folder.store.new_link(sheet)
+        link = dict(folder.links())[who]
+        try:
             folder.write_links()
-        return dict(folder.links())[who]
+        except InputError:
+            raise InputError(
+                f"the link of {who.id} is now {link}, but the table or slips in "
+                f"{folder.path / LINKS.parent} still have the old one. Close any program that has "
+                "them open, and replace the link again."
+            ) from None
+        return link
 
 
 def extend(

@@ -73,7 +73,10 @@ class OnlineFolder:
     def write_links(self, with_slips: bool = False, keep_slips: bool = False) -> tuple[Path, ...]:
         """Write the table of links. Slips that are there already are never left out of date."""
         rows = [(who.id, who.name, who.email, link) for who, link in self.links()]
-        write_file(self.path / LINKS, csv_bytes([("student_id", "name", "email", "link"), *rows]))
+        table = csv_bytes([("student_id", "name", "email", "link"), *rows])
+        # A mail merge may be holding it open.
+        if not (self.path / LINKS).is_file() or (self.path / LINKS).read_bytes() != table:
+            write_file(self.path / LINKS, table)
         if keep_slips:
             return (self.path / LINKS,)
         if self.settings.address and (with_slips or (self.path / SLIPS).exists()):

@@ -138,6 +138,12 @@ class ServedExams:
             raise fault
         return None
 
+    def warm_up(self) -> None:
+        """A worker takes a second or two to start, which no student should wait for."""
+        for loaded in (served.loaded() for served in self.exams):
+            with in_language(loaded.exam.language):
+                loaded.posed(0)
+
     def draw_ahead(self) -> Iterator[None]:
         """Draw the sheets of exams that are new or have changed, yielding after each."""
         for served in self.exams:

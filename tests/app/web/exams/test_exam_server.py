@@ -9,11 +9,12 @@ from http.client import HTTPException
 from itertools import count
 from urllib.request import ProxyHandler, build_opener
 
+import ifaddr
 import pytest
 from online_exam import links_of
 from practice_site import served
 
-from kingpost.app.web.background import StudentServer
+from kingpost.app.web.background import StudentServer, network_address
 from kingpost.common.errors import InputError
 from kingpost.jobs import grade, online
 
@@ -74,3 +75,20 @@ def test_another_program_can_start_and_stop_it(folder, tmp_path):
     assert (server.url, server.exams) == ("", ())
     socket.create_server(("127.0.0.1", port)).close()
     assert not (folder / "instructor/answers.sqlite-wal").exists()
+
+
+def test_the_address_to_hand_out_is_that_of_a_real_network(monkeypatch):
+    adapters = {
+        "lo": "127.0.0.1",
+        "docker0": "172.17.0.1",
+        "en1": "169.254.3.4",
+        "wlan0": "10.1.2.3",
+    }
+    listed = [
+        ifaddr.Adapter(
+            name, name, [ifaddr.IP(("fe80::1", 0, 0), 64, name), ifaddr.IP(ip, 24, name)]
+        )
+        for name, ip in adapters.items()
+    ]
+    monkeypatch.setattr(ifaddr, "get_adapters", lambda: listed)
+    assert network_address() == "10.1.2.3"

@@ -224,6 +224,15 @@ def test_answers_of_format_1_open_whole(old_folder, tmp_path):
     assert "0 of 10 points" in Tab(site_of(old_folder).test_client(), status.students[0].link).text
 
 
+def test_a_folder_that_cannot_be_written_is_still_graded(old_folder, tmp_path, monkeypatch):
+    instructor = old_folder / "instructor"
+    instructor.chmod(0o555)
+    monkeypatch.setattr("os.access", lambda *_: False)  # as for all but root
+    graded = grade(old_folder, [old_folder / ANSWERS], tmp_path / "marks")
+    instructor.chmod(0o755)
+    assert graded.students[0].result.marks[0][0].given == "2"
+
+
 def run_sql(statement):
     def change(path):
         with closing(sqlite3.connect(path)) as database:
