@@ -71,7 +71,8 @@ def _polygon(
     title = tr("Force polygon: {body}", body=body.name)
     forces = "; ".join(side.label.plain for side in sides)
     text = tr("Drawn tip to tail, these forces close: {forces}.", forces=forces)
-    return _draw(sides, [corner * scale for corner in corners]).finish(title, f"{title}. {text}")
+    canvas = _draw(sides, [corner * scale for corner in corners])
+    return None if canvas.crowded else canvas.finish(title, f"{title}. {text}")
 
 
 def _side(
