@@ -45,6 +45,7 @@ from .styles import MOST_JOINTS
 
 MAX_WIDTH = 440.0
 MAX_HEIGHT = 400.0  # only a tall or crowded structure goes past about 250
+_TALL = 255.0  # past this, coordinates go in a note rather than enlarge a figure in space
 _USUAL_EDGE = 125.0  # at most, or a small truss would look swollen
 _SHORTEST_EDGE = 36.0
 _CLOSEST = 7.0  # points between two joints, and twice the least from a joint to another's member
@@ -92,7 +93,8 @@ def lay_out(
         if _fits(last.drawing) and not any(_crowding(last)):
             return last
         scale = min(last.view.scale * 1.22, limit)
-        if _fits(last.drawing) and scale < 1.02 * last.view.scale:
+        tall = scene.in_space and last.drawing.height > _TALL and not last.view.canvas.crowded
+        if _fits(last.drawing) and (tall or scale < 1.02 * last.view.scale):
             break
         tried.append(draw(scale))
     return min(tried, key=lambda figure: (not _fits(figure.drawing), _crowding(figure)))

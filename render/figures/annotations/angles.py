@@ -141,7 +141,8 @@ def _outside(
 ) -> Iterator[_AngleMark]:
     """Yield a narrow angle's arc, prolonged past one side to a label that stands outside it."""
     sweep = degrees_of(second / first)
-    for way, turn in ((first, -1), (second, 1)):
+    # Beyond the horizontal, it could be taken for the angle of a line on that side.
+    for way, turn in ((second, 1), (first, -1)):
         onward = way * 1j * math.copysign(1, sweep * turn)
         tip = vertex + way * radius + onward * 6
         lines = [arc(vertex, radius, first, sweep), [vertex + way * radius, tip]]

@@ -104,7 +104,7 @@ def _first_scale(scene: Scene, shown: _ToDraw, points: Sequence[complex]) -> flo
     if shown.body.bodies and not scene.in_space:
         # Not much larger than in the problem's figure, so that the parts are seen to belong to it.
         whole = scale_to_fit(scene.points.values(), 330.0, 190.0)
-        return min(scale_to_fit(points, 180.0, 78.0), whole)
+        return min(scale_to_fit(points, 180.0, 105.0 if scene.hints.pieces else 78.0), whole)
     loaded = {scene.points[action.joint] for action in shown.actions if action.joint}
     nearest = min((abs(a - b) for a, b in combinations(loaded, 2)), default=math.inf)
     roomy = min(_BETWEEN_LOADS / nearest, scale_to_fit(points, 280.0, 115.0))
