@@ -334,7 +334,9 @@
   ).at(kind)(..parts)
 }
 
-#let show-blocks(blocks) = for (this, next) in (blocks + (("end",),)).windows(2) {
+#let show-blocks(blocks) = for (this, next, after) in (blocks + (("end",),) * 2).windows(3) {
+  // An instructor's text and the derived request are one statement.
+  if (this, next, after).map(array.first) == ("paragraph", "paragraph", "figures") { next = after }
   if this.first() == "fixed" { fixed-page(words, show-blocks, work, ..this.slice(1)) }
   else { show-block(this, next) }
 }
