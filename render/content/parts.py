@@ -1,7 +1,7 @@
 """The parts of a problem, their symbols and their keys. Nothing here needs sympy."""
 
 import re
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 
 from ...common.rounding import rounded
 from ...common.translation import N_, ngettext, tr, translated
@@ -10,7 +10,7 @@ from ...generator.exam import part_label
 from ...generator.problem import ChoicePart, ListPart, NumberPart, Part, Problem, WrittenPart
 from ...grader.marking.wording import part_symbol, printed_key, printed_option
 from ...statics.names import sense_letter, split_name
-from ...statics.notation import Notation, notation
+from ...statics.notation import Notation, notation, pin_numbers
 from ..document.maths import EQUALS, Atoms, Maths, Symbol, Word
 from ..document.model import AnswerBox, Inline, Text, inlines
 from .own_text import name_symbol, own_line
@@ -80,8 +80,11 @@ def prose(sentences: str) -> Text:
     return tuple(parts) if len(parts) > 1 else sentences
 
 
-def part_prompt(part: Part) -> Text:
-    """Return what stands before the part's box: its symbol, or a few words."""
+def part_prompt(part: Part, among: Sequence[Part] = ()) -> Text:
+    """Return what stands before the part's box: its symbol, or a few words.
+
+    A pin's force names its body, unless that is plain from the parts that it is printed `among`.
+    """
     words = own_line(part.own_label)
     if isinstance(part, WrittenPart):
         return words or tr("Written answer")
@@ -89,7 +92,10 @@ def part_prompt(part: Part) -> Text:
         return words or translated(part.label)
     # The symbol stays beside the instructor's words, since the request and the solution use it.
     own = name_symbol(part.quantity) if part.kind == "value" else None
-    shown = Maths((own,) if own else (as_symbol(part_symbol(part)), *on_body(part.quantity)))
+    bodies = {split_name(each.quantity).body for each in among} - {""}
+    is_plain = len(bodies) == 1 and not pin_numbers(each.quantity for each in among)
+    after = () if is_plain else on_body(part.quantity)
+    shown = Maths((own,) if own else (as_symbol(part_symbol(part)), *after))
     return (*words, ", ", shown) if words else (shown,)
 
 
@@ -111,9 +117,9 @@ def key_text(part: Part) -> str:
     return printed_key(part)
 
 
-def answer_box(part: Part, question: int, index: int) -> AnswerBox:
+def answer_box(part: Part, question: int, index: int, among: Sequence[Part] = ()) -> AnswerBox:
     """`question` and the part's `index` count from 0."""
-    label, prompt = part_label(question, index), part_prompt(part)
+    label, prompt = part_label(question, index), part_prompt(part, among)
     if isinstance(part, ChoicePart):
         return AnswerBox(label, prompt, options=tuple(map(translated, part.options)), space="none")
     if isinstance(part, ListPart | WrittenPart):

@@ -47,7 +47,7 @@ def answer_blocks(problem: Problem, question: int) -> tuple[Block, ...]:
     for index, part in enumerate(problem.parts):
         if part.own_label:  # on a line of its own, since it would leave no room to write
             blocks.append(Paragraph(own_line(part.own_label)))
-        box = answer_box(replace(part, own_label=""), question, index)
+        box = answer_box(replace(part, own_label=""), question, index, problem.parts)
         last = blocks[-1] if blocks else None
         if isinstance(last, AnswerBoxes) and not problem.parts[index - 1].own_label:
             blocks[-1] = AnswerBoxes((*last.boxes, box))

@@ -186,7 +186,7 @@ def _question(
     advice = Paragraph((Strong(tr("Answers.") + " "), " ".join(how)), small=True)
     yield Region(area._replace(y=top + 2.5 * MM, height=ANSWERS_HEAD - 6.5 * MM), (advice,))
     for place, row in enumerate(rows):
-        yield from _part_lines(row, index, area, is_first=not place)
+        yield from _part_lines(row, problem, index, area, is_first=not place)
 
 
 def _late_labels(problem: Problem, index: int, above: Sequence[bool]) -> Iterator[Inline]:
@@ -197,12 +197,12 @@ def _late_labels(problem: Problem, index: int, above: Sequence[bool]) -> Iterato
 
 
 def _part_lines(
-    row: _PartRow, question: int, area: Rectangle, *, is_first: bool
+    row: _PartRow, problem: Problem, question: int, area: Rectangle, *, is_first: bool
 ) -> Iterator[FixedLine]:
     """Yield all that is printed beside one part's boxes."""
     index, part, boxes, is_asked_above = row
     part = part if is_asked_above else replace(part, own_label="")
-    asked, first = answer_box(part, question, index), boxes[0].at
+    asked, first = answer_box(part, question, index, problem.parts), boxes[0].at
     line, right = first, first.x - _CLEAR
     if is_asked_above:
         line = first._replace(y=row.top, height=PROMPT_LINE - _CLEAR)

@@ -102,6 +102,8 @@ def _block(block: Block) -> str:
             return "\n\n".join([*map(_block, blocks), figure])
         case Beside((drawing,), blocks) if drawing.width <= _WIDEST_BESIDE and len(blocks) <= 6:
             return _command("KingpostBeside", to_tikz(drawing, latex_text), _blocks(blocks))
+        case Beside(drawings, blocks) if all(isinstance(each, Paragraph) for each in blocks):
+            return _blocks((*blocks, Figures(drawings)))  # a statement comes before its figure
         case Beside(drawings, blocks):
             return _blocks((Figures(drawings), *blocks) if drawings else blocks)
         case TableBlock():
