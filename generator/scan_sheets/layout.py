@@ -57,7 +57,7 @@ class Rectangle(NamedTuple):
 
 @dataclass(frozen=True, slots=True)
 class SheetBox:
-    """A cell for one character, a box to tick, or a written question with its answer."""
+    """A cell for one character, a box to tick, or a page's share of a written question."""
 
     part: str  # such as 1a, or ID_PART
     role: Role
@@ -178,7 +178,7 @@ def _shared_pages(
         for index, kind, printed, working, some in page:
             at = area._replace(y=top, height=printed + working - _BETWEEN)
             boxes = _at_foot(strips[index][some.start : some.stop], at)
-            if kind == "question" and not strips[index]:
+            if not strips[index]:
                 boxes = (SheetBox(part_label(index, 0), "written", at),)
             sections.append(SheetSection(kind, at, index, boxes))
             top = at.bottom + _BETWEEN

@@ -98,11 +98,14 @@ def answers_of(
 ) -> Iterator[ScannedAnswer]:
     pages = by_page(scans, decisions)
     is_copied = any(len(page.fillings) > 1 for page in pages)
-    page_of = {part: number for number, parts in enumerate(scans[0].parts, 1) for part in parts}
+    pages_of: dict[str, list[int]] = {}  # only a written answer has more than one
+    for number, labels in enumerate(scans[0].parts, 1):
+        for label in labels:
+            pages_of.setdefault(label, []).append(number)
 
     def found(part: str) -> tuple[ScannedAnswer, Handwriting]:
-        page = pages[page_of[part] - 1]
-        answer = ScannedAnswer(variant.code, variant.student, part, page_of[part], "missing")
+        page = pages[(number := pages_of[part][0]) - 1]
+        answer = ScannedAnswer(variant.code, variant.student, part, number, "missing")
         answer, read = _answer(answer, page, [each for each in decisions if each.part == part])
         if is_copied and len(page.fillings) == 1:
             read = replace(
@@ -111,7 +114,7 @@ def answers_of(
         return answer, read
 
     is_used = True
-    if ID_PART in page_of:
+    if ID_PART in pages_of:
         answer, read = found(ID_PART)
         is_used = any(read.likely or read.fault for s in scans for read in s.readings.values())
         # Only a person can tell whether a written answer is blank.
@@ -126,8 +129,9 @@ def answers_of(
         parts = [found(part_label(number, box)) for box in range(len(problem.parts))]
         if problem.kind == "written":
             [(answer, _)] = parts
-            filling = pages[answer.page - 1].chosen
-            yield _for_a_person(answer, filling) if is_used and answer.state == "read" else answer
+            own = [pages[number - 1] for number in pages_of[answer.part]]
+            is_open = is_used and answer.state == "read"
+            yield _for_a_person(answer, own, is_copied) if is_open else answer
             continue
         with in_language(exam.language):
             reasons = reasons_for_doubt(problem, [read for _, read in parts], question.marking)
@@ -141,10 +145,14 @@ def _options(part: Part) -> tuple[str, ...]:
     return getattr(part, "options", ())
 
 
-def _for_a_person(answer: ScannedAnswer, filling: str) -> ScannedAnswer:
-    """The text names the filling, so that a mark given to it lapses when another one counts."""
-    scan = sha256(filling.encode()).hexdigest()[:8]
-    return replace(answer, text=f"?on page {answer.page} (scan {scan})")
+def _for_a_person(answer: ScannedAnswer, pages: list[PageScans], is_copied: bool) -> ScannedAnswer:
+    """The text names the fillings, so that a mark given to it lapses when others count."""
+    for page in pages:
+        if not page.chosen:
+            return replace(answer, state="repeated" if page.fillings else "missing")
+    scan = sha256(" ".join(page.chosen for page in pages).encode()).hexdigest()[:8]
+    doubt = "; the sheet was filled in twice" * is_copied
+    return replace(answer, text=f"?on page {answer.page} (scan {scan}{doubt})")
 
 
 def _answer(

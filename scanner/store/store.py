@@ -124,19 +124,25 @@ class ScanStore:
             return found
 
     def picture(self, code: str, part: str) -> bytes:
-        """Return a JPEG of an answer's boxes and their surroundings."""
+        """Return a JPEG of an answer's boxes and their surroundings, from all of its pages."""
         with transaction(self.out) as db:
             answer = self._answer(db, code, part)
-            scan = next((page for page in pages_of(db, code) if page.id == answer.scan), None)
-        if not scan:
+            scans = [scan for page in self._pages(db, code) for scan in page.scans[:1]]
+        if not answer.scan:
             raise InputError(f"{part} of sheet {code} has no picture: its page is {answer.state}.")
-        _, top, _, bottom = scan.areas[part]
-        stream, more = io.BytesIO(), _SURROUNDINGS
+        strips = [self._surroundings(scan, part) for scan in scans if part in scan.areas]
+        whole = Image.new("L", (strips[0].width, sum(strip.height for strip in strips)))
+        for place, strip in enumerate(strips):
+            whole.paste(strip, (0, sum(above.height for above in strips[:place])))
+        whole.save(stream := io.BytesIO(), "JPEG", quality=90)
+        return stream.getvalue()
+
+    def _surroundings(self, scan: ScannedPage, part: str) -> Image.Image:
+        (_, top, _, bottom), more = scan.areas[part], _SURROUNDINGS
         with Image.open(io.BytesIO(self.page_picture(scan.id))) as page:
             margin = page.width // 14  # so that every label of the row is in the picture
             area = margin, max(top - more, 0), page.width - margin, min(bottom + more, page.height)
-            page.crop(area).save(stream, "JPEG", quality=90)
-        return stream.getvalue()
+            return page.crop(area)
 
     def page_picture(self, scan: str) -> bytes:
         """Return a JPEG of a whole page, given the id of a filling or an answer's `scan`."""

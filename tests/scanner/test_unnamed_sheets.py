@@ -135,3 +135,19 @@ def test_an_id_is_not_taken_if_a_slip_in_a_missing_one_gives_it(without_sheet, r
     read = ScannedAnswer("BBBBBW", None, "id", 1, "doubt", "1234", rivals, WHOSE_SHEET)
     [settled] = settled_ids([read], ["1234", "1235"], {"1234", "1235", without_sheet})
     assert settled.state == ("read" if is_taken else "doubt")
+
+
+def test_a_long_written_answer_needs_and_shows_all_its_pages(tmp_path):
+    text = (
+        'seed = 1\nscan = true\n[[questions]]\nkind = "written"\ntext = "Why?"\nspace = "2 pages"'
+    )
+    (tmp_path / "exam.toml").write_text(text, "utf-8")
+    [sheet] = generate(tmp_path / "exam.toml", exam := tmp_path / "exam", count=1).sheets
+    for number, page in enumerate(filled_pages(exam, {sheet.code: {}}), 1):
+        Image.fromarray(page).save(tmp_path / f"{number}.png", compress_level=1)
+    scan(exam, [tmp_path / "2.png"], tmp_path / "read")
+    assert read_rows(tmp_path / "read/answers.csv")[0]["1a"] == "?page missing"
+    scan(exam, [tmp_path / "3.png"], tmp_path / "read")
+    assert read_rows(tmp_path / "read/answers.csv")[0]["1a"].startswith("?on page 2")
+    picture = ScanStore(read_exam(exam), tmp_path / "read").picture(sheet.code, "1a")
+    assert Image.open(io.BytesIO(picture)).height > 40 / 2.54 * 200
