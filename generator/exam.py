@@ -42,7 +42,7 @@ BY_PART = ("weights", "tolerances")
 RULE_NAMES = tuple(rule.name for rule in fields(Marking) if rule.name not in BY_PART)
 
 
-class Allowance(NamedTuple):
+class RoomAllowed(NamedTuple):
     """The room that a question has on a sheet that can be scanned, in points."""
 
     statement: int
@@ -58,7 +58,7 @@ class ScanLayout:
     version: int
     figures: int  # the significant figures that a row of cells has room for
     # From version 2 on.
-    allowances: tuple[Allowance, ...] = ()  # one for each question
+    allowances: tuple[RoomAllowed, ...] = ()  # one for each question
     id_top: int = 0  # how far down the first page a student writes their id
 
 

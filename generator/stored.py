@@ -27,9 +27,9 @@ from ..common.errors import InputError
 from .codes import LENGTH
 from .exam import (
     VERSION_LETTERS,
-    Allowance,
     Exam,
     LazyVariants,
+    RoomAllowed,
     ScanLayout,
     Sheet,
     Variant,
@@ -147,7 +147,7 @@ def read_exam(folder: str | PathLike[str]) -> Exam:
 
 
 def _scan_layout(data: dict[str, Any]) -> ScanLayout:
-    allowances = tuple(Allowance(*each) for each in data.get("allowances", ()))
+    allowances = tuple(RoomAllowed(*each) for each in data.get("allowances", ()))
     return ScanLayout(data["version"], data["figures"], allowances, data.get("id_top", 0))
 
 

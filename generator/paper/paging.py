@@ -22,7 +22,7 @@ class RoomNeeded(NamedTuple):
     head: float = 0  # above the first of those on a page
 
 
-class Section(NamedTuple):
+class PageShare(NamedTuple):
     """One question's share of one page."""
 
     question: int
@@ -34,13 +34,13 @@ class Section(NamedTuple):
 
 def paged(
     needs: Sequence[RoomNeeded], height: float, heading: float, opening: float = 0
-) -> list[list[Section]]:
+) -> list[list[PageShare]]:
     """Return each page's sections, with what room is left over shared among their working.
 
     A page has this `height`, less the `opening` on the first. A section that continues a question
     starts with a `heading`.
     """
-    pages: list[list[Section]] = [[]]
+    pages: list[list[PageShare]] = [[]]
 
     def free(page: int) -> float:
         taken = sum(section.printed + section.working for section in pages[page])
@@ -77,16 +77,16 @@ def _starts_in(free: float, need: RoomNeeded, height: float, must_share: bool) -
 
 def _sections(
     index: int, need: RoomNeeded, free: float, height: float, heading: float
-) -> Iterator[Section]:
+) -> Iterator[PageShare]:
     """Yield a section that starts in the `free` room, and one for each further page."""
     if _printed(need) <= free or not need.strips:
         first = min(_printed(need), free)
-        sections = [Section(index, "question", first, 0, range(len(need.strips)))]
+        sections = [PageShare(index, "question", first, 0, range(len(need.strips)))]
     else:
-        sections = [Section(index, "question", min(need.statement, free), 0)]
+        sections = [PageShare(index, "question", min(need.statement, free), 0)]
         for strips in shared_evenly(need.strips, height - heading - need.head):
             printed = heading + need.head + sum(need.strips[strip] for strip in strips)
-            sections.append(Section(index, "answers", printed, 0, strips))
+            sections.append(PageShare(index, "answers", printed, 0, strips))
     wanted = need.working
     for section in sections:
         given = min(wanted, (free if section.kind == "question" else height) - section.printed)
@@ -95,7 +95,7 @@ def _sections(
     while not _is_enough(wanted, need):
         given = min(max(wanted, _LEAST_RUN_ON), height - heading)
         wanted -= given
-        yield Section(index, "working", heading, given)
+        yield PageShare(index, "working", heading, given)
 
 
 def shared_evenly(strips: Sequence[float], room: float) -> list[range]:
@@ -109,7 +109,7 @@ def shared_evenly(strips: Sequence[float], room: float) -> list[range]:
     return pages
 
 
-def _stretched(page: list[Section], free: float, needs: Sequence[RoomNeeded]) -> list[Section]:
+def _stretched(page: list[PageShare], free: float, needs: Sequence[RoomNeeded]) -> list[PageShare]:
     shares = [0 if needs[each.question].is_exact else each.working + 1 for each in page]
     return [
         each._replace(working=each.working + free * share / sum(shares)) if share else each

@@ -3,7 +3,7 @@
 import math
 from collections.abc import Sequence
 
-from ..exam import Allowance, Exam, Question, ScanLayout
+from ..exam import Exam, Question, RoomAllowed, ScanLayout
 from ..paper.front_page import FrontPage
 from ..paper.working_space import working_height
 from ..problem import Problem
@@ -37,7 +37,7 @@ def scan_layout(
     return ScanLayout(VERSION, figures, allowances, round(_TITLE_AND_NAME + letterhead))
 
 
-def _allowance(question: Question, fixed: Problem | None) -> Allowance:
+def _allowance(question: Question, fixed: Problem | None) -> RoomAllowed:
     posed, wording = question.profile or fixed, question.wording
     assert posed
     lines = filter(None, f"{wording.text}\n{wording.request}".splitlines())
@@ -47,4 +47,4 @@ def _allowance(question: Question, fixed: Problem | None) -> Allowance:
     statement, working = _HEADING + text + figure + picture, working_height(question, fixed)
     if figure and question.space is None:
         working = max(working - _USUALLY_LEFT, 0)
-    return Allowance(statement, working, question.space is not None, bool(wording.labels))
+    return RoomAllowed(statement, working, question.space is not None, bool(wording.labels))

@@ -13,7 +13,7 @@ from itertools import accumulate, chain
 from typing import Literal, NamedTuple
 
 from ...common.errors import InputError
-from ..exam import Allowance, Exam, Paper, ScanLayout, Variant, part_label
+from ..exam import Exam, Paper, RoomAllowed, ScanLayout, Variant, part_label
 from ..paper.paging import RoomNeeded, paged, shared_evenly
 from ..problem import OPTION_LETTERS, ChoicePart, ListPart, NumberPart, Part, Problem, WrittenPart
 
@@ -161,7 +161,7 @@ def _own_pages(index: int, strips: list[Strip], area: Rectangle) -> list[SheetPa
 
 
 def _shared_pages(
-    strips: list[list[Strip]], allowances: Sequence[Allowance], area: Rectangle
+    strips: list[list[Strip]], allowances: Sequence[RoomAllowed], area: Rectangle
 ) -> Iterator[SheetPage]:
     """Version 2: short questions share a page, and long ones have more pages for working."""
     needs = [
