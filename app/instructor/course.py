@@ -13,6 +13,7 @@ from ...common.files.inputs import Upload, check_inside, reading_only_in
 from ...common.files.toml_files import read_toml
 from ...common.recent import Recent
 from ...generator.exam import Exam
+from ...generator.exam_file import read_plan
 from ...generator.stored import EXAM_FILE, read_exam
 from ..web.background import StudentServer
 from .background import Jobs
@@ -20,6 +21,7 @@ from .background import Jobs
 # What the pages call a job's options, where that is not the keyword itself.
 OPTION_LABELS = {"id_column": "Student ID column"}
 
+AS_ISSUED = Path("instructor", "as-issued.toml")  # a copy of the exam file, to go back to
 PRACTICE = "kingpost-practice"  # the folder where the students' site keeps practice progress
 
 _INSIDE = ":"  # in an exam's name, after its subfolder: an address has no room for a slash
@@ -178,8 +180,9 @@ def _is_exam_file(path: Path, _: Stamp) -> bool:
 @lru_cache(1024)
 def _made_from(folder: Path, stored: Stamp, file: Path, _: Stamp) -> bool:
     """Tell by the seed and a question that they share, since `--out` may have any name."""
-    from ...generator.exam_file import read_plan
-
+    with suppress(InputError):  # which holds also when every question has been edited here
+        if read_toml(folder / AS_ISSUED).get("seed") == read_toml(file).get("seed"):
+            return True
     try:
         exam, plan = _stored(folder, stored), read_plan(file)
     except InputError:

@@ -18,7 +18,7 @@ from .building.drafts import ExamText
 from .building.toml_editing import with_data
 from .course import CourseExam
 from .pages import course, page
-from .transfers import safe_name
+from .transfers import storable_name
 
 home = Blueprint("home", __name__)
 
@@ -66,7 +66,7 @@ def new() -> Response:
 
 def _unused(folder: Path, title: str) -> Path:
     """Return a name for the exam file that is free for its folder too."""
-    stem = safe_name(re.sub(r"[\W_]+", "-", title.lower())[:40].strip("-") or "exam")
+    stem = storable_name(re.sub(r"[\W_]+", "-", title.lower())[:40].strip("-") or "exam")
     name, number = stem, 1
     while os.path.lexists(folder / name) or os.path.lexists(folder / f"{name}.toml"):
         name = f"{stem}-{(number := number + 1)}"

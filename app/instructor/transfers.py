@@ -47,13 +47,13 @@ def uploads(field: str, limit: Limit) -> list[tuple[str, bytes]]:
         )
     for file in sent:
         file.stream.seek(0)
-    return [(safe_name(file.filename or ""), file.read()) for file in sent]
+    return [(storable_name(file.filename or ""), file.read()) for file in sent]
 
 
-def safe_name(name: str) -> str:
+def storable_name(name: str) -> str:
     r"""Return a name with no folder in it, that any system can store. Letters of all scripts stay.
 
-    >>> safe_name("../../Übung 1.csv"), safe_name("C:\\me\\.a<b.toml"), safe_name("..")
+    >>> storable_name("../../Übung 1.csv"), storable_name("C:\\me\\.a<b.toml"), storable_name("..")
     ('Übung 1.csv', 'a-b.toml', 'file')
     """
     last = unicodedata.normalize("NFC", re.split(r"[/\\]", name)[-1])

@@ -9,7 +9,8 @@ function editor() {
   const [preview, state, dialog] = ["#preview", "#state", "#leaving"].map(one);
   const typed = () => new URLSearchParams([...new FormData(form)].filter(([, value]) => typeof value === "string"));
   const [first, savedWords] = [`${typed()}`, state.textContent];
-  const wasRefused = "edited" in form.dataset || Boolean(one("[data-fault]:not(:empty)"));
+  // Why Save was refused stays until the next edit: the preview knows nothing of an upload.
+  let keepsFaults = Boolean(one("[data-fault]:not(:empty)"));
   const isEdited = () => "edited" in form.dataset || `${typed()}` !== first;
   let [sample, wanted, busy, timer, leaving] = [0, 0, false, 0, false];
 
@@ -37,27 +38,35 @@ function editor() {
     }
   }
 
-  // One request at a time. A quick draw comes first, and then one that is as hard as the class's.
-  async function refresh(keepsFaults = false) {
+  // A quick draw follows every key, one request at a time. Faults wait for a pause in the typing,
+  // and so does the slower draw that is as hard as the class's.
+  async function refresh(pause = 0) {
     wanted += 1;
+    clearTimeout(timer);
     if (busy) return;
-    busy = true;
-    preview.ariaBusy = "true";
-    for (let settled = false; ; ) {
-      const asked = wanted;
-      const reply = await ask(settled);
-      settled = false;
-      if (asked !== wanted) continue;
-      if (!keepsFaults || asked > 1) showFaults(reply.faults);
-      preview.classList.toggle("stale", !reply.html);
-      if (!reply.html) break;
-      await show(reply.html);
-      if (asked !== wanted) continue;
-      if (reply.settled) break;
-      settled = true;
-    }
+    [busy, preview.ariaBusy] = [true, "true"];
+    let reply, asked;
+    do {
+      asked = wanted;
+      reply = await ask(false);
+      if (reply.html) await show(reply.html);
+    } while (asked !== wanted);
     busy = false;
-    preview.ariaBusy = null;
+    if (reply.html) report(reply);
+    timer = setTimeout(async () => {
+      if (reply.html && !reply.settled) {
+        reply = await ask(true);
+        if (asked !== wanted) return;
+        if (reply.html) await show(reply.html);
+      }
+      report(reply);
+      preview.ariaBusy = null;
+    }, pause);
+  }
+
+  function report({ faults, html }) {
+    if (!keepsFaults) showFaults(faults);
+    preview.classList.toggle("stale", !html);
   }
 
   async function show(html) {
@@ -71,8 +80,8 @@ function editor() {
     if (event?.target.type === "file") return;
     state.textContent = isEdited() ? "Not saved yet" : savedWords;
     one("#discard").hidden = !isEdited();
-    clearTimeout(timer);
-    timer = setTimeout(refresh, event?.target.matches("select, [type=checkbox]") ? 0 : 250);
+    keepsFaults = false;
+    refresh(event?.target.matches("select, [type=checkbox]") ? 0 : 500);
   }
 
   form.addEventListener("input", changed);
@@ -122,7 +131,7 @@ function editor() {
 
   one(`[name=view][value="${sessionStorage.view}"]`)?.setAttribute("checked", "");
   one("[data-fault]:not(:empty)")?.scrollIntoView({ block: "center" });
-  refresh(wasRefused); // the reason why an upload was refused would otherwise vanish
+  refresh();
 }
 
 function addRow(rows) {

@@ -99,11 +99,11 @@ def instructor(folder):
 
 
 @contextmanager
-def teach_command(folder):
+def teach_command(folder, killed=False):
     """Run `kingpost teach`, and yield the address that it prints, with its token."""
     words = [sys.executable, "-m", "kingpost.app", "teach", str(folder), "--no-browser"]
     with subprocess.Popen(words, stdout=subprocess.PIPE, text=True) as process:
         try:
             yield process.stdout.readline().split()[-1]
         finally:
-            process.terminate()
+            process.kill() if killed else process.terminate()

@@ -103,5 +103,5 @@ def page_picture(pdf: bytes, number: int) -> bytes | None:
         if not 1 <= number <= len(document):
             return None
         image = document[number - 1].render(scale=_SCALE).to_pil().copy()
-    image.save(content := io.BytesIO(), "PNG", compress_level=1)
+    image.save(content := io.BytesIO(), "JPEG", quality=92, subsampling=0)  # quicker than PNG
     return content.getvalue()

@@ -207,12 +207,12 @@ def preview(name: str) -> dict[str, object]:
 
 
 @build.get("/previews/<key>.pdf")
-@build.get("/previews/<key>-<int:number>.png", endpoint="printed_page")
+@build.get("/previews/<key>-<int:number>.jpg", endpoint="printed_page")
 def printed(key: str, number: int | None = None) -> Response:
     pdf = course().held.get(key) or abort(404, "That preview is gone. Load the form again.")
     if number is None:
         return Response(pdf.content, mimetype="application/pdf")
-    return Response(previews.page_picture(pdf.content, number) or abort(404), mimetype="image/png")
+    return Response(previews.page_picture(pdf.content, number) or abort(404), mimetype="image/jpeg")
 
 
 @build.route("/file", methods=["GET", "POST"])

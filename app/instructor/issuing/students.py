@@ -3,12 +3,12 @@
 import csv
 import io
 import os
-from collections.abc import Sequence
+import shutil
+from collections.abc import Callable, Sequence
 from dataclasses import replace
 from functools import partial
 from itertools import count
 from pathlib import Path
-from tempfile import TemporaryDirectory
 from typing import Any, get_args
 
 from flask import Blueprint, abort, flash, redirect, request, send_file, url_for
@@ -28,10 +28,11 @@ from ....jobs.shared import Notify
 from ....render.file_names import paper_stems
 from ....render.papers import SHEETS, SOLUTIONS
 from ..building.drafts import ExamText
+from ..course import AS_ISSUED, stamp
 from ..pages import course, exam, issued, page, start_job
 from ..transfers import Limit, uploads
 from . import rosters
-from .changes import AS_ISSUED, difference
+from .changes import can_restore, difference, keep_as_issued
 
 students = Blueprint("students", __name__, url_prefix="/students")
 
@@ -60,8 +61,10 @@ def students_page() -> str:
         for who in [sheet.student or Student("spare")]
         if wanted.casefold() in f"{who.id} {who.name} {who.email} {sheet.code}".casefold()
     ]
-    papers = _papers(stored)
-    late = [s.code for s in stored.sheets if s.code in added] if added < papers.keys() else []
+    papers, change = _papers(stored), difference(exam())
+    # A pile's late sheets are only more copies of its versions.
+    is_late = added < papers.keys() and not stored.has_identical_sheets
+    late = [sheet.code for sheet in stored.sheets if is_late and sheet.code in added]
     return _page(
         "issued",
         stored=stored,
@@ -72,8 +75,9 @@ def students_page() -> str:
         wanted=wanted,
         papers=papers,
         late=[code for code in late[:_MOST_LISTED] if papers[code][0].endswith(".pdf")],
-        difference=difference(exam()),
-        can_restore=(exam().folder / AS_ISSUED).is_file(),
+        spares=_spares(stored),
+        difference=change,
+        can_restore=change.kind != "none" and can_restore(exam()),
     )
 
 
@@ -87,8 +91,16 @@ def _file() -> Path:
 
 
 def _format() -> PaperFormat:
+    """Return the one that was printed last: any other may lack late students."""
     formats: Sequence[PaperFormat] = get_args(PaperFormat)
-    return next((each for each in formats if (exam().folder / f"print.{each}").exists()), "none")
+    times = {each: stamp(exam().folder / f"print.{each}")[1] for each in formats}
+    return max(times, key=times.__getitem__) if any(times.values()) else "none"
+
+
+def _spares(stored: Exam) -> int:
+    """Unnamed piles hold a sheet for each student as well."""
+    unnamed = sum(sheet.student is None for sheet in stored.sheets)
+    return unnamed if stored.named else max(0, unnamed - (len(stored.sheets) - unnamed))
 
 
 def _papers(stored: Exam) -> dict[str, list[str]]:
@@ -173,17 +185,16 @@ def _printing() -> dict[str, Any]:
     if "format" in request.form:
         spares, solutions = _number("spares", "Spare sheets", 0), "solutions" in request.form
         return {"format": request.form["format"], "solutions": solutions, "spares": spares}
-    spares = sum(sheet.student is None for sheet in issued().sheets)
     solutions = (exam().folder / SOLUTIONS).is_dir()
-    return {"format": _format(), "solutions": solutions, "spares": spares}
+    return {"format": _format(), "solutions": solutions, "spares": _spares(issued())}
 
 
 @students.post("/generate", endpoint="generate")
 def generate_exam() -> Response:
     """Generate the exam, or add to it. An edited exam file is taken only as `taking` says."""
-    file, folder, taking = _file(), exam().folder, request.form.get("taking", "none")
-    change, options = difference(exam()), _printing()
-    if change.kind != taking:
+    shown, file, folder = exam(), _file(), exam().folder
+    change, options, taking = difference(shown), _printing(), request.form.get("taking", "none")
+    if taking != change.kind and (change.kind, taking) != ("keys", "problems"):
         raise InputError(
             "The exam file has changed since the exam was generated, so nothing was done. "
             "Settle that first, at the top of “Students and printing”."
@@ -196,27 +207,34 @@ def generate_exam() -> Response:
         raise InputError("Students can reach this exam now. Stop the site first, under “Online”.")
 
     def work(progress: Progress, notify: Notify) -> Generated:
-        if taking != "problems":
-            return _for_the_page(job(out=folder, progress=progress, notify=notify))
-        # Its answers and decisions go aside with it, since the new keys must never mark them.
-        names = (folder.with_name(f"{folder.name}-replaced-{number}") for number in count(1))
-        aside = next(name for name in names if not os.path.lexists(name))
-        with TemporaryDirectory(prefix=".replacing-", dir=folder.parent) as scratch:
-            made = job(out=Path(scratch, folder.name), progress=progress, notify=notify)
-            folder.rename(aside)
-            Path(scratch, folder.name).rename(folder)
-        kept = f"The exam that it replaces is kept, with all its answers, as {aside.name}."
-        return _for_the_page(made, kept)
+        run = partial(job, progress=progress, notify=notify)
+        made = _replacing(folder, run) if taking == "problems" else _for_the_page(run(out=folder))
+        keep_as_issued(shown)
+        return made
 
     return start_job("Generating the exam", work, url_for(".page"))
 
 
+def _replacing(folder: Path, run: Callable[..., Generated]) -> Generated:
+    """The old exam's answers and decisions go aside with it: the new keys must never mark them."""
+    names = (folder.with_name(f"{folder.name}-replaced-{number}") for number in count(1))
+    aside = next(name for name in names if not os.path.lexists(name))
+    new = folder.with_name(f".{folder.name}.kingpost-new")
+    shutil.rmtree(new, ignore_errors=True)  # what a killed run left
+    try:
+        made = run(out=new)
+        folder.rename(aside)
+        new.rename(folder)
+    finally:
+        shutil.rmtree(new, ignore_errors=True)
+    kept = f"The exam that it replaces is kept, with all its answers, as {aside.name}."
+    return _for_the_page(made, kept)
+
+
 def _for_the_page(made: Generated, *more: str) -> Generated:
     """Leave out the summary's list of files, which the page has as downloads."""
-    new, total = len(made.added), len(made.sheets)
-    first = f"The exam has {total:,} sheets." if total > 1 else "The exam has one sheet."
-    if new < total:
-        first += f" New: {new:,}. The others keep their problems and codes."
+    is_first = len(made.added) == len(made.sheets)
+    first = "The exam is generated." if is_first else "Done. All who had a sheet keep its code."
     rest = (line for line in made.summary[1:] if not line.startswith((" ", "Question")))
     return replace(made, summary=(first, *more, *rest))
 

@@ -60,11 +60,12 @@ class OpenExam:
 
 def opened() -> OpenExam:
     issued()
-    exams: dict[Path, OpenExam] = current_app.extensions.setdefault("marking", {})
-    if (folder := exam().folder) not in exams:
-        marks = CurrentMarks(folder)
-        exams.setdefault(folder, OpenExam(marks, ExamScans(marks)))
-    return exams[folder]
+    exams: dict[tuple[Path, int], OpenExam] = current_app.extensions.setdefault("marking", {})
+    # An exam that replaces another takes its name, in a new folder.
+    if (key := (exam().folder, exam().folder.stat().st_ino)) not in exams:
+        marks = CurrentMarks(exam().folder)
+        exams.setdefault(key, OpenExam(marks, ExamScans(marks)))
+    return exams[key]
 
 
 def state() -> MarkingState:

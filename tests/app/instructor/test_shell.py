@@ -138,6 +138,12 @@ def test_a_file_and_a_folder_are_downloaded(client, folder):
     assert "instructor/key.csv" in archive.namelist()
 
 
+def test_no_database_is_opened_for_a_download(client, folder):
+    (folder / "quiz" / "instructor" / "answers.sqlite").touch()
+    assert client.get("/exams/quiz/files/instructor/answers.sqlite").status_code == 404
+    assert b"answers.sqlite" not in client.get("/exams/quiz/files/instructor").data
+
+
 def _in_request(client, **options):
     return client.application.test_request_context("/exams/quiz/job", base_url=SITE, **options)
 

@@ -3,12 +3,14 @@
 import io
 import re
 import shutil
+import time
 from pathlib import Path
+from urllib.request import HTTPCookieProcessor, ProxyHandler, Request, build_opener
 
 import openpyxl
 import pytest
 from pypdf import PdfReader
-from teaching import contents, form_in, instructor, words_of
+from teaching import contents, form_in, instructor, teach_command, words_of
 
 from kingpost.generator.stored import read_exam
 from kingpost.jobs import generate
@@ -74,7 +76,7 @@ def test_a_roster_is_shown_then_generated_and_printed(client, folder):
     assert "Invented &lt;b&gt;Two" in reply.text
     assert contents(folder) == before
     reply = _generate(client, reply, spares="1")
-    assert "The exam has 3 sheets" in words_of(reply)
+    assert "2 students and 1 spare sheet" in words_of(reply)
     assert [s.student and s.student.id for s in read_exam(folder / "quiz").sheets] == [
         "S2",
         "S1",
@@ -145,13 +147,13 @@ def test_new_wording_waits_until_it_is_taken(client, folder, issued):
     assert read_exam(folder / "quiz").title == "Quiz"
     reply = client.get(STUDENTS)
     assert "every student keeps their problems" in reply.text
-    assert "has changed" not in _generate(client, reply).text
+    assert "has changed" not in _generate(client, reply, taking="wording").text
     assert (read_exam(folder / "quiz").title, _problems(folder / "quiz")) == ("Test", issued)
 
 
 def test_a_fixed_question_is_corrected(client, folder, issued):
     _edit(client, 2, {"ask": "A.x"})
-    _generate(client, client.get(STUDENTS), accept_both="on")
+    _generate(client, client.get(STUDENTS), taking="keys", accept_both="on")
     exam = read_exam(folder / "quiz")
     assert [sheet.code for sheet in exam.sheets] == list(issued)
     assert exam.questions[1].accepts_earlier
@@ -161,13 +163,16 @@ def test_a_fixed_question_is_corrected(client, folder, issued):
 def test_other_problems_replace_an_exam_only_when_asked_and_it_is_kept(client, folder, issued):
     _edit(client, "exam", {"title": "Test"})
     stale = client.get(STUDENTS)
-    _edit(client, 1, {"parameters.0.values": "1000 to 2000"})
+    _edit(client, 1, {"parameters.1.name": "b", "parameters.1.values": "1 to 9"})
     (folder / "quiz" / "instructor" / "marked.txt").write_text("", encoding="utf-8")
-    assert "nothing was done" in _generate(client, stale).text
+    assert "nothing was done" in _generate(client, stale, taking="wording").text
     assert _problems(folder / "quiz") == issued
     reply = client.get(STUDENTS)
     assert "other problems for question 1" in words_of(reply)
-    assert "kept, with all its answers, as quiz-replaced-1" in _generate(client, reply).text
+    assert (
+        "kept, with all its answers, as quiz-replaced-1"
+        in _generate(client, reply, taking="problems").text
+    )
     assert _problems(folder / "quiz-replaced-1") == issued
     assert len(_problems(folder / "quiz").keys() - issued.keys()) == 3
     assert [path.parts[-3] for path in folder.rglob("marked.txt")] == ["quiz-replaced-1"]
@@ -182,3 +187,51 @@ def test_an_edit_is_taken_back(client, folder, issued):
     assert "has changed" not in client.send(f"{STUDENTS}restore").text
     assert (folder / "quiz.toml").read_text("utf-8") == EXAM
     assert "points = 1" in (folder / "quiz.toml.edited-1").read_text("utf-8")
+
+
+def test_a_copy_that_the_command_line_has_outdated_is_not_offered(client, folder, issued):
+    _edit(client, "exam", {"title": "Second"})
+    assert "/restore" in client.get(STUDENTS).text
+    generate(folder / "quiz.toml", folder / "quiz", roster=["S1"], update=True, format="none")
+    (folder / "quiz.toml").write_text(EXAM.replace("Quiz", "Third"), encoding="utf-8")
+    assert "/restore" not in client.get(STUDENTS).text
+
+
+def test_a_folder_of_another_name_stays_with_its_file_through_any_edit(client, folder):
+    generate(folder / "quiz.toml", folder / "out", count=1, format="none")
+    _edit(client, 1, {"answers.0.formula": "3*a"})
+    _edit(client, 2, {"ask": "A.x"})
+    assert "It differs in questions 1, 2" in words_of(client.get(STUDENTS))
+
+
+def test_unnamed_piles_grow_by_one_sheet_for_a_late_student(client, folder):
+    _edit(client, "exam", {"versions": "2", "named": "false"})
+    _generate(client, _drop(client, ROSTER.encode()), spares="1")
+    reply = _generate(client, _drop(client, b"student_id\nS9\n"))
+    assert "3 students and 1 spare sheet" in words_of(reply)
+    assert sum(sheet.student is None for sheet in read_exam(folder / "quiz").sheets) == 4
+    _edit(client, "exam", {"versions": "3"})
+    assert "Replace the exam" in client.get(STUDENTS).text
+
+
+def test_a_killed_job_is_run_again(client, folder, monkeypatch):
+    monkeypatch.setenv("KINGPOST_JOBS", "1")
+    with teach_command(folder, killed=True) as address:
+        site, browser = (
+            address.partition("/?")[0],
+            build_opener(ProxyHandler({}), HTTPCookieProcessor()),
+        )
+        browser.open(address).close()
+        form = b"count=90000&format=none"
+        with browser.open(Request(f"{site}{STUDENTS}generate", form, {"Origin": site})) as reply:
+            assert b"<progress" in reply.read()
+        for _ in range(600):
+            if any(folder.glob(".quiz*/new")):
+                break
+            time.sleep(0.1)
+    assert [path.name for path in folder.glob("*quiz*") if path.is_dir()] == [
+        ".quiz.kingpost-unfinished"
+    ]
+    reply = client.send(f"{STUDENTS}generate", {"count": "2", "format": "none"})
+    assert "The exam is generated" in reply.text
+    assert [path.name for path in folder.glob("*quiz*") if path.is_dir()] == ["quiz"]
