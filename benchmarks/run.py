@@ -8,6 +8,7 @@ BENCHMARKS = (
     "starting",
     "solving",
     "variants",
+    "fairness",
     "figures",
     "generating",
     "grading",

@@ -20,6 +20,7 @@ class Marking:
     follow_through: Fraction = Fraction(1, 2)
     near_tolerance: Fraction | None = None  # a wider band, which earns `near_credit`
     near_credit: Fraction = Fraction(1, 2)
+    list_credit: Fraction = Fraction(0)  # the most that a partly right list of members earns
     # Each of these is empty, or has one entry for each part.
     weights: tuple[Fraction, ...] = ()  # the parts share the points in this proportion
     tolerances: tuple[Fraction, ...] = ()  # in place of `tolerance`

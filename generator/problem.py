@@ -60,7 +60,7 @@ class NumberPart:
 
 @dataclass(frozen=True, slots=True)
 class ListPart:
-    """A list of members, which is right as a whole or not at all."""
+    """A list of members."""
 
     quantity: str
     label: str

@@ -52,6 +52,7 @@ RULES = {
     "follow_through": "credit for right work from one's own slip",
     "near_tolerance": "a wider band that earns part credit",
     "near_credit": "the credit in that band",
+    "list_credit": "the most that a partly right list of members earns",
 }
 
 # Left from an earlier run, these would hold marks that are no longer true.
@@ -87,6 +88,7 @@ def grade(
     follow_through: Share | None = None,
     near_tolerance: Share | None = None,
     near_credit: Share | None = None,
+    list_credit: Share | None = None,
     drop: Iterable[int] = (),
     overrides: File | Credits | None = None,
     ignore_decisions: bool = False,

@@ -1,10 +1,8 @@
 """One draw from a family: its parameters put in, to give the data of a structure file."""
 
-from collections.abc import Collection, Iterator, Mapping, Sequence
+from collections.abc import Iterator
 from dataclasses import dataclass, field
-from fractions import Fraction
 from itertools import pairwise
-from string import ascii_uppercase
 from typing import Any, cast
 
 from ..common.arithmetic import ExpressionError
@@ -12,7 +10,8 @@ from ..common.files.entries import Entry
 from ..statics.names import member_name
 from ..statics.structure_data import StructureData
 from .family import STRUCTURE_KEYS, Family
-from .formulas import Bindings, calculate
+from .formulas import JOINT, Bindings, calculate
+from .lettering import letter_joints
 from .parameters import Rejected, draw_values
 from .random_truss import grow
 from .seeded_random import SeededRandom
@@ -54,12 +53,21 @@ class Draw:
 
     def words(self, entry: Entry) -> str:
         """Return text from the family file, with its {braces} filled in."""
-        return fill(entry.text(""), self.values, entry)
+        return fill(entry.text(""), self._lettered(JOINT), entry)
+
+    def printed_values(self) -> dict[str, str]:
+        """Return the parameters as a student would read them: a joint by its printed name."""
+        return self._lettered("")
+
+    def _lettered(self, prefix: str) -> dict[str, str]:
+        printed = {JOINT + name: prefix + letter for name, letter in self.letters.items()}
+        return {name: printed.get(value, value) for name, value in self.values.items()}
 
 
 def known_values(family: Family) -> dict[str, str]:
     """Return the names that a family's arithmetic may use besides its parameters."""
-    return {"us": str(int(family.system == "us"))} | {symbol: symbol for symbol in family.symbols}
+    flags = {"us": family.system == "us", "zero_force": family.for_zero_force}
+    return {name: str(int(on)) for name, on in flags.items()} | {s: s for s in family.symbols}
 
 
 def draw_parameters(family: Family, rng: SeededRandom) -> Bindings:
@@ -75,10 +83,7 @@ def constrained(family: Family, values: Bindings) -> Bindings:
     return values
 
 
-def expand(
-    family: Family, values: Bindings, rng: SeededRandom, from_any_corner: bool = False
-) -> Draw:
-    """Return the structure. Its letters run from the left and below, or from a corner at random."""
+def expand(family: Family, values: Bindings, rng: SeededRandom) -> Draw:
     file = family.file
     grown, pairs = grow(file["grow"], values, rng) if file["grow"] else ({}, [])
     expander = _Expander()
@@ -93,10 +98,8 @@ def expand(
             f"there are more than {MAX_JOINTS}, too many for a sheet. Use fewer."
         )
     places = {name: [axis.value for axis in place] for name, place in joints.items()}
-    if from_any_corner:
-        across, up = rng.choice((1, -1)), rng.choice((1, -1))
-        places = {name: [across * place[0], up * place[-1]] for name, place in places.items()}
-    expander.letters = letters = letter_joints(places, {*family.symbols, "P"})
+    taken, shuffle = {*family.symbols, "P"}, rng if family.for_zero_force else None
+    expander.letters = letters = letter_joints(places, taken, shuffle)
 
     made = {
         "units": {"length": family.units.length, "force": family.units.force},
@@ -186,7 +189,7 @@ class _Expander:
         for name, entry, inner in self.pairs(table, values):
             role = key if key in ("pulleys", "bodies", "turns") else name
             if key in _JOINT_TABLES and not table.path.startswith("drawing"):
-                name = self._letter(name, entry)
+                name = self._letter(self._joint(name, inner), entry)
             elif table.path.startswith("drawing"):
                 name = _printed(name, self.letters)
             expanded[name] = self.expand(entry, role, inner, depth + 1)
@@ -210,6 +213,7 @@ class _Expander:
         text = fill(text, values, entry)
         if key in _WORD_KEYS:
             return text
+        text = self._joint(text, values)
         if key in _JOINT_KEYS and not entry.path.startswith("drawing"):
             return self._letter(text, entry)
         if (printed := _printed(text, self.letters)) != text or text in self.letters:
@@ -218,6 +222,11 @@ class _Expander:
             return calculate(text, values).written
         except ExpressionError:
             return text  # a word, which the reader of structures will judge
+
+    def _joint(self, name: str, values: Bindings) -> str:
+        """Return the joint that a parameter stands for. Any other name stays as it is."""
+        value = values.get(name, "")
+        return value[1:] if value.startswith(JOINT) and name not in self.letters else name
 
     def _letter(self, name: str, entry: Entry) -> str:
         if name not in self.letters:
@@ -234,33 +243,3 @@ class _Expander:
                 f"the family expands to more than {MAX_ENTRIES} entries, or nests more than "
                 f"{MAX_DEPTH} deep. Make it smaller."
             )
-
-
-# I and O read as digits.
-_LETTERS = [letter for letter in ascii_uppercase if letter not in "IO"]
-
-
-def letter_joints(
-    places: Mapping[str, Sequence[Fraction]], taken: Collection[str]
-) -> dict[str, str]:
-    """Return the printed name of each joint, in alphabetical order.
-
-    Joints that all have single capitals keep them. Otherwise the letters run from left to right,
-    or down a structure that is taller than wide, and pass over those `taken` by symbols.
-
-    >>> letter_joints({"right": (4, 0), "top": (2, 1), "left": (0, 0)}, ["B"])
-    {'left': 'A', 'top': 'C', 'right': 'D'}
-    """
-    if all(len(name) == 1 and name in ascii_uppercase for name in places):
-        return {name: name for name in sorted(places)}
-    # Rounding a fraction to a float is the same everywhere, and floats sort much faster.
-    points = {name: (float(place[0]), float(place[-1])) for name, place in places.items()}
-    width, height = (max(axis) - min(axis) for axis in zip(*points.values(), strict=True))
-    if height > width:
-        order = sorted(points, key=lambda name: (-points[name][1], points[name][0]))
-    else:
-        order = sorted(points, key=points.__getitem__)
-    letters = [letter for letter in _LETTERS if letter not in taken]
-    if not letters or len(order) > len(letters):
-        letters = [f"J{index}" for index in range(1, len(order) + 1)]
-    return dict(zip(order, letters, strict=False))

@@ -66,6 +66,7 @@ class Family:
     symbols: tuple[str, ...]  # and unknowns: the names that stay in the structure's arithmetic
     parameters: Mapping[str, Parameter]
     file: Entry  # all of it, as written
+    for_zero_force: bool = False  # it may then vary more, and so do its letters
 
     @property
     def systems(self) -> tuple[UnitSystem, ...]:
@@ -94,6 +95,8 @@ def family_from_data(data: Any, name: str, source: str) -> Family:
         raise file.error(f"it has more than {MAX_RULES} parameters and constraints. Use fewer.")
     file["us"].table(("units", "parameters"))
     units = _units(file["units"], Units())
+    symbols = tuple(_symbol(e) for key in ("symbols", "unknowns") for e in file[key].items())
+    joints = [*file["joints"].table(), *["J{i}"] * bool(file["grow"])]
     family = Family(
         name=name,
         title=file["title"].text(name),
@@ -102,8 +105,8 @@ def family_from_data(data: Any, name: str, source: str) -> Family:
         questions=tuple(questions) or _USUAL_QUESTIONS[kind],
         system="si" if units.force.endswith("N") else "us",
         units=units,
-        symbols=tuple(_symbol(e) for key in ("symbols", "unknowns") for e in file[key].items()),
-        parameters=read_parameters(file["parameters"]),
+        symbols=symbols,
+        parameters=read_parameters(file["parameters"], joints, symbols),
         file=file,
     )
     for symbol in family.symbols:

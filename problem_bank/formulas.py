@@ -12,6 +12,7 @@ from ..common.evaluation import evaluate
 
 # Each name's value as text, such as "2.5" or "3*tan(30)". A symbol's value is its own name.
 Bindings = Mapping[str, str]
+JOINT = "@"  # starts a value that is a joint's name, which no arithmetic can be mistaken for
 
 # `evaluate` gives an irrational number to 50 figures, so a short fraction can only be exact.
 _SHORT = 10**24
@@ -46,6 +47,13 @@ def names_needed(text: str) -> tuple[str, ...]:
     return tuple(sorted(names_in(parse(text, logic=True))))
 
 
+def no_number(joint: str) -> ExpressionError:
+    return ExpressionError(
+        f"the joint {joint.removeprefix(JOINT)} stands where a number should. A joint can only be "
+        "compared with another, by == or !=."
+    )
+
+
 def text_of(number: Fraction) -> str:
     """Return a decimal where a short one is exact, and otherwise a fraction."""
     return str(_written(number))
@@ -53,15 +61,23 @@ def text_of(number: Fraction) -> str:
 
 @lru_cache(maxsize=65536)
 def _calculate(text: str, given: tuple[str, ...]) -> Calculated:
-    trees = [_simplified(parse(value), {}) for value in given]
+    trees = [value if _is_joint(value) else _simplified(parse(value), {}) for value in given]
     tree = _simplified(parse(text, logic=True), dict(zip(names_needed(text), trees, strict=True)))
+    if _is_joint(tree):
+        return Calculated(str(tree), str(tree), Fraction(0))
     if abs(value := _value(tree)) >= _SHORT:
         raise ExpressionError("it comes to more than 1e24. Use smaller numbers.")
     written = _written(tree) if isinstance(tree, Fraction) else _text(tree, 0)
     return Calculated(str(written), written, value)
 
 
+def _is_joint(tree: Tree) -> bool:
+    return isinstance(tree, str) and tree.startswith(JOINT)
+
+
 def _value(tree: Tree) -> Fraction:
+    if _is_joint(tree):
+        raise no_number(str(tree))
     return evaluate(tree, dict.fromkeys(names_in(tree), Fraction(1)))
 
 
@@ -75,6 +91,10 @@ def _simplified(tree: Tree, names: Mapping[str, Tree]) -> Tree:
     if tree.name in ("and", "or") and bool(_value(first)) == (tree.name == "or"):
         return Fraction(tree.name == "or")
     arguments = (first, *[_simplified(argument, names) for argument in tree.arguments[1:]])
+    if joints := [str(argument) for argument in arguments if _is_joint(argument)]:
+        if tree.name not in ("==", "!=") or len(joints) != 2:
+            raise no_number(joints[0])
+        return Fraction((joints[0] == joints[1]) == (tree.name == "=="))
     if tree.name in ("min", "max"):
         return (min if tree.name == "min" else max)(arguments, key=_value)
     if tree.name == "abs":

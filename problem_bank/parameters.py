@@ -1,6 +1,7 @@
 """A family's parameters: reading their ranges and choices, and drawing values."""
 
 import math
+import re
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, replace
 from functools import lru_cache
@@ -8,9 +9,9 @@ from functools import lru_cache
 from ..common.arithmetic import FUNCTIONS, LOGIC_FUNCTIONS, ExpressionError
 from ..common.errors import suggest
 from ..common.files.entries import Entry
-from .formulas import Bindings, calculate, names_needed, text_of
+from .formulas import JOINT, Bindings, calculate, names_needed, text_of
 from .seeded_random import SeededRandom
-from .substitution import MAX_REPEATS, number, whole_number
+from .substitution import MAX_REPEATS, names, number, outline, whole_number
 
 _KEYS = ("from", "to", "step", "choices", "count", "distinct")
 _RESERVED = {*FUNCTIONS, *LOGIC_FUNCTIONS, "pi", "and", "or", "not", "for", "in", "us"}
@@ -22,7 +23,10 @@ class Rejected(Exception):
 
 @dataclass(frozen=True)
 class Parameter:
-    """One of `choices`, or else a value from `start` to `stop`. All of these are arithmetic."""
+    """One of `choices`, or else a value from `start` to `stop`. All of these are arithmetic.
+
+    Choices may instead be joints, each a pattern of names.
+    """
 
     place: Entry
     choices: tuple[str, ...] = ()
@@ -31,22 +35,57 @@ class Parameter:
     step: str = "1"
     count: str = ""  # if given, so many values are drawn: P1, P2, ...
     distinct: bool = False  # they all differ, and come in the order of the range
+    joints: tuple[str, ...] = ()  # if it is a joint: the `outline` of each of the family's
 
     @property
     def texts(self) -> tuple[str, ...]:
         return *self.choices, self.start, self.stop, self.step, self.count
 
 
-def read_parameters(table: Entry) -> dict[str, Parameter]:
-    parameters = {}
+def read_parameters(
+    table: Entry, joints: Iterable[str] = (), symbols: Iterable[str] = ()
+) -> dict[str, Parameter]:
+    """Read a table of parameters. Their choices may name `joints`, which are given as patterns."""
+    parameters: dict[str, Parameter] = {}
+    outlines, numbers = tuple(map(outline, joints)), ["pi", "us", *symbols]
     for name, entry in table.table().items():
         if not name.isidentifier() or name in _RESERVED:
             raise entry.error(
                 "a parameter cannot have this name. Use letters, digits and _, "
                 "and no word of the arithmetic such as sin or pi."
             )
-        parameters[name] = _read(entry, Parameter(entry))
+        parameter = _read(entry, Parameter(entry))
+        # A lone H is the load H, if there is one. Beside a joint that is no number, it is a joint.
+        if any(_fits(text, outlines) and not _fits(text, numbers) for text in parameter.choices):
+            parameter = _checked(replace(parameter, joints=outlines))
+        else:
+            numbers.append(f"{name}#" if parameter.count else name)
+        parameters[name] = parameter
     return parameters
+
+
+def _fits(pattern: str, outlines: Iterable[str]) -> bool:
+    """Tell whether `pattern` can give a name that one of `outlines` stands for."""
+    name = outline(pattern).replace("#", "1")
+    return name.isidentifier() and any(
+        re.fullmatch(re.escape(each).replace(r"\#", r"\d+"), name)
+        or re.fullmatch(re.escape(outline(pattern)).replace(r"\#", r"\d+"), each)
+        for each in outlines
+    )
+
+
+def _checked(parameter: Parameter) -> Parameter:
+    if not parameter.joints:
+        return parameter
+    if not parameter.choices:
+        raise parameter.place.error('this is a joint, and has no range. List some: ["B", "C"].')
+    for text in parameter.choices:
+        if not _fits(text, parameter.joints):
+            raise parameter.place.error(
+                f"its choices are joints, but there is no joint {text[:80]!r}. "
+                f"The joints are {', '.join(parameter.joints[:40])}."
+            )
+    return parameter
 
 
 def narrowed(parameters: Mapping[str, Parameter], changes: Entry) -> dict[str, Parameter]:
@@ -55,7 +94,7 @@ def narrowed(parameters: Mapping[str, Parameter], changes: Entry) -> dict[str, P
     for name, entry in changes.table().items():
         if name not in parameters:
             raise entry.error(f"the family has no such parameter. {suggest(name, parameters)}")
-        result[name] = _read(entry, replace(parameters[name], place=entry))
+        result[name] = _checked(_read(entry, replace(parameters[name], place=entry)))
     return result
 
 
@@ -98,14 +137,13 @@ def draw_values(
     """Draw each parameter in turn, so that it can depend on those before it."""
     values = dict(known)
     for name, parameter in parameters.items():
-        if not parameter.count:
-            values[name] = _draw(name, parameter, 1, values, rng)[0]
-            continue
-        count = whole_number(parameter.count, values, parameter.place)
+        count = whole_number(parameter.count, values, parameter.place) if parameter.count else 1
         if not 0 <= count <= MAX_REPEATS:
             raise parameter.place.error(f"count is {count}. Keep it from 0 to {MAX_REPEATS}.")
-        drawn = _draw(name, parameter, count, values, rng)
-        values |= {f"{name}{index}": value for index, value in enumerate(drawn, 1)}
+        if parameter.joints and count:  # so that a condition can name them, as in k == B
+            values = {joint: JOINT + joint for joint in _joints(parameter, values)} | values
+        for index, value in enumerate(_draw(name, parameter, count, values, rng), 1):
+            values[f"{name}{index}" if parameter.count else name] = value
     return values
 
 
@@ -113,6 +151,9 @@ def _draw(
     name: str, parameter: Parameter, count: int, values: Bindings, rng: SeededRandom
 ) -> list[str]:
     place = parameter.place
+    if parameter.joints:
+        joints = _joints(parameter, values) if count else []
+        return [JOINT + joints[pick] for pick in _choose(name, parameter, count, len(joints), rng)]
     if parameter.choices:
         picks = _choose(name, parameter, count, len(parameter.choices), rng)
         return [number(parameter.choices[pick], values, place).text for pick in picks]
@@ -130,6 +171,11 @@ def _draw(
         number("first + k*step", {"first": first, "k": str(k), "step": step.text}, place).text
         for k in _choose(name, parameter, count, size, rng)
     ]
+
+
+def _joints(parameter: Parameter, values: Bindings) -> list[str]:
+    found = [name for text in parameter.choices for name in names(text, values, parameter.place)]
+    return list(dict.fromkeys(found)) if parameter.distinct else found
 
 
 @lru_cache(maxsize=8192)

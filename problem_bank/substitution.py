@@ -6,7 +6,7 @@ from functools import lru_cache
 
 from ..common.arithmetic import MAX_LENGTH, ExpressionError
 from ..common.files.entries import Entry
-from .formulas import Bindings, Calculated, calculate
+from .formulas import JOINT, Bindings, Calculated, calculate, no_number
 
 MAX_REPEATS = 200
 
@@ -26,7 +26,7 @@ def fill(text: str, values: Bindings, place: Entry) -> str:
     filled = text
     try:
         while _BRACES.search(filled):
-            filled = _BRACES.sub(lambda match: calculate(match[1], values).text, filled)
+            filled = _BRACES.sub(lambda match: _shown(match[1], values), filled)
     except ExpressionError as error:
         raise place.error(f"in {text[:80]!r}, {error}") from None
     if "{" in filled or "}" in filled:
@@ -34,11 +34,18 @@ def fill(text: str, values: Bindings, place: Entry) -> str:
     return filled
 
 
+def _shown(expression: str, values: Bindings) -> str:
+    return calculate(expression, values).text.removeprefix(JOINT)
+
+
 def number(text: str, values: Bindings, place: Entry) -> Calculated:
     try:
-        return calculate(fill(text, values, place) if "{" in text else text, values)
+        result = calculate(fill(text, values, place) if "{" in text else text, values)
+        if result.text.startswith(JOINT):
+            raise no_number(result.text)
     except ExpressionError as error:
         raise place.error(f"in {text[:80]!r}, {error}") from None
+    return result
 
 
 def whole_number(text: str, values: Bindings, place: Entry) -> int:
@@ -75,6 +82,18 @@ def _names(
     return tuple(
         fill(text, inner, place) for text, inner in instances(pattern, dict(values), place)
     )
+
+
+def outline(pattern: str) -> str:
+    """Return a pattern without its `for` and `if`, and with # for each number that is put in.
+
+    >>> outline("L{k{j} + 1} for j in 1..2")
+    'L#'
+    """
+    text = _split(pattern[:MAX_LENGTH])[0]
+    while _BRACES.search(text):
+        text = _BRACES.sub("#", text)
+    return text
 
 
 def instances(pattern: str, values: Bindings, place: Entry) -> Iterator[tuple[str, Bindings]]:

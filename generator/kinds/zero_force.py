@@ -9,6 +9,7 @@ from ...statics.worked.steps import Working
 from ..problem import ListPart, Part
 from ..questions.difficulty import CHAINED, LISTED, SIZE, Difficulty
 from ..questions.kind import Advice, Conclusion, QuestionKind, SolvedProblem, Topic
+from ..questions.measures import places
 from ..questions.screening import require
 
 _TITLE = N_("Zero-force members")
@@ -37,13 +38,16 @@ class ZeroForceMembers(QuestionKind):
             for member in structure.members
             if member.name in zeros and min(meeting[member.start], meeting[member.end]) > 3
         ]
-        return {SIZE: len(structure.joints), LISTED: len(zeros), CHAINED: len(chained)}
+        return {SIZE: len(structure.members), LISTED: len(zeros), CHAINED: len(chained)}
 
     def difficulty_of_working(self, solved: SolvedProblem) -> Difficulty:
         return {}
 
     def worth(self, measures: Difficulty) -> float:
-        return float(measures[LISTED] + 1)
+        return 2.0 if measures[LISTED] > 1 else 1.0  # one member alone is too easily guessed
+
+    def distinct(self, problems: Sequence[SolvedProblem]) -> Sequence[SolvedProblem]:
+        return list({_in_figure(solved): solved for solved in problems}.values())
 
     def parts(self, solved: SolvedProblem) -> Sequence[Part]:
         return [ListPart(self.name, _TITLE, tuple(solved.asked), _zeros(solved))]
@@ -78,7 +82,15 @@ class ZeroForceMembers(QuestionKind):
         return [(tr("The rules"), rules)], [(tr("Beyond the rules"), beyond)]
 
 
-KINDS = (ZeroForceMembers("zero_force", Topic("zero-force", 40, _TITLE), any_lettering=True),)
+KINDS = (ZeroForceMembers("zero_force", Topic("zero-force", 40, _TITLE), more_variety=True),)
+
+
+def _in_figure(solved: SolvedProblem) -> tuple[int, frozenset[frozenset[int]]]:
+    """Return where the zero-force members lie, whatever the letters and the lengths are."""
+    at, zeros = places(solved.structure), _zeros(solved)
+    rank = {joint: index for index, joint in enumerate(sorted(at, key=at.__getitem__))}
+    ends = [(rank[m.start], rank[m.end]) for m in solved.structure.members if m.name in zeros]
+    return len(rank), frozenset(map(frozenset, ends))
 
 
 def _zeros(solved: SolvedProblem) -> tuple[str, ...]:

@@ -21,7 +21,7 @@ Difficulty = Mapping[str, Any]
 PARTS = "number of answers"
 JOINTS = "number of joints"
 MEMBERS = "number of members"
-SIZE = "size of the truss"
+SIZE = "size of the truss"  # in members, where a panel more or less hardly matters
 LOADS = "number of loads"
 COMPONENTS = "loads' components"
 GIVEN_ANGLES = "shapes given by angles"
@@ -69,7 +69,7 @@ def leeway(name: str, least: Any, every_member: bool) -> int:
     # One more angle, or one more pair of equations, matters little among all of a truss's.
     if every_member and name in (ANGLES, TOGETHER) and least >= 2:
         return 1 if name == ANGLES else 2
-    return {STEPS: 1, SIZE: 2}.get(name, 0)
+    return {STEPS: 1, SIZE: 4}.get(name, 0)
 
 
 def of_structure(structure: Structure) -> Difficulty:

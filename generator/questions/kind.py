@@ -94,7 +94,7 @@ class QuestionKind(ABC):
     needs_forces: bool = True  # so the structure must hold its loads
     needs_symbol: bool = False  # in the loads
     takes_limits: bool = False
-    any_lettering: bool = False  # the letters may start at any corner, so that a list varies
+    more_variety: bool = False  # in a family's shape, loads and letters, so that a list varies
     small_answers: bool = False  # these are no sign of a difference of large ones
 
     def stands_for(self, usual: str) -> str:
@@ -157,6 +157,10 @@ class QuestionKind(ABC):
 
     def difficulty_of_working(self, solved: "SolvedProblem") -> Difficulty:
         return of_working(solved.working, solved.structure)
+
+    def distinct(self, problems: Sequence["SolvedProblem"]) -> Sequence["SolvedProblem"]:
+        """Leave out each problem whose answer a student could see from one before it."""
+        return problems
 
     def worth(self, measures: Difficulty) -> float:
         """Weigh what a class's variants might share. Short sheets with few gifts are best."""

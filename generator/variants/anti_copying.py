@@ -137,6 +137,7 @@ class Chooser:
         self._quota = most_with_one_list(class_size)
         self._keys = {index: IssuedKeys(tolerance) for index, tolerance in tolerances.items()}
         self._aside: dict[tuple[int, str], deque[_Candidate]] = {}
+        self._too_few_lists: set[int] = set()  # questions that it is no use drawing again
         self._redraws = float(_FIRST_REDRAWS)
         self._conceded = 0  # once one sheet has had to share this many, no other need do better
 
@@ -191,11 +192,12 @@ class Chooser:
         """Draw again while a question's list is already right for its share of the class."""
         uses = self._keys[index].uses
         for attempt in range(_TRIES):
-            if uses[best.lists] < self._quota or self._redraws < 1:
-                break
+            if uses[best.lists] < self._quota or self._redraws < 1 or index in self._too_few_lists:
+                return best
             self._redraws -= 1
             fresh = _candidate(redraw(index, -1 - attempt))
             best = min(best, fresh, key=lambda candidate: uses[candidate.lists])
+        self._too_few_lists.add(index)
         return best
 
     def _matches(self, sheet: Mapping[int, _Candidate]) -> dict[int, Matches]:

@@ -165,7 +165,8 @@ def _trials(
 
 def _sorts(base: Target, groups: Groups) -> list[tuple[Target, float]]:
     """Return each sort of unworked problem with its worth, the most promising first."""
-    seen = [[solved.difficulty for solved in group] for group in groups]
+    kind = groups[0][0].kind
+    seen = [[solved.difficulty for solved in kind.distinct(group)] for group in groups]
 
     def promise(sort: tuple[Target, float]) -> float:
         votes = _votes(sort[0], seen)
@@ -173,7 +174,7 @@ def _sorts(base: Target, groups: Groups) -> list[tuple[Target, float]]:
         return (sum(votes) - 0.7) * sum(map(bool, votes)) ** 2 * sort[1]
 
     sorts = {
-        repr(allowed): (base.with_more(allowed), groups[0][0].kind.worth(measures))
+        repr(allowed): (base.with_more(allowed), kind.worth(measures))
         for group in seen
         for measures in group
         for allowed in _ranges(measures)

@@ -14,7 +14,6 @@ from ...problem_bank.family import SENTENCE_KEYS, Family
 from ...problem_bank.formulas import Bindings
 from ...problem_bank.parameters import Rejected
 from ...problem_bank.seeded_random import SeededRandom
-from ...problem_bank.substitution import fill
 from ...statics.reading.structure_file import from_data
 from ...statics.solver import solve
 from ..kinds import all_kinds, check_kinds
@@ -25,6 +24,7 @@ from ..questions.difficulty import (
     CUT,
     LOADS,
     MEMBERS,
+    SIZE,
     Target,
     of_structure,
 )
@@ -68,6 +68,7 @@ def fitting_problems(
     """
     check_kinds(family)
     wanted, kind = _kinds(family, request)
+    family = replace(family, for_zero_force=wanted.more_variety)
     reasons, counts = Counter[str](), Counts(family)
     spent, found, started = 0, 0, time.process_time()
     while spent < patience:
@@ -79,7 +80,7 @@ def fitting_problems(
             spent += 1
             values = _counted(counts, target, rng) if target else draw_parameters(family, rng)
             spent += _SOLVING
-            drawn = expand(family, values, rng, from_any_corner=wanted.any_lettering)
+            drawn = expand(family, values, rng)
             solved = _posed(family, drawn, request, wanted, kind, target, rng)
             if kind.needs_forces:
                 kind.check_answers(solved)
@@ -101,8 +102,8 @@ def _counted(counts: Counts, target: Target, rng: SeededRandom) -> Bindings:
     target.check({LOADS: found.loads})
     for upright, sideways, _ in target.allowed.get(COMPONENTS, ()):
         require(found.upright >= upright and found.sideways >= sideways, "its loads act otherwise")
-    if MEMBERS in target.allowed and (members := counts.members(values)) is not None:
-        target.check({MEMBERS: members})
+    if {MEMBERS, SIZE} & target.allowed.keys() and (members := counts.members(values)):
+        target.check({MEMBERS: members, SIZE: members})
     return counts.completed(values, rng)
 
 
@@ -156,9 +157,10 @@ def _posed(
         require(solution.fixes_every_force, f"the structure is {solution.status}")
         require(not solution.warnings, "a cable would have to push")
         options = options_to_ask(family, drawn, request, kind, structure, solution, target, rng)
+    values = drawn.printed_values()
     method, opening = kind.method or request.method, _opening(family, drawn)
     solved = SolvedProblem(
-        kind, data, structure, solution, (), method, limits, family.name, opening, drawn.values
+        kind, data, structure, solution, (), method, limits, family.name, opening, values
     )
     posed = [replace(solved, asked=asked) for asked in options]
     if not target:
@@ -189,5 +191,7 @@ def _sentence(entry: Entry, drawn: Draw) -> Message:
     text, filled = entry.text(), drawn.words(entry)
     if set(PLACEHOLDER.sub("", text)) & set("{}"):  # braces inside braces
         text = filled
-    values = {name: fill(f"{{{name}}}", drawn.values, entry) for name in PLACEHOLDER.findall(text)}
+    values = {
+        name: drawn.words(replace(entry, value=f"{{{name}}}")) for name in PLACEHOLDER.findall(text)
+    }
     return {"": text, **values}

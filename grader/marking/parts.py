@@ -186,8 +186,8 @@ def _fits_in_tonnes(typed: str, reading: Reading, part: NumberPart, key: float) 
     return math.isclose(weight, abs(key), rel_tol=0.03)  # g may have been taken as 10
 
 
-def mark_selection(answer: Answer, part: ListPart | ChoicePart) -> Mark:
-    """Mark a list of members or a choice. Either is right as a whole or not at all."""
+def mark_selection(answer: Answer, part: ListPart | ChoicePart, rules: Marking) -> Mark:
+    """Mark a list of members or a choice."""
     typed, expected = as_text(answer), printed_key(part)
     try:
         picked = selection_of(answer, part)
@@ -195,14 +195,28 @@ def mark_selection(answer: Answer, part: ListPart | ChoicePart) -> Mark:
         return unreadable(typed, part, expected, unclear)
     if picked is None:
         return _blank(typed, part, expected)
+    credit = NOTHING
     if isinstance(part, ListPart):
         read_as, fault = printed_list(picked), _list_fault(set(picked), set(part.right))
+        credit = rules.list_credit * _share_found(set(picked), part)
     else:
         read_as = translated(picked[0])
         fault = "" if picked[0] == part.exact else in_words(message(part.if_wrong, choice=read_as))
     if fault:
-        return Mark(part.quantity, typed, expected, read_as, "wrong", NOTHING, fault)
+        return Mark(part.quantity, typed, expected, read_as, "wrong", credit, fault)
     return Mark(part.quantity, typed, expected, read_as, "correct", FULL, tr("Correct."))
+
+
+def _share_found(given: set[str], part: ListPart) -> Fraction:
+    """Return the share of the key that a list has, less one member for each that does not belong.
+
+    Where most members do belong, each wrong one costs more, so that listing all earns nothing.
+    """
+    key = set(part.right)
+    if not key:
+        return NOTHING
+    scarcer = min(len(key), len(part.options) - len(key)) or 1
+    return max(Fraction(len(given & key), len(key)) - Fraction(len(given - key), scarcer), NOTHING)
 
 
 def _list_fault(given: set[str], key: set[str]) -> str:

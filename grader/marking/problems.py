@@ -69,7 +69,7 @@ def mark_fully(
             if reading and mark.verdict != "correct":
                 wrong |= 1 << index
         else:
-            mark, reading = mark_selection(typed, part), None
+            mark, reading = mark_selection(typed, part, rules), None
         marks.append(mark)
         readings.append(reading)
     alone = _explain(context, keys, readings, marks, wrong) if wrong else {}

@@ -69,8 +69,8 @@ def test_the_same_name_in_another_box_counts_as_copied():
 
 
 def test_an_exhausted_family_says_so_and_stops_trying(tmp_path, monkeypatch):
-    draws, real = [], issuing._draw
-    monkeypatch.setattr(issuing, "_draw", lambda *given: draws.append(1) or real(*given))
+    draws, real = [], issuing.draw_problem
+    monkeypatch.setattr(issuing, "draw_problem", lambda *given: draws.append(1) or real(*given))
     result = issue(tmp_path, [NARROW], numbered_students(30))
     assert result.copying.share == 1
     assert len(draws) <= 30 + 2 * anti_copying._TRIES

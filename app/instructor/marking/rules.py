@@ -26,7 +26,7 @@ _LABELS = {
     "follow_through": "Follow-through",
     "near_tolerance": "Wider band",
     "near_credit": "Credit in it",
-    "list_credit": "List with one slip",
+    "list_credit": "Partly right list",
 }
 _RULES = (POINTS, *RULE_NAMES)
 _MOST_LISTED = 300  # students whose marks change
