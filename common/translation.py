@@ -113,8 +113,8 @@ def listed(items: Sequence[str]) -> str:
     if len(items) < 2:
         return "".join(items)
     others, last = ", ".join(items[:-1]), items[-1]
-    if last.startswith(("I", "i", "hi")):
-        # Translators: Spanish has e for y here, as in "H e I".
+    if last.startswith(("I", "i", "hi")) or last == "y":
+        # Translators: Spanish has e for y here, as in "H e I" and "x e y".
         return pgettext("before the sound i", "{others} and {last}", others=others, last=last)
     return tr("{others} and {last}", others=others, last=last)
 

@@ -44,7 +44,8 @@ def chosen_option(answer: Answer, part: NumberPart, index: int = 0) -> int | Non
         return None  # as in "T 34.6", or "A = 34.6"
     option = letters.index(letter)
     if any(_is_option(each, part, option) for each in meanings_of(rest, part, "", index)):
-        if _gives_another(text, part, option, index):  # in German, "D 34,6" is a compression too
+        # In German, "D 34,6" is a compression too. With a bracket, it is as the sheet prints it.
+        if text[1] == " " and _gives_another(text, part, option, index):
             raise two_meanings(letter)
         return option
     # "C 34.6" is a compression, but it may also be option C with a slip in its value.

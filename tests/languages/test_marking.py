@@ -114,6 +114,10 @@ def test_a_printed_key_is_read_back_as_right(language):
     sizes = ("1.234", "-1.234", "1234", "-123456", "0.001234", "-34.641", "0", "1.5e-9")
     parts = [make(size) for size in sizes for make in (member, upwards)]
     parts += [member("-2.5", name) for name in ("Z", "D", "C", "T", "DZ", "CD")]
+    wrong = [Option(value, (("sense_reversed", ()),)) for value in ("-1.25", "7", "9")]
+    for place in range(4):  # (C) and (D) are senses too
+        options = (*wrong[:place], Option("1.25"), *wrong[place:])
+        parts += [replace(make("1.25"), options=options) for make in (member, upwards)]
     parts += [NumberPart("A.m", "moment", "kN*m", "-1.125", "-1.125")]
     parts += [NumberPart("AB", "member", "", "-1.125", "-1.125", "P")]
     asked = [("fink-zero-force", "zero_force"), ("side-load", "zero_force")]
