@@ -9,7 +9,9 @@ from pathlib import Path
 from babel.messages import Catalog, Message, mofile, pofile
 
 from .errors import InputError
+from .files.inputs import marked_encoding
 
+_LINE = re.compile(r'|#.*|(msg(ctxt|id|id_plural|str(\[\d\])?) +)?"[^"\\]*(\\.[^"\\]*)*"')
 _ARGUMENT = re.compile(r"\{(\w+)(?::,)?\}")  # English may group thousands with a comma
 # What marking reads back, by context: the pattern that a translation must fit, and its advice.
 _SIGNS = {
@@ -48,16 +50,23 @@ def combined(files: Sequence[Path]) -> Catalog:
 
 
 def read_catalogue(path: Path) -> Catalog:
+    content = path.read_bytes()
     try:
-        text = path.read_bytes().decode("utf-8-sig")
-        return pofile.read_po(io.StringIO(text), abort_invalid=True)
+        text = content.decode(marked_encoding(content) or "utf-8-sig")
     except UnicodeDecodeError:
         raise InputError(f"{path} is not in UTF-8. Save it again in that encoding.") from None
+    lines = [line.strip() for line in re.split(r"\r\n?|\n", text)]
+    for number, line in enumerate(lines, 1):
+        if not _LINE.fullmatch(line):  # Babel would drop a last letter in place of a lost quote
+            raise InputError(
+                f'{path}, line {number}: this is no line of a .po file. Write msgstr "your words", '
+                "with a \\ before any straight quotation mark inside them."
+            )
+    try:
+        return pofile.read_po(io.StringIO("\n".join(lines)), abort_invalid=True)
     except pofile.PoFileError as error:
-        raise InputError(
-            f"{path}, line {error.lineno + 1}: this is no line of a .po file. Write msgstr "
-            '"your words", with a \\ before any straight quotation mark inside them.'
-        ) from None
+        place = f"{path}, line {error.lineno + 1}"
+        raise InputError(f"{place}: give each entry a msgid, and then a msgstr.") from None
     except (ValueError, LookupError):
         raise InputError(f"{path}: its header is damaged. Restore its first entry.") from None
 

@@ -26,6 +26,8 @@ _DEFAULTS = {
 # A large class has a million relations, and a named tuple's own constructor takes twice as long.
 _new = tuple.__new__
 
+STORED_IN_ENGLISH = "{words}"  # the message that holds a statement of format 1
+
 
 def compact(data: Any) -> bytes:
     return json.dumps(data, separators=(",", ":")).encode("ascii")
@@ -103,7 +105,7 @@ def _other(data: dict[str, Any]) -> Part:
 def from_format_1(data: dict[str, Any]) -> dict[str, Any]:
     """Bring a problem's data up to format 2. Its sentences were stored in English, and stay so."""
     clues = data.pop("clues")
-    data["sentences"] = [{"": "{words}", "words": data.pop("statement")}]
+    data["sentences"] = [{"": STORED_IN_ENGLISH, "words": data.pop("statement")}]
     data["marking_data"] = {
         "order": clues["order"],
         "relations": [(("text", body), rows) for body, rows in clues["relations"].items()],

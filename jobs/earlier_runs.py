@@ -12,6 +12,7 @@ from ..common.files.staging import link_or_copy
 from ..common.translation import listed
 from ..generator.exam import Exam
 from ..generator.exam_file import Plan, read_plan
+from ..generator.records import STORED_IN_ENGLISH
 from ..generator.scan_sheets.corner_codes import exam_id
 from ..generator.stored import EXAM_FILE, read_exam
 from ..generator.variants.corrections import changed_questions, outdated_keys, relabelled_boxes
@@ -115,6 +116,12 @@ def said_of_keys(
         f"To take the new one, add {option('correct', [number])}."
         for number in outdated_keys(plan, exam)
     ]
+    stored = (sentence for each in exam.variants[0].problems for sentence in each.sentences)
+    if exam.language != "en" and any(sentence[""] == STORED_IN_ENGLISH for sentence in stored):
+        warnings.append(
+            "the first release stored this exam's statements in English, and they stay so. "
+            f"If no sheet is out yet, draw it anew with {option('force', True)}."
+        )
     return lines, warnings
 
 

@@ -87,6 +87,8 @@ def test_workers_print_in_the_language_and_boxes_keep_their_roles(tmp_path, monk
     assert sheet.root_object["/Lang"] == "de"
     assert re.search(r"kN\s+Z\s+D", text)
     assert left_over(text) == []
+    grade(tmp_path / "exam", {"S001": {"1a": "34.6 C"}}, tmp_path / "marks", feedback="html")
+    assert left_over(shown((tmp_path / "marks/feedback/S001.html").read_text("utf-8"))) == []
     assert {"T", "C"} < {row["role"] for row in read_rows(tmp_path / "exam/instructor/boxes.csv")}
 
 

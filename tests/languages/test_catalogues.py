@@ -37,7 +37,7 @@ def test_an_own_file_corrects_single_messages(own):
 
 
 def test_a_region_builds_on_its_language(own):
-    (own / "es_MX.po").write_text(entry(".", ".", "decimal mark"), encoding="utf-8-sig")
+    (own / "es_MX.po").write_text(entry(".", ".", "decimal mark"), encoding="utf-16")
     with in_language("es_MX"):
         assert (rounded(34.6), tr("Correct.")) == ("34.6", "Correcto.")
 
@@ -64,6 +64,7 @@ def test_a_language_is_added_with_the_command_and_keeps_its_edits(own, kingpost)
         (entry("T", "Zug", "tension"), "one letter"),
         (entry("T", "d", "tension"), "both d"),
         ('msgid "Name"\nName\n', "de.po, line 2: "),
+        ('msgid "Name"\nmsgstr "Vorname\n', "de.po, line 2: "),
         (entry("Name", "Größe").encode("latin-1"), "UTF-8"),
     ],
 )

@@ -1,5 +1,8 @@
 """The exam file's `language`, and numbers as each language writes them."""
 
+import shutil
+from pathlib import Path
+
 import pytest
 
 from kingpost.common.errors import InputError
@@ -33,6 +36,14 @@ def test_an_unknown_language_is_refused_with_its_place(tmp_path):
     with pytest.raises(InputError, match=r"exam.toml, language: .*'german'.*en, de, es, fr"):
         generated(tmp_path, "German")
     assert not (tmp_path / "exam").exists()
+
+
+def test_an_exam_of_the_first_release_says_that_its_statements_stay_english(tmp_path):
+    old = shutil.copytree(Path(__file__).parent.parent / "fixtures/format-1", tmp_path / "old")
+    file = old / "exam.toml"
+    file.write_text('language = "de"\n' + file.read_text("utf-8"), encoding="utf-8")
+    done = generate(file, old / "exam", roster=old / "roster.csv", format="none", update=True)
+    assert any("in English" in warning for warning in done.warnings)
 
 
 @pytest.mark.parametrize("language", ["de", "es", "fr"])
