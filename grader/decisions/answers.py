@@ -67,7 +67,7 @@ def with_decisions(result: Result, exam: Exam, decided: DecidedAnswers) -> Resul
     for (question, part), each in holding.items():
         mark = marks[question][part]
         if each.reading is not None:
-            reason = f"{mark.reason} {tr('The marker said how to read this answer.')}"
+            reason = mark.reason + " " + tr("The marker said how to read this answer.")
             mark = mark._replace(given=each.given, reason=reason)
         marks[question][part] = mark._replace(review="") if mark.review == each.accepted else mark
     for (question, part), each in decided.lapsed.get(result.sheet, {}).items():
