@@ -147,8 +147,13 @@ def _asked(code: str, label: str) -> dict[str, object]:
         for index, part in enumerate(problem.parts):
             if part_label(question, index) == label:
                 prompt, unit = html_text(part_prompt(part)), html_text(part_unit(part))
-                is_number = isinstance(part, NumberPart)
-                return {"kind": part.kind, "prompt": prompt, "unit": unit, "is_number": is_number}
+                asked = dict[str, object](kind=part.kind, prompt=prompt, unit=unit, is_number=False)
+                if isinstance(part, NumberPart) and part.options:  # it is answered by a tick
+                    return asked | {"kind": "choice", "unit": ""}
+                if isinstance(part, NumberPart):  # only a member has T and C, and a cable has none
+                    kind = "member" if part.has_sense else "number"
+                    return asked | {"kind": kind, "is_number": True}
+                return asked
     return {"kind": ID_PART, "prompt": "Student ID", "unit": "", "is_number": False}
 
 
@@ -243,7 +248,7 @@ def _save(*, pages_changed: bool) -> None:
     """Bring the files up to date. The decision itself is on disk already."""
     store = _store()
     try:
-        for note in store.write_answers():
+        for note in store.write_answers(report=pages_changed):
             flash(note, "note")
         if pages_changed:
             store.write_pdfs(file_stems(store.exam.sheets))

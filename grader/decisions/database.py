@@ -65,6 +65,16 @@ def read_steps(instructor: Path) -> list[MarkersStep]:
         raise InputError(f"{path} is damaged. Restore it from a copy.") from None
 
 
+def steps_stamp(instructor: Path) -> object:
+    """Return what changes with every step and undo. The file's date is too coarse for that."""
+    path = instructor / DECISIONS_FILE
+    query = "SELECT max(number), max(time), group_concat(nullif(number * undone, 0)) FROM steps"
+    if not path.is_file():
+        return None
+    with _opened(path, "BEGIN") as db:
+        return _has_table(db) and db.execute(query).fetchone()
+
+
 def in_force(steps: Sequence[MarkersStep]) -> Decisions:
     return Decisions(each for step in steps if not step.undone for each in step.decisions)
 
@@ -86,7 +96,7 @@ def set_undone(instructor: Path, number: int, undone: bool) -> None:
         db.execute("UPDATE steps SET undone = ? WHERE number = ?", (undone, number))
 
 
-@lru_cache(maxsize=1 << 16)  # the pages read every step again for each request
+@lru_cache(maxsize=1 << 16)  # the pages read every step again after each new one
 def _parsed(stored: str) -> tuple[Decision, ...]:
     return tuple(_KINDS[name](**fields) for name, fields in json.loads(stored))
 

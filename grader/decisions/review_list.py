@@ -117,7 +117,10 @@ def shared_decisions(answers: Sequence[MarkedAnswer]) -> Iterator[str]:
     marks = [each.mark for each in answers]
     same_text = len({" ".join(mark.given.casefold().split()) for mark in marks}) == 1
     # Words such as "see my paper" stand for another value on each student's paper.
-    if not marks[1:] or (same_text and re.search(r"\d", marks[0].given)):
+    has_number = same_text and re.search(r"\d", marks[0].given)
+    # And 1,750 on a sheet in N is not what it is on a sheet in kN.
+    same_unit = len({tuple(mark.expected.split()[1:2]) for mark in marks}) == 1
+    if not marks[1:] or (has_number and same_unit):
         yield "reading"
     has_right_size = {mark.verdict for mark in marks} in ({"correct"}, {"wrong_sense"})
     same_key = len({(each.slot, each.mark.quantity, each.mark.expected) for each in answers}) == 1

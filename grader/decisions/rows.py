@@ -3,6 +3,7 @@
 from collections import Counter
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
+from typing import Generic, TypeVar
 
 from ..results import as_text
 from ..submissions.files import Contents, Doubt
@@ -12,12 +13,28 @@ from ..submissions.rows import Submission
 from .model import Decisions, RowOwner, digest
 from .sources import NamedSource
 
+Indexed = TypeVar("Indexed")
+
 
 @dataclass
 class DecidedRows:
     contents: Contents
     applied: int = 0
     left_out: int = 0  # rows
+
+
+class RowIndex(Generic[Indexed]):
+    """Finds a row from a note or a doubt on it. Online, the number alone does not tell whose."""
+
+    def __init__(self) -> None:
+        self._found: dict[tuple[str, int | str, str], Indexed] = {}
+
+    def add(self, row: Submission, value: Indexed) -> None:
+        for number in (row.row, *row.rows.values()):
+            self._found[row.source, number, str(row.identity) if row.online else ""] = value
+
+    def get(self, source: str, number: int | str, student: str) -> Indexed | None:
+        return self._found.get((source, number, student), self._found.get((source, number, "")))
 
 
 def row_digests(submissions: Sequence[Submission]) -> Iterator[str]:
@@ -47,13 +64,13 @@ def with_owners(
     outdated = {owner.who for owner in owners.values()}
     reissued = _reissued(file, register)
     rows = DecidedRows(replace(read, submissions=[], doubts=[]))
-    settled: dict[tuple[str, int], str] = {}
+    settled = RowIndex[str]()
     for original, owner in paired:
         row = replace(original, answers=dict(original.answers), rows=dict(original.rows))
         if owner and _holds(owner, row, register):
             if not _is_overruled(owner, row, register, choices):
                 rows.applied += 1
-                settled |= {(row.source, n): owner.student for n in (row.row, *row.rows.values())}
+                settled.add(row, owner.student)
                 if not owner.student:
                     rows.left_out += row.row_count
                     continue
@@ -68,7 +85,7 @@ def with_owners(
             rows.contents.doubts.append(Doubt(row.identity, row.source, row.row, reason, True))
         rows.contents.submissions.append(row)
     for doubt in read.doubts:
-        holder = settled.get((doubt.source, doubt.row))
+        holder = settled.get(doubt.source, doubt.row, str(doubt.identity))
         if holder != "":
             who = Identity((holder,), "", "") if holder else doubt.identity
             rows.contents.doubts.append(doubt._replace(identity=who))

@@ -58,10 +58,10 @@ def _changed(exam: Exam, index: int, rules: dict[str, Fraction]) -> Question:
     question = exam.questions[index]
     points = rules.pop(POINTS, question.points)
     question = replace(question, points=Fraction(0) if rules.pop(DROP, None) else points)
-    near = rules.pop("near_tolerance", None)
+    near = rules.pop("near_tolerance", question.marking.near_tolerance)
     [question] = with_rules(replace(exam, questions=(question,)), None, rules, ()).questions
-    # Set apart, so that a wider tolerance in the exam file only makes the band idle.
-    marking = replace(question.marking, near_tolerance=near or question.marking.near_tolerance)
+    # Set apart, so that a wider tolerance in the exam file only makes the band idle. 0 is none.
+    marking = replace(question.marking, near_tolerance=near or None)
     return replace(question, marking=marking)
 
 
@@ -71,7 +71,7 @@ def check_rules(exam: Exam, stored: Exam) -> None:
         raise InputError("That leaves no question with points. Keep at least one.")
     for number, (question, own) in enumerate(zip(exam.questions, stored.questions, strict=True), 1):
         near, tolerance = question.marking.near_tolerance, question.marking.tolerance
-        if near not in (None, own.marking.near_tolerance) and near and near <= tolerance:
+        if near and near != own.marking.near_tolerance and near <= tolerance:
             raise InputError(
                 f"In question {number}, the wider band is no wider than the tolerance, "
                 f"{float(100 * tolerance):g}%. Make it larger, or empty it."

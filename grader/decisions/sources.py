@@ -86,4 +86,9 @@ def read_named(
     advisers = {file.source: columns for file, columns in sources}
     with in_language(known.exam.language):
         read = read_sources(list(named), known, choices, advisers)
+    for source, contents in read:
+        if named[source].name == ONLINE:  # its path depends on where the command is run
+            for row in contents.submissions:
+                row.source = ONLINE
+            contents.doubts = [doubt._replace(source=ONLINE) for doubt in contents.doubts]
     return [(named[source], contents) for source, contents in read]

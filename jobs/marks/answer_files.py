@@ -10,7 +10,7 @@ from ...common.errors import InputError
 from ...common.files.inputs import Upload
 from ...common.files.staging import write_file
 from ...generator.exam import Exam
-from ...grader.decisions.database import add_step, in_force
+from ...grader.decisions.database import add_step
 from ...grader.decisions.model import AnswerFile, ColumnMeanings, Decision
 from ...grader.decisions.rows import matched_student
 from ...grader.decisions.sources import (
@@ -40,7 +40,7 @@ def add_answers(
     """Keep a file of answers, with any `meanings` for its columns, and return its name among the
     files. A file that cannot be marked is refused, and nothing changes."""
     with current.lock:
-        kept = in_force(current.steps())
+        kept = current.decisions()
         files = {file.source.name: file for file in current.files(kept)}
         for name, other in files.items():
             if other.source.source == Upload(name, upload.content):
@@ -93,7 +93,7 @@ def _codes(contents: Contents, exam: Exam) -> dict[str, str]:
 def remove_file(current: CurrentMarks, name: str) -> None:
     """Stop marking a file. It stays on disk, so that this can be undone."""
     with current.lock:
-        file = in_force(current.steps()).on(AnswerFile, name)
+        file = current.decisions().on(AnswerFile, name)
         if not (file and file.path):
             raise InputError(f"{name[:80]} is not among the files. It may be removed already.")
         add_step(current.instructor, f"Removed {name}", [AnswerFile(name)])
@@ -123,7 +123,7 @@ def column_meanings(
 def correct_columns(current: CurrentMarks, name: str, meanings: Sequence[ColumnMeanings]) -> None:
     with current.lock:
         decisions: list[Decision] = list(meanings)
-        kept = in_force(current.steps())
+        kept = current.decisions()
         if (file := kept.on(AnswerFile, name)) and file.path:  # other ids name other students
             [read] = [f for f in current.files(kept.then(meanings)) if f.source.name == name]
             codes = _codes(read.contents, current.stored())

@@ -4,6 +4,7 @@ from collections.abc import Hashable, Mapping, Sequence
 from dataclasses import dataclass, replace
 from pathlib import Path
 from threading import RLock
+from time import time
 
 from ...common.errors import InputError, options_spelt
 from ...common.files.inputs import AnyPath, Upload
@@ -11,7 +12,7 @@ from ...generator.exam import Exam
 from ...generator.stored import find_exam, read_exam
 from ...grader.decisions.applying import DecidedMarks, decided_intake, decided_marks
 from ...grader.decisions.columns import KeptColumns
-from ...grader.decisions.database import MarkersStep, in_force, read_steps
+from ...grader.decisions.database import MarkersStep, in_force, read_steps, steps_stamp
 from ...grader.decisions.model import ColumnMeanings, Decision, Decisions, RowOwner
 from ...grader.decisions.rules import with_changed_rules
 from ...grader.decisions.sources import (
@@ -63,6 +64,7 @@ class CurrentMarks:
         self.lock = RLock()  # hold it to decide something on the strength of a state
         self.exam_stamp: Hashable = None
         # Each is kept beside what it was made of.
+        self._steps: tuple[object, list[MarkersStep], Decisions] = None, [], Decisions()
         self._read: dict[str, tuple[object, ReadFile]] = {}
         self._intake: tuple[object, Intake] | None = None
         self._state: tuple[object, MarkingState] | None = None
@@ -72,21 +74,28 @@ class CurrentMarks:
         return self.state().marks.grades
 
     def steps(self) -> list[MarkersStep]:
-        return read_steps(self.instructor)
+        with self.lock:
+            if (stamp := steps_stamp(self.instructor)) != self._steps[0]:
+                steps = read_steps(self.instructor)
+                self._steps = stamp, steps, in_force(steps)
+            return self._steps[1]
+
+    def decisions(self) -> Decisions:
+        with self.lock:
+            self.steps()
+            return self._steps[2]
 
     def state(self) -> MarkingState:
         with self.lock:
-            steps = self.steps()
-            decisions = in_force(steps)
-            files = self.files(decisions)
-            if not self._state or self._state[0] != (steps, files):
-                self._state = (steps, files), self._marked(decisions, files)
+            files = self.files(decisions := self.decisions())
+            if not self._state or self._state[0] != (decisions, files):
+                self._state = (decisions, files), self._marked(decisions, files)
             return self._state[1]
 
     def trial(self, later: Sequence[Decision], unsaved: Mapping[str, bytes]) -> MarkingState:
         """Return the state that more decisions would give. `unsaved` has their files, by path."""
         with self.lock:
-            decisions = in_force(self.steps()).then(later)
+            decisions = self.decisions().then(later)
             return self._marked(decisions, self.files(decisions, unsaved))
 
     def stored(self) -> Exam:
@@ -114,7 +123,9 @@ class CurrentMarks:
         with self.lock, options_spelt(None):
             known, file = self._known_cells(), source.source
             meanings = [each for each in decisions.of(ColumnMeanings) if each.file == source.name]
-            made_of = source, meanings, file_stamp(file) if isinstance(file, Path) else None
+            # Online, who is still at work changes with the clock too.
+            stamp = (file_stamp(file), int(time()) // 60) if isinstance(file, Path) else None
+            made_of = source, meanings, stamp
             if self._read.get(source.name, (None,))[0] != made_of:
                 notes, fault = list[str](), ""
                 columns = KeptColumns(source.name, Decisions(meanings))

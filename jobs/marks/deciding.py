@@ -10,13 +10,14 @@ from ...generator.exam import Exam, Student
 from ...generator.problem import NumberPart, WrittenPart
 from ...grader.answers.text import Unreadable
 from ...grader.decisions.applying import note_digests
-from ...grader.decisions.database import add_step, set_undone
+from ...grader.decisions.database import MarkersStep, add_step, set_undone
 from ...grader.decisions.model import AcceptedNote, AnswerDecision, RowOwner, RuleChange
 from ...grader.decisions.review_list import MarkedAnswer, MarkedAnswers, shared_decisions
 from ...grader.decisions.rows import matched_student, row_digests
 from ...grader.decisions.rules import check_rules
 from ...grader.marking.choices import chosen_option
 from ...grader.marking.parts import meanings_of, selection_of
+from ...grader.submissions.gathering import Note
 from ...grader.submissions.matching import Register
 from ...grader.submissions.rows import Submission
 from .current import CurrentMarks, MarkingState
@@ -165,7 +166,9 @@ def decide_row(
             raise InputError(_CHANGED)
         row, register = found.submission, Register(state.stored.sheets)
         owner = RowOwner(file, key, str(row.identity), matched_student(row, register), "")
-        place = f"row {row.row} of {row.source}"
+        place = (
+            f"what {row.identity} saved online" if row.online else f"row {row.row} of {row.source}"
+        )
         if student is None:
             current.trial([owner], {})
             add_step(current.instructor, f"Left out {place}", [owner])
@@ -184,30 +187,22 @@ def decide_row(
         else:
             raise InputError("Choose the sheet that this row answers.")
         rank = 1 + max((each.preferred for each in state.decisions.of(RowOwner)), default=0)
-        was_theirs = owner.matched == holder.id and row.row in _repeated_rows(state, row.source)
+        was_theirs = owner.matched == holder.id and any(
+            _is_repeat(n, holder) for n in state.intake.notes
+        )
         held = register.sheets[sheet].code
         owner = replace(owner, student=holder.id, held=held, preferred=rank * was_theirs)
         after = current.trial([owner], {})
         # The choice among repeats is made here, so the rows that it sets aside are no news.
-        beaten = [
-            note
-            for note in after.marks.grades.review
-            if was_theirs and note.student_id == holder.id and note.reason.startswith("Repeated")
-        ]
+        beaten = [n for n in after.marks.grades.review if was_theirs and _is_repeat(n, holder)]
         accepted = map(AcceptedNote, note_digests(beaten, after.intake))
         add_step(
             current.instructor, f"Counted {place} for {_named_student(holder)}", [owner, *accepted]
         )
 
 
-def _repeated_rows(state: MarkingState, source: str) -> set[int]:
-    """Return the rows of those students who have several."""
-    students = {
-        note.student_id for note in state.intake.notes if note.reason.startswith("Repeated")
-    }
-    register = Register(state.stored.sheets)
-    rows = (row for file in state.files for row in file.contents.submissions)
-    return {r.row for r in rows if r.source == source and matched_student(r, register) in students}
+def _is_repeat(note: Note, student: Student) -> bool:
+    return note.student_id == student.id and note.reason.startswith("Repeated student")
 
 
 def tried_rules(current: CurrentMarks, changes: Sequence[RuleChange]) -> MarkingState:
@@ -224,11 +219,11 @@ def change_rules(current: CurrentMarks, changes: Mapping[RuleChange, str]) -> No
         add_step(current.instructor, "; ".join(dict.fromkeys(changes.values())), list(changes))
 
 
-def undo(current: CurrentMarks, number: int, undone: bool = True) -> str:
+def undo(current: CurrentMarks, number: int, undone: bool = True) -> MarkersStep:
     """Take back the step with this number, or with `undone` false, make it again."""
     with current.lock:
         step = next((each for each in current.steps() if each.number == number), None)
         if step is None or step.undone == undone:
             raise InputError(f"That was {'undone' if undone else 'restored'} already.")
         set_undone(current.instructor, number, undone)
-        return f"{'Undid' if undone else 'Restored'}: {step.summary}"
+        return step

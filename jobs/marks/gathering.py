@@ -81,5 +81,5 @@ def said_of_applied(applied: Counter[str], instructor: Path) -> list[str]:
     )
     return [
         f"Applied the marker's decisions in {instructor / DECISIONS_FILE}, on {counts}. "
-        f"{option('ignore_decisions', True)} leaves them out."
+        f"Options beat them, and {option('ignore_decisions', True)} leaves them out."
     ]

@@ -13,7 +13,7 @@ from ...common.errors import InputError
 from ...common.progress import Progress
 from ...generator.exam import Exam
 from ...generator.stored import EXAM_FILE, read_exam
-from ...grader.decisions.database import add_step, in_force
+from ...grader.decisions.database import add_step
 from ...grader.decisions.model import AnswerFile
 from ...grader.decisions.rules import with_changed_rules
 from ...grader.decisions.sources import SCANS, SCANS_FOLDER, kept_files
@@ -39,7 +39,7 @@ class ExamScans:
     def store(self) -> "ScanStore | None":
         current = self._current
         with current.lock:
-            stored, decisions = current.stored(), in_force(current.steps())
+            stored, decisions = current.stored(), current.decisions()
             files = (file for file in kept_files(stored, decisions)[0] if file.name == SCANS)
             table = next((current.instructor / file.path for file in files), None)
             if table is None or not table.parent.is_dir():

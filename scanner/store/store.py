@@ -5,9 +5,11 @@ import json
 import sqlite3
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import replace
+from functools import lru_cache
 from hashlib import sha256
 from itertools import count
 from pathlib import Path
+from typing import Any
 
 from PIL import Image
 
@@ -16,7 +18,7 @@ from ...common.files.csv_files import csv_bytes
 from ...common.files.inputs import AnyPath, read_bytes
 from ...common.files.staging import write_file
 from ...common.translation import in_language
-from ...generator.exam import Exam, part_label
+from ...generator.exam import Exam, Student, part_label
 from ...generator.scan_sheets.corner_codes import exam_id
 from ...generator.scan_sheets.layout import ID_PART
 from ...grader.marking.problems import mark_problem
@@ -103,7 +105,8 @@ class ScanStore:
             db.executemany(query, [(name,) for name in names])
 
     def doubts(self) -> list[ScannedAnswer]:
-        return [answer for answer in self.answers() if answer.state == "doubt"]
+        with transaction(self.out) as db:
+            return [each for each in self._answers(db, state="doubt") if each.state == "doubt"]
 
     def answers(self, code: str | None = None) -> list[ScannedAnswer]:
         """Return the answers of one sheet, or of every sheet that has a page, in their order."""
@@ -187,8 +190,8 @@ class ScanStore:
         with transaction(self.out) as db:
             return self._report(db)
 
-    def write_answers(self) -> list[str]:
-        """Write answers.csv and report.csv. Return what to say of edits found in the former."""
+    def write_answers(self, *, report: bool = True) -> list[str]:
+        """Write answers.csv, and report.csv too. Return what to say of edits found in the first."""
         with transaction(self.out) as db:  # by itself, so that edits are safe before they go
             notes = self._keep_edits(db)
         with transaction(self.out) as db:
@@ -196,7 +199,8 @@ class ScanStore:
             content = csv_bytes(rows_of(cells, answer_columns(self.exam)))
             write_file(self.out / ANSWERS, content)
             _note_written(db, ANSWERS, json.dumps([sha256(content).hexdigest(), cells]))
-        write_file(self.out / REPORT, csv_bytes([REPORT_HEADER, *self.report()]))
+        if report:
+            write_file(self.out / REPORT, csv_bytes([REPORT_HEADER, *self.report()]))
         return notes
 
     def write_pdfs(self, stems: Mapping[str, str]) -> list[Path]:
@@ -240,9 +244,11 @@ class ScanStore:
         scans = pages_of(db, code) if code else []
         return by_page(scans, _decisions(db, code)) if scans else []
 
-    def _answers(self, db: sqlite3.Connection, only: str | None = None) -> list[ScannedAnswer]:
+    def _answers(
+        self, db: sqlite3.Connection, only: str | None = None, state: str | None = None
+    ) -> list[ScannedAnswer]:
         """A change to a sheet deletes its answers, and they are derived again here."""
-        found, every = [], self._codes(db)
+        found, every = list[ScannedAnswer](), self._codes(db)
         codes = every & {only} if only else every
         derived = {code for (code,) in db.execute("SELECT DISTINCT code FROM answers")}
         # Whose an unnamed sheet is depends on the ids on all the others.
@@ -251,11 +257,11 @@ class ScanStore:
             new = list(map(_as_row, answers_of(self.exam, *facts)))
             db.executemany("INSERT INTO answers VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?)", new)
         for code in sorted(codes, key=self._place):
-            rows = db.execute("SELECT * FROM answers WHERE code = ? ORDER BY rowid", (code,))
+            query = (
+                "SELECT * FROM answers WHERE code = ? AND state = IFNULL(?, state) ORDER BY rowid"
+            )
             student = self.exam.sheets[self._places[code]].student
-            for _, part, page, state, text, rivals, reason, options, scan in rows:
-                read = text, tuple(json.loads(rivals)), reason, tuple(json.loads(options)), scan
-                found.append(ScannedAnswer(code, student, part, page, state, *read))
+            found += (_from_row(row, student) for row in db.execute(query, (code, state)))
         if self.exam.named:
             return found
         claims = db.execute("SELECT text FROM answers WHERE part = ?", (ID_PART,))
@@ -324,6 +330,13 @@ class ScanStore:
             f"{path} had been edited. Changed cells that now count as confirmed: {len(edits)}. "
             f"The file as it was, with any rows that were added, is {copy.name}."
         ]
+
+
+@lru_cache(maxsize=1 << 15)  # each confirmed answer has the whole class written out again
+def _from_row(row: tuple[Any, ...], student: Student | None) -> ScannedAnswer:
+    code, part, page, state, text, rivals, reason, options, scan = row
+    read = text, tuple(json.loads(rivals)), reason, tuple(json.loads(options)), scan
+    return ScannedAnswer(code, student, part, page, state, *read)
 
 
 def _as_row(answer: ScannedAnswer) -> Sequence[object]:

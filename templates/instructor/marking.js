@@ -1,5 +1,5 @@
 // Keys for the marking pages. Every form also works without this.
-// data-key names the keys that press or focus an element, data-presses the button that Enter or a
+// data-key names the key that presses or focuses an element, data-presses the button that Enter or a
 // click on it presses, and data-fills the boxes that a click fills.
 
 const one = (selector) => document.querySelector(selector);
@@ -15,11 +15,10 @@ function actionOf({ key, code, ctrlKey, metaKey, altKey, shiftKey, target }) {
   if (isBox(target)) {
     // Enter in a box would otherwise press the form's first button, whatever was typed.
     if (key === "Enter" && target.dataset.presses) return () => one(`#${target.dataset.presses}`).click();
-    if (key === "Escape" && one("[data-key=l]")) return () => one("[data-key=l]").focus();
     if (key.length === 1 && !altKey) return null;
   }
-  const name = altKey ? `Alt+${code.replace("Digit", "")}` : key.length === 1 ? key.toLowerCase() : key;
-  const element = one(`[data-key~="${CSS.escape(name)}"]`);
+  const name = altKey ? `Alt+${code.replace(/Digit|Key/, "")}` : key.length === 1 ? key.toLowerCase() : key;
+  const element = one(`[data-key="${CSS.escape(name)}"]`);
   if (!element) return null;
   return isBox(element) ? () => (element.focus(), element.select()) : () => element.click();
 }
@@ -46,7 +45,13 @@ one("#deciding")?.addEventListener("submit", (event) => {
   if ([...event.target.querySelectorAll("img")].some((picture) => !picture.complete)) event.preventDefault();
 });
 
-one("[data-selected]")?.select();
+// On a narrow screen the choices stand under what they are about, which must be seen first.
+const first = one("#deciding [autofocus]");
+if (first) {
+  first.focus({ preventScroll: true });
+  if (isBox(first)) first.select();
+  scrollTo(0, 0);
+}
 
 const student = one("#student[list]");
 function sayWho() {

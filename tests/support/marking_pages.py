@@ -49,7 +49,8 @@ class MarkingPages:
         self.client, self.folder, self.root = client, folder, f"/exams/{folder.name}"
 
     def _show(self, reply):
-        self.reply, self.path, self.html = reply, reply.request.full_path.rstrip("?"), reply.text
+        self.reply, self.path = reply, reply.request.full_path.rstrip("?")
+        self.html = reply.text if reply.mimetype == "text/html" else ""
         main = self.html.partition("<main")[2].partition(">")[2]
         self.text = " ".join(html.unescape(re.sub(r"<.*?>", "", main, flags=re.S)).split())
         return self
@@ -58,7 +59,8 @@ class MarkingPages:
         return self._show(self.client.get(self.root + path, follow_redirects=True))
 
     def follow(self, words):
-        for address, inside in re.findall(r'<a [^>]*?href="(.*?)".*?>(.*?)</a>', self.html, re.S):
+        main = self.html.partition("<main")[2]
+        for address, inside in re.findall(r'<a [^>]*?href="(.*?)".*?>(.*?)</a>', main, re.S):
             if words in html.unescape(re.sub(r"<.*?>", "", inside)):
                 return self.go(html.unescape(address).removeprefix(self.root))
         raise AssertionError(f"no link has {words!r}: {self.text}")

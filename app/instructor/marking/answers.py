@@ -9,7 +9,6 @@ from werkzeug.wrappers import Response
 from ....common.errors import InputError
 from ....common.files.inputs import Upload
 from ....generator.exam import Exam
-from ....grader.decisions.database import in_force
 from ....grader.decisions.model import ColumnMeanings
 from ....grader.decisions.sources import ONLINE, SCANS, kept_files
 from ....grader.submissions.columns.headings import IGNORE
@@ -46,7 +45,7 @@ _ROW_FOR_EACH = {
 def answers() -> str:
     here = opened()
     scanned = here.scans.answers()
-    decisions = in_force(here.marks.steps())
+    decisions = here.marks.decisions()
     return shown(
         "answers",
         "answers",
@@ -124,7 +123,7 @@ def _file(token: str) -> ReadFile:
     here = opened()
     if token in here.unsettled:
         return here.unsettled[token][1]
-    files = here.marks.files(in_force(here.marks.steps()))
+    files = here.marks.files(here.marks.decisions())
     found = (file for file in files if file.source.name == request.args.get("file"))
     return next(found, None) or abort(404, "That file is not here now. Drop it in again.")
 

@@ -22,12 +22,13 @@ def history() -> str:
 @marking.post("/undo")
 def undo() -> Response:
     """The form names its step, so that a second press or an old tab undoes no other."""
-    here, number = opened(), request.form.get("step", 0, type=int)
-    flash(deciding.undo(here.marks, number, "restore" not in request.form)[:400], "note")
+    here, undone = opened(), "restore" not in request.form
+    step = deciding.undo(here.marks, request.form.get("step", 0, type=int), undone)
+    flash(f"{'Undid' if undone else 'Restored'}: {step.summary[:400]}", "note")
     if "stay" in request.form:
         return redirect(url_for(".history"), 303)
     source = urlsplit(request.referrer or "")
     # The page of a file or a row may have gone with the step.
     is_lasting = source.netloc == request.host and not source.query
     otherwise = source.geturl() if is_lasting else url_for(".answers")
-    return redirect(here.decided_at.get(number, otherwise), 303)
+    return redirect(here.decided_at.get((step.number, step.time), otherwise), 303)

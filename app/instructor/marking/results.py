@@ -9,6 +9,7 @@ from werkzeug.wrappers import Response
 from ....common.errors import InputError
 from ....common.files.csv_files import csv_bytes
 from ....common.files.inputs import Upload
+from ....grader.decisions.sources import ONLINE
 from ....grader.outputs.filling import filled_gradebook
 from ....grader.outputs.gradebooks import SYSTEMS, Gradebook, fresh_gradebook
 from ....grader.outputs.student_results import items_rows, marks_rows, review_rows
@@ -52,7 +53,14 @@ def results() -> str:
         grades=grades,
         left=undecided(),
         warnings=now.warnings,
+        working=[
+            note.rpartition(f"{ONLINE}: ")[2].capitalize()
+            for file in now.files
+            for note in file.notes
+            if file.source.name == ONLINE
+        ],
         has_answers=bool(now.files),
+        is_online=(here.marks.instructor / ONLINE).is_file(),
         marked=len(scores),
         mean=mean(scores) if scores else None,
         median=median(scores) if scores else None,

@@ -22,7 +22,7 @@ from ....jobs.marks import deciding
 from ....jobs.marks.current import MarkingState
 from ....render.content.parts import option_texts, part_prompt, part_unit
 from ....render.document.html import html_text
-from .rows import decide_notes, rows_by_place, show_notes
+from .rows import decide_notes, row_index, show_notes
 from .shared import (
     credit_given,
     decided,
@@ -93,10 +93,10 @@ def student(code: str) -> str:
     now = state()
     sheet, answers = sheet_with(code, now), MarkedAnswers(now.intake, now.marks)
     standing = answers.students.get(sheet) or abort(404, "Nobody used this spare sheet.")
-    rows = deciding.file_rows(now)
-    used = {(each.source, each.row) for each in now.intake.sources.get(sheet, ())}
-    notes = [note for note in now.marks.grades.review if note.student_id == standing.student.id]
-    used |= {(note.file, note.row) for note in notes if isinstance(note.row, int) and not note.part}
+    index, who = row_index(now), standing.student.id
+    notes = [note for note in now.marks.grades.review if note.student_id == who]
+    places = [(each.source, each.row) for each in now.intake.sources.get(sheet, ())]
+    places += [(note.file, note.row) for note in notes if isinstance(note.row, int)]
     return shown(
         "student",
         "results",
@@ -107,7 +107,7 @@ def student(code: str) -> str:
         answers=list(filter(None, (answers.get(sheet, label) for label in answers.slots))),
         link=lambda label: student_url(now, sheet, label),
         notes=[note for note in notes if not note.part],
-        rows=[row for row in rows if (row.submission.source, row.submission.row) in used],
+        rows=dict.fromkeys(filter(None, (index.get(*place, who) for place in places))),
     )
 
 
@@ -176,8 +176,7 @@ def _show(answers: Sequence[MarkedAnswer], fault: str, place: dict[str, object])
         worth=_worth(now, answers),
         neighbours=[everyone.get(first.sheet, label) for label in labels],
         sheet=exam.sheets[first.sheet],
-        origin=origin,
-        row=None if answers[1:] else rows_by_place(now).get(origin),
+        row=None if answers[1:] else row_index(now).get(*origin, first.student.id),
         scan=None if answers[1:] else scanned(now, first.sheet, first.decision.part),
         codes=[each.code for each in now.stored.sheets],
         fault=fault,
@@ -198,7 +197,7 @@ def _readings(answer: MarkedAnswer, part: Part) -> list[str]:
     with suppress(Unreadable):
         for each in meanings_of(answer.mark.given, part, "", answer.slot[1]):
             values += [each.value, -each.value] if each.contradictory else [each.value]
-    if part.kind == "member":
+    if part.has_sense:
         texts = [f"{abs(value):.10g} {part.unit} {'TC'[value < 0]}" for value in values]
     else:
         texts = [f"{value:.10g} {part.unit}".strip() for value in values]

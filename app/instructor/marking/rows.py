@@ -7,7 +7,7 @@ from ....common.errors import InputError
 from ....generator.exam import Exam, part_label
 from ....grader.decisions.model import RowOwner
 from ....grader.decisions.review_list import ReviewCase, is_unmarked
-from ....grader.decisions.rows import matched_student
+from ....grader.decisions.rows import RowIndex, matched_student
 from ....grader.results import as_text
 from ....grader.submissions.gathering import Note
 from ....grader.submissions.labels import Named
@@ -19,12 +19,11 @@ from ....jobs.marks.deciding import FileRow
 from .shared import decided, marking, opened, shown, state
 
 
-def rows_by_place(now: MarkingState) -> dict[tuple[str, int | str], FileRow]:
-    return {
-        (row.submission.source, number): row
-        for row in deciding.file_rows(now)
-        for number in (row.submission.row, *row.submission.rows.values())
-    }
+def row_index(now: MarkingState) -> RowIndex[FileRow]:
+    index = RowIndex[FileRow]()
+    for row in deciding.file_rows(now):
+        index.add(row.submission, row)
+    return index
 
 
 def decide_notes() -> None:
@@ -44,12 +43,12 @@ def _decide_row() -> None:
 
 def show_notes(case: ReviewCase, fault: str, place: dict[str, object]) -> str:
     now = state()
-    rows, (key, first) = rows_by_place(now), case.notes[0]
-    if not case.notes[1:] and (row := rows.get((first.file, first.row))):
+    rows, (key, first) = row_index(now), case.notes[0]
+    if not case.notes[1:] and (row := rows.get(first.file, first.row, first.student_id)):
         return _show_row(now, row, first, "" if is_unmarked(first) else key, fault, place)
     students = {each.student.id: each.student for each in now.marks.grades.students}
     notes = [
-        (key, note, students.get(note.student_id), rows.get((note.file, note.row)))
+        (key, note, students.get(note.student_id), rows.get(note.file, note.row, note.student_id))
         for key, note in case.notes
     ]
     return shown("notes", "review", "doubts", notes=notes, fault=fault, place=place)
@@ -125,7 +124,7 @@ def _sheets(exam: Exam, row: Submission, student: str, register: Register) -> di
 def _table(rows: list[Submission]) -> dict[str, list[str]]:
     """Return what the rows hold, side by side, under each heading that some row fills."""
     table = {
-        "From": [f"{row.source}, row {row.row}" for row in rows],
+        "From": ["Online" if row.online else f"{row.source}, row {row.row}" for row in rows],
         "ID or email": [", ".join(row.identity.ids) for row in rows],
         "Name": [row.identity.name for row in rows],
         "Variant code": [row.identity.code for row in rows],

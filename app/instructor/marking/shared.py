@@ -54,7 +54,7 @@ class OpenExam:
     # Files that wait for their columns to be named, by a token.
     unsettled: dict[str, tuple[Upload, ReadFile]] = field(default_factory=dict)
     gradebook: tuple[Upload, str | None] | None = None  # and the column to fill
-    decided_at: dict[int, str] = field(default_factory=dict)  # each step's page, to go back to
+    decided_at: dict[tuple[int, str], str] = field(default_factory=dict)  # each step's page
     undecided: tuple[MarkingState, object, Undecided] | None = None
 
 
@@ -144,19 +144,22 @@ def without_advice(message: str) -> str:
 
 def decided(then: str) -> Response:
     """Go on to `then`, and remember this page for an undo."""
-    here = opened()
-    here.decided_at[here.marks.steps()[-1].number] = request.full_path.removesuffix("?")
+    step = opened().marks.steps()[-1]
+    opened().decided_at[step.number, step.time] = request.full_path.removesuffix("?")
     return redirect(then, 303)
 
 
 def shown(template: str, step: str, tab: str = "", /, **values: object) -> str:
-    """Fill a marking page. Those with a `tab` stand under Review, and show what waits there."""
+    """Fill a marking page. Those with a `tab` stand under Review.
+
+    The scans and the history go without its counts, so that they never wait for marks.
+    """
     steps = opened().marks.steps()
     return page(
         template if "/" in template else f"instructor/marking/{template}.html",
         step,
         tab=tab,
-        waiting=undecided() if tab and tab != "history" else None,
+        waiting=undecided() if tab in ("doubts", "written", "rules") else None,
         last=next((each for each in reversed(steps) if not each.undone), None),
         has_scans=opened().scans.store() is not None,
         has_written=bool(written_parts(issued())),

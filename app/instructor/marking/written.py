@@ -10,9 +10,11 @@ from ....common.translation import in_language
 from ....grader.decisions.review_list import MarkedAnswer, MarkedAnswers
 from ....jobs.marks.current import MarkingState
 from ....jobs.marks.deciding import credit_answers
+from ....render.content.own_text import own_paragraphs
 from ....render.content.problems import statement_blocks
-from ....render.content.solutions import worked_blocks
 from ....render.document.html import html_fragment
+from ....render.file_names import file_stems
+from ..pages import exam as course_exam
 from .shared import (
     credit_given,
     decided,
@@ -84,9 +86,7 @@ def written_answer(part: str, code: str) -> Response | tuple[str, int]:
     problem = exam.variants[sheet].problems[question]
     with in_language(exam.language):
         statement = html_fragment(statement_blocks(problem))
-        solution = problem.wording.solution and html_fragment(
-            worked_blocks(problem, question), top=3
-        )
+        solution = html_fragment(own_paragraphs(problem.wording.solution, problem.values)).strip()
     used = Counter((a.decision.comment, a.mark.credit) for a in answers if a.decision.comment)
     text = shown(
         "written_answer",
@@ -99,6 +99,7 @@ def written_answer(part: str, code: str) -> Response | tuple[str, int]:
         solution=solution,
         typed="" if scanned(now, sheet, part) else answer.mark.given.strip(),
         scan=opened().scans.answers().get((exam.sheets[sheet].code, part)),
+        pages=_scanned_pages(exam.sheets[sheet].code),
         comments=[pair for pair, _ in used.most_common(_COMMENTS_OFFERED)],
         place={
             "number": at + 1,
@@ -110,3 +111,16 @@ def written_answer(part: str, code: str) -> Response | tuple[str, int]:
         form=request.form,
     )
     return text, 422 if fault else 200
+
+
+def _scanned_pages(code: str) -> str:
+    """Return the address of the PDF that has every scanned page of a sheet, if there is one."""
+    if not (store := opened().scans.store()):
+        return ""
+    folder, stem = store.out / "students", file_stems(store.exam.sheets)[code]
+    # An unnamed sheet's file is named after its writer, once that is known.
+    for path in (*folder.glob(f"*__{code}.pdf"), folder / f"{stem}.pdf"):
+        if path.is_file():
+            name = path.relative_to(course_exam().folder).as_posix()
+            return url_for("files.download", name=name, view=1)
+    return ""
