@@ -57,13 +57,20 @@ def written_steps(
     if not working.steps:
         return ()
     writer = _Writer(SolvedValues(structure, solution, working.symbols))
-    # A pin that only passes forces on is too plain to draw.
-    shown = [step for step in working.steps if figures and not step.passes_on]
-    drawn = iter(step_figures(structure, replace(working, steps=tuple(shown))))
-    return tuple(
-        writer.step(step, next(drawn) if figures and not step.passes_on else ())
-        for step in working.steps
-    )
+    drawn = _drawings(structure, working) if figures else [()] * len(working.steps)
+    return tuple(map(writer.step, working.steps, drawn))
+
+
+def _drawings(structure: Structure, working: Working) -> list[tuple[Drawing, ...]]:
+    """Draw each free body once, for the first step that takes it. A passing pin is too plain."""
+    taken = [() if step.passes_on else step.free_bodies for step in working.steps]
+    seen: list[Diagram] = []
+    fresh = []
+    for step, bodies in zip(working.steps, taken, strict=True):
+        fresh.append(replace(step, free_bodies=tuple(b for b in bodies if b not in seen)))
+        seen += fresh[-1].free_bodies
+    drawings = [*chain(*step_figures(structure, replace(working, steps=tuple(fresh))))]
+    return [tuple(drawings[seen.index(body)] for body in bodies) for bodies in taken]
 
 
 def opening_notes(

@@ -1,13 +1,13 @@
 """The figure of a problem: the structure to scale, with every number needed to solve it."""
 
 from collections.abc import Iterator, Sequence
-from dataclasses import replace
-from functools import partial
+from dataclasses import dataclass, replace
+from functools import lru_cache, partial
 from itertools import combinations
 from statistics import median
 from typing import NamedTuple
 
-from ...common.translation import N_, tr
+from ...common.translation import N_, current_language, tr
 from ...statics.exact.numbers import approximate
 from ...statics.solution import Solution
 from ...statics.stability.constraints import anchors
@@ -66,10 +66,28 @@ def problem_figure(structure: Structure, solution: Solution | None = None) -> Dr
 
     Raise `InputError` if the structure's `[drawing]` hints are faulty.
     """
-    figure = lay_out(structure, solution)
+    figure = lay_out(structure, solution) if solution else problem_layout(structure)
     if len(structure.joints) > MOST_JOINTS:
         return replace(figure.drawing, faults=("it has too many joints to letter",))
     return replace(figure.drawing, faults=(*layout_faults(figure), *_long_dimensions(figure)))
+
+
+def problem_layout(structure: Structure) -> Figure:
+    """Do as `lay_out`, but only once for a problem's figure and the solution that works from it."""
+    return _latest_layout(_SameStructure(structure), current_language())
+
+
+@dataclass(frozen=True)
+class _SameStructure:
+    structure: Structure
+
+    def __hash__(self) -> int:
+        return id(self.structure)
+
+
+@lru_cache(maxsize=2)
+def _latest_layout(same: _SameStructure, language: str) -> Figure:
+    return lay_out(same.structure)
 
 
 def result_figure(structure: Structure, solution: Solution) -> Drawing:

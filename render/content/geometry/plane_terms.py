@@ -13,7 +13,7 @@ from ....statics.names import member_name, split_name
 from ....statics.structure import Direction, DistributedLoad, PointLoad, Run
 from ....statics.worked.steps import Step
 from ...document.maths import Atoms, Ratio, Root, Symbol, Word
-from ...figures.problem import lay_out
+from ...figures.problem import problem_layout
 from ...figures.scene.slope_labels import Angle, printed_vectors, short_incline
 from ..values import added, exact_row, rounded_row
 from .angles import Inclination, angle_from, given_angle, of_slope
@@ -24,7 +24,7 @@ from .plane import Distances
 class PlaneTerms:
     def __init__(self, geometry: Geometry) -> None:
         self.geometry, self.structure = geometry, geometry.structure
-        figure = lay_out(self.structure)
+        figure = problem_layout(self.structure)
         self._distances = Distances(geometry, figure.dimensions, figure.view.scene.edges)
         self._resultants: dict[Force, Known] = {}
         self._centroids: dict[tuple[float, ...], str] = {}
