@@ -73,7 +73,8 @@ def _mark_from_scans(exam: Path, out: Path) -> None:
     # One corrects an answer as the sheet asks. One writes over an answer, which makes a doubt.
     digits, _, sense = str(sheets[0]["1a"]).partition(" ")
     sheets[0]["1a"] = Written(f"250 {sense}".strip(), correction=digits, struck=True)
-    sheets[1]["1b"] = Written(str(sheets[1]["1b"]), over="8")
+    right = str(sheets[1]["1b"])
+    sheets[1]["1b"] = Written(right, over="4" if right.startswith("8") else "8")
     written = {variant.code: sheet for variant, sheet in zip(variants, sheets, strict=True)}
     out.mkdir(exist_ok=True)
     simulate_scans(exam, written, out / _SCANS)
