@@ -3,6 +3,11 @@
 const one = (selector) => document.querySelector(selector);
 const form = one("#settings");
 if (form) editor();
+const source = one("#source");
+if (source) {
+  const unsaved = () => source.ariaBusy !== "true" && source.text.value !== source.text.defaultValue;
+  addEventListener("beforeunload", (event) => unsaved() && event.preventDefault());
+}
 one("#filter")?.addEventListener("input", filter);
 
 function editor() {

@@ -76,12 +76,12 @@ def _without(options: dict[str, str], key: str) -> dict[str, str]:
 
 
 def _space(exam: TomlTable) -> FormField:
-    usual = str(exam.get("space", "To suit the solution"))
+    usual = str(exam.get("space", "As needed"))
     return FormField("space", "Working space", usual=usual, help="8 cm, 1 page or none")
 
 
 def marking_form() -> list[Group]:
-    return [Group("Marking rules", list(_rules({}, None)), "A question can have rules of its own.")]
+    return [Group("", list(_rules({}, None)), "A question can have rules of its own.")]
 
 
 def _rules(exam: TomlTable, question: TomlTable | None) -> Iterator[FormField]:
@@ -161,8 +161,10 @@ def _structural(exam: TomlTable, question: TomlTable, folder: Path) -> list[Grou
     if "structure" in question:
         first.insert(0, FormField("structure", "Structure file", control="file", limit=STRUCTURE))
     else:
-        first.append(FormField("level", "Length", NUMBER, options={"": "As the exam"} | _LEVELS))
-    parts = FormField("part", "Part or quantity"), FormField("words", "Label", wide=True)
+        first.append(
+            FormField("level", "Problem length", NUMBER, options={"": "As the exam"} | _LEVELS)
+        )
+    parts = FormField("part", "Part"), FormField("words", "Label", wide=True)
     wording = (
         FormField("text", "Your own opening", control="text", help=_MATHS),
         FormField("request", "Your own request", control="text", help="In place of “Find …”."),
@@ -171,7 +173,7 @@ def _structural(exam: TomlTable, question: TomlTable, folder: Path) -> list[Grou
             "Labels of the answers",
             parts,
             "Add a label",
-            "Such as a, and “the force in the tie”.",
+            "A part is a letter such as a, or a quantity such as BD.",
             keyed=True,
         ),
     )
@@ -217,12 +219,16 @@ def _parameters(families: Sequence[Family], system: object) -> Iterator[FormFiel
         if str(system).lower() == "us" and "us" in family.systems:
             family = in_units(family, "us")
         meanings = _meanings(family)
+        # These only vary a list of zero-force members, and would puzzle whoever sets a load.
+        hidden = {name for name, each in family.parameters.items() if "zero_force" in each.stop}
         for name, each in family.parameters.items():
+            if name in hidden or each.count in hidden:
+                continue
             usual = ", ".join(each.choices) or f"{each.start} to {each.stop} step {each.step}"
             shared = sum(name in other.parameters for other in families) > 1
             usual = "Each family's own" if shared else usual.removesuffix(" step 1")
             label = f"{name}: {meanings[name]}" if name in meanings else name
-            yield FormField(f"parameters.{name}", label, RANGE, usual=usual)
+            yield FormField(f"parameters.{name}", label, RANGE, usual=usual, wide=True)
 
 
 def _meanings(family: Family) -> dict[str, str]:

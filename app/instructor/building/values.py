@@ -46,8 +46,8 @@ def _number(text: str) -> int | float | str:
 def _check_commas(text: str) -> None:
     if found := re.search(r"(\d+),(\d+)", re.sub(r"\([^()]*\)", "", text)):
         raise InputError(
-            f"{found[0]} can be read in more than one way. Write decimals with a point, thousands "
-            "with no comma, and a space after each comma of a list."
+            f"{found[0]} can be read in more than one way. Use a decimal point, and a space after "
+            "each comma of a list."
         )
 
 
