@@ -1,7 +1,8 @@
 """A simulated class opens an exam within one minute and saves steadily, until the server is killed.
 
-It starts as soon as the server does, on loopback. Each student also fetches the site's style sheet
-now and then, on the same connection, for comparison. With --quick the class is a tenth the size.
+The students come in any order, on loopback, once the server has had time to draw ahead; with
+--cold, as soon as it starts. Each also fetches the site's style sheet now and then, on the same
+connection, for comparison. With --quick the class is a tenth the size.
 """
 
 import csv
@@ -20,7 +21,7 @@ from threading import Event
 from urllib.parse import urlencode, urlsplit
 
 from generating import megabytes_held
-from serving import PATIENCE, percentile, server
+from serving import PATIENCE, SETTLING, percentile, server
 
 from kingpost.jobs import generate, online
 
@@ -81,16 +82,17 @@ class Student:
                 raise
 
 
-def measure(size: int) -> Iterator[str]:
+def measure(size: int, settling: int) -> Iterator[str]:
     with tempfile.TemporaryDirectory(ignore_cleanup_errors=True) as name:
         exam = Path(name, "exam")
         exam.with_suffix(".toml").write_text(EXAM, encoding="utf-8")
         generate(exam.with_suffix(".toml"), exam, count=size, format="none")
         with (exam / "instructor" / "links.csv").open(encoding="utf-8", newline="") as file:
             students = list(map(Student, csv.DictReader(file)))
+        random.Random(0).shuffle(students)
         killed, memory, span = Event(), 0.0, size / ARRIVALS
         with ThreadPoolExecutor(size) as pool, server(name, "--exam", str(exam)) as (site, group):
-            start = time.perf_counter()
+            start = time.perf_counter() + settling
             sittings = [
                 pool.submit(each.sit, urlsplit(site).netloc, start + number / ARRIVALS, killed)
                 for number, each in enumerate(students)
@@ -105,6 +107,7 @@ def measure(size: int) -> Iterator[str]:
             log = {(entry.part, entry.text) for entry in online.answer_log(exam, each.id)}
             lost += sum(save not in log for save in each.acknowledged)
     saves = sum(len(each.acknowledged) for each in students)
+    yield f"The first student comes {settling} s after the server has started."
     yield (
         f"{size} students open in {span:.0f} s and save every {PAUSE[0]} to {PAUSE[1]} s until "
         f"{1.5 * span:.0f} s: {len(errors)} errors (aim: 0)"
@@ -121,4 +124,5 @@ def measure(size: int) -> Iterator[str]:
 
 
 if __name__ == "__main__":
-    print(*measure(30 if "--quick" in sys.argv else 300), sep="\n")
+    size = 30 if "--quick" in sys.argv else 300
+    print(*measure(size, 0 if "--cold" in sys.argv else SETTLING), sep="\n")

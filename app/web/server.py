@@ -20,6 +20,7 @@ from ...common.pool import start_pool, worker_count
 from ...common.translation import in_language
 from ...grader.progress.store import Store
 from ...jobs.online.folder import LINK_PATH
+from ...render.site.pages import load_pages
 from .application import create_app
 from .chores import repeating
 from .exams.served import SHEETS_KEPT, ServedExams
@@ -104,8 +105,9 @@ def serving(
             Services(store, problems, printer, language=language, stock=stock, exams=served)
         )
         server = stack.enter_context(closing(create_server(app, sockets=[listener], **settings)))
-        served.warm_up()
         stack.enter_context(repeating(stock.refill, "Drawing practice problems ahead"))
+        load_pages()
+        served.warm_up()
         stack.enter_context(repeating(served.draw_ahead, "Drawing exams ahead"))
         stack.enter_context(repeating(served.write_through, "Updating answers.sqlite"))
         yield server.run

@@ -96,6 +96,14 @@ def answer_field(part: Part, name: str, id: str) -> AnswerField:
     )
 
 
+def empty_boxes(fields: Sequence[AnswerField], labelled: bool) -> Markup:
+    """Return the boxes as they first show. Writing them is half the cost of opening a page."""
+    said = {field.name: Feedback() for field in fields}
+    template = markup_environment().get_template("web/boxes/fields.html")
+    macros = vars(template.make_module({"boxes": {}, "said": said, "blank": SavedBox()}))
+    return Markup(macros["answer_fields"](fields, labelled))
+
+
 def boxes_reply(
     parts: Mapping[str, Part], boxes: Mapping[str, SavedBox], said: Mapping[str, Feedback]
 ) -> dict[str, object]:

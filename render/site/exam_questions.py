@@ -18,7 +18,7 @@ from ..content.sheets import precision_rule
 from ..content.solutions import worked_blocks
 from ..document.html import html_fragment, html_text
 from ..document.model import Block, Figures
-from .answer_fields import AnswerField, answer_field
+from .answer_fields import AnswerField, answer_field, empty_boxes
 
 
 @dataclass(frozen=True)
@@ -28,6 +28,7 @@ class PosedQuestion:
     description: str  # of a drawn figure
     notes: Markup
     fields: tuple[AnswerField, ...]
+    empty_boxes: Markup
     can_be_checked: bool
 
 
@@ -53,15 +54,14 @@ def _posed(question: int, problem: Problem) -> PosedQuestion:
     figures = [block for block in blocks if isinstance(block, Figures | Picture)]
     drawings = [each for block in figures if isinstance(block, Figures) for each in block.drawings]
     labels = [part_label(question, index) for index in range(len(problem.parts))]
+    fields = tuple(map(answer_field, problem.parts, labels, labels))
     return PosedQuestion(
         statement=_html(block for block in blocks if not isinstance(block, Figures | Picture)),
         figure=_html(figures) if figures else Markup(),
         description=" ".join(drawing.description for drawing in drawings),
         notes=html_text(symbol_notes(problem)),
-        fields=tuple(
-            answer_field(part, label, label)
-            for part, label in zip(problem.parts, labels, strict=True)
-        ),
+        fields=fields,
+        empty_boxes=empty_boxes(fields, labelled=True),
         can_be_checked=can_be_checked(problem),
     )
 

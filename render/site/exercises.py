@@ -12,12 +12,14 @@ from ...generator.exam import Paper
 from ...generator.practice import PracticeSet, practice_problem, practice_problems
 from ...generator.problem import Problem
 from ...generator.questions.solved import solution_of, to_problem
+from ...grader.progress.database import by_box
 from ...grader.progress.store import Task, task_of
 from ..content.sheets import practice_document
 from ..content.solutions import solution_blocks
 from ..document.formats import encoded
 from ..document.html import html_fragment, inline_svg
 from ..figures.problem import problem_figure
+from .answer_fields import AnswerField, answer_field, empty_boxes
 from .hints import Hint, hints_for
 
 
@@ -27,6 +29,8 @@ class Exercise:
     task: Task
     figure: Markup
     description: str
+    fields: tuple[AnswerField, ...]
+    empty_boxes: Markup
 
 
 @dataclass(frozen=True)
@@ -40,7 +44,10 @@ def make_exercise(wanted: PracticeSet, index: int) -> Exercise:
     solved = practice_problem(wanted, index)
     problem, drawing = to_problem(solved), problem_figure(solved.structure)
     task = task_of(problem, wanted.topic)
-    return Exercise(problem, task, inline_svg(drawing), drawing.description)
+    parts = enumerate(by_box(problem.parts).items())
+    fields = tuple(answer_field(part, name, str(number)) for number, (name, part) in parts)
+    boxes = empty_boxes(fields, labelled=False)
+    return Exercise(problem, task, inline_svg(drawing), drawing.description, fields, boxes)
 
 
 def make_help(problem: Problem) -> Help:

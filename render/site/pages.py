@@ -51,6 +51,15 @@ def assets() -> dict[str, Asset]:
     return made
 
 
+def load_pages() -> None:
+    """Compile every template now, or each thread of a class that comes at once would."""
+    environment = markup_environment()
+    for path in (FOLDER / "web").rglob("*.html"):
+        environment.get_template(path.relative_to(FOLDER).as_posix())
+    assets()
+    language_names()
+
+
 def page(name: str, frame: Frame, **values: object) -> str:
     template = markup_environment().get_template(f"web/{name}.html")
     shared = {"url": frame.url, "token": frame.token, "languages": language_names()}

@@ -12,7 +12,7 @@ from ...grader.progress.database import by_box
 from ...grader.progress.store import Work
 from ..content.parts import prose, sign_convention, symbol_notes
 from ..document.html import html_text
-from .answer_fields import Feedback, answer_field, boxes_reply, feedback, readings
+from .answer_fields import Feedback, boxes_reply, feedback, readings
 from .exercises import Exercise, Help
 from .hints import next_hint
 from .pages import Frame, page
@@ -34,9 +34,9 @@ def problem_page(
 ) -> str:
     """`help_` is needed once the student has taken a hint or seen the solution."""
     problem = exercise.problem
-    said = feedback(problem, work.typed, mark_problem(problem, work.checked, Marking()))
-    parts = enumerate(by_box(problem.parts).items())
-    fields = [answer_field(part, name, str(index)) for index, (name, part) in parts]
+    said = [Feedback()] * len(problem.parts)
+    if any(work.typed):
+        said = feedback(problem, work.typed, mark_problem(problem, work.checked, Marking()))
     hints, more = [], not work.solution_seen
     if help_:
         # A later release may cut the same problem into fewer hints.
@@ -55,8 +55,9 @@ def problem_page(
         figure=exercise.figure,
         description=exercise.description,
         notes=html_text((*symbol_notes(problem), sign_convention([problem]))),
-        fields=fields,
-        said={field.name: each for field, each in zip(fields, said, strict=True)},
+        fields=exercise.fields,
+        empty_boxes=exercise.empty_boxes,
+        said=by_box(said),
         boxes=work.boxes,
         page_name=page_name,
         finished=all(each.verdict == "correct" for each in said),
