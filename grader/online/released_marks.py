@@ -4,12 +4,12 @@ from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
 from fractions import Fraction
 from pathlib import Path
-from typing import NamedTuple
+from typing import NamedTuple, get_args
 
 from ...common.errors import InputError
 from ...common.files.csv_files import inert
 from ...generator.exam import Exam
-from ..outputs.student_results import Grades, part_labels, question_headings, shown
+from ..outputs.student_results import Grades, StudentStatus, part_labels, question_headings, shown
 from ..tables.reading import TableOptions, read_tables
 
 MARKS_FILES = "marks.csv", "items.csv"
@@ -85,6 +85,8 @@ def marks_in(folder: Path, exam: Exam) -> dict[str, StudentMarks]:
                     f"{totals}: these marks belong to another exam, since variant {code[:20]!r} is "
                     "not this one's. Give the folder that grade wrote for this exam."
                 )
+            if status not in get_args(StudentStatus):
+                raise ValueError(status)
             if status in ("marked", "review"):
                 if parts[student].keys() != labels:
                     raise KeyError(student)

@@ -19,7 +19,7 @@ from ..document.html import stylesheet
 # In the folder of the templates. A script comes after those that it imports.
 _ASSETS = (
     *("site.css", "exam/exam.css", "icon.svg", "scripts/unsent.js", "scripts/saving.js"),
-    *("scripts/boxes.js", "scripts/problem.js", "scripts/exam.js"),
+    *("scripts/boxes.js", "scripts/scrolling.js", "scripts/problem.js", "scripts/exam.js"),
 )
 _KINDS = {".css": "text/css", ".js": "text/javascript", ".svg": "image/svg+xml"}
 

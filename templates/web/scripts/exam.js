@@ -1,6 +1,7 @@
 // An exam's pages: the clock, homework's checks, and moving on when the server says so.
 // The clock here is only shown. The server's decides.
 
+import "./scrolling.js";
 import { announce, byId, post, sendLeftovers, words } from "./unsent.js";
 import { boxes, controlOf, form, hasUnsent, press, replaceFrom, save, startSaving } from "./saving.js";
 import { announceVerdicts, enhanceBoxes } from "./boxes.js";

@@ -1,5 +1,6 @@
 // A practice problem's checks, hints and solution, without a reload. All judging is the server's.
 
+import "./scrolling.js";
 import { announce, byId, words } from "./unsent.js";
 import { boxes, form, press, replaceFrom, startSaving, valueOf } from "./saving.js";
 import { announceVerdicts, enhanceBoxes } from "./boxes.js";

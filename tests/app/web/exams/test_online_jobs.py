@@ -147,6 +147,20 @@ def test_a_refused_action_changes_nothing(
     assert online.online_status(exam.folder) == before
 
 
+@pytest.mark.parametrize(
+    ("old", "new", "message"),
+    [(",marked,", ",done,", "not as grade wrote them"), ("Doe,", "Doe,X", "to another exam")],
+)
+def test_marks_that_cannot_be_trusted_are_not_released(open_exam, tmp_path, old, new, message):
+    exam = open_exam()
+    exam.tab().hand_in(exam.right)
+    exam.graded()
+    table = tmp_path / "marks" / "marks.csv"
+    table.write_bytes(table.read_bytes().replace(old.encode(), new.encode()))
+    with pytest.raises(InputError, match=message):
+        online.release(exam.folder, marks=True, marks_from=table.parent)
+
+
 def test_marks_that_leave_out_online_answers_get_a_warning(open_exam, tmp_path):
     exam = open_exam(now="2020-01-15T10:00+01:00")
     exam.tab().hand_in(exam.right)
