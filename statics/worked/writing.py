@@ -78,7 +78,8 @@ def _in_its_form(equation: Equation, chosen: Sum, draft: Draft) -> Equation:
         first = next(term for term in equation.terms if term.quantity == draft.halved[0])
         rest = (term for term in equation.terms if term.quantity not in draft.halved)
         return replace(equation, terms=(replace(first, factors=(Factor("times", 2.0),)), *rest))
-    if gives_direction(chosen) and len(equation.terms) == 2 and not equation.solves:
+    two_arms = [len(term.factors) for term in equation.terms] == [1, 1]
+    if gives_direction(chosen) and two_arms and not equation.solves:
         return equation if draft.is_check else replace(equation, form="along")
     return equation
 

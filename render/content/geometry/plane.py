@@ -38,7 +38,7 @@ class Distances(Offsets):
         self._straight: dict[frozenset[str], frozenset[str]] = {}
         for dimension in dimensions:
             self._take(dimension)
-        while not self._all_linked() and any(self._progress()):
+        while dimensions and not self._all_linked() and any(self._progress()):
             geometry.time_limit.check()
 
     def incline(self, a: str, b: str) -> Inclination:

@@ -150,3 +150,12 @@ def test_no_internal_name_is_printed(family):
     figures = [d for block in blocks if isinstance(block, Beside) for d in block.drawings]
     text = to_text(blocks) + " ".join(figure.description for figure in figures)
     assert not re.search(r"@|\b[A-Z]\.[xyzrmn]|\^[A-Z]|(?<!Σ)\b[FM]_[xy]\b", text)
+
+
+def test_a_compression_in_terms_of_p_has_a_sign_or_a_sense_and_its_figure_a_caption():
+    *_, answers = blocks = list(solution_blocks(drawn("king-post", "symbolic")))
+    text = to_text(blocks)
+    assert re.search(r"[\d.]+ ?P \(C\)", text)
+    assert not re.search(r"-[\d.]* ?P \(C\)", text)
+    assert answers.caption
+    assert len(answers.drawings) == len(answers.blocks) == 1
