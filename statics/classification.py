@@ -40,7 +40,7 @@ class Classification:
     redundants: tuple[Redundant, ...] = ()
 
 
-class _Counts(NamedTuple):
+class _TrussCount(NamedTuple):
     members: int
     reactions: int
     joints: int
@@ -92,13 +92,13 @@ def classify(
     )
 
 
-def _counts(structure: Structure) -> _Counts:
+def _counts(structure: Structure) -> _TrussCount:
     """Count as a textbook does, leaving out a pin in the ground that only holds a cable."""
     ends = {joint for member in structure.members for joint in (member.start, member.end)}
     apart = anchors(structure) - ends
     supports = [support for support in structure.supports if support.joint not in apart]
     reactions = sum(len(s.restrains) if s.direction is None else 1 for s in supports)
-    return _Counts(len(structure.members), reactions, len(structure.joints) - len(apart))
+    return _TrussCount(len(structure.members), reactions, len(structure.joints) - len(apart))
 
 
 def _causes(structure: Structure, solution: Solution) -> tuple[list[Mechanism], list[Redundant]]:
@@ -137,7 +137,7 @@ def _moving_joints(structure: Structure) -> tuple[str, ...]:
     )
 
 
-def _count(structure: Structure, solution: Solution, truss: _Counts | None) -> str:
+def _count(structure: Structure, solution: Solution, truss: _TrussCount | None) -> str:
     size = structure.dimension
     if truss:
         members, reactions, joints = truss

@@ -49,6 +49,7 @@ _TALL = 255.0  # past this, coordinates go in a note rather than enlarge a figur
 _USUAL_EDGE = 125.0  # at most, or a small truss would look swollen
 _SHORTEST_EDGE = 36.0
 _CLOSEST = 7.0  # points between two joints, and twice the least from a joint to another's member
+_SHORTEST_BAR = 24.0  # in a result
 _EDGE_FOR_A_FORCE = 56.0
 
 
@@ -181,7 +182,11 @@ def _first_scale(scene: Scene, solution: Solution | None) -> float:
 def _small_scale(scene: Scene) -> float:
     """Return the scale at which each member has just room for its force."""
     points = _extremes(scene)
-    scale = scale_to_fit(points, 200.0, 130.0 if scene.structure.bodies else 85.0)
+    scale = scale_to_fit(points, 200.0, 130.0 if scene.hints.pieces or scene.in_space else 85.0)
+    if scene.structure.bodies and scene.edges:
+        shortest = min(abs(scene.points[a] - scene.points[b]) for a, b in scene.edges)
+        roomy = _SHORTEST_BAR / shortest if shortest else 0.0
+        scale = max(scale, min(roomy, scale_to_fit(points, 230.0, 140.0)))
     lengths = [abs(scene.points[m.start] - scene.points[m.end]) for m in scene.structure.members]
     if any(lengths) and not scene.structure.bodies:
         scale = max(scale, _EDGE_FOR_A_FORCE / median(filter(None, lengths)))

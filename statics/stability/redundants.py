@@ -19,7 +19,6 @@ class Redundant:
     name: str  # of its quantity
     kind: QuantityKind
     panel: tuple[str, ...] = ()  # the corners, in order, of a panel that it braces a second time
-    other: str = ""  # that panel's first diagonal
 
 
 def find_redundants(system: Constraints) -> list[Redundant]:
@@ -50,7 +49,7 @@ def find_redundants(system: Constraints) -> list[Redundant]:
     unknowns = [system.unknowns[column] for column in chosen]
     gone = {unknown.name for unknown in unknowns}
     return [
-        Redundant(name, kind, *twice[name])
+        Redundant(name, kind, twice[name][0])
         if name in twice and twice[name][1] not in gone
         else Redundant(name, kind)
         for name, kind, *_ in unknowns

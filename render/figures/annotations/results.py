@@ -43,7 +43,7 @@ def label_results(view: View, solution: Solution) -> None:
     # The shortest have the least choice of room.
     for member in sorted(members, key=lambda m: abs(view.at[m.end] - view.at[m.start])):
         start, end, quantity = view.at[member.start], view.at[member.end], found[member.name]
-        label = _force(quantity)
+        label = _force(quantity, member.cable)
         way = 1 if quantity.sense == "0" else reading_way(start, end)
         for centre in along_member(start, end, label, way):
             if view.canvas.is_free(label_box(label, centre, way)):
@@ -61,7 +61,9 @@ def label_results(view: View, solution: Solution) -> None:
         view.canvas.notes.append(joined(*line[1:]))
 
 
-def _force(found: Quantity) -> Label:
+def _force(found: Quantity, is_cable: bool) -> Label:
+    if is_cable and found.sense == "T":  # it can only pull, so it needs no letter
+        return four_figures(found.exact, found.unit, _SIZE)
     size = four_figures(-found.exact if found.sense == "C" else found.exact, size=_SIZE)
     sense = f" {sense_letter(found.sense == 'T')}" if found.sense in _COLOURS else ""
     if found.value is None:
@@ -96,15 +98,14 @@ def reactions(
 def draw_legend(view: View, solution: Solution) -> None:
     """Say under the figure what the members' looks and numbers mean."""
     structure, canvas, known = view.scene.structure, view.canvas, solution.quantities
-    found = [known[member.name] for member in structure.members if member.name in known]
     bars = [known[m.name] for m in structure.members if m.name in known and not m.cable]
     senses = [sense for sense in _MEANINGS if any(q.sense == sense for q in bars)]
-    if not senses and not any(quantity.value for quantity in found):
+    if not senses:
         return
     labels = [
         upright(tr(_MEANINGS[sense], letter=sense_letter(sense == "T")), 8.0) for sense in senses
     ]
-    if any(quantity.value for quantity in found):
+    if any(quantity.value for quantity in bars):
         labels.append(upright(tr("in {unit}", unit=structure.units.force), 8.0))
     low, high = canvas.bounds()
     width = sum(label.width + 12 for label in labels) + 22 * len(senses) - 12

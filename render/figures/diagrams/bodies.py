@@ -99,7 +99,7 @@ def _first_scale(scene: Scene, shown: _ToDraw, points: Sequence[complex]) -> flo
     if shown.cut:
         roomy = _ROOMY_CUT / (_shortest(scene, shown.cut) or 1.0)
         return min(
-            max(roomy, scale_to_fit(points, 190.0, 95.0)), scale_to_fit(points, *_SECTION_ROOM)
+            max(roomy, scale_to_fit(points, 165.0, 75.0)), scale_to_fit(points, *_SECTION_ROOM)
         )
     if shown.body.bodies and not scene.in_space:
         # Not much larger than in the problem's figure, so that the parts are seen to belong to it.

@@ -5,7 +5,7 @@ from collections.abc import Mapping, Sequence
 from itertools import combinations
 from typing import NamedTuple
 
-from ...drawing.geometry import bounds, cross, unit
+from ...drawing.geometry import bounds, cross, degrees_of, unit
 from .body_shapes import Edge
 
 Place = tuple[float, ...]
@@ -18,6 +18,7 @@ _VIEWPOINTS += [(-turn, rise) for turn, rise in _VIEWPOINTS]
 _VIEWPOINTS += [(turn, rise) for rise in (32, 22, 44) for turn in (13, -13)]
 _LEAST_LEAN = 0.5  # of what the page would show with no depth
 _CLEAR_ENOUGH = 0.08  # of the figure's diagonal
+_WIDE_ENOUGH = 24.0  # degrees between two lines at a joint
 _MOST_JOINTS = 24  # to compare viewpoints for
 
 
@@ -47,7 +48,9 @@ def clearest_view(
     scores = []
     for view in views:
         clearness = (
-            _clearness(view, places, edges) if len(places) <= _MOST_JOINTS else _CLEAR_ENOUGH
+            _clearness(view, places, edges, bool(cables))
+            if len(places) <= _MOST_JOINTS
+            else _CLEAR_ENOUGH
         )
         misled = sum(_misleads(view, cable) for cable in cables)
         scores.append((min(clearness, _CLEAR_ENOUGH / 2), -misled, clearness))
@@ -75,7 +78,9 @@ def _view(turn: float, rise: float, up: str) -> Projection:
     return Projection((*axes[1:], axes[0]), (*nearness[1:], nearness[0]), 1)
 
 
-def _clearness(view: Projection, places: Mapping[str, Place], edges: Sequence[Edge]) -> float:
+def _clearness(
+    view: Projection, places: Mapping[str, Place], edges: Sequence[Edge], tied: bool
+) -> float:
     """Return the least distance on the page from a joint to another, or to a bar, up to enough."""
     points = {name: view.flat(place) for name, place in places.items()}
     low, high = bounds(points.values())
@@ -86,5 +91,11 @@ def _clearness(view: Projection, places: Mapping[str, Place], edges: Sequence[Ed
         for name, point in points.items():
             if span and name not in (start, end) and 0 < ((point - points[start]) / span).real < 1:
                 gaps.append(abs(cross(unit(span), point - points[start])))
+    # A cable that nearly runs along a bar is a lesser fault than one that hides a joint.
+    rays = [(a, points[b] - points[a]) for edge in edges for a, b in (edge, edge[::-1]) if tied]
+    for (joint, one), (other_joint, other) in combinations(rays, 2):
+        if joint == other_joint and one and other:
+            share = abs(degrees_of(other / one)) / _WIDE_ENOUGH
+            gaps.append(size * _CLEAR_ENOUGH * max(share, 0.5) if share < 1 else size)
     # A joint that truly lies on a bar does so from everywhere.
     return min([_CLEAR_ENOUGH, *(gap / size for gap in gaps if gap > 1e-9 * size)])

@@ -121,7 +121,10 @@ def scene_of(structure: Structure) -> Scene:
         cables += [tuple(map(approximate, pull.vector)) for pull in pulls if pull]
         projection = clearest_view(places, edges + outlines, cables, hints.up or _up(structure))
     points = {name: projection.flat(place) for name, place in places.items()}
-    shapes = {body.name: _bars(body, hints, points) for body in structure.bodies}
+    shapes = {
+        body.name: _bars(body, hints, _true_shape(body, places) or points)
+        for body in structure.bodies
+    }
     bars = {name: shape for name, shape in shapes.items() if shape}
     edges += [edge for shape in bars.values() for edge in shape]
     neighbours: dict[str, list[str]] = {name: [] for name in places}
@@ -154,6 +157,16 @@ def _bars(body: Body, hints: DrawingHints, points: Mapping[str, complex]) -> tup
     if body.name in hints.plates or any(piece.on == body.name for piece in hints.pieces):
         return ()
     return likely_bars(body.joints, points)
+
+
+def _true_shape(body: Body, places: Mapping[str, Place]) -> dict[str, complex] | None:
+    """Return a body seen square on, if it lies in space parallel to a plane of the axes."""
+    own = {joint: places[joint] for joint in body.joints}
+    axes = list(zip(*own.values(), strict=True))
+    flat = [index for index, values in enumerate(axes) if len(set(values)) == 1]
+    if len(axes) < 3 or not flat:
+        return None
+    return {joint: complex(*at[: flat[0]], *at[flat[0] + 1 :]) for joint, at in own.items()}
 
 
 def _up(structure: Structure) -> str:

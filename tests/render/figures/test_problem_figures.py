@@ -129,6 +129,11 @@ def test_bars_that_cross_are_said_and_shown_not_to_be_joined(name, crossed):
     assert (note in labels(drawing), note in drawing.description, bool(breaks)) == (crossed,) * 3
 
 
+def test_a_cable_has_no_letter_for_its_sense():
+    structure = built(BRACKET, members=["AB", "BC"], ties=["AC"])
+    assert {"7.5 kN", "4.5 C"} <= set(labels(result_figure(structure, solve(structure))))
+
+
 def test_a_problem_gives_no_answer_away():
     drawing = problem_figure(built(BRACKET))
     assert "7.5" not in " ".join([*labels(drawing), drawing.description])
