@@ -37,7 +37,9 @@ def code_for(
         [problem.structure or problem.values, [part.quantity for part in problem.parts]]
         for problem in problems
     ]
-    content = json.dumps([asked, [problem.limits for problem in problems]])
+    # The marking rules have a say in the options, and so in what a letter means.
+    options = [each.value for problem in problems for p in problem.numbers for each in p.options]
+    content = json.dumps([asked, [problem.limits for problem in problems], *options])
     codes = (
         new_code(SeededRandom("code", fingerprint, owner, content, attempt)) for attempt in count()
     )

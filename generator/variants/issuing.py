@@ -96,8 +96,11 @@ def issue_exam(
         # A sheet's code depends on all the versions, so that no other exam's key can mark it.
         shared = " ".join([fingerprint, *(version.code for version in versions)])
         taken.update(version.code for version in versions)
+        # And on its own letter, which the roster's order decides.
+        uncoded = all_sheets(students, assigned, {owner: owner for owner in owners})
+        letters = {s.code: s.version for s in with_versions(uncoded, assigned, len(versions))}
         for owner in owners:
-            codes[owner] = code_for(shared, owner, (), taken)
+            codes[owner] = code_for(shared, f"{owner} {letters[owner]}", (), taken)
             taken.add(codes[owner])
 
     def lines() -> Iterator[bytes]:

@@ -18,6 +18,7 @@ from ...grader.decisions.sources import (
     recognised,
     said_of_replaced,
 )
+from ...grader.online.hand_ins import is_database
 from ...grader.submissions.columns.cells import KnownCells
 from ...grader.submissions.gathering import Choices, Intake, Source, gather
 
@@ -38,10 +39,12 @@ def gathered(
 
     With no sources `given`, they are those that the folder holds.
     """
-    if given and not decisions:
-        return gather(exam, given, choices), Counter(), []
     files, replaced = kept_files(exam, decisions)
     online = online_source(instructor, exam)
+    if given and not decisions:
+        is_left_out = not any(isinstance(each, Path) and is_database(each) for each in given)
+        unused = [each.name for each in online if is_left_out]
+        return gather(exam, given, choices), Counter(), _said_of_unused(unused)
     if given:
         sources = [recognised(each, instructor, files) for each in given]
         names = {each.name for each in sources}
@@ -69,7 +72,7 @@ def _said_of_unused(names: Sequence[str]) -> list[str]:
         return []
     return [
         f"only the answers that were given are marked, and not these in the exam's folder: "
-        f"{', '.join(names)}. Give no file to mark those."
+        f"{', '.join(names)}. Give no file to mark those, or give them too."
     ]
 
 

@@ -9,7 +9,7 @@ from pathlib import Path
 import pypdfium2
 import pytest
 import zxingcpp
-from online_exam import ROSTER, Tab, links_of, make_exam, site_of
+from online_exam import ROSTER, Tab, links_of, make_exam, right_answers, site_of
 from small_exam import read_rows
 
 from kingpost.common.errors import InputError
@@ -65,6 +65,22 @@ def test_a_replaced_exam_keeps_its_answers_and_passes_none_on(tmp_path):
         grade(folder, [folder / ANSWERS], tmp_path / "marks")
     old = grade(folder / "instructor/exam-old-1.json", [folder / ANSWERS], tmp_path / "marks")
     assert old.students[0].result.marks[0][0].given == "5"
+
+
+def test_answers_never_pass_to_another_version_when_the_class_is_dealt_again(tmp_path):
+    plate = 'text = "Double {b}."\nparameters = { b = { from = 20, to = 90 } }\n'
+    plate = f'[[questions]]\n{plate}answers = [{{ name = "x", formula = "2*b" }}]'
+    folder = make_exam(tmp_path, questions=plate, top="versions = 2")
+    client = site_of(folder).test_client()
+    for student, link in links_of(folder).items():
+        Tab(client, link).post(right_answers(folder, student))
+    head, one, two, three = ROSTER.splitlines(keepends=True)
+    make_exam(tmp_path, "", plate, "versions = 2", head + two + one + three, force=True)
+    graded = grade(folder, [folder / ANSWERS], tmp_path / "marks")
+    assert [each.status for each in graded.students] == ["not_marked", "not_marked", "marked"]
+    assert graded.students[2].score == graded.max_score
+    old = grade(folder / "instructor/exam-old-1.json", [folder / ANSWERS], tmp_path / "old")
+    assert {each.score for each in old.students} == {old.max_score}
 
 
 def test_each_slip_scans_as_its_students_link_also_after_one_is_replaced(tmp_path):
@@ -193,6 +209,15 @@ def test_a_table_of_points_for_written_answers_is_no_second_hand_in(open_exam, t
     assert (marks["score"], marks["status"]) == ("9", "marked")
     online.release(exam.folder, marks=True, marks_from=tmp_path / "marks")
     assert "75% You wrote Triangles are rigid." in tab.reload().text
+
+
+def test_grade_warns_when_it_is_not_given_what_was_handed_in_online(open_exam, tmp_path):
+    exam, paper = open_exam(), {"s3": {"1a": "7"}}
+    assert not grade(exam.folder, paper, tmp_path / "marks").warnings
+    exam.tab().post({"1a": "5"})
+    [warning] = grade(exam.folder, paper, tmp_path / "marks").warnings
+    assert "not these in the exam's folder: answers.sqlite" in warning
+    assert not grade(exam.folder, [paper, exam.folder / ANSWERS], tmp_path / "marks").warnings
 
 
 def test_an_exam_that_nobody_started_leaves_everyone_absent(open_exam):
