@@ -88,10 +88,13 @@ class Timetable:
         if self.sitting.handed_in:
             return "handed_in"
         # No student's page counts down to a release, so no last save is on its way then.
-        end = self.deadline and self.deadline + grace * (self.deadline != self.release.since)
-        if self.sitting.saw_results or (end and now >= end):
+        by_release = self.deadline == self.release.since
+        end = self.deadline and self.deadline + grace * (not by_release)
+        is_early = self.opens and now < self.opens
+        # A release must not show the questions of an exam that has yet to open.
+        if self.sitting.saw_results or (end and now >= end and not (is_early and by_release)):
             return "closed"
-        if self.opens and now < self.opens:
+        if is_early:
             return "early"
         return "ready" if self.minutes and not self.sitting.started else "open"
 

@@ -54,7 +54,10 @@ def open_online(exam: AnyPath, **table: Unpack[OnlineTable]) -> Outcome:
             added = folder.store.add_students(issued.sheets)
         is_same = not added and settings.address == current.address
         files = folder.write_links(keep_slips=is_same)
+        is_released = folder.store.release().since
     warnings = []
+    if is_released and not settings.closes:
+        warnings.append("it has no closing time, so it is closed until the results are withdrawn.")
     if settings.closes and settings.closes <= now_utc():
         warnings.append(f"it closed at {settings.shown(settings.closes)}.")
     return Outcome(
@@ -154,7 +157,7 @@ def _terms(who: Student, script: OnlineScript) -> Outcome:
     ]
     if times.sitting.handed_in:
         warnings.append(f"{who.id} has handed in. Reopen it too, if they are to go on.")
-    elif times.is_over(now_utc()):
+    elif times.is_over(max(now := now_utc(), times.opens or now)):
         warnings.append(f"the time of {who.id} is still up. Give more minutes or a later closing.")
     summary = f"{who.id}: {', '.join(term for term in terms if isinstance(term, str))}."
     return Outcome((summary,), (), tuple(warnings), ())
@@ -178,6 +181,8 @@ def release(
     with opened(exam) as folder:
         store, now, source = folder.store, now_utc(), ""
         warnings = []
+        if marks or reasons or solutions:
+            _refuse_before_opening(folder, now)
         if marks or reasons:
             source = _source(folder, marks_from)
             warnings += _unfinished(folder, source)
@@ -202,6 +207,16 @@ def release(
             latest = settings.shown(last)
             lines.append(f"Solutions are held until all have finished, {latest} at the latest.")
     return Outcome(tuple(lines), (), tuple(warnings), ())
+
+
+def _refuse_before_opening(folder: OnlineFolder, now: datetime) -> None:
+    for times in folder.timetables():
+        if times.opens and not times.closes and times.phase(now) == "early":
+            whom = " for a student with an extension" if times.sitting.extension.opens else ""
+            raise InputError(
+                f"the exam opens{whom} at {times.settings.shown(times.opens)}, and has no closing "
+                "time, so a release would close it before then. Give it a closing time first."
+            )
 
 
 def _source(folder: OnlineFolder, marks_from: AnyPath | None) -> str:

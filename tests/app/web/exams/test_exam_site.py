@@ -13,6 +13,7 @@ from small_exam import read_rows
 
 from kingpost.app.web import server
 from kingpost.app.web.limits import LINK_REQUESTS, WRONG_LINKS, RateLimiter
+from kingpost.common.errors import InputError
 from kingpost.generator.stored import read_exam
 from kingpost.grader.online.store import AnswerStore
 from kingpost.jobs import grade, online
@@ -166,6 +167,24 @@ def test_a_release_closes_an_exam_that_has_no_closing_time(open_exam):
     assert "This is closed" in exam.tab("s2").text
     online.release(exam.folder)
     assert "1a" in exam.tab("s2").fields
+
+
+def test_no_release_shows_the_questions_before_the_exam_opens(open_exam):
+    exam = open_exam(opens="2027-01-16T09:00")
+    with pytest.raises(InputError, match=r"opens at 2027-01-16 09:00 .* closing time first"):
+        online.release(exam.folder, solutions=True)
+    online.open_online(exam.folder, opens="")
+    online.extend(exam.folder, "s2", opens="2027-01-20T09:00")
+    with pytest.raises(InputError, match="for a student with an extension at 2027-01-20"):
+        online.release(exam.folder, solutions=True)
+
+    online.extend(exam.folder, "s2")
+    online.release(exam.folder, solutions=True)
+    assert "still up" in online.extend(exam.folder, "s2", opens="2027-01-20T09:00").warnings[0]
+    assert "withdrawn" in online.open_online(exam.folder, opens="2027-01-16T09:00").warnings[0]
+    tab = exam.tab().post(solutions="show")
+    assert "It has not opened yet" in tab.text
+    assert "<svg" not in tab.html
 
 
 def test_students_see_the_instructors_own_marks_and_each_later_change(open_exam, tmp_path):
