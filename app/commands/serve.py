@@ -2,14 +2,17 @@
 
 import re
 import signal
+import sys
 from argparse import ArgumentParser, Namespace
+from collections.abc import Sequence
 from contextlib import suppress
 from ipaddress import ip_address
 from pathlib import Path
+from urllib.parse import urlsplit
 
 from ...common.errors import InputError
 from ...grader.online.database import ANSWERS_FILE
-from ...jobs.online.folder import LINKS, exam_folder
+from ...jobs.online.folder import LINKS, exam_folder, opened
 from ..terminal import add_language
 from ..web.server import DATABASE, listen, serving
 
@@ -35,13 +38,14 @@ def add_arguments(parser: ArgumentParser) -> None:
         metavar="DIR",
         help="where progress is kept (default: kingpost-practice)",
     )
-    add("--url-prefix", default="", metavar="PATH", help="serve under a path, such as /statics")
+    about = "serve under a path, such as /statics (default: that of the exams' address)"
+    add("--url-prefix", metavar="PATH", help=about)
     add("--trusted-proxy", metavar="ADDRESS", help="believe X-Forwarded-* from this address only")
     add_language(parser, "until a student chooses another (default: their browser's)", None)
 
 
 def run(arguments: Namespace) -> None:
-    prefix, proxy = _prefix(arguments.url_prefix), _proxy(arguments.trusted_proxy)
+    prefix, proxy = _prefix(arguments.url_prefix, arguments.exam), _proxy(arguments.trusted_proxy)
     # A service manager's stop is as orderly as Ctrl-C.
     usual = signal.getsignal(signal.SIGTERM)
     with (
@@ -65,10 +69,22 @@ def run(arguments: Namespace) -> None:
             signal.signal(signal.SIGTERM, usual)
 
 
-def _prefix(typed: str) -> str:
+def _prefix(typed: str | None, exams: Sequence[Path]) -> str:
+    addresses = {}
+    for exam in exams:
+        with opened(exam) as folder:
+            addresses[exam] = folder.settings.address
+    paths = {exam: path for exam, url in addresses.items() if (path := urlsplit(url).path)}
+    typed = next(iter(paths.values()), "") if typed is None else typed
     prefix = f"/{typed.strip('/')}".rstrip("/")
     if not _PREFIX.fullmatch(prefix):
         raise InputError(f"--url-prefix {typed}: give a plain path, such as /statics.")
+    for exam in (exam for exam, path in paths.items() if path != prefix):
+        print(
+            f"kingpost: the links of {exam} start with {addresses[exam]}, but the site is served "
+            f"under {prefix or '/'}. They lead nowhere, unless a proxy changes their path.",
+            file=sys.stderr,
+        )
     return prefix
 
 

@@ -61,6 +61,15 @@ def test_grade_reads_a_running_server_and_a_kill_loses_no_acknowledged_save(fold
     assert all(0 <= a - b <= 1 for a, b in zip(kept, acknowledged.values(), strict=True))
 
 
+def test_the_site_takes_its_path_from_the_links(folder, tmp_path):
+    online.open_online(folder, address="https://example.edu/statics")
+    path = links_of(folder)["s1"].removeprefix("https://example.edu")
+    with served(tmp_path / "data", "--exam", folder) as site:
+        root = site.url.removesuffix("/statics/")
+        for passed_on in (path, path.removeprefix("/statics")):  # a proxy may do either
+            assert f'action="{path}"'.encode() in fetch(root + passed_on, timeout=60).read()
+
+
 def test_another_program_can_start_and_stop_it(folder, tmp_path):
     server = StudentServer(tmp_path / "data")
     with socket.create_server(("127.0.0.1", 0)) as taken:
