@@ -48,7 +48,8 @@ def local_app(port: int, token: str) -> Flask:
         # Another site can point a name of its own at this machine, or post a form to it.
         if request.host not in hosts:
             raise Forbidden(f"These pages answer only at {HOST}:{port}.")
-        if request.method not in ("GET", "HEAD") and request.origin != f"http://{request.host}":
+        has_origin = request.origin or request.method not in ("GET", "HEAD")
+        if has_origin and request.origin != f"http://{request.host}":
             raise Forbidden("This form came from another site, so nothing was changed.")
         if hmac.compare_digest(request.args.get("token", "").encode(), token.encode()):
             session["admitted"] = True

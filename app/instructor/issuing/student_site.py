@@ -41,7 +41,12 @@ def start(course: Course, exam: Path, is_public: bool, port: str) -> str:
     course.check_links(course.folder / PRACTICE)
     if (now := state(course, exam)).url:
         if not now.is_serving:
-            _serve(course, [*course.student_server.exams, exam], now.is_public, now.port)
+            others = list(course.student_server.exams)
+            try:
+                _serve(course, [*others, exam], now.is_public, now.port)
+            except InputError:
+                _serve(course, others, now.is_public, now.port)  # whose clocks are running
+                raise
         return now.url
     if not (re.fullmatch(r"[0-9]{1,5}", port) and int(port) < 2**16):
         raise InputError("A port is a number from 1024 to 65535, such as 8000.")

@@ -3,6 +3,7 @@
 import csv
 import io
 import re
+import shutil
 import socket
 import sqlite3
 from contextlib import closing
@@ -101,6 +102,10 @@ def test_the_site_is_started_shared_and_stopped_and_has_no_instructors_page(clie
     client.send(f"{ONLINE}student/link?id=a/1%26")
     new = online_status(exam).students[0].link
     assert (_status(one), _status(new), _status(two)) == (404, 200, 200)
+
+    shutil.copytree(exam, exam.with_name("copy"), ignore=shutil.ignore_patterns("*-shm"))
+    assert "is a copy of" in client.send("/exams/copy/online/start").text
+    assert _status(new) == 200
 
     other = exam.with_name("other")
     generate(exam.with_suffix(".toml"), other, count=1, format="none")

@@ -49,9 +49,9 @@ def test_every_route_needs_the_token_our_host_and_our_origin(client):
             stranger.open(f"{path}?token=wrong", method=method),
             client.open(path, method=method, base_url="http://example.org:8123"),
         ]
-        if "POST" in rule.methods:
-            origins = "http://example.org", "http://127.0.0.1:8000", "null"
-            refused += [client.post(path, headers={"Origin": origin}) for origin in origins]
+        for origin in ("http://example.org", "http://127.0.0.1:8000", "null"):
+            methods = rule.methods & {"GET", "POST"}
+            refused += [client.open(path, method=m, headers={"Origin": origin}) for m in methods]
         assert {reply.status_code for reply in refused} == {403}, path
         assert not any("Quiz" in reply.text or "course" in reply.text for reply in refused)
 
