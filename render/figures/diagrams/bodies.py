@@ -101,14 +101,14 @@ def _first_scale(scene: Scene, shown: _ToDraw, points: Sequence[complex]) -> flo
         return min(
             max(roomy, scale_to_fit(points, 165.0, 75.0)), scale_to_fit(points, *_SECTION_ROOM)
         )
-    if shown.body.bodies and not scene.in_space:
-        # Not much larger than in the problem's figure, so that the parts are seen to belong to it.
-        whole = scale_to_fit(scene.points.values(), 330.0, 190.0)
-        return min(scale_to_fit(points, 180.0, 105.0 if scene.hints.pieces else 78.0), whole)
     loaded = {scene.points[action.joint] for action in shown.actions if action.joint}
-    nearest = min((abs(a - b) for a, b in combinations(loaded, 2)), default=math.inf)
-    roomy = min(_BETWEEN_LOADS / nearest, scale_to_fit(points, 280.0, 115.0))
-    return max(scale_to_fit(points, 210.0, 90.0), roomy)
+    roomy = _BETWEEN_LOADS / min((abs(a - b) for a, b in combinations(loaded, 2)), default=math.inf)
+    if shown.body.bodies and not scene.in_space:
+        usual = scale_to_fit(points, 180.0, 105.0 if scene.hints.pieces else 78.0)
+        roomy = min(roomy, scale_to_fit(points, 200.0, 130.0))
+        # Not much larger than in the problem's figure, so that the parts are seen to belong to it.
+        return min(max(usual, roomy), scale_to_fit(scene.points.values(), 330.0, 190.0))
+    return max(scale_to_fit(points, 210.0, 90.0), min(roomy, scale_to_fit(points, 280.0, 115.0)))
 
 
 def _within(point: complex, low: complex, high: complex) -> complex:

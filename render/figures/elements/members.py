@@ -86,7 +86,7 @@ def name_point(
 def name_joints(view: View, avoid: Sequence[Box]) -> None:
     for joint, at in view.at.items():
         near = [box for box in avoid if abs(box[0] - at) < 45]
-        others = [other for other in view.at.values() if 0 < abs(other - at) < 65]
+        others = [other for other in view.at.values() if 0 < abs(other - at) < 42]
         name_point(view.canvas, italic(joint, NAME_SIZE), at, view.outward(joint), near, others)
 
 
