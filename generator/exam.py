@@ -160,6 +160,7 @@ class Exam:
     # What the sheets share, in place of a variant each. These have codes that no sheet has.
     versions: tuple[Variant, ...] = ()
     named: bool = True  # otherwise only spare sheets are printed, and any student may get any
+    reprinting: str = ""  # set by a correction that moves the boxes, for the pages' corner codes
 
     def is_printed(self, sheet: Sheet | Variant) -> bool:
         return self.named or sheet.student is None

@@ -81,6 +81,7 @@ def write_exam(exam: Exam, folder: Path, lines: Iterable[bytes] | None = None) -
     } | ({"scan": asdict(exam.scan)} if exam.scan else {})
     about |= {"language": exam.language} if exam.language != "en" else {}
     about |= {"front": front_to_data(exam.front)} if exam.front != PLAIN_FRONT else {}
+    about |= {"reprinting": exam.reprinting} if exam.reprinting else {}
     if exam.versions:
         about["versions"] = {
             "codes": [version.code for version in exam.versions],
@@ -136,6 +137,7 @@ def read_exam(folder: str | PathLike[str]) -> Exam:
             scan=_scan_layout(about["scan"]) if "scan" in about else None,
             language=about.get("language", "en"),
             front=front_from_data(about["front"]) if "front" in about else PLAIN_FRONT,
+            reprinting=about.get("reprinting", ""),
         )
         return _shared(exam, about) if "versions" in about else exam
     except InputError:

@@ -43,7 +43,8 @@ def exam_id(exam: Exam) -> str:
     """
     if exam.scan is None:
         return ""
-    identity = f"{exam.fingerprint} {exam.paper} {exam.scan.version} {exam.scan.figures}"
+    problems = exam.reprinting or exam.fingerprint
+    identity = f"{problems} {exam.paper} {exam.scan.version} {exam.scan.figures}"
     if exam.scan.version > 1:
         identity += f" {exam.scan.id_top} {list(map(list, exam.scan.allowances))}"
     return base64.b32encode(hashlib.sha256(identity.encode()).digest())[:5].decode()

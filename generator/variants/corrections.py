@@ -78,7 +78,8 @@ def corrected(plan: Plan, exam: Exam, numbers: Collection[int], accept_both: boo
     new = replace(new, versions=tuple(map(mended, exam.versions)))
     if exam.scan and sheet_pages(exam, exam.variants[0]) != sheet_pages(new, new.variants[0]):
         # The corner codes then differ, so no page is read with the other printing's boxes.
-        return replace(new, fingerprint=fingerprint_of(exam.fingerprint, plan.identities))
+        earlier_id = exam.reprinting or exam.fingerprint
+        return replace(new, reprinting=fingerprint_of(earlier_id, plan.identities))
     return new
 
 

@@ -159,6 +159,7 @@ def planned_exam(plan: Plan, before: Iterable[Question], issued: Exam | None = N
         language=plan.language,
         front=plan.front,
         named=plan.named,
+        reprinting=issued.reprinting if issued else "",
     )
 
 

@@ -149,14 +149,19 @@ def test_a_file_that_was_not_mended_is_noticed():
 
 @pytest.mark.parametrize(("load", "same_boxes"), [(21, True), (12_000_000, False)])
 def test_printed_pages_are_never_scanned_with_other_boxes(load, same_boxes):
-    write("exam.toml", "scan = true\n" + EXAM)
+    write("exam.toml", "scan = true\nonline = {}\n" + EXAM)
     generate("exam.toml", "scanned", **QUICK)
+    links = Path("scanned/instructor/links.csv").read_bytes()
     printed = exam_id(read_exam("scanned"))
     write("bracket.toml", BRACKET.format(load))
     done = generate("exam.toml", "scanned", correct=[1], **QUICK)
     assert (exam_id(read_exam("scanned")) == printed) == same_boxes
     assert any("give scan that file" in line for line in done.summary) != same_boxes
     assert exam_id(read_exam("scanned/instructor/exam-old-1.json")) == printed
+    assert Path("scanned/instructor/links.csv").read_bytes() == links  # and so their answers
+    reprinted = exam_id(read_exam("scanned"))
+    generate("exam.toml", "scanned", **QUICK)
+    assert exam_id(read_exam("scanned")) == reprinted
 
 
 def test_a_folder_of_format_1_can_be_corrected():
