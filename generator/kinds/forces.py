@@ -4,7 +4,7 @@ from collections import Counter
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 
-from ...common.rounding import rounded
+from ...common.rounding import rounded, to_figures
 from ...common.translation import N_, Message, tr
 from ...problem_bank.seeded_random import SeededRandom
 from ...statics.exact.numbers import approximate
@@ -15,8 +15,9 @@ from ...statics.solution import Solution
 from ...statics.structure import PointLoad, Structure
 from ..problem import Part
 from ..questions.cut_classes import cuts_of
-from ..questions.difficulty import PARTS, Difficulty, printed_loads
+from ..questions.difficulty import CUT, PARTS, Difficulty, printed_loads
 from ..questions.kind import Conclusion, QuestionKind, SolvedProblem, Topic
+from ..questions.measures import answer
 from ..questions.quantities import find_statement, quantity_parts
 from ..questions.screening import is_large_enough, require
 
@@ -93,15 +94,19 @@ class Section(Forces):
         printed = printed_loads(set().union(*cuts), structure, solution)
         rests = [tuple(name for name in cut if name not in printed) for cut in cuts]
 
-        def rank(names: Sequence[str]) -> tuple[bool, bool, int, int]:
-            has_gift = not printed.isdisjoint(names)
-            return has_gift, not _all_count(names, solution), -len(names), rng.below(2**32)
+        def rank(names: Sequence[str]) -> tuple[int, ...]:
+            has_gift, is_poor = not printed.isdisjoint(names), not _all_count(names, solution)
+            # Two chords that only balance each other give one answer twice.
+            sizes = {to_figures(abs(answer(solution, name)), 6) for name in names}
+            return has_gift, is_poor, -len(names), -len(sizes), rng.below(2**32)
 
         return sorted(filter(None, dict.fromkeys(cuts + rests)), key=rank)
 
     def worth(self, measures: Difficulty) -> float:
         parts: int = measures[PARTS]
-        return super().worth(measures) * 20.0 ** min(parts, 3)
+        # With only a reaction beside the cut, the answers are alike on too many sheets.
+        is_bare = (cut := measures.get(CUT)) and cut.outside_forces < 2
+        return super().worth(measures) * 20.0 ** min(parts, 3) / (8 if is_bare else 1)
 
 
 def _cuts_of_three(structure: Structure, solution: Solution) -> list[tuple[str, ...]]:
