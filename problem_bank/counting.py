@@ -1,24 +1,18 @@
 """Counting a draw's members and loads, at a small part of the cost of making the structure."""
 
 import re
-from typing import NamedTuple
 
 from ..common.files.entries import Entry
+from ..statics.structure_data import WrittenNumber
 from .expansion import constrained, known_values, member_ends
 from .family import Family
 from .formulas import Bindings
 from .parameters import Parameter, draw_values
 from .random_truss import joint_count
 from .seeded_random import SeededRandom
-from .substitution import repeats
+from .substitution import number, repeats
 
 _WORD = re.compile(r"[^\W\d]\w*")
-
-
-class LoadCount(NamedTuple):
-    loads: int
-    upright: int  # the most that can have a vertical component
-    sideways: int  # and a horizontal one
 
 
 class Counts:
@@ -27,7 +21,7 @@ class Counts:
     def __init__(self, family: Family) -> None:
         self._family, self._known = family, known_values(family)
         self._loads = [
-            (load["for"].text(""), load["if"].text(""), load, *_directions(load))
+            (load["for"].text(""), load["if"].text(""), load)
             for load in family.file["loads"].items()
         ]
         file = family.file
@@ -56,21 +50,30 @@ class Counts:
             return listed
         return None if listed else 2 * joint_count(file["grow"], values) - 3
 
-    def loads(self, values: Bindings) -> LoadCount:
-        turns = [
-            (len(list(repeats(loop, condition, values, place))), upright, sideways)
-            for loop, condition, place, upright, sideways in self._loads
-        ]
-        return LoadCount(
-            loads=sum(count for count, _, _ in turns),
-            upright=sum(count * upright for count, upright, _ in turns),
-            sideways=sum(count * sideways for count, _, sideways in turns),
-        )
+    def loads(self, values: Bindings) -> int:
+        return sum(len(list(repeats(loop, test, values, load))) for loop, test, load in self._loads)
+
+    def components(self, values: Bindings) -> tuple[int, int] | None:
+        """Count the point loads' vertical and horizontal components, from a completed draw.
+
+        Return None if a load is given in a way that only the structure can tell.
+        """
+        upright = sideways = 0
+        for loop, test, load in self._loads:
+            for inner in repeats(loop, test, values, load):
+                if not (found := _components(load, inner)):
+                    return None
+                upright, sideways = upright + found[-1], sideways + sum(found[:-1])
+        return upright, sideways
 
 
-def _directions(load: Entry) -> tuple[int, int]:
-    """Return the most vertical and horizontal components that a load can have."""
-    force = load["force"].value
-    if not isinstance(force, list) or not force:
-        return 1, 2
-    return int(force[-1] != 0), sum(part != 0 for part in force[:-1])
+def _components(load: Entry, values: Bindings) -> list[bool]:
+    def written(entry: Entry) -> WrittenNumber:
+        return number(entry.arithmetic(), values, entry).written
+
+    if load["force"]:
+        return [written(part) != 0 for part in load["force"].items()]
+    if load["angle"] and load["size"] and written(load["size"]):
+        angle = written(load["angle"])
+        return [] if isinstance(angle, str) else [angle % 180 != 90, angle % 180 != 0]
+    return []

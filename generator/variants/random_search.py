@@ -96,15 +96,15 @@ def fitting_problems(
 
 
 def _counted(counts: Counts, target: Target, rng: SeededRandom) -> Bindings:
-    """Draw the parameters, unless the first few show that the draw is unlike its class."""
+    """Draw the parameters, and turn them down as soon as they show a draw unlike its class."""
     values = counts.draw(rng)
-    found = counts.loads(values)
-    target.check({LOADS: found.loads})
-    for upright, sideways, _ in target.allowed.get(COMPONENTS, ()):
-        require(found.upright >= upright and found.sideways >= sideways, "its loads act otherwise")
+    target.check({LOADS: counts.loads(values)})
     if {MEMBERS, SIZE} & target.allowed.keys() and (members := counts.members(values)):
         target.check({MEMBERS: members, SIZE: members})
-    return counts.completed(values, rng)
+    values = counts.completed(values, rng)
+    for wanted in target.allowed.get(COMPONENTS, ()):
+        require(counts.components(values) in (None, wanted[:2]), "its loads act otherwise")
+    return values
 
 
 def _no_luck(
