@@ -6,6 +6,7 @@ from fractions import Fraction
 from ...common.translation import listed, tr
 from ...generator.problem import OPTION_LETTERS, NumberPart
 from ...statics.marking_data import MISTAKES
+from ...statics.names import sense_letter
 from ..answers.quantities import Reading
 from ..answers.senses import two_meanings
 from ..answers.text import Unreadable, tidy
@@ -69,6 +70,30 @@ def _is_option(reading: Reading, part: NumberPart, option: int, near: float = _S
     return not reading.contradictory and abs(reading.value - value) <= near * abs(value)
 
 
+def _option_of_value(
+    reading: Reading | None, part: NumberPart, is_right: bool, tolerance: float
+) -> int | None:
+    """A printed value is that option, also if the tolerance was widened until it fits the key."""
+
+    def first(near: float) -> int | None:
+        options = range(len(part.options))
+        return next((i for i in options if reading and _is_option(reading, part, i, near)), None)
+
+    if (printed := first(_SAME)) is not None:
+        return printed
+    return OPTION_LETTERS.index(part.right_letter) if is_right else first(tolerance)
+
+
+def _stray_letter(typed: str, part: NumberPart, option: int | None) -> str:
+    """Return a doubt if a value has another option's letter beside it, as in "61.7 (E)"."""
+    explained = f"{part.quantity} {part.unit} {part.symbol}"
+    explained += (sense_letter(1) + sense_letter(-1) + "TC") * (part.kind == "member")
+    for letter in re.findall(rf"\b[{OPTION_LETTERS[: len(part.options)]}]\b", typed):
+        if letter not in explained and OPTION_LETTERS.index(letter) != option:
+            return f"“{typed.strip()}” was read as a value, but may mean option {letter}."
+    return ""
+
+
 def mark_choice(
     answer: Answer, part: NumberPart, index: int, key: float, context: MarkingContext
 ) -> Mark:
@@ -81,13 +106,14 @@ def mark_choice(
     review = ""
     if option is None:
         mark, reading = mark_number(answer, part, index, key, context)
-        mark, near = mark._replace(expected=expected), max(_SAME, context.tolerance)
-        if mark.verdict in ("correct", "blank", "unreadable"):
+        mark = mark._replace(expected=expected)
+        if mark.verdict in ("blank", "unreadable"):
             return mark
-        fits = (
-            i for i in range(len(part.options)) if reading and _is_option(reading, part, i, near)
-        )
-        if (option := next(fits, None)) is None:
+        option = _option_of_value(reading, part, mark.verdict == "correct", context.tolerance)
+        mark = mark._replace(review=mark.review or _stray_letter(typed, part, option))
+        if mark.verdict == "correct" and option == OPTION_LETTERS.index(part.right_letter):
+            return mark
+        if option is None:
             if typed.strip() in map(str, range(1, len(part.options) + 1)):
                 review = f"“{typed.strip()}” was read as a value, but may count the options."
             return mark._replace(

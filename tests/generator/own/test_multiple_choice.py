@@ -1,4 +1,5 @@
 from collections import Counter
+from dataclasses import replace
 from fractions import Fraction
 from itertools import combinations
 
@@ -9,6 +10,7 @@ from small_exam import read_rows
 from kingpost.common.errors import InputError
 from kingpost.generator.exam import Marking
 from kingpost.generator.own.choices import with_options
+from kingpost.generator.problem import Option
 from kingpost.grader import mark_problem
 from kingpost.jobs import grade
 from kingpost.problem_bank.seeded_random import SeededRandom
@@ -157,6 +159,21 @@ def test_what_has_two_readings_goes_to_a_person(bracket):
 def test_choices_that_cannot_be_made_are_refused(tmp_path, lines, fault):
     with pytest.raises(InputError, match=rf"questions\[1\].choices: {fault}"):
         issued(tmp_path, f'[[questions]]\nfamily = "pratt"\n{lines}')
+
+
+def test_a_value_is_its_option_whatever_the_tolerance_and_a_stray_letter_is_reviewed(tmp_path):
+    question = '[[questions]]\ntext = "x"\nchoices = 5\nanswers = [{ name = "x", formula = "8" }]'
+    [problem] = issued(tmp_path, question).variants[0].problems
+    options = (Option("8.00"), *(Option(v, (("radians", ()),)) for v in ("9.00", "3", "4", "5")))
+    problem = replace(problem, parts=(replace(problem.parts[0], options=options),))
+
+    def marked(typed):
+        [mark] = mark_problem(problem, [typed], Marking(tolerance=Fraction(1, 5)))
+        return mark.verdict, bool(mark.review)
+
+    assert [marked("9"), marked("8.4")] == [("wrong", False), ("correct", False)]
+    assert [marked("8 (A)"), marked("9 (A)")] == [("correct", False), ("wrong", True)]
+    assert marked("2a A")[1]
 
 
 def test_issued_options_stay_for_late_students_and_new_rules(tmp_path):
