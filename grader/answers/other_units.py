@@ -17,8 +17,10 @@ _PRODUCT = rf"{_FACTOR}(?:\*{_FACTOR}){{0,4}}"
 _UNIT = re.compile(rf"(?:{_PRODUCT}|1)(?:/(?:{_FACTOR}|\({_PRODUCT}\))){{0,3}}")
 _LONGEST = 40
 _AS_ENGINEERS_MEAN = {"Nm": "N*m", "kNm": "kN*m", "Nmm": "N*mm", "°": "degree", "kips": "kip"}
-# Neither has a dimension, but an angle is no percentage.
-_ANGLES = ("degree", "radian", "turn")
+_AS_ENGINEERS_MEAN |= dict.fromkeys(("Grad", "grad", "grados", "degré", "degrés"), "degree")
+_AS_ENGINEERS_MEAN |= {"KPa": "kPa", "kpa": "kPa", "Kpa": "kPa", "Mpa": "MPa", "Gpa": "GPa"}
+# What can only be this scale, where it is the one that is asked for.
+_DEGREES = re.compile(r"(?i)(?:°|deg(?:rees?)?\*?)?(?:(c)(?:elsius)?|(f)(?:ahrenheit)?)?")
 
 
 def split_unit(typed: str, unit: str) -> tuple[str, Fraction] | None:
@@ -29,9 +31,14 @@ def split_unit(typed: str, unit: str) -> tuple[str, Fraction] | None:
     """
     text = typed.strip().rstrip(".")
     for before, written in _endings(text) if unit else ():
-        if size := _size(_spelt(written), _spelt(unit)):
+        if size := size_in(written, unit):
             return before, size
     return None
+
+
+def size_in(written: str, unit: str) -> Fraction | None:
+    """Return how many of `unit` make one `written`; None if that is no such unit."""
+    return _size(_spelt(written), _spelt(unit))
 
 
 def _endings(text: str) -> Iterator[tuple[str, str]]:
@@ -47,7 +54,8 @@ def _endings(text: str) -> Iterator[tuple[str, str]]:
 def _spelt(unit: str) -> str:
     unit = re.sub("[⁰¹²³⁴-⁹⁻]+", lambda raised: "^" + raised[0].translate(_RAISED), unit)
     unit = unit.replace("**", "^").replace("−", "-").replace("º", "°").replace(" per ", "/")
-    unit = re.sub(r"\b(?:sq\.?|square) ?(\w+)", r"\1^2", unit)
+    unit = re.sub(r"\^[({](-?[1-9])[)}]", r"^\1", unit.replace("℃", "°C").replace("℉", "°F"))
+    unit = re.sub(r"\b(?:square|sq\.?) ?(\w+)", r"\1^2", unit)
     unit = re.sub(r"\b(?:cu\.?|cubic) (\w+)", r"\1^3", unit)
     unit = re.sub(r"(?<=[^\W\d_])(-?[1-9])\b", r"^\1", re.sub(r" ?([/^]) ?|(°) ", r"\1\2", unit))
     return re.sub(r" ?[*·⋅.×] ?|(?<=[^\W\d_])-(?=[^\W\d_])| ", "*", unit.strip())
@@ -56,15 +64,20 @@ def _spelt(unit: str) -> str:
 @lru_cache(maxsize=1024)
 def _size(written: str, unit: str) -> Fraction | None:
     # In mm^2 and MM^2 the case is a habit, but in mPa and MPa it is the meaning.
-    is_prefixed = written[:1] in "mM" and written[1:] == unit[1:] and written[1:2].isupper()
+    is_prefixed = written[:1] in "mM" and written[1:] == unit[1:]
+    is_prefixed &= written[1:2].isupper() or bool(re.match(r".g\b", written))
     if written == unit or (written.lower() == unit.lower() and not is_prefixed):
         return Fraction(1)
+    if unit in ("°C", "°F") and (scale := _DEGREES.fullmatch(written)):
+        return Fraction(1) if (scale[1] or scale[2] or unit[1]).upper() == unit[1] else None
     try:
         if size := conversion(written, unit):
             return size
     except Unreadable:
         return None
     if not (_UNIT.fullmatch(written) and _UNIT.fullmatch(unit)):
+        return None
+    if re.search(r"\btons?\b", written):  # short, long or metric
         return None
     # A pound is a force unless only a mass will do.
     sizes = (_converted(written, unit, (a, b)) for b in ("lbf", "lb") for a in ("lbf", "lb"))
@@ -83,7 +96,8 @@ def _converted(written: str, unit: str, pounds: tuple[str, str]) -> Fraction | N
         zero, one = (_registry().Quantity(size, source).to(target).magnitude for size in (0, 1))
     except (pint.PintError, ValueError, AssertionError):
         return None
-    angles = {any(name in str(each) for name in _ANGLES) for each in (source, target)}
+    # An angle has no dimension, but it is no percentage, and 1 Hz is not 1 rad/s.
+    angles = {"radian" in str(_registry().get_root_units(each)[1]) for each in (source, target)}
     # With another zero, as for °C and K, it is unclear whether a difference is meant.
     return None if zero or len(angles) > 1 else Fraction(f"{one:.14g}")
 

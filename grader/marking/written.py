@@ -24,6 +24,8 @@ def mark_written(answer: Answer, points: Fraction | None = None) -> Mark:
     mark = Mark(WrittenPart.quantity, typed, "", "", "written", nothing, tr("Not marked yet."))
     if isinstance(answer, Prose) and not typed.strip():
         return mark._replace(verdict="blank", reason=tr("No answer."))
+    if points == 0:  # no mark could change a total
+        return mark._replace(reason="")
     found = None if isinstance(answer, Prose) else _POINTS.fullmatch(typed.strip())
     if not (found and points):
         return mark._replace(review="A written answer: a person must give it a mark.")

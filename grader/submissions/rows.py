@@ -6,6 +6,8 @@ from dataclasses import dataclass, field
 from functools import cache
 
 from ...generator.exam import Variant
+from ...generator.problem import Part
+from ..answers.other_units import size_in, split_unit
 from ..results import Answer
 from ..tables.cells import DateCell, NumberCell
 from ..tables.table import Row, Table
@@ -196,6 +198,13 @@ def _sided(row: Row, box: AnswerColumns) -> tuple[str, str]:
     return size, "" if len(box.sides) == 1 and any(map(is_sense, size.split())) else side
 
 
+def _is_another_unit(words: str, part: Part) -> bool:
+    if words in (part.quantity, "#", "k", "K") or not part.unit:
+        return False
+    size = size_in if part.kind == "value" else in_units_of
+    return size(words, part.unit) not in (None, 1)
+
+
 def place_quantities(submission: Submission, variant: Variant) -> Iterator[tuple[int, str]]:
     """Apply the headings' units, and move answers given by quantity to their parts.
 
@@ -207,8 +216,12 @@ def place_quantities(submission: Submission, variant: Variant) -> Iterator[tuple
     for key in sorted(submission.answers, key=lambda key: isinstance(key, Named)):
         slots = [s for s in parts if key.fits(s, parts[s])] if isinstance(key, Named) else [key]
         unit = submission.units.get(key)
-        if unit and any(in_units_of(unit, parts[slot].unit) not in (None, 1) for slot in slots):
-            submission.answers[key] = _with_unit(str(submission.answers[key]), unit)
+        if unit and any(_is_another_unit(unit, parts[slot]) for slot in slots):
+            typed = str(submission.answers[key])
+            if not any(
+                parts[s].kind == "value" and split_unit(typed, parts[s].unit) for s in slots
+            ):
+                submission.answers[key] = _with_unit(typed, unit)
         if not isinstance(key, Named):
             continue
         text = str(submission.answers.pop(key))  # only a table names quantities

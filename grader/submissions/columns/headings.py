@@ -54,7 +54,10 @@ _LAST_WORDS = re.compile(
     r"[(\[](?:(?:in|en|em) )?([^()\[\]]+)[)\]]\W*$"
     r"|(?:^|[/_,]| in| en| em) ?(?![A-Z]{2}\b)([^\s_,()\[\]]+?)\W*$"  # MN may be a member
 )
-_MAXIMUM = re.compile(r"(?i)/ ?(\d+(?:[.,]\d+)?)$|\((\d+(?:[.,]\d+)?) ?(?:p|marks?)\w*\.?\)$")
+_MAXIMUM = re.compile(
+    r"(?i)(?:/ ?(?=[\d.,]+$)|\bout of )(\d+(?:[.,]\d+)?)\)?$"
+    r"|\((\d+(?:[.,]\d+)?) ?(?:p|marks?)\w*\.?\)$"
+)
 
 
 def role_of(heading: str) -> str | None:
@@ -159,7 +162,7 @@ def one_side(words: str) -> str:
 
 
 def stated_unit(heading: str) -> str:
-    """Return the unit that ends a heading.
+    """Return the unit that ends a heading, or else words in brackets, which may be a rarer one.
 
     >>> stated_unit("1a (N)"), stated_unit("1a: moment in N·m"), stated_unit("1a: force in MN")
     ('N', 'N·m', '')
@@ -171,8 +174,10 @@ def stated_unit(heading: str) -> str:
         re.sub(r" ?\([^()]*\)\W*$", "", words),
         re.sub(r"(?<=[)\]]) [\w ]{1,20}$", "", words),
     )
-    found = filter(None, (_LAST_WORDS.search(ending[-40:]) for ending in endings))
-    return next(filter(is_unit, (each[1] or each[2] for each in found)), "")
+    found = [each for ending in endings if (each := _LAST_WORDS.search(ending[-40:]))]
+    # Without brackets, only "in" or a slash shows that a unit follows.
+    rarer = (each[1] or each[2] for each in found if each[1] or each[0].startswith((" ", "/")))
+    return next(filter(is_unit, (each[1] or each[2] for each in found)), next(rarer, ""))
 
 
 def stated_maximum(heading: str) -> float | None:

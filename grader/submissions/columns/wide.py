@@ -61,14 +61,11 @@ def find_boxes(
         guesses = _add_in_order(claims, loose, known, found)
     values: dict[Target, Column] = {}
     for target, rivals in claims.items():
-        if shared := _box(rivals, found):
+        if shared := _box(rivals, found, known.is_written(target)):
             found.boxes[target], values[target] = shared
-    if (
-        claims
-        and not values
-        and any(is_score(claim.words) for each in claims.values() for claim in each)
-    ):
-        found.fault = _points_error(next(iter(claims.values()))[0].column)
+    solved = [c for target, each in claims.items() if not known.is_written(target) for c in each]
+    if all(map(known.is_written, values)) and any(is_score(claim.words) for claim in solved):
+        found.fault = _points_error(solved[0].column)
     place_beside(values, loose, found)
     found.unused += loose
     for target in (target for target in guesses if target in values):
@@ -196,6 +193,11 @@ def _check_heading(target: Target, column: Column, found: Columns) -> None:
     """Doubt a heading whose words go against its label, or against the sheet's signs."""
     if column.given or len(column.heading) < 5:
         return
+    if not isinstance(target, Named) and column.known.is_written(target) and column.has_values:
+        points = float(column.known.exam.questions[target[0]].points)
+        most = 100 if "%" in column.heading else stated_maximum(column.heading)
+        if points and most not in (None, points) and not all("%" in c for c in column.cells):
+            found.doubt(column, f"is out of {most:g}, but was taken as points out of {points:g}")
     if re.search(
         r"(?i)compression\W+(is |as )?positive|positive (for|in|if|=) compression", column.heading
     ):
@@ -225,8 +227,12 @@ def _points_error(column: Column) -> InputError:
     )
 
 
-def _box(claims: list[Claim], found: Columns) -> tuple[AnswerColumns, Column] | None:
+def _box(
+    claims: list[Claim], found: Columns, is_written: bool
+) -> tuple[AnswerColumns, Column] | None:
     """Share out the columns that name one part. Return them, and the one that holds its size."""
+    if is_written and not claims[1:] and is_score(claims[0].words):  # a marker's "4a points"
+        return AnswerColumns(claims[0].column.index), claims[0].column
     box, rivals = AnswerColumns(None), []
     sides = {claim.column: side for claim in claims if (side := one_side(claim.words))}
     if len({member_sense(side) or side.lower() for side in sides.values()}) < 2:

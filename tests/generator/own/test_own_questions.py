@@ -123,7 +123,11 @@ def test_other_faults_name_their_place(tmp_path, lines, fault):
         ("N*m", ["4.8 kNm", "4.8 kN·m", "4800 N-m"], ["4800 kN m"], ["4800 N/m"]),
         ("kg/m^3", ["4.8 g/cm³", "4800 kg m^-3", "4800 kg per m3"], ["4.8"], ["4800 kg"]),
         ("deg", ["4800°", "4800 degrees", "83.78 rad"], ["4800 rad"], ["4800 m"]),
-        ("°C", ["4800 °C", "4800"], ["-20 °C"], ["5073 K"]),
+        ("°", ["4800 Grad", "4800 grados"], [], ["4800 %"]),
+        ("°C", ["4800 °C", "4800", "4800 C", "4800℃", "4800°"], ["-20 °C"], ["5073 K", "4800 F"]),
+        ("rpm", ["502.7 rad/s"], ["4800 rad/s"], ["80 Hz", "4800 1/min"]),
+        ("Mg", ["4800 t", "4.8e6 kg"], ["4800 mg"], ["4800 tons"]),
+        ("m^2", ["4800 square m", "4800 m^(2)"], ["4800 square mm"], []),
         ("apples", ["4800 apples", "4800"], ["48"], ["4800 m"]),
     ],
 )
@@ -239,6 +243,31 @@ def test_a_markers_points_for_a_written_answer_join_the_total(tmp_path):
     assert marked_from(tmp_path, table) == ([3, 0, 0, 0], ["S003", "S004"])
     credits = {"S003": {"2": "50%"}, "S004": {"2a": 1}}
     assert marked_from(tmp_path, table, overrides=credits) == ([3, 0, 2, 4], [])
+
+
+@pytest.mark.parametrize("heading", ["2a points", "Q2 mark", "2a (out of 4)"])
+def test_a_written_column_may_be_headed_as_points(tmp_path, heading):
+    assert marked_from(tmp_path, f"student_id,1a,1b,{heading}\nS001,71,62,3\n") == ([3], [])
+
+
+@pytest.mark.parametrize("heading", ["2a (out of 20)", "2a /20", "2a (%)"])
+def test_written_marks_on_another_scale_are_reviewed(tmp_path, heading):
+    marked_from(tmp_path, f"student_id,1a,1b,{heading}\nS001,71,62,3\n")
+    assert "points out of 4" in (tmp_path / "marks/review.csv").read_text(encoding="utf-8")
+
+
+def test_a_dropped_written_question_waits_for_nobody(tmp_path):
+    assert marked_from(tmp_path, "student_id,1a,1b,2a\nS001,71,62,\n", drop=[2]) == ([0], [])
+
+
+@pytest.mark.parametrize(
+    ("heading", "typed"),
+    [("1a (cm²)", "48"), ("1a in cm^2", "48"), ("1a [cm2]", "4800 mm2"), ("1a (area)", "4800")],
+)
+def test_a_heading_may_give_an_own_answers_unit(tmp_path, heading, typed):
+    fixed(tmp_path, '{ name = "A", formula = "4800", unit = "mm^2" }')
+    (tmp_path / "a.csv").write_text(f"student_id,{heading}\nS001,{typed}\n", encoding="utf-8")
+    assert grade(tmp_path / "exam", [tmp_path / "a.csv"], tmp_path / "m").students[0].score == 10
 
 
 def test_a_table_of_only_written_marks_joins_one_of_answers(tmp_path):
