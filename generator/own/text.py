@@ -30,11 +30,11 @@ _WITH_GROUPS = {"frac": 2, "sqrt": 1}
 _UPRIGHT = ("text", "mathrm")
 _COMMANDS = (*GREEK_LETTERS, *_SIGNS, *_FUNCTIONS, *_WITH_GROUPS, *_UPRIGHT)
 
-# As in pandoc, so that "from $5 to $6" is no mathematics.
+# As in pandoc, so that "from $5 to $6" or "${a}-${b}" is no mathematics.
 _PIECE = re.compile(
     r"(?P<command>\\[A-Za-z]+(?:\{[^{}]*\})+)"  # LaTeX outside mathematics is printed as typed
     r"|(?P<literal>\\\$|\{\{|\}\})|\{(?P<value>[^{}]*)\}|(?P<brace>[{}])"
-    r"|\$(?![\s$])(?P<maths>[^$]*[^\s$\\])\$(?![0-9])"
+    r"|\$(?![\s$]|\{[^$]*\$\{)(?P<maths>[^$]*[^\s$\\])\$(?![0-9])"
 )
 _TOKEN = re.compile(r"\\[A-Za-z]+|\\.|[0-9]+(?:[.,][0-9]+)?|[^\W\d_]+|[<>!]=|\s+|.", re.DOTALL)
 _NEW_PARAGRAPH = re.compile(r"\n\s*\n|\n(?=[ \t]*(?:[-•*]|\(?\w{1,3}\)|[0-9]{1,2}\.) )")

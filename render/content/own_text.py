@@ -50,10 +50,24 @@ def _inlines(pieces: Iterable[Tree], values: Mapping[str, str]) -> Iterator[Inli
 
 def _row(tree: Tree, values: Mapping[str, str]) -> Atoms:
     row: list[Atom] = []
+    before: Tree = ""
     for item in tree.arguments if isinstance(tree, Call) else (tree,):
         is_sign = item in ("+", "−", "±") and (not row or isinstance(row[-1], Operator))
-        row += [str(item)] if is_sign else _atoms(item, values)
+        atoms = (str(item),) if is_sign else _atoms(item, values)
+        # Two typed numbers are one, as in 12\,000.
+        if row and Call in (type(item), type(before)) and _run_together(row[-1], atoms[0]):
+            row.append(Operator("×"))
+        row += atoms
+        before = item
     return tuple(row) or ("",)
+
+
+def _run_together(left: Atom, right: Atom) -> bool:
+    """With a = 3, $2{a}$ must not read as 23, nor as 2 − 3 if it is negative."""
+    start = right.base[0] if isinstance(right, Power) else right
+    if not (isinstance(left, str) and isinstance(start, str)):
+        return False
+    return left[-1:].isdigit() and bool(re.match("−?[0-9]", start))
 
 
 def _atoms(item: Tree, values: Mapping[str, str]) -> Atoms:

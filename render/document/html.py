@@ -21,8 +21,8 @@ from .maths import (
     Root,
     Symbol,
     Word,
-    spaced,
     terms,
+    thin_spaces,
 )
 from .model import Block, Document, Strong, Text, inlines
 from .text import tidy
@@ -115,7 +115,7 @@ def _escaped(text: str) -> str:
 
 def _row(row: Atoms) -> str:
     space = '<mspace width="0.2em"></mspace>'
-    atoms = (space * spaced(row, index) + _atom(atom) for index, atom in enumerate(row))
+    atoms = (space * thin_spaces(row, index) + _atom(atom) for index, atom in enumerate(row))
     return f"<mrow>{''.join(atoms)}</mrow>"
 
 

@@ -71,14 +71,16 @@ class Maths:
     row: Atoms
 
 
-def spaced(row: Atoms, index: int) -> bool:
-    """Whether a small space goes before this atom, as it does between a word and a term."""
+def thin_spaces(row: Atoms, index: int) -> int:
+    """How many go before this atom: one between a word and a term, and two after a subscript."""
     if index == 0:
-        return False
+        return 0
     before, atom = row[index - 1], row[index]
     if isinstance(before, Operator) or isinstance(atom, Operator) or before in ("−", "("):
-        return False
-    return isinstance(before, Word) or isinstance(atom, Word)
+        return 0
+    if isinstance(atom, Word) and isinstance(before, Symbol) and before.below:
+        return 2
+    return int(isinstance(before, Word) or isinstance(atom, Word))
 
 
 def terms(row: Atoms) -> list[Atoms]:

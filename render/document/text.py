@@ -8,7 +8,19 @@ from functools import reduce
 
 from ...common.translation import tr
 from ...generator.pictures import Picture
-from .maths import Atom, Atoms, Brackets, Maths, Operator, Power, Ratio, Root, Symbol, Word, spaced
+from .maths import (
+    Atom,
+    Atoms,
+    Brackets,
+    Maths,
+    Operator,
+    Power,
+    Ratio,
+    Root,
+    Symbol,
+    Word,
+    thin_spaces,
+)
 from .model import (
     AnswerBoxes,
     Beside,
@@ -123,7 +135,7 @@ def _row(row: Atoms) -> str:
         piece = _atom(atom)
         if isinstance(atom, Ratio) and _multiplies(row, index):
             piece = f"({piece})"
-        if spaced(row, index) or (isinstance(atom, Symbol) and _is_factor(before)):
+        if thin_spaces(row, index) or (isinstance(atom, Symbol) and _is_factor(before)):
             piece = f" {piece}"
         pieces.append(piece)
     return _typed("".join(pieces))

@@ -41,7 +41,7 @@ def moodle_question(item: Item) -> str:
     parts = [
         {
             "label": part_label(0, index)[1:],
-            "prompt": html_text(part_prompt(part)),
+            "prompt": _without_fields(html_text(part_prompt(part))),
             "field": _field(part, problem, rules.of_part(index), weights[index]),
             "unit": html_text(part_unit(part)),
             "kind": box_kind(part),
@@ -50,8 +50,7 @@ def moodle_question(item: Item) -> str:
         if not isinstance(part, WrittenPart)
     ]
     figure, diagrams = Pictures(_FILES), Pictures(_FILES)
-    # A brace in the instructor's own words could open a field.
-    statement = Markup(str(statement_html(item, problem.parts, figure)).replace("{", "&#123;"))
+    statement = _without_fields(statement_html(item, problem.parts, figure))
     templates = markup_environment()
     text = templates.get_template("lms/cloze.html").render(
         statement=statement, parts=parts, code=item.code
@@ -66,6 +65,11 @@ def moodle_question(item: Item) -> str:
             "generalfeedback": (solution, _encoded(diagrams)),
         },
     )
+
+
+def _without_fields(html: Markup) -> Markup:
+    """A brace in the instructor's own words could open a field."""
+    return Markup(str(html).replace("{", "&#123;"))
 
 
 def _weights(question: Question) -> list[int]:

@@ -6,7 +6,8 @@ import unicodedata
 
 from pylatex.utils import escape_latex
 
-from ..maths import Atom, Atoms, Brackets, Operator, Power, Ratio, Root, Symbol, Word, spaced
+from ....generator.own.text import GREEK_LETTERS
+from ..maths import Atom, Atoms, Brackets, Operator, Power, Ratio, Root, Symbol, Word, thin_spaces
 from ..model import Strong, Text, inlines
 from ..text import tidy
 from .outlines import outline
@@ -19,11 +20,10 @@ _SIGNS = {
     "≤": r"\leq",
     "≥": r"\geq",
     "°": r"^\circ",
-    "Σ": r"\Sigma",
-    "π": r"\pi",
-    "α": r"\alpha",
-    "β": r"\beta",
-    "θ": r"\theta",
+    "≠": r"\neq",
+    "±": r"\pm",
+    "∞": r"\infty",
+    "∠": r"\angle",
     "√": r"\surd",
     "⊥": r"{\perp}",
     "∥": r"{\parallel}",
@@ -39,8 +39,14 @@ _SIGNS = {
     "↻": r"{\circlearrowright}",
     "✓": r"\checkmark",
 }
+# TeX has no command for a letter that looks like a Latin one.
+_GREEK = {
+    letter: f"\\{name}" for name, letter in GREEK_LETTERS.items() if letter not in "οΑΒΕΖΗΙΚΜΝΟΡΤΧ"
+} | {"ε": r"\varepsilon", "φ": r"\varphi"}
+_RAISED = dict(zip("⁰¹²³⁴⁵⁶⁷⁸⁹⁻", "0123456789–", strict=True))
 _SPELLED = {
-    **{sign: rf"\ensuremath{{{command}}}" for sign, command in _SIGNS.items()},
+    **{sign: rf"\ensuremath{{{command}}}" for sign, command in (_SIGNS | _GREEK).items()},
+    **{raised: rf"\textsuperscript{{{plain}}}" for raised, plain in _RAISED.items()},
     "*": "{*}",  # or it might be taken for the star of a command before it
     "^": r"\textasciicircum{}",
     "`": r"\textasciigrave{}",
@@ -51,6 +57,7 @@ _SPELLED = {
 # What Latin Modern has in the T1 and TS1 encodings: Western and Central European letters.
 _LETTERS = "".join(map(chr, range(0xA0, 0x17F))) + "ȘșȚț–—‘’“”„…€"
 _SETTABLE = frozenset(map(chr, range(32, 127))).union(_LETTERS, _SPELLED) - set("ĦħĸĿŀŉŦŧ")
+_GREEK_WORD = re.compile("[Ά-ώ]{3}")  # shows that the letters round it are no mathematics either
 _RIGHT_TO_LEFT_RUN = re.compile(r"(\S*[\u0590-\u08ff]\S*(?: +\S*[\u0590-\u08ff]\S*)*)")
 
 
@@ -72,7 +79,8 @@ def _words(text: str) -> str:
     >>> print(_words(r"\input{x} 50% é"))
     \textbackslash{}input\{x\} 50\% é
     """
-    if _SETTABLE.issuperset(text):
+    settable = _SETTABLE - _GREEK.keys() if _GREEK_WORD.search(text) else _SETTABLE
+    if settable.issuperset(text):
         # TeX would join a doubled mark into a dash or a quotation mark.
         return r"\kern0pt{}".join(
             "".join(_SPELLED.get(letter) or escape_latex(letter) for letter in piece)
@@ -82,7 +90,7 @@ def _words(text: str) -> str:
     for index, run in enumerate(_RIGHT_TO_LEFT_RUN.split(text)):
         # TeX would put right-to-left words in the wrong order, so they are drawn a line at a time.
         words = textwrap.wrap(run, 80) if index % 2 else run.split(" ")
-        pieces.append(" ".join(_words(w) if _SETTABLE.issuperset(w) else _drawn(w) for w in words))
+        pieces.append(" ".join(_words(w) if settable.issuperset(w) else _drawn(w) for w in words))
     return "".join(pieces)
 
 
@@ -96,7 +104,7 @@ def _drawn(words: str) -> str:
 
 
 def _row(row: Atoms) -> str:
-    return "".join(r"\," * spaced(row, index) + _atom(atom) for index, atom in enumerate(row))
+    return "".join(r"\," * thin_spaces(row, index) + _atom(atom) for index, atom in enumerate(row))
 
 
 def _atom(atom: Atom) -> str:

@@ -26,8 +26,8 @@ from ..maths import (
     Root,
     Symbol,
     Word,
-    spaced,
     terms,
+    thin_spaces,
 )
 from ..model import (
     AnswerBox,
@@ -222,9 +222,8 @@ def _row(row: Atoms) -> Data:
     """Neighbouring numbers and words become one string, since Typst's time goes by the piece."""
     atoms: Data = []
     for index, atom in enumerate(row):
-        if spaced(row, index):
-            # A subscript takes up some of the space after it.
-            atoms.append("\u2009" * (1 + isinstance(row[index - 1], Symbol)))
+        if count := thin_spaces(row, index):
+            atoms.append("\u2009" * count)
         atoms.append(_atom(atom))
     runs = groupby(atoms, type)
     return [part for kind, run in runs for part in (["".join(run)] if kind is str else run)]

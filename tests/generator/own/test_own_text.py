@@ -2,6 +2,7 @@
 
 import re
 from fractions import Fraction
+from xml.etree import ElementTree
 
 import pytest
 from hypothesis import given
@@ -11,7 +12,7 @@ from printed import compiled, needs, page_texts
 from small_exam import read_rows
 
 from kingpost.common.errors import InputError
-from kingpost.jobs import grade
+from kingpost.jobs import export, grade
 from kingpost.render.content.own_text import own_paragraphs
 from kingpost.render.content.problems import statement_blocks
 from kingpost.render.document.html import html_fragment
@@ -49,12 +50,31 @@ def said(problem):
         (r"$F_AB = {b}\cos\theta$", ["F_AB = 2.5 cos θ"]),
         (r"$x^{-2} + \frac{b}{2} - sqrt(y_{1})$", ["x^(-2) + b/2 - √y_1"]),
         (r"$30^\circ \le alpha$", ["30° ≤ α"]),
+        (r"$2{b} + {b}{-b} + 3{b}^2 + 12\,000$", ["2 × 2.5 + 2.5 × -2.5 + 3 × 2.5^2 + 12000"]),
+        ("US${b} or US${2*b}", ["US$2.5 or US$5"]),
         ("${-b}^2$", ["(-2.5)^2"]),
         (r"{{b}} costs \$4, $5 or $6", ["{b} costs $4, $5 or $6"]),
     ],
 )
 def test_text_reads_as_it_is_meant(text, expected):
     assert [plain(each.text) for each in own_paragraphs(text, {"b": "2.5"})] == expected
+
+
+def test_latex_sets_powers_and_greek_symbols_itself_but_draws_greek_words():
+    [symbols] = own_paragraphs(r"$\sigma_{max} \ne \Delta\tau$ in mm⁴", {})
+    written = latex_text(symbols.text)
+    for command in (r"\sigma", r"\neq", r"\Delta", r"\tau", r"mm\textsuperscript{4}"):
+        assert command in written
+    assert "KingpostDrawn" not in written
+    assert latex_text("σε Αθήνα").count("KingpostDrawn") == 2
+
+
+def test_a_label_opens_no_field_in_moodle(folder):
+    issued(folder, FIXED + "labels = ['{{1:SA:=x}}']")
+    export(folder / "exam", folder / "bank.xml", to="moodle")
+    text = ElementTree.parse(folder / "bank.xml").findtext(".//questiontext/text")
+    assert "1:SA:=x" in text
+    assert set(re.findall(r"\{\d+:(\w+)", text)) == {"NUMERICAL"}
 
 
 @given(
