@@ -53,7 +53,9 @@ def local_app(port: int, token: str) -> Flask:
             raise Forbidden("This form came from another site, so nothing was changed.")
         if hmac.compare_digest(request.args.get("token", "").encode(), token.encode()):
             session["admitted"] = True
-            return redirect(request.base_url)  # which takes the token off the screen
+            # This takes the token off a browser's screen. A script may keep no cookie.
+            if request.method == "GET" and "text/html" in request.headers.get("Accept", ""):
+                return redirect(request.base_url)
         if not session.get("admitted"):
             raise Forbidden("Open the whole address that Kingpost printed, with its token.")
         return None

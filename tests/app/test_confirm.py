@@ -70,7 +70,9 @@ def site(scanned, tmp_path):
 
 @pytest.fixture
 def admitted(site):
-    assert site.get("/?token=secret").location == f"{SITE}/held/here/"
+    assert (
+        site.get("/?token=secret", headers={"Accept": "text/html"}).location == f"{SITE}/held/here/"
+    )
     return site
 
 

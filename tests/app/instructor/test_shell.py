@@ -7,7 +7,7 @@ import zipfile
 
 import pytest
 from flask import g, url_for
-from teaching import SITE, instructor
+from teaching import SITE, TOKEN, instructor
 
 from kingpost.app.instructor.course import Course
 from kingpost.app.instructor.pages import start_job
@@ -54,6 +54,12 @@ def test_every_route_needs_the_token_our_host_and_our_origin(client):
             refused += [client.open(path, method=m, headers={"Origin": origin}) for m in methods]
         assert {reply.status_code for reply in refused} == {403}, path
         assert not any("Quiz" in reply.text or "course" in reply.text for reply in refused)
+
+
+def test_the_token_leaves_a_browsers_address_and_admits_a_script_with_no_cookies(client):
+    script, address = client.application.test_client(use_cookies=False), f"/?token={TOKEN}"
+    assert "Quiz" in script.get(address).text
+    assert script.get(address, headers={"Accept": "text/html,*/*"}).location == f"{SITE}/"
 
 
 def test_exams_from_the_command_line_are_found_whatever_their_folders_are_called(folder):
