@@ -45,7 +45,8 @@ def add_arguments(parser: ArgumentParser) -> None:
 
 
 def run(arguments: Namespace) -> None:
-    prefix, proxy = _prefix(arguments.url_prefix, arguments.exam), _proxy(arguments.trusted_proxy)
+    proxy = _proxy(arguments.trusted_proxy)
+    prefix = url_prefix(arguments.url_prefix, arguments.exam)
     # A service manager's stop is as orderly as Ctrl-C.
     usual = signal.getsignal(signal.SIGTERM)
     with (
@@ -69,7 +70,7 @@ def run(arguments: Namespace) -> None:
             signal.signal(signal.SIGTERM, usual)
 
 
-def _prefix(typed: str | None, exams: Sequence[Path]) -> str:
+def url_prefix(typed: str | None, exams: Sequence[Path]) -> str:
     addresses = {}
     for exam in exams:
         with opened(exam) as folder:

@@ -97,7 +97,7 @@ def _serve_for_parent() -> None:
     from _thread import interrupt_main
     from argparse import ArgumentParser
 
-    from ..commands.serve import add_arguments
+    from ..commands.serve import add_arguments, url_prefix
     from .server import listen, serving
 
     def wait_for_parent() -> None:
@@ -108,10 +108,11 @@ def _serve_for_parent() -> None:
     add_arguments(parser := ArgumentParser())
     given = parser.parse_args()
     try:
+        prefix = url_prefix(None, given.exam)
         with (
             listen(given.host, given.port) as listener,
             suppress(KeyboardInterrupt),
-            serving(listener, given.data, "", None, exams=given.exam) as serve,
+            serving(listener, given.data, prefix, None, exams=given.exam) as serve,
         ):
             threading.Thread(target=wait_for_parent, daemon=True).start()
             print(listener.getsockname()[1], flush=True)
