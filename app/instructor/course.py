@@ -9,7 +9,7 @@ from functools import lru_cache
 from pathlib import Path
 
 from ...common.errors import InputError, options_spelt
-from ...common.files.inputs import Upload, check_inside, reading_only_in
+from ...common.files.inputs import Stamp, Upload, check_inside, reading_only_in, stamp
 from ...common.files.toml_files import read_toml
 from ...common.recent import Recent
 from ...generator.exam import Exam
@@ -25,8 +25,6 @@ AS_ISSUED = Path("instructor", "as-issued.toml")  # a copy of the exam file, to 
 PRACTICE = "kingpost-practice"  # the folder where the students' site keeps practice progress
 
 _INSIDE = ":"  # in an exam's name, after its subfolder: an address has no room for a slash
-
-Stamp = tuple[int, int, int]
 
 
 @dataclass(frozen=True)
@@ -146,15 +144,6 @@ class Course:
                     others.remove(out)
             yield CourseExam(prefix + file.stem, file, out)
         yield from (CourseExam(prefix + out.name, None, out) for out in others)
-
-
-def stamp(path: Path) -> Stamp:
-    """Return what changes when a file does."""
-    try:
-        status = path.stat()
-    except OSError:
-        return 0, 0, 0
-    return status.st_ino, status.st_mtime_ns, status.st_size
 
 
 @lru_cache(8)

@@ -12,6 +12,8 @@ from pathlib import Path
 
 from ..errors import InputError
 
+Stamp = tuple[int, int, int]  # a file's identity, time and size
+
 
 @dataclass(frozen=True)
 class Upload:
@@ -76,3 +78,12 @@ def marked_encoding(content: bytes) -> str | None:
     if content.startswith((codecs.BOM_UTF32_LE, codecs.BOM_UTF32_BE)):
         return "utf-32"
     return "utf-16" if content.startswith((codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE)) else None
+
+
+def stamp(path: Path) -> Stamp:
+    """Return what changes when a file does."""
+    try:
+        status = path.stat()
+    except OSError:
+        return 0, 0, 0
+    return status.st_ino, status.st_mtime_ns, status.st_size

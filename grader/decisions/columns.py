@@ -9,7 +9,7 @@ from ..submissions.columns.found import Columns
 from ..submissions.columns.headings import IGNORE
 from ..submissions.labels import Named, Target
 from ..tables.people import is_email
-from ..tables.table import Table, column_letter
+from ..tables.table import Table, column_index, column_letter
 from .model import ColumnMeanings, Decisions, digest
 
 _SAMPLES = 3
@@ -48,7 +48,7 @@ class KeptColumns:
         self._header, self._given = digest(table.header.cells or table.rows[0].cells), {}
         kept = self._decisions.on(ColumnMeanings, (self._file, table.sheet))
         if kept and kept.header == self._header:
-            self._given = {_index(letter): meaning for letter, meaning in kept.meanings.items()}
+            self._given = {column_index(name): meaning for name, meaning in kept.meanings.items()}
             self.applied += len(self._given)
         elif kept and kept.meanings:
             self.lapsed.append(
@@ -75,15 +75,6 @@ class KeptColumns:
         self.tables[table.sheet] = UnderstoodTable(
             table.sheet, self._header, len(table.rows), understood, columns.guessed
         )
-
-
-def _index(letter: str) -> int:
-    """Undo `column_letter`.
-
-    >>> _index("A"), _index("AB")
-    (0, 27)
-    """
-    return sum(26**place * (ord(each) - 64) for place, each in enumerate(reversed(letter))) - 1
 
 
 def _samples(table: Table, column: int) -> tuple[str, ...]:

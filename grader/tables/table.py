@@ -103,6 +103,15 @@ def column_letter(column: int) -> str:
     return (column_letter(rest - 1) if rest else "") + chr(ord("A") + last)
 
 
+def column_index(letters: str) -> int:
+    """Undo `column_letter`, in either case. The parts of a question are lettered alike.
+
+    >>> column_index("A"), column_index("AB"), column_index("aa")
+    (0, 27, 26)
+    """
+    return sum(26**at * (ord(each) - 64) for at, each in enumerate(letters.upper()[::-1])) - 1
+
+
 def find_header(rows: Sequence[Row], is_heading: IsHeading) -> tuple[int, int | None]:
     """Return how many known headings the likeliest header has, and its index in `rows`."""
     counts = [sum(map(is_heading, set(row.cells))) for row in islice(rows, HEADER_DEPTH)]

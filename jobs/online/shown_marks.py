@@ -2,9 +2,9 @@
 
 import os
 import threading
-from contextlib import suppress
 from pathlib import Path
 
+from ...common.files.inputs import stamp
 from ...generator.exam import Exam
 from ...grader.online.released_marks import MARKS_FILES, StudentMarks, marks_in, marks_of
 from ..marks import CurrentMarks
@@ -24,15 +24,8 @@ class ShownMarks:
         with self._lock:
             if source:
                 path = Path(os.path.normpath(self._folder.resolve() / source))
-                if (stamp := (path, _stamps(path))) != self._read:
-                    self._marks, self._read = marks_in(path, exam), stamp
+                if (found := (path, [stamp(path / name) for name in MARKS_FILES])) != self._read:
+                    self._marks, self._read = marks_in(path, exam), found
             elif (grades := self._current.grades()) is not self._read:
                 self._marks, self._read = marks_of(grades), grades
             return self._marks
-
-
-def _stamps(folder: Path) -> list[tuple[int, int, int]] | None:
-    with suppress(OSError):
-        found = [(folder / name).stat() for name in MARKS_FILES]
-        return [(each.st_ino, each.st_mtime_ns, each.st_size) for each in found]
-    return None

@@ -16,6 +16,7 @@ from ...grader.online.saving import SavedBox, last_revision
 from ...grader.online.store import LogEntry, OnlineScript
 from ...grader.online.timing import Timetable
 from ...grader.results import Mark
+from ...grader.tables.table import column_index
 from ..content.problems import worth
 from .answer_fields import Feedback, boxes_reply, marked, part_readings
 from .exam_questions import PosedSheet, picture_address
@@ -167,21 +168,9 @@ def _clock(times: Timetable, now: datetime) -> dict[str, object]:
 
 
 def _readings(script: OnlineScript, parts: Mapping[str, Part]) -> dict[str, Feedback]:
-    places = [_place_of(label) for label in parts]
+    places = [column_index(label.lstrip("0123456789")) for label in parts]
     answers = [script.text(label) for label in parts]
     return dict(zip(parts, part_readings(list(parts.values()), answers, places), strict=True))
-
-
-def _place_of(label: str) -> int:
-    """Return a part's index in its question.
-
-    >>> _place_of("2c"), _place_of("1aa")
-    (2, 26)
-    """
-    index = 0
-    for letter in label.lstrip("0123456789"):
-        index = 26 * index + ord(letter) - ord("a") + 1
-    return index - 1
 
 
 def time_text(time: datetime, times: Timetable, length: str = "short") -> str:

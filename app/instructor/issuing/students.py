@@ -16,7 +16,7 @@ from pypdf import PdfWriter
 from werkzeug.wrappers import Response
 
 from ....common.errors import InputError
-from ....common.files.inputs import Upload
+from ....common.files.inputs import Upload, stamp
 from ....common.files.staging import write_file
 from ....common.progress import Progress
 from ....generator.exam import Exam, Student
@@ -28,7 +28,7 @@ from ....jobs.shared import Notify
 from ....render.file_names import paper_stems
 from ....render.papers import SHEETS, SOLUTIONS
 from ..building.drafts import ExamText
-from ..course import AS_ISSUED, stamp
+from ..course import AS_ISSUED
 from ..pages import course, exam, issued, page, start_job
 from ..transfers import Limit, uploads
 from . import rosters
