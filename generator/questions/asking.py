@@ -64,6 +64,7 @@ def _few(
     """Pick `count` of the names, or none if too few will do.
 
     None is a zero, which can be guessed, and if possible only so many `gifts` are printed loads.
+    A machine's output is always among them, since the statement is about it.
     """
     loaded = [name for name in names if solution.quantities[name].exact]
     if len(loaded) < count:
@@ -71,5 +72,5 @@ def _few(
     shuffled = sorted(loaded, key=lambda _: rng.below(2**32))
     printed = printed_loads(loaded, structure, solution)
     wanted = [name for name in shuffled if name in printed][:gifts]
-    shuffled.sort(key=lambda name: (name not in wanted, name in printed))
+    shuffled.sort(key=lambda name: (name != structure.output, name not in wanted, name in printed))
     return [name for name in loaded if name in shuffled[:count]]

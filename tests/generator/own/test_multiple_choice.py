@@ -176,6 +176,11 @@ def test_a_value_is_its_option_whatever_the_tolerance_and_a_stray_letter_is_revi
     assert marked("2a A")[1]
 
 
+def test_a_machines_one_question_is_its_output_for_everyone(tmp_path):
+    exam = issued(tmp_path, '[[questions]]\nfamily = "pliers"\nchoices = 4', 8)
+    assert {part.quantity for each in exam.variants for part in each.problems[0].parts} == {"Q"}
+
+
 def test_issued_options_stay_for_late_students_and_new_rules(tmp_path):
     question = '[[questions]]\nfamily = "cantilever"\nchoices = 4\n'
     [before] = issued(tmp_path, question).variants
