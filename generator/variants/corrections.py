@@ -5,6 +5,7 @@ from dataclasses import replace
 from itertools import starmap
 
 from ...common.errors import InputError, option
+from ...problem_bank.substitution import number as calculated
 from ..exam import Exam, LazyVariants, Variant, part_label
 from ..exam_file import Plan, fingerprint_of, identities_with
 from ..own.questions import OwnQuestion, first_problem, own_problem
@@ -95,6 +96,11 @@ def _replacement(plan: Plan, exam: Exam, number: int) -> Problem:
     if isinstance(source, OwnQuestion) and not old.structure:
         if first_problem(source).values.keys() - old.values.keys():
             raise InputError(f"{place}: the sheets have no value for a new parameter. {leave_out}")
+        if name := _changed_constant(source, old):
+            raise InputError(
+                f"{place}: issued sheets keep the values of their parameters, so {name} would stay "
+                f"as it was. Put its new value in the formulas and the text instead. {leave_out}"
+            )
         source = Prepared(own_problem(source, old.values))
     elif not isinstance(source, Prepared) or exam.questions[number - 1].profile:
         raise InputError(
@@ -110,6 +116,16 @@ def _replacement(plan: Plan, exam: Exam, number: int) -> Problem:
             f"kind, or ask = [...], that keeps as many boxes of the same sort. {leave_out}"
         )
     return new
+
+
+def _changed_constant(question: OwnQuestion, old: Problem) -> str:
+    """Name a parameter that is not drawn but set, and would now have another value."""
+    for name, each in question.parameters.items():
+        if len(each.choices) == 1 and not each.count:
+            now, before = (calculated(t, old.values, each.place) for t in (each.choices[0], name))
+            if now.value != before.value:
+                return name
+    return ""
 
 
 def relabelled_boxes(old: Exam, new: Exam) -> Iterator[str]:

@@ -230,6 +230,21 @@ def test_a_wrong_formula_is_corrected_for_every_variant(tmp_path):
     assert marked.students[2].score == 0
 
 
+def test_a_corrected_constant_is_not_passed_over(tmp_path):
+    question = """[[questions]]
+    text = "{m} kg"
+    parameters = { m = [2, 3], g = 8.91, half = "m/3" }
+    answers = [{ name = "W", formula = "m*g" }]
+    """
+    issued(tmp_path, question)
+    with pytest.raises(InputError, match="g would stay"):
+        issued(tmp_path, question.replace("8.91", "9.81"), correct=[1])
+    [problem] = (
+        issued(tmp_path, question.replace("m*g", "m*9.81"), correct=[1]).variants[0].problems
+    )
+    assert Fraction(problem.parts[0].exact) in (Fraction("19.62"), Fraction("29.43"))
+
+
 def marked_from(tmp_path, table, **options):
     issued(tmp_path, PLATE + WRITTEN, 4)
     (tmp_path / "answers.csv").write_text(table)
