@@ -10,7 +10,7 @@ from ...problem_bank.seeded_random import SeededRandom
 from ...statics.quantities import resolve_names
 from ...statics.solution import Solution
 from ...statics.structure import Structure
-from .difficulty import PRINTED, Target, printed_loads
+from .difficulty import PRINTED, TargetDifficulty, printed_loads
 from .kind import QuestionKind, Request
 from .screening import require
 
@@ -24,7 +24,7 @@ def options_to_ask(
     kind: QuestionKind,
     structure: Structure,
     solution: Solution,
-    target: Target | None,
+    target: TargetDifficulty | None,
     rng: SeededRandom,
 ) -> Sequence[Sequence[str]]:
     """Return each set of quantities that could be asked for, the best first."""

@@ -43,14 +43,14 @@ _AS_PRINTED = 0.01
 
 
 @dataclass(frozen=True)
-class Target:
+class TargetDifficulty:
     """How hard every variant of one question is to be."""
 
     kind: str  # as the exam file names it
     allowed: Mapping[str, Sequence[Any]]  # the values that each measure may have
     count: int | None = None  # ask for only so many, though the exam file does not say so
 
-    def with_more(self, allowed: Mapping[str, Sequence[Any]]) -> "Target":
+    def with_more(self, allowed: Mapping[str, Sequence[Any]]) -> "TargetDifficulty":
         return replace(self, allowed={**self.allowed, **allowed})
 
     def misses(self, difficulty: Difficulty) -> list[str]:

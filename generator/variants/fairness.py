@@ -21,7 +21,7 @@ from ..questions.difficulty import (
     STEPS,
     ZEROS,
     Difficulty,
-    Target,
+    TargetDifficulty,
     leeway,
 )
 from ..questions.kind import Request, SolvedProblem
@@ -29,10 +29,10 @@ from ..questions.solved import solution_of
 from .pools import RandomQuestion, shared_kinds
 from .random_search import NothingFits, find_problem, fitting_problems
 
-Labels = Sequence[str | int]
+SeedLabels = Sequence[str | int]
 Groups = Sequence[Sequence[SolvedProblem]]  # one for each family
-Rated = tuple[int, Target]  # with the problems that met it, in the family that had fewest
-Allowed = Mapping[str, Sequence[Any]]
+Rated = tuple[int, TargetDifficulty]  # with the problems that met it, in the family that had fewest
+AllowedMeasures = Mapping[str, Sequence[Any]]
 
 CLASSMATES = 24  # whose problems are measured for a late student
 _TRIALS = 24  # draws from each family that show its sorts of problem
@@ -42,21 +42,23 @@ _SORTS_COMPARED = 3
 _SORTS_TRIED = 16
 
 
-def new_target(question: RandomQuestion, labels: Labels) -> Target:
+def new_target(question: RandomQuestion, labels: SeedLabels) -> TargetDifficulty:
     """Return a difficulty that many draws have, since it leaves a wide choice of variants."""
     kind = _settled_kind(question, labels)
     request, families = replace(question.request, kind=kind), question.families
     number = _TRIALS * (2 if families[1:] else 1)  # what a pool has in common may be rare
-    trials = [_trials(family, request, labels, Target(kind, {}), number) for family in families]
+    trials = [
+        _trials(family, request, labels, TargetDifficulty(kind, {}), number) for family in families
+    ]
     gifts, rated = _fewest_gifts(trials) if families[1:] else {}, []
     if not gifts or any(len(set(counts)) == 1 for counts in gifts.values()):
-        rated.append(_best_target(Target(kind, {}), families, request, trials, labels))
+        rated.append(_best_target(TargetDifficulty(kind, {}), families, request, trials, labels))
     # A Pratt truss has three members that are zero or just a load, and a Howe truss of its size
     # has one. So neither asks for those, and both for as many of the others.
     for size, counts in list(gifts.items())[:2]:
         if any(found and found[0] >= _ENOUGH // 2 for found in rated):
             break
-        base = Target(kind, {MEMBERS: [size]}, size - max(counts))
+        base = TargetDifficulty(kind, {MEMBERS: [size]}, size - max(counts))
         fewer = replace(request, count=base.count)
         with suppress(NothingFits):
             some = [_trials(family, fewer, labels, base, _TRIALS) for family in families]
@@ -70,7 +72,11 @@ def new_target(question: RandomQuestion, labels: Labels) -> Target:
 
 
 def _best_target(
-    base: Target, families: Sequence[Family], request: Request, trials: Groups, labels: Labels
+    base: TargetDifficulty,
+    families: Sequence[Family],
+    request: Request,
+    trials: Groups,
+    labels: SeedLabels,
 ) -> Rated | None:
     """Sort problems by what shows before they are worked, then work some of the likeliest sorts."""
     rated: list[tuple[float, Rated]] = []
@@ -102,25 +108,30 @@ def _fewest_gifts(trials: Groups) -> dict[int, list[int]]:
     return {size: [by_size[size] for by_size in fewest] for size in sizes}
 
 
-def profile_of(target: Target) -> Profile:
+def profile_of(target: TargetDifficulty) -> Profile:
     """Return what an exam stores of a target. A kind with one answer counts none of its own."""
     least = {PARTS: 1, ZEROS: 0, PRINTED: 0} | {n: each[0] for n, each in target.allowed.items()}
     return Profile(target.kind, *(least[name] for name in (PARTS, ZEROS, LEVEL, STEPS, PRINTED)))
 
 
 def late_target(
-    question: RandomQuestion, profile: Profile, issued: Sequence[Problem], labels: Labels
-) -> Target:
+    question: RandomQuestion, profile: Profile, issued: Sequence[Problem], labels: SeedLabels
+) -> TargetDifficulty:
     """Return the difficulty of most of the `issued` problems, or as near as can now be drawn.
 
     They are measured afresh, since they may have been set by other measures and worked by longer
     routes, and their family may have changed.
     """
     request = replace(question.request, kind=profile.kind, level=None)
-    classmates, base = [solution_of(problem) for problem in issued], Target(profile.kind, {})
+    classmates, base = (
+        [solution_of(problem) for problem in issued],
+        TargetDifficulty(profile.kind, {}),
+    )
     left_out = question.families[1:] and not classmates[0].has_every_member
     if left_out and find_problem(question.families[0], request, labels).has_every_member:
-        base = Target(base.kind, {MEMBERS: [len(classmates[0].structure.members)]}, profile.parts)
+        base = TargetDifficulty(
+            base.kind, {MEMBERS: [len(classmates[0].structure.members)]}, profile.parts
+        )
         request = replace(request, count=base.count)
     targets = [
         _as_seen(found[1], classmates)
@@ -138,7 +149,7 @@ def late_target(
     return base.with_more({PARTS: [profile.parts]})
 
 
-def _settled_kind(question: RandomQuestion, labels: Labels) -> str:
+def _settled_kind(question: RandomQuestion, labels: SeedLabels) -> str:
     """Name the kind of question. Where only a level is given, it is the first kind to reach it."""
     request, kinds = question.request, shared_kinds(question.families)
     if request.kind or request.method or request.ask:
@@ -155,7 +166,7 @@ def _settled_kind(question: RandomQuestion, labels: Labels) -> str:
 
 
 def _trials(
-    family: Family, request: Request, labels: Labels, base: Target, number: int
+    family: Family, request: Request, labels: SeedLabels, base: TargetDifficulty, number: int
 ) -> list[SolvedProblem]:
     # One in full first, so that a question which cannot be worked is refused at once.
     first = find_problem(family, request, labels, base)
@@ -163,12 +174,12 @@ def _trials(
     return [first, *islice(more, 1, number)]
 
 
-def _sorts(base: Target, groups: Groups) -> list[tuple[Target, float]]:
+def _sorts(base: TargetDifficulty, groups: Groups) -> list[tuple[TargetDifficulty, float]]:
     """Return each sort of unworked problem with its worth, the most promising first."""
     kind = groups[0][0].kind
     seen = [[solved.difficulty for solved in kind.distinct(group)] for group in groups]
 
-    def promise(sort: tuple[Target, float]) -> float:
+    def promise(sort: tuple[TargetDifficulty, float]) -> float:
         votes = _votes(sort[0], seen)
         # What was seen just once is likely to be rarer than it seems.
         return (sum(votes) - 0.7) * sum(map(bool, votes)) ** 2 * sort[1]
@@ -182,7 +193,7 @@ def _sorts(base: Target, groups: Groups) -> list[tuple[Target, float]]:
     return sorted(sorts.values(), key=promise, reverse=True)
 
 
-def _ranges(measures: Difficulty, every_member: bool = False) -> Iterator[Allowed]:
+def _ranges(measures: Difficulty, every_member: bool = False) -> Iterator[AllowedMeasures]:
     """Yield ranges that start at these measures. The steps may also start one lower."""
     allowed = {
         name: range(value, value + more + 1)
@@ -195,16 +206,16 @@ def _ranges(measures: Difficulty, every_member: bool = False) -> Iterator[Allowe
         yield allowed | {STEPS: range(measures[STEPS] - 1, measures[STEPS] + 1)}
 
 
-def _votes(target: Target, groups: Sequence[Sequence[Difficulty]]) -> list[int]:
+def _votes(target: TargetDifficulty, groups: Sequence[Sequence[Difficulty]]) -> list[int]:
     return [sum(not target.misses(measures) for measures in group) for group in groups]
 
 
-def _of_sort(sort: Target, problems: Sequence[SolvedProblem]) -> list[SolvedProblem]:
+def _of_sort(sort: TargetDifficulty, problems: Sequence[SolvedProblem]) -> list[SolvedProblem]:
     return [solved for solved in problems if not sort.misses(solved.difficulty)]
 
 
 def _tried(
-    sort: Target, families: Sequence[Family], request: Request, labels: Labels
+    sort: TargetDifficulty, families: Sequence[Family], request: Request, labels: SeedLabels
 ) -> Rated | None:
     """Work problems of a sort until enough are alike, or patience is spent."""
     searches = [fitting_problems(family, request, labels, sort, _SOON) for family in families]
@@ -220,7 +231,7 @@ def _tried(
     return found
 
 
-def _commonest(sort: Target, groups: Groups) -> Rated | None:
+def _commonest(sort: TargetDifficulty, groups: Groups) -> Rated | None:
     """Add to a sort the commonest measures of the working, if every group has some in common."""
     seen = [[solved.difficulty_of_working for solved in group] for group in groups]
     targets = [
@@ -233,7 +244,7 @@ def _commonest(sort: Target, groups: Groups) -> Rated | None:
     return max(rated, key=itemgetter(0), default=None)
 
 
-def _as_seen(target: Target, problems: Sequence[SolvedProblem]) -> Target:
+def _as_seen(target: TargetDifficulty, problems: Sequence[SolvedProblem]) -> TargetDifficulty:
     """Narrow each range to what the problems within the target cover."""
     seen = [{**solved.difficulty, **solved.difficulty_of_working} for solved in problems]
     within = [measures for measures in seen if not target.misses(measures)]
@@ -251,7 +262,7 @@ def _unequal(question: RandomQuestion, kind: str, groups: Groups) -> InputError:
 
     def gap(pair: tuple[int, int]) -> list[str]:
         ones, others = (seen[index] for index in pair)
-        targets = [Target(kind, allowed) for one in ones for allowed in _ranges(one)]
+        targets = [TargetDifficulty(kind, allowed) for one in ones for allowed in _ranges(one)]
         return min((target.misses(other) for target in targets for other in others), key=len)
 
     pairs = [(a, b) for a in range(len(seen)) for b in range(a + 1, len(seen))]

@@ -15,7 +15,7 @@ from ..exam import VERSION_LETTERS, Exam, Profile, Question, Student, Variant
 from ..exam_file import Plan
 from ..own.presentation import presented
 from ..own.questions import OwnQuestion, drawn_values, first_problem, own_problem
-from ..questions.difficulty import Target
+from ..questions.difficulty import TargetDifficulty
 from ..questions.kind import SolvedProblem
 from ..questions.solved import Prepared, prepared
 from ..scan_sheets.allowances import scan_layout
@@ -175,7 +175,7 @@ def same_wording_and_rules(plan: Plan, exam: Exam) -> bool:
     return (plan.title, plan.instructions, plan.paper, plan.scan) == wording and plan.rules == rules
 
 
-def _new_questions(plan: Plan, targets: Sequence[Target | None]) -> Iterator[Question]:
+def _new_questions(plan: Plan, targets: Sequence[TargetDifficulty | None]) -> Iterator[Question]:
     for index, (source, (points, marking)) in enumerate(zip(plan.sources, plan.rules, strict=True)):
         if isinstance(source, Prepared):
             yield Question(points, len(source.problem.parts), marking)
@@ -189,11 +189,11 @@ def _new_questions(plan: Plan, targets: Sequence[Target | None]) -> Iterator[Que
             yield Question(points, profile.parts, marking, profile)
 
 
-def _targets(plan: Plan, issued: Exam | None) -> list[Target | None]:
+def _targets(plan: Plan, issued: Exam | None) -> list[TargetDifficulty | None]:
     """Return how hard each family's question is to be."""
     classmates = list(islice(issued.versions or issued.variants, CLASSMATES)) if issued else []
 
-    def target(index: int, question: RandomQuestion) -> Target:
+    def target(index: int, question: RandomQuestion) -> TargetDifficulty:
         labels = ("exam", plan.seed, index, "trial")
         if issued and (profile := issued.questions[index].profile):
             return late_target(question, profile, [v.problems[index] for v in classmates], labels)
@@ -207,7 +207,7 @@ def _targets(plan: Plan, issued: Exam | None) -> list[Target | None]:
 
 def _first_draws(
     plan: Plan,
-    targets: Sequence[Target | None],
+    targets: Sequence[TargetDifficulty | None],
     keep_solutions: bool,
     owners: Sequence[tuple[int, str]],
 ) -> list[list[Prepared]]:
@@ -223,7 +223,10 @@ def _first_draws(
 
 
 def _new_version(
-    plan: Plan, targets: Sequence[Target | None], others: Sequence[Variant], keep_solutions: bool
+    plan: Plan,
+    targets: Sequence[TargetDifficulty | None],
+    others: Sequence[Variant],
+    keep_solutions: bool,
 ) -> list[Prepared]:
     owner = f"version {VERSION_LETTERS[len(others)]}"
 
@@ -243,7 +246,12 @@ def _new_version(
 
 
 def draw_problem(
-    plan: Plan, targets: Sequence[Target | None], number: int, owner: str, index: int, redraw: int
+    plan: Plan,
+    targets: Sequence[TargetDifficulty | None],
+    number: int,
+    owner: str,
+    index: int,
+    redraw: int,
 ) -> SolvedProblem | Prepared:
     question, target = plan.sources[index], targets[index]
     labels = ("exam", plan.seed, index, owner, redraw)

@@ -25,7 +25,7 @@ from ..questions.difficulty import (
     LOADS,
     MEMBERS,
     SIZE,
-    Target,
+    TargetDifficulty,
     of_structure,
 )
 from ..questions.kind import QuestionKind, Request, SolvedProblem
@@ -47,7 +47,7 @@ def find_problem(
     family: Family,
     request: Request,
     labels: Sequence[str | int],
-    target: Target | None = None,
+    target: TargetDifficulty | None = None,
     patience: int = PATIENCE,
 ) -> SolvedProblem:
     """Return the first draw that passes every test, of those that `labels` decide."""
@@ -58,7 +58,7 @@ def fitting_problems(
     family: Family,
     request: Request,
     labels: Sequence[str | int],
-    target: Target | None = None,
+    target: TargetDifficulty | None = None,
     patience: int = PATIENCE,
     worked: bool = True,
 ) -> Iterator[SolvedProblem]:
@@ -95,7 +95,7 @@ def fitting_problems(
         raise _no_luck(family, request, reasons, NothingFits)
 
 
-def _counted(counts: Counts, target: Target, rng: SeededRandom) -> Bindings:
+def _counted(counts: Counts, target: TargetDifficulty, rng: SeededRandom) -> Bindings:
     """Draw the parameters, and turn them down as soon as they show a draw unlike its class."""
     values = counts.draw(rng)
     target.check({LOADS: counts.loads(values)})
@@ -133,7 +133,7 @@ def _posed(
     request: Request,
     wanted: QuestionKind,
     kind: QuestionKind,
-    target: Target | None,
+    target: TargetDifficulty | None,
     rng: SeededRandom,
 ) -> SolvedProblem:
     structure = from_data(drawn.data, family.file.source)
@@ -170,7 +170,9 @@ def _posed(
     return solved
 
 
-def _check_working(solved: SolvedProblem, request: Request, target: Target | None) -> None:
+def _check_working(
+    solved: SolvedProblem, request: Request, target: TargetDifficulty | None
+) -> None:
     if target:
         target.check(solved.difficulty_of_working)
     require(request.level in (None, solved.level), f"the problem is of level {solved.level}")

@@ -13,7 +13,7 @@ from ..exam import VERSION_LETTERS, Exam, Profile, Question, Sheet, Student, Var
 from ..exam_file import Plan
 from ..own.presentation import presented
 from ..problem import Problem
-from ..questions.difficulty import Target
+from ..questions.difficulty import TargetDifficulty
 from ..questions.kind import SolvedProblem
 from ..questions.solved import Prepared, prepared
 from .fairness import new_target, profile_of
@@ -32,7 +32,7 @@ class Trial:
     is_settled: bool  # it is as hard as the class's problems will be
 
 
-_targets = Recent[Target](200)
+_targets = Recent[TargetDifficulty](200)
 _draws = Recent[tuple[Problem, SolvedProblem | None]](200)
 
 
@@ -56,7 +56,9 @@ def trial(plan: Plan, index: int, number: int, settle: bool) -> Trial:
     return Trial(problem, drawn[1], question, is_settled)
 
 
-def _drawn(plan: Plan, index: int, number: int, target: Target | None) -> SolvedProblem | Prepared:
+def _drawn(
+    plan: Plan, index: int, number: int, target: TargetDifficulty | None
+) -> SolvedProblem | Prepared:
     source, owner = plan.sources[index], f"sample {number}"
     if target or not isinstance(source, RandomQuestion):
         return draw_problem(plan, [target] * (index + 1), number, owner, index, 0)
