@@ -37,7 +37,7 @@ def sections(family: str, size: int) -> str:
     work = list(map(section_work, problems))
     classes = {(each[:2], given_work(p)) for each, p in zip(work, problems, strict=True)}
     terms = [each[2] for each in work]
-    return f"{said}; {len(classes)} of cut and loading; {min(terms)} to {max(terms)} known terms"
+    return f"{said}; classes of cut and loading: {len(classes)}; {min(terms)} to {max(terms)} known terms"
 
 
 def zero_force(family: str, size: int) -> str:

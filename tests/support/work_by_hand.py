@@ -38,7 +38,9 @@ def section_work(problem):
     at = {name: _floats(point, structure) for name, point in structure.joints.items()}
     asked = [part.quantity for part in problem.parts]
     lines = [(at[m.start], at[m.end] - at[m.start]) for m in structure.members if m.name in asked]
-    side = {next(iter(at))}
+    # With two pins the ground is part of one side, and the whole truss cannot give the reactions.
+    on_wall = sum(1 if support.direction else 2 for support in structure.supports) > 3
+    side = {support.joint for support in structure.supports[: None if on_wall else 1]}
     for member in [m for m in structure.members if m.name not in asked] * len(at):
         if side & {member.start, member.end}:
             side |= {member.start, member.end}
@@ -61,4 +63,4 @@ def section_work(problem):
                 abs(_cross(way if parallel else at[joint] - centre, force)) > 1e-9
             )
     sloping = sum(all(abs(way) > 1e-9) for _, way in lines)
-    return int(sloping), int(off_truss), int(min(terms.values()))
+    return int(sloping), int(off_truss), int(terms[False] if on_wall else min(terms.values()))
