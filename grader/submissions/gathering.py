@@ -20,7 +20,7 @@ from .columns.headings import IGNORE, is_meaning
 from .files import ColumnAdviser, Contents, KnownAnswers, read_answers, read_known
 from .labels import Labels, Named, PartIndex, Target
 from .matching import Identity, Mismatch, Register, match
-from .repeats import Repeats, in_order, merge, online_with_points
+from .repeats import Repeats, in_order, merge, with_points
 from .rows import Submission, place_quantities
 from .versions import version_written
 
@@ -113,7 +113,7 @@ def assemble(
                 variant = versions[letters[sheet]] if versions else exam.variants[answered]
                 for row, reason in place_quantities(each, variant):
                     intake.notes.append(Note(student.id, "", reason, each.source, row))
-        answers = _answers(submissions, student.id, choices.repeats, intake)
+        answers = _answers(submissions, written, student.id, choices.repeats, intake)
         intake.sources[sheet] = submissions
         by_question = (
             [answers.get((q, p), "") for p in range(n)] for q, n in enumerate(labels.parts)
@@ -286,12 +286,16 @@ def _newcomer(submissions: Sequence[Submission], code: str) -> Student:
 
 
 def _answers(
-    submissions: Sequence[Submission], student_id: str, repeats: Repeats, intake: Intake
+    submissions: Sequence[Submission],
+    written: Sequence[PartIndex],
+    student_id: str,
+    repeats: Repeats,
+    intake: Intake,
 ) -> Mapping[Target, Answer]:
     if len(submissions) == 1:
         intake.rows["marked"] += submissions[0].row_count
         return submissions[0].answers
-    if (answers := online_with_points(submissions)) is not None:
+    if (answers := with_points(submissions, written)) is not None:
         intake.rows["marked"] += sum(each.row_count for each in submissions)
         return answers
     origins, beaten = merge(submissions)

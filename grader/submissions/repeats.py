@@ -1,13 +1,12 @@
 """Joining one student's submissions, and choosing among those that answer the same question."""
 
 import re
-from collections.abc import Sequence
+from collections.abc import Collection, Sequence
 from datetime import datetime, timedelta
 from typing import Literal
 
 from ..answers.text import is_blank
 from ..marking.written import is_points
-from ..results import Prose
 from .labels import Target
 from .rows import Answers, Submission
 
@@ -55,15 +54,21 @@ def _time(text: str, layout: str) -> datetime | None:
     return day + timedelta(hours=hours, minutes=minutes, seconds=seconds)
 
 
-def online_with_points(submissions: Sequence[Submission]) -> Answers | None:
-    """Return a hand-in online, if other rows hold no more than points for its written parts."""
-    online = [each for each in submissions if each.online]
-    if len(online) != 1:
+def with_points(submissions: Sequence[Submission], written: Collection[Target]) -> Answers | None:
+    """Return a student's answers, if other rows hold no more than points for `written` parts."""
+
+    def is_markers(row: Submission) -> bool:
+        filled = filter(row.has, row.answers)
+        return not row.online and all(k in written and is_points(row.answers[k]) for k in filled)
+
+    own = [each for each in submissions if not is_markers(each)]
+    marked = [each for each in submissions if is_markers(each) and not each.is_empty]
+    if len(own) != 1 or not (marked or own[0].online):
         return None
-    answers = dict(online[0].answers)
-    for each in (each for each in submissions if not each.online):
+    answers = dict(own[0].answers)
+    for each in marked:
         for key in filter(each.has, each.answers):
-            if not (isinstance(answers.get(key), Prose) and is_points(each.answers[key])):
+            if is_points(answers.get(key, "")):  # two marks, which a person must choose between
                 return None
             answers[key] = each.answers[key]
     return answers

@@ -271,6 +271,17 @@ def test_written_marks_on_another_scale_are_reviewed(tmp_path, heading):
     assert "points out of 4" in (tmp_path / "marks/review.csv").read_text(encoding="utf-8")
 
 
+@pytest.mark.parametrize("cell", ["They cannot fold up.", "?on page 3 (scan 1a2b3c4d)"])
+@pytest.mark.parametrize("order", [1, -1])
+def test_a_table_of_marks_is_no_second_attempt(tmp_path, cell, order):
+    issued(tmp_path, PLATE + WRITTEN)
+    files = [tmp_path / "a.csv", tmp_path / "b.csv"]
+    files[0].write_text(f"student_id,1a,1b,2a\nS001,71,62,{cell}\n")
+    files[1].write_text("student_id,2a\nS001,3\n")
+    marked = grade(tmp_path / "exam", files[::order], tmp_path / "marks")
+    assert (marked.students[0].score, list(marked.review)) == (3, [])
+
+
 def test_a_dropped_written_question_waits_for_nobody(tmp_path):
     assert marked_from(tmp_path, "student_id,1a,1b,2a\nS001,71,62,\n", drop=[2]) == ([0], [])
 
