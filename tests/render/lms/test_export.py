@@ -250,7 +250,7 @@ def test_a_canvas_comment_can_be_saved_and_leads_to_the_whole_solution(folder):
             text = " ".join(page.extract_text() for page in PdfReader(io.BytesIO(content)).pages)
             assert item.get("title")[3:] in text
             assert "Answers" in text
-            assert "= 0" in text or not item.get("title").startswith(("Q1", "Q4"))
+            assert "=0" in text.replace(" ", "") or not item.get("title").startswith(("Q1", "Q4"))
 
 
 def test_a_canvas_comment_too_short_for_all_the_answers_has_the_one_asked(kingpost, tmp_path):
