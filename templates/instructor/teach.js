@@ -56,8 +56,12 @@ for (const part of document.querySelectorAll("[data-follows]")) {
     if (document.hidden || part.querySelector(":focus-visible")) return;
     const reply = await fetch(part.dataset.follows, { headers: { "X-Requested-With": "fetch" } }).catch(() => null);
     if (!reply?.ok) return void (part.lastElementChild.textContent = "This is no longer up to date: Kingpost does not answer.");
-    const [html, top] = [await reply.text(), part.querySelector(".scroll")?.scrollTop];
-    part.innerHTML = html;
+    const next = Object.assign(document.createElement("div"), { innerHTML: await reply.text() });
+    const top = part.querySelector(".scroll")?.scrollTop;
+    // Only what has changed is replaced, or a click or a selection in it would be lost.
+    for (const [index, child] of [...next.children].entries()) {
+      if (!part.children[index].isEqualNode(child)) part.children[index].replaceWith(child);
+    }
     part.querySelector(".scroll")?.scrollTo({ top });
   }, 5000);
 }
