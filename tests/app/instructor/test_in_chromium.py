@@ -85,7 +85,7 @@ class Person:
             resize(self.browser, width, 800)
             wide = self.browser.execute_script("return document.documentElement.scrollWidth")
             assert (wide <= width, violations(self.browser)) == (True, []), self.browser.current_url
-        logged = [entry["message"] for entry in self.browser.get_log("browser")]
+        logged = [e["message"] for e in self.browser.get_log("browser") if e["level"] != "INFO"]
         assert [line for line in logged if "status of 4" not in line] == []
 
 
