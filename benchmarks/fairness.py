@@ -37,7 +37,8 @@ def sections(family: str, size: int) -> str:
     work = list(map(section_work, problems))
     classes = {(each[:2], given_work(p)) for each, p in zip(work, problems, strict=True)}
     terms = [each[2] for each in work]
-    return f"{said}; classes of cut and loading: {len(classes)}; {min(terms)} to {max(terms)} known terms"
+    said += f"; classes of cut and loading: {len(classes)}"
+    return f"{said}; {min(terms)} to {max(terms)} known terms"
 
 
 def zero_force(family: str, size: int) -> str:
