@@ -8,6 +8,7 @@ import venv
 from pathlib import Path
 
 import pytest
+from made_up_language import messages
 
 ROOT = Path(__file__).parent.parent
 pytestmark = pytest.mark.skipif(not shutil.which("git"), reason="git is not installed")
@@ -62,6 +63,9 @@ def test_the_demo_runs_once_installed(way, source, tmp_path):
         scripts / "python", "-c", "import kingpost.grader as g; print(g.__file__)", cwd=work
     )
     assert Path(where.strip()).is_relative_to(packages)
+    if way == "wheel":  # the catalogues are there, and so is all that their messages come from
+        listed = run(scripts / "kingpost", "translate", "fr", "--out", "words", cwd=work)
+        assert f"{len(messages())} messages, 0 still in English" in listed
     assert "simulated" in run(scripts / "kingpost", "demo", cwd=work)
     assert len(list((work / "kingpost-demo/exam/students").glob("*.pdf"))) == 30
     assert (work / "kingpost-demo/results/marks.csv").read_bytes().count(b"\n") == 31

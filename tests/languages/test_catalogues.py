@@ -9,7 +9,7 @@ import pytest
 from made_up_language import messages
 
 from kingpost.common import translation
-from kingpost.common.catalogues import read_catalogue
+from kingpost.common.catalogues import is_translated, read_catalogue
 from kingpost.common.errors import InputError
 from kingpost.common.rounding import rounded
 from kingpost.common.translation import in_language, listed, ngettext, tr
@@ -96,6 +96,20 @@ def test_english_loads_no_catalogue():
         "sys.exit('babel' in sys.modules)"
     )
     assert subprocess.run([sys.executable, "-c", code]).returncode == 0
+
+
+@pytest.mark.parametrize("code", ["de", "es", "fr"])
+def test_every_message_is_translated_and_keeps_its_placeholders(code):
+    """After a change to what students read, run `make messages` and translate what it lists."""
+    catalogue = read_catalogue(translation.CATALOGUES / f"{code}.po")
+    found = [(each.id, catalogue.get(each.id, each.context)) for each in messages() if each.id]
+    assert [text for text, each in found if not (each and is_translated(each))] == []
+    assert len(catalogue) == len(messages())
+    for each in filter(lambda each: each.id, catalogue):
+        english, words = (
+            (each.id[1], each.string[1]) if each.pluralizable else (each.id, each.string)
+        )
+        assert set(re.findall(r"\{(\w+)", words)) == set(re.findall(r"\{(\w+)", english)), words
 
 
 @pytest.mark.parametrize("code", ["de", "es", "fr"])
