@@ -226,10 +226,11 @@
     ))
   }
   figures(drawings, true, sticky: true)
+  let short = height(text-width) <= 64pt // four lines are not worth parting
   for (index, one) in blocks.enumerate() {
     // A sentence stays with the equations after it, and a diagram with its first equation.
     let leads = one.first() == "paragraph" or (index < 2 and one.at(3) == "list")
-    let sticky = index + 1 < blocks.len() and leads
+    let sticky = index + 1 < blocks.len() and (leads or short)
     block(width: 100%, spacing: 8pt, sticky: sticky, side-block(one, text-width))
   }
 }
