@@ -92,6 +92,8 @@ def _sections(
         given = min(wanted, (free if section.kind == "question" else height) - section.printed)
         wanted -= given
         yield section._replace(working=given)
+    if not need.is_exact and need.working < _WORTH_STARTING:  # a line or two is worth no page
+        return
     while not _is_enough(wanted, need):
         given = min(max(wanted, _LEAST_RUN_ON), height - heading)
         wanted -= given

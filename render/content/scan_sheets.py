@@ -46,10 +46,11 @@ from .sheets import running_header, sheet_opening, working_label
 _CLEAR = 2.2 * MM  # between a box and any print, which the scanner would take for writing
 _QR_SIDE = 21  # modules
 _SMALLEST_SCALE = 0.7  # a figure's 9.5 pt labels are then under 7 pt
+_TICK_ONE = N_("Tick one box.")
 # Statements are stored in words for writing an answer out.
 _TO_TICK = {
     "List them all, or write “none”.": N_("Tick them all, or tick “none”."),
-    "Answer with one word: unstable, determinate or indeterminate.": N_("Tick one box."),
+    "Answer with one word: unstable, determinate or indeterminate.": _TICK_ONE,
 }
 _HOW_TO_WRITE = N_(
     "One character in each cell, the minus sign and the decimal point too. To correct a number, "
@@ -60,6 +61,8 @@ _HOW_TO_TICK = N_("To take back a tick, black out its whole box.")
 
 def worded_for_ticks(problem: Problem) -> Problem:
     sentences = [message(_TO_TICK[s[""]]) if s[""] in _TO_TICK else s for s in problem.sentences]
+    if problem.parts[0].kind == "choice" and message(_TICK_ONE) not in sentences:
+        sentences.append(message(_TICK_ONE))
     return replace(problem, sentences=sentences)
 
 

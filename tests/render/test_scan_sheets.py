@@ -131,7 +131,7 @@ def test_a_tall_figure_shrinks_clear_of_the_boxes(format, tmp_path, monkeypatch)
     result = issue(tmp_path, body, format, "letter", count=1, solutions=False)
     printed = tmp_path / "exam" / f"print.{format}"
     check_pages(compiled(printed) if format == "tex" else printed, tmp_path / "exam")
-    assert "Question 1 is printed small" in result.warnings[0]
+    assert any("Question 1 is printed small" in warning for warning in result.warnings)
 
 
 def test_a_sheet_is_tagged_and_says_how_to_answer(tmp_path):

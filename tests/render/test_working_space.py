@@ -113,5 +113,8 @@ def test_pages_never_overflow_and_every_question_has_its_room(wanted, opening):
     for index, need in enumerate(wanted):
         own = [section for section in sections if section.question == index]
         assert [strip for each in own for strip in each.strips] == list(range(len(need.strips)))
+        if not need.is_exact and need.working < 100:  # it takes what its page has left
+            assert all(section.kind != "working" for section in own)
+            continue
         least = need.working - 15 if need.is_exact else 0.75 * need.working
         assert sum(section.working for section in own) >= least - 0.01
