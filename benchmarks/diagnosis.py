@@ -227,7 +227,7 @@ def main() -> None:
         return f"{tally[key] / max(tally[*key[:-1], 'cases'], 1):.1%}"
 
     print(f"{'planted mistake':42}{'scripts':>8}{'named':>8}{'first':>8}")
-    for name in (*MISTAKES, "all"):
+    for name in (*(each for each in MISTAKES if tally[each, "cases"]), "all"):
         for column in ("cases", "named", "first") if name != "all" else ():
             tally["all", column] += tally[name, column]
         print(
